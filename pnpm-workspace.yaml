@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - apps/*
+  - tooling/*
+
+onlyBuiltDependencies:
+  - better-sqlite3
+  - esbuild

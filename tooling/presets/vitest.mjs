@@ -1,0 +1,22 @@
+import { fileURLToPath } from 'node:url';
+
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+/** Tests import the packages by their public names, which resolve to the source. */
+export const preset = {
+  esbuild: { target: 'es2022' },
+  resolve: {
+    alias: [
+      { find: '@athanor/test-databases', replacement: path('../test-databases/src/index.ts') },
+      { find: /^@athanor\/([\w-]+)$/, replacement: `${path('../../packages/')}$1/src/index.ts` },
+    ],
+  },
+  test: {
+    include: ['{packages,apps,tooling}/*/test/**/*.test.ts'],
+    globalSetup: [path('../test-databases/src/global-setup.ts')],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    maxWorkers: 2,
+    execArgv: ['--expose-gc'],
+  },
+};

@@ -1,0 +1,46 @@
+// Runs the pnpm that package.json pins, installing it into .tools/ on first use, so that Node and npm are enough.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+const spec = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).packageManager;
+const tools = join(root, '.tools', spec);
+const bin = join(tools, 'node_modules', '.bin');
+
+/** Runs a command in the repository's root, and ends this process if it fails. */
+export function run(command, args) {
+  const { error, status } = spawnSync(command, args, {
+    cwd: root,
+    env: {
+      ...process.env,
+      PATH: bin + delimiter + process.env.PATH,
+      ATHANOR_BOOTSTRAP: '1',
+      TURBO_TELEMETRY_DISABLED: '1',
+    },
+    stdio: 'inherit',
+    shell: process.platform === 'win32' && command !== process.execPath,
+  });
+  if (error) throw error;
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+export function pnpm(...args) {
+  if (!existsSync(join(bin, 'pnpm'))) {
+    // The last two flags undo settings inherited from an npm that is installing this repository.
+    const flags = ['--no-save', '--ignore-scripts', '--global=false', '--dry-run=false'];
+    run('npm', ['install', '--prefix', tools, ...flags, spec]);
+  }
+  run('pnpm', args);
+}
+
+export function install() {
+  pnpm('install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false');
+  pnpm('rebuild', '--pending', '-r'); // the native builds that `prepare` skips
+}
+
+export function build(...filters) {
+  pnpm('turbo', 'run', 'build', ...filters.map((filter) => `--filter=${filter}`), '--output-logs=errors-only');
+}

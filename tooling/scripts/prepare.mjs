@@ -1,0 +1,1 @@
+if (process.env.ATHANOR_BOOTSTRAP) process.exit(0);
