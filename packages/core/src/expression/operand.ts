@@ -1,0 +1,105 @@
+import { describeValue, StatementError } from '../errors.js';
+import { paramNode, projectionOf } from '../tree/build.js';
+import type { ExpressionNode, Node, OrderingNode, QueryNode } from '../tree/nodes.js';
+import type { ColumnType } from '../types/column-type.js';
+import { commonType } from '../types/inference.js';
+
+/**
+ * The base of all that wraps a node: expressions, orderings, statements and sources.
+ * Only an instance is ever read as SQL, so no parsed JSON can pass for one.
+ */
+export abstract class Fragment<N extends Node = Node> {
+  readonly node: N;
+
+  constructor(node: N) {
+    this.node = node;
+  }
+}
+
+/** An expression as the type checker sees it: its value, and the names of the sources that can make it null. */
+export interface Typed<T = unknown, Source extends string = string> {
+  readonly node: ExpressionNode;
+  /** For types only. */
+  readonly $type: T;
+  /** For types only. */
+  readonly $source: Source;
+}
+
+/** A query whose columns have values of type `T`. */
+export interface QueryOf<T> {
+  readonly node: QueryNode;
+  /** For types only. */
+  readonly $value: T;
+}
+
+/** A value, or SQL that gives one. */
+export type Operand<T> = T | Typed<T | null> | QueryOf<T | null>;
+
+/** What `where` takes. */
+export type Condition = Typed<boolean | null>;
+
+const NOT_VALUES: ReadonlySet<string> = new Set(['ordering', 'insert', 'update', 'delete', 'table', 'derived', 'cte']);
+
+export function isQuery(node: Node): node is QueryNode {
+  return node.kind === 'select' || node.kind === 'compound';
+}
+
+/** What errors call an expression. */
+export function subjectOf(node: ExpressionNode): string {
+  if (node.kind === 'column') return node.column?.label ?? `${node.qualifier}.${node.name}`;
+  return node.kind === 'call' ? `${node.name}()` : 'The expression';
+}
+
+/** The node of an argument that must be SQL, not a value. */
+export function expressionNode(input: unknown, subject: string): ExpressionNode {
+  if (!(input instanceof Fragment) || NOT_VALUES.has(input.node.kind)) {
+    throw new StatementError(
+      `${subject} takes an expression, such as table.c.id.eq(1), but was given ${describeValue(input)}.`,
+    );
+  }
+  const node: Node = input.node;
+  if (!isQuery(node)) return node as ExpressionNode;
+  const [column, ...others] = projectionOf(node).columns;
+  if (!column || others.length > 0) throw new StatementError(`${subject} takes a subquery of exactly one column.`);
+  return { kind: 'subquery', type: column.type, query: node };
+}
+
+export function conditionNode(input: unknown, subject: string): ExpressionNode {
+  const node = expressionNode(input, subject);
+  if (node.type.family === 'boolean' || node.type.family === 'unknown') return node;
+  throw new StatementError(
+    `${subject} takes a condition, but ${subjectOf(node)} is of type ${node.type.family}. Compare it.`,
+  );
+}
+
+export function queryNode(input: unknown, subject: string): QueryNode {
+  if (input instanceof Fragment && isQuery(input.node)) return input.node;
+  throw new StatementError(`${subject} takes a select, but was given ${describeValue(input)}.`);
+}
+
+/** The node of an argument that stands where a `type` is wanted. Anything but a fragment is bound. */
+export function operandNode(input: unknown, type: ColumnType, subject: string, nullable = true): ExpressionNode {
+  if (!(input instanceof Fragment)) return paramNode(input, type, subject);
+  const node = expressionNode(input, subject);
+  if (node.kind === 'placeholder') {
+    return { ...node, type: node.type.family === 'unknown' ? type : node.type, subject, nullable };
+  }
+  // The clock is read in the form that the column stores.
+  if (node.kind === 'call' && node.name === 'now' && type.family === 'timestamp') return { ...node, type };
+  return node;
+}
+
+/** Refuses to compare values of different kinds, which MySQL and SQLite would convert in silence. */
+export function checkComparable(left: ExpressionNode, right: ExpressionNode): void {
+  const { type } = right;
+  if (left.type === type || left.type.family === 'custom' || type.family === 'custom') return;
+  if (commonType(left.type, type)) return;
+  throw new StatementError(
+    `${subjectOf(left)} is of type ${left.type.family}, and cannot be compared with ${type.family}. Cast one of them.`,
+  );
+}
+
+export function orderingNode(input: unknown): OrderingNode {
+  if (input instanceof Fragment && input.node.kind === 'ordering') return input.node;
+  return { kind: 'ordering', expression: expressionNode(input, 'orderBy()'), direction: 'asc', nulls: undefined };
+}

@@ -1,0 +1,107 @@
+import { describeValue, InvalidValueError, StatementError } from '../errors.js';
+import { comparisonNode, isNullNode, logicalNode, projectionOf } from '../tree/build.js';
+import type { ComparisonOperator, ExpressionNode, InNode, LikeNode, ListNode } from '../tree/nodes.js';
+import { comparedType } from '../types/inference.js';
+import { booleanType } from '../types/simple.js';
+import { checkText, isTextual, textType } from '../types/strings.js';
+import { checkComparable, Fragment, operandNode, queryNode, subjectOf } from './operand.js';
+
+export function comparedNode(left: ExpressionNode, input: unknown, nullable = false): ExpressionNode {
+  if (input === null && !nullable) {
+    throw new InvalidValueError(`${subjectOf(left)} was compared with null, which matches no row. Use isNull().`);
+  }
+  const right = operandNode(input, comparedType(left.type), subjectOf(left), nullable);
+  if (right.kind !== 'param' || input instanceof Fragment) checkComparable(left, right);
+  return right;
+}
+
+export function compare(operator: ComparisonOperator, left: ExpressionNode, input: unknown): ExpressionNode {
+  if (input === null && (operator === '=' || operator === '<>')) return isNullNode(left, operator === '<>');
+  if (left.type.family === 'json' && operator !== '=' && operator !== '<>') {
+    throw new StatementError(`${subjectOf(left)} is JSON, which has no order. Compare textAt() or numberAt() instead.`);
+  }
+  return comparisonNode(operator, left, comparedNode(left, input, operator.startsWith('is')));
+}
+
+/** The items of a list argument. A string is iterable too, but is never meant as a list. */
+export function listItems(input: unknown, subject: string): readonly unknown[] {
+  if (Array.isArray(input)) return input;
+  const iterable = typeof input === 'object' && input !== null && Symbol.iterator in input;
+  if (iterable && !(input instanceof Uint8Array)) return [...(input as Iterable<unknown>)];
+  throw new InvalidValueError(`The list for ${subject} must be an array, but is ${describeValue(input)}.`);
+}
+
+/** Checks one item of a list: a value, or an array with a value for each column. */
+export function checkListItem({ types, tuples, subjects }: ListNode, item: unknown): unknown {
+  const check = (value: unknown, i: number): unknown => {
+    const checked = types[i]?.check(value, subjects[i] as string);
+    if (checked !== null) return checked;
+    throw new InvalidValueError(`The list for ${subjects[i]} holds null, which matches no row. Use isNull().`);
+  };
+  if (!tuples) return check(item, 0);
+  if (Array.isArray(item) && item.length === types.length) return Array.from(item, check);
+  throw new InvalidValueError(
+    `Each item in the list for (${subjects.join(', ')}) must be an array of ${types.length} values.`,
+  );
+}
+
+export function membership(operand: ExpressionNode, input: unknown, negated: boolean): ExpressionNode {
+  const tuples = operand.kind === 'tuple';
+  const columns = tuples ? operand.items : [operand];
+  const within = (source: InNode['source']): InNode => ({ kind: 'in', type: booleanType, operand, source, negated });
+  const list: ListNode = {
+    kind: 'list',
+    types: columns.map((column) => comparedType(column.type)),
+    tuples,
+    values: undefined,
+    placeholder: undefined,
+    subjects: columns.map(subjectOf),
+  };
+  if (input instanceof Fragment) {
+    if (input.node.kind === 'placeholder') return within({ ...list, placeholder: input.node.name });
+    const query = queryNode(input, 'in()');
+    const selected = projectionOf(query).columns;
+    if (selected.length !== columns.length)
+      throw new StatementError(`in() needs a subquery of ${columns.length} column(s).`);
+    for (const [i, column] of columns.entries()) checkComparable(column, selected[i] as ExpressionNode);
+    return within(query);
+  }
+
+  const values: unknown[] = [];
+  const others: ExpressionNode[] = [];
+  // JSON and arrays have an equality of their own, and raw SQL has no type to give a list.
+  const oneByOne = !tuples && ['json', 'array', 'unknown'].includes(operand.type.family);
+  for (const item of listItems(input, list.subjects.join(', '))) {
+    const apart = !tuples && (oneByOne || item === null || item instanceof Fragment);
+    if (apart) others.push(compare(negated ? '<>' : '=', operand, item));
+    else values.push(checkListItem(list, item));
+  }
+  if (values.length > 0) others.unshift(within({ ...list, values }));
+  return others.length > 0
+    ? logicalNode(negated ? 'and' : 'or', others)
+    : { kind: 'constant', type: booleanType, value: negated };
+}
+
+export function like(operand: ExpressionNode, input: unknown, ignoreCase: boolean): LikeNode {
+  const { type } = operand;
+  const subject = subjectOf(operand);
+  if (!isTextual(type) && !['unknown', 'enum', 'custom'].includes(type.family)) {
+    throw new StatementError(`${subject} is of type ${type.family}, so no pattern applies to it. Cast it to text.`);
+  }
+  if (!(input instanceof Fragment) && checkText(input, subject).replace(/\\./gs, '').endsWith('\\')) {
+    throw new InvalidValueError(`The pattern for ${subject} ends in a lone backslash. Double it.`);
+  }
+  const text: ExpressionNode = type.details.nativeName ? { kind: 'cast', type: textType, operand } : operand;
+  return {
+    kind: 'like',
+    type: booleanType,
+    operand: text,
+    pattern: operandNode(input, textType, subject, false),
+    ignoreCase,
+  };
+}
+
+/** Makes text match only itself in a `like` pattern. */
+export function escapeLike(text: string, subject = 'escapeLike()'): string {
+  return checkText(text, subject).replace(/[\\%_]/g, '\\$&');
+}

@@ -1,0 +1,174 @@
+import { InvalidValueError, StatementError } from '../errors.js';
+import { Expression, type Ordering } from '../expression/expression.js';
+import { expressionNode, Fragment, operandNode, orderingNode, queryNode, type Typed } from '../expression/operand.js';
+import { Alias } from '../schema/alias.js';
+import { constantNode, outputNames, projectionOf, sharedType, widen } from '../tree/build.js';
+import type { CompoundNode, ExpressionNode, OrderingNode, Projection, QueryNode } from '../tree/nodes.js';
+import { integerType } from '../types/numbers.js';
+import { Statement } from './statement.js';
+
+type ValuesOf<Row> = Row extends readonly unknown[] ? Row[number] : Row[keyof Row];
+type Widened<T> = T extends string ? string : T extends number ? number : T extends boolean ? boolean : T;
+type Compatible<Row> = { readonly [K in keyof Row]: Widened<Row[K]> | null };
+type Merged<A, B> = { [K in keyof A]: A[K] | B[K & keyof B] } & {};
+
+/** A query whose rows are of type `Row`. */
+export interface RowsOf<Row> {
+  readonly node: QueryNode;
+  readonly $row: Row;
+}
+
+/** What a select and a set operation share. */
+export abstract class Query<Row, N extends QueryNode = QueryNode> extends Statement<Row, N> {
+  /** For types only. */
+  declare readonly $value: ValuesOf<Row>;
+
+  /** Returns at most so many rows. */
+  limit(count: number | Typed<number>): this {
+    return this.rebuilt({ ...this.node, limit: countNode(count, 'limit()') });
+  }
+
+  /** Skips so many rows. */
+  offset(count: number | Typed<number>): this {
+    return this.rebuilt({ ...this.node, offset: countNode(count, 'offset()') });
+  }
+
+  /** Passes the query through a function, for steps that are shared or optional. */
+  pipe<R>(step: (query: this) => R): R {
+    return step(this);
+  }
+
+  /** The query as a source for `from` or a join. */
+  as<Name extends string>(name: Name): Alias<Row, Name> {
+    return new Alias({ kind: 'derived', query: this.node, alias: name });
+  }
+
+  /** The value of a query of one column and at most one row. */
+  scalar(): Expression<ValuesOf<Row> | null, never> {
+    return new Expression(expressionNode(this, 'scalar()'));
+  }
+
+  /** The rows of either query, each once. Columns are paired by key. */
+  union<R extends Compatible<Row>>(other: RowsOf<R>): Compound<Merged<Row, R>> {
+    return new Compound(combine('union', this.node, other));
+  }
+
+  /** All rows of both queries. */
+  unionAll<R extends Compatible<Row>>(other: RowsOf<R>): Compound<Merged<Row, R>> {
+    return new Compound(combine('union all', this.node, other));
+  }
+
+  /** The rows that are in both queries, each once. */
+  intersect(other: RowsOf<Compatible<Row>>): Compound<Row> {
+    return new Compound(combine('intersect', this.node, other));
+  }
+
+  /** The rows that are not in the other query, each once. */
+  except(other: RowsOf<Compatible<Row>>): Compound<Row> {
+    return new Compound(combine('except', this.node, other));
+  }
+
+  protected rebuilt(node: N): this {
+    return new (this.constructor as new (node: N) => this)(node);
+  }
+}
+
+/** Queries combined by `union`, `intersect` or `except`. */
+export class Compound<Row> extends Query<Row, CompoundNode> {
+  /** Sorts the combined rows by their columns, as in `orderBy((c) => [c.name.desc()])`. */
+  orderBy(
+    terms: (
+      columns: { readonly [K in keyof Row]: Expression<Row[K]> },
+    ) => Typed | Ordering | readonly (Typed | Ordering)[],
+  ): this {
+    const { c } = this.as('combined');
+    const nodes = Object.values<Typed>(c as Record<string, Typed>).map((column) => column.node);
+    const added = [typeof terms === 'function' ? terms(c) : terms].flat().map((term): OrderingNode => {
+      const ordering = orderingNode(term);
+      const at = nodes.indexOf(ordering.expression);
+      if (at >= 0) return { ...ordering, expression: { ...constantNode(at + 1), type: ordering.expression.type } };
+      throw new StatementError(
+        'A set operation sorts by its own columns, as in orderBy((c) => c.name). For more, select from .as().',
+      );
+    });
+    return this.rebuilt({ ...this.node, orderBy: [...this.node.orderBy, ...added] });
+  }
+}
+
+function countNode(count: unknown, subject: string): ExpressionNode {
+  const valid =
+    count instanceof Fragment
+      ? count.node.kind === 'placeholder'
+      : Number.isSafeInteger(count) && (count as number) >= 0;
+  if (!valid) throw new InvalidValueError(`${subject} takes a whole number of 0 or more.`);
+  return operandNode(count, integerType, subject, false);
+}
+
+/** Whether a query sorts or pages its own rows. */
+export function isPaged(query: QueryNode): boolean {
+  return query.orderBy.length > 0 || query.limit !== undefined || query.offset !== undefined;
+}
+
+/** Rewrites the columns of a query, and of each query within a set operation. `order` lists their old positions. */
+function reproject(query: QueryNode, order: readonly number[], like: Projection): QueryNode {
+  if (query.kind === 'select') {
+    const { columns } = projectionOf(query);
+    const moved = order.map((from, i) =>
+      widen(columns[from] as ExpressionNode, (like.columns[i] as ExpressionNode).type),
+    );
+    return { ...query, projection: { keys: like.keys, columns: moved } };
+  }
+  const orderBy = query.orderBy.map((term) => {
+    const at = order.indexOf(Number((term.expression as { value: unknown }).value) - 1);
+    return { ...term, expression: { ...constantNode(at + 1), type: (like.columns[at] as ExpressionNode).type } };
+  });
+  return { ...query, orderBy, queries: query.queries.map((part) => reproject(part, order, like)) };
+}
+
+function combine(operator: CompoundNode['operator'], left: QueryNode, other: unknown): CompoundNode {
+  const right = queryNode(other, `${operator}`);
+  const [first, second] = [projectionOf(left), projectionOf(right)];
+  const names = outputNames(first);
+  const order = names.map((name) => outputNames(second).indexOf(name));
+  if (order.includes(-1) || second.columns.length !== names.length) {
+    throw new StatementError(`Both sides of ${operator} must select the same keys: ${names.join(', ')}.`);
+  }
+  const columns = first.columns.map((column, i): ExpressionNode => {
+    const type = sharedType(
+      [column, second.columns[order[i] as number] as ExpressionNode],
+      `The column ${names[i]} of ${operator}`,
+    );
+    return { ...constantNode(null), type };
+  });
+  const like = { keys: first.keys, columns };
+  const head = reproject(left, [...names.keys()], like);
+  const earlier = head.kind === 'compound' && head.operator === operator && !isPaged(head) ? head.queries : [head];
+  return {
+    kind: 'compound',
+    operator,
+    queries: [...earlier, reproject(right, order, like)],
+    orderBy: [],
+    limit: undefined,
+    offset: undefined,
+  };
+}
+
+/** Names a query, to use as a source any number of times. The statement that uses it gets the `with` clause. */
+export function cte<Row, Name extends string>(name: Name, query: RowsOf<Row>): Alias<Row, Name> {
+  return new Alias({ kind: 'cte', name, alias: name, query: queryNode(query, 'cte()'), recursive: false });
+}
+
+/** The rows of `start`, then those that `step` finds from the latest rows, until it finds none. `distinct` drops repeats, which ends cycles. */
+export function recursiveCte<Row, Name extends string>(
+  name: Name,
+  start: RowsOf<Row>,
+  step: (self: Alias<Row, Name>) => RowsOf<Compatible<NoInfer<Row>>>,
+  options: { readonly distinct?: boolean } = {},
+): Alias<Row, Name> {
+  const anchor = queryNode(start, 'recursiveCte()');
+  const node = { kind: 'cte', name, alias: name, query: undefined, recursive: true } as const;
+  return new Alias({
+    ...node,
+    query: combine(options.distinct ? 'union' : 'union all', anchor, step(new Alias(node, anchor))),
+  });
+}

@@ -1,0 +1,78 @@
+import { type Condition, conditionNode } from '../expression/operand.js';
+import type { DeclarationsOf, RowOf } from '../schema/table.js';
+import { type TableLike, tableOf } from '../schema/table-like.js';
+import { andAlso } from '../tree/build.js';
+import type { DeleteNode, UpdateNode } from '../tree/nodes.js';
+import { assignmentsFrom, type Changes } from './assignments.js';
+import { projectionFrom, type SelectedRow, type Selection, Statement } from './statement.js';
+
+/** What an update and a delete share: they run only with a `where`, or after `allRows`. */
+export abstract class FilteredWrite<Row, N extends UpdateNode | DeleteNode> extends Statement<Row, N> {
+  /** Takes the rows where the condition holds. Several calls are ANDed. */
+  where(condition: Condition): this {
+    return this.rebuilt({ ...this.node, where: andAlso(this.node.where, conditionNode(condition, 'where()')) });
+  }
+
+  /** Says that it is meant to run without a `where`. */
+  allRows(): this {
+    return this.rebuilt({ ...this.node, allRows: true });
+  }
+
+  protected withReturning(selection: unknown = this.node.target.table.c): unknown {
+    return this.rebuilt({ ...this.node, returning: projectionFrom(selection, 'returning()') });
+  }
+
+  protected rebuilt(node: N): this {
+    return new (this.constructor as new (node: N) => this)(node);
+  }
+}
+
+/** An update of a table with the declarations `C`. */
+export class Update<C, Row = never> extends FilteredWrite<Row, UpdateNode> {
+  /** Sets columns. Every expression sees the row as it was. Columns with `onUpdate` are set too. */
+  set(changes: Changes<C>): this {
+    const added = assignmentsFrom(this.node.target.table, changes, 'set()');
+    const kept = this.node.set.filter(({ column }) => !added.some((other) => other.column === column));
+    return this.rebuilt({ ...this.node, set: [...kept, ...added] });
+  }
+
+  /** Returns the updated rows, whole or in part. MySQL and MariaDB cannot. */
+  returning(): Update<C, RowOf<C>>;
+  returning<const S extends Selection>(selection: S): Update<C, SelectedRow<S>>;
+  returning(selection?: unknown): unknown {
+    return this.withReturning(selection);
+  }
+}
+
+/** A delete from a table with the declarations `C`. */
+export class Delete<C, Row = never> extends FilteredWrite<Row, DeleteNode> {
+  /** Returns the deleted rows, whole or in part. */
+  returning(): Delete<C, RowOf<C>>;
+  returning<const S extends Selection>(selection: S): Delete<C, SelectedRow<S>>;
+  returning(selection?: unknown): unknown {
+    return this.withReturning(selection);
+  }
+}
+
+/** Begins an update. */
+export function update<T extends TableLike>(table: T): Update<DeclarationsOf<T>> {
+  return new Update({
+    kind: 'update',
+    target: tableOf(table).node,
+    set: [],
+    where: undefined,
+    allRows: false,
+    returning: undefined,
+  });
+}
+
+/** Begins a delete. */
+export function deleteFrom<T extends TableLike>(table: T): Delete<DeclarationsOf<T>> {
+  return new Delete({
+    kind: 'delete',
+    target: tableOf(table).node,
+    where: undefined,
+    allRows: false,
+    returning: undefined,
+  });
+}

@@ -1,0 +1,63 @@
+import { SchemaError } from '../errors.js';
+import { ColumnType, unfit, wrongKind } from './column-type.js';
+
+// In Unicode mode a whole pair is one character, so the range matches lone surrogates only.
+const UNSTORABLE = /[\0\uD800-\uDFFF]/u;
+
+/** Whether every database stores the string unchanged. */
+export function isStorable(text: string): boolean {
+  return !UNSTORABLE.test(text);
+}
+
+export function checkText(value: unknown, subject: string): string {
+  if (typeof value !== 'string') wrongKind(subject, 'a string', value);
+  if (!isStorable(value)) unfit(subject, 'cannot hold a NUL character or a lone surrogate. Use a blob for bytes');
+  return value;
+}
+
+export const textType: ColumnType<string> = new ColumnType('text', 'text', { normalize: checkText });
+
+export function varcharType(length: number): ColumnType<string> {
+  if (!Number.isInteger(length) || length < 1) {
+    throw new SchemaError('varchar() needs a length of 1 or more. Use text() for no limit.');
+  }
+  const normalize = (value: unknown, subject: string): string => {
+    const text = checkText(value, subject);
+    if (text.length > length && (text.length > 2 * length || [...text].length > length)) {
+      unfit(subject, `holds at most ${length} characters, and the value is longer`);
+    }
+    return text;
+  };
+  return new ColumnType('varchar', `varchar(${length})`, { normalize }, { length });
+}
+
+const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+
+export const uuidType: ColumnType<string> = new ColumnType('uuid', 'uuid', {
+  normalize(value, subject): string {
+    if (typeof value !== 'string') wrongKind(subject, 'a UUID as a string', value);
+    if (!UUID.test(value)) unfit(subject, 'takes a UUID of 8-4-4-4-12 hexadecimal digits');
+    return value.toLowerCase();
+  },
+});
+
+export function enumType<V extends string>(values: readonly V[], nativeName: string | undefined): ColumnType<V> {
+  const members = new Set<unknown>(Array.isArray(values) ? values : []);
+  if (members.size === 0 || members.size !== values.length) {
+    throw new SchemaError('enumOf() needs an array of one or more different strings.');
+  }
+  for (const value of values) checkText(value, 'enumOf()');
+  const expected = `one of ${values.map((value) => `'${value}'`).join(', ')}`;
+  const normalize = (value: unknown, subject: string): V => {
+    if (typeof value !== 'string') wrongKind(subject, expected, value);
+    if (!members.has(value)) unfit(subject, `takes ${expected}`);
+    return value as V;
+  };
+  const key = `enum(${JSON.stringify([nativeName, values])})`;
+  return new ColumnType('enum', key, { normalize }, { values: [...values], ...(nativeName && { nativeName }) });
+}
+
+/** Whether a type's values are free text in the database. */
+export function isTextual({ family }: ColumnType): boolean {
+  return family === 'text' || family === 'varchar';
+}
