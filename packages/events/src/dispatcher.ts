@@ -82,9 +82,16 @@ export class Dispatcher<Events> {
     for (const subscription of this.#subscriptions(name)) deliver(subscription, event);
   }
 
-  /** Like `emit`, but awaits each listener before it calls the next. */
-  async emitAsync<Name extends keyof Events>(name: Name, event: Events[Name]): Promise<void> {
-    for (const subscription of this.#subscriptions(name)) await deliver(subscription, event);
+  /** Like `emit`, but awaits each listener, and then `afterEach`, before it calls the next. */
+  async emitAsync<Name extends keyof Events>(
+    name: Name,
+    event: Events[Name],
+    afterEach?: () => unknown,
+  ): Promise<void> {
+    for (const subscription of this.#subscriptions(name)) {
+      await deliver(subscription, event);
+      if (afterEach) await afterEach();
+    }
   }
 
   #subscriptions(name: PropertyKey): readonly Subscription[] {

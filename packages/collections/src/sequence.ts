@@ -1,0 +1,58 @@
+const SCAN_LIMIT = 16;
+
+/** Distinct members in order. Removing any of them takes constant time, so emptying it one by one is linear. */
+export class Sequence<Member> {
+  #items: Member[] = [];
+  /** How many members at the front of `#items` have been removed. */
+  #head = 0;
+  /** Members further in that have been removed. They are swept out when an index is next needed. */
+  #gaps: Set<Member> | undefined;
+  #lookup: Set<Member> | undefined;
+
+  get size(): number {
+    return this.#items.length - this.#head - (this.#gaps?.size ?? 0);
+  }
+
+  at(index: number): Member | undefined {
+    if (this.#gaps) this.#sweep();
+    return index < 0 ? undefined : this.#items[this.#head + index];
+  }
+
+  has(member: Member): boolean {
+    if (this.#lookup) return this.#lookup.has(member);
+    if (this.#items.length <= SCAN_LIMIT) return this.#items.includes(member, this.#head) && !this.#gaps?.has(member);
+    this.#lookup = new Set(this.toArray());
+    return this.#lookup.has(member);
+  }
+
+  push(member: Member): void {
+    if (this.#gaps?.has(member) || this.#head > this.size) this.#sweep();
+    this.#items.push(member);
+    this.#lookup?.add(member);
+  }
+
+  delete(member: Member): void {
+    this.#lookup?.delete(member);
+    if (this.#items[this.#head] === member) this.#head++;
+    else if (this.#items.at(-1) === member) this.#items.pop();
+    else this.#gaps = (this.#gaps ?? new Set<Member>()).add(member);
+  }
+
+  reset(members: Member[]): void {
+    this.#items = members;
+    this.#head = 0;
+    this.#gaps = this.#lookup = undefined;
+  }
+
+  toArray(): Member[] {
+    const gaps = this.#gaps;
+    const live = this.#items.slice(this.#head);
+    return gaps ? live.filter((member) => !gaps.has(member)) : live;
+  }
+
+  #sweep(): void {
+    this.#items = this.toArray();
+    this.#head = 0;
+    this.#gaps = undefined;
+  }
+}
