@@ -1,0 +1,90 @@
+import { AthanorError } from '@athanor/events';
+import { ObjectStateError } from '../errors.js';
+import type { AnyAttributeEvents, Initiator } from '../events.js';
+import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
+import { Flag, type InstanceState } from '../state/instance-state.js';
+import { membersOf } from '../state/members.js';
+import { stateOf } from '../state/state-of.js';
+
+/** Fires an attribute's event, and returns the value as its listeners left it. */
+export function fire(
+  name: keyof AnyAttributeEvents,
+  state: InstanceState,
+  attribute: Attribute,
+  value: unknown,
+  previous: unknown,
+  initiator: Initiator,
+): unknown {
+  if (!attribute.events.has(name)) return value;
+  const event = { entity: state.entity, attribute: attribute.key, value, initiator };
+  attribute.events.emit(
+    name,
+    (name === 'set' || name === 'replace' ? Object.assign(event, { previous }) : event) as never,
+  );
+  if (event.value === value) return value;
+  if (name !== 'remove' && initiator.entity === state.entity && initiator.attribute === attribute.key)
+    return event.value;
+  throw new AthanorError(
+    'INVALID_LISTENER',
+    `A listener changed the value of "${name}" on ${attribute.label}, which only follows another change. ` +
+      'It may veto by throwing; to change the value, listen on the attribute that the initiator names.',
+  );
+}
+
+/** Throws if an object is deleted, and so cannot be attached to anything. */
+export function checkAlive(state: InstanceState, where: RelationshipAttribute): void {
+  if (!state.doomed) return;
+  const undo = state.flags & Flag.wasDeleted ? 'makeTransient() lets it be saved anew' : 'session.add() keeps it';
+  throw new ObjectStateError(
+    'DELETED_OBJECT',
+    `${state.label} is deleted, so it cannot take part in ${where.label}. To move an object, add it to its ` +
+      `new parent, without removing it from the old one first; ${undo}.`,
+  );
+}
+
+/** The state of an object that is offered to a relationship. */
+export function targetState(relationship: RelationshipAttribute, entity: unknown): InstanceState {
+  const state = stateOf(entity, relationship.label);
+  if (state.mapper.isA(relationship.target)) return state;
+  throw new AthanorError(
+    'INVALID_MEMBER',
+    `${relationship.label} takes an object of class ${relationship.target.name}, not ${state.mapper.name}.`,
+  );
+}
+
+/** Throws if a relationship may not change, whichever side the change comes from. */
+export function checkAccess(owner: InstanceState, view: RelationshipAttribute): void {
+  if (view.access === 'readWrite') return;
+  if (view.access === 'writeOnce' && membersOf(owner, view)?.adapter.members().length === 0) return;
+  throw new AthanorError(
+    'READ_ONLY',
+    view.access === 'readOnly'
+      ? `${view.label} is read-only: only a load fills it.`
+      : `${view.label} is write-once: it takes its members in one change, while it is loaded and empty.`,
+  );
+}
+
+/** Throws if the program may not change a relationship directly. */
+export function checkWritable(owner: InstanceState, relationship: RelationshipAttribute): void {
+  if (relationship.options.viewOnly) {
+    throw new AthanorError('READ_ONLY', `${relationship.label} is view-only. Change the rows that it shows instead.`);
+  }
+  checkAccess(owner, relationship);
+}
+
+/** Fires the event of a view that follows a change made elsewhere, and runs its checks. */
+export function announceToView(
+  owner: InstanceState,
+  view: RelationshipAttribute,
+  member: InstanceState,
+  present: boolean,
+  initiator: Initiator,
+): void {
+  checkAccess(owner, view);
+  const members = owner.collections?.[view.slot];
+  if (view.many) fire(present ? 'append' : 'remove', owner, view, member.entity, undefined, initiator);
+  else if (present)
+    fire('set', owner, view, member.entity, members && (members.adapter.members()[0] ?? null), initiator);
+  else fire('set', owner, view, null, member.entity, initiator);
+  if (present) members?.adapter.checkInsert?.(member.entity);
+}

@@ -1,0 +1,134 @@
+import { AthanorError } from '@athanor/events';
+import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
+import type { Link } from '../model/joins.js';
+import { Flag, type InstanceState } from '../state/instance-state.js';
+import { type Extent, Members, refile } from '../state/members.js';
+import { notify } from '../state/notifications.js';
+import { belongsTo, findParent, parentOf } from '../state/parents.js';
+import { noticeValueEdits } from '../state/watch.js';
+import { refilter } from './column.js';
+import { announceMove, applyMove, type Move, showIn } from './move.js';
+import { accepts } from './views.js';
+
+/**
+ * Takes in what the database holds for some columns, without overwriting a change that is not yet flushed.
+ * `values` is by slot, and undefined where a column was not read.
+ */
+export function applyStoredValues(state: InstanceState, values: readonly unknown[]): void {
+  noticeValueEdits(state);
+  let differing: ColumnAttribute[] | undefined;
+  for (const attribute of state.mapper.columns) {
+    const value = values[attribute.slot];
+    if (value === undefined || attribute.type.equals(state.storedValue(attribute), value)) continue;
+    differing ??= [];
+    differing.push(attribute);
+  }
+  if (!differing) return;
+  state.tracker?.remember(state);
+  const links = new Map(differing.flatMap(({ links }) => links).map((link) => [link, parentOf(state, link)]));
+  for (const attribute of differing) {
+    // A reference to a parent that has no key yet is a change, though its column may not show it.
+    if (attribute.links.some((link) => links.get(link)?.hasRow === false)) state.force(attribute);
+    state.settle(attribute, values[attribute.slot]);
+  }
+  for (const [link, from] of links) {
+    if (!link.childKeys.some((key) => state.isChanged(key)))
+      relink(state, link, from, findParent(state, link, state.values));
+  }
+  refile(state, 'load');
+  for (const attribute of differing) refilter(state, attribute, 'load');
+}
+
+/** Shows a change of parent that the database already has. It fires no event and records nothing to flush. */
+export function relink(
+  child: InstanceState,
+  link: Link,
+  from: InstanceState | null | undefined,
+  to: InstanceState | null | undefined,
+): void {
+  child.setParent(link.parentSlot, to);
+  if (from && from !== to) showIn(from, link, child, false, 'load');
+  if (to) showIn(to, link, child, true, 'load');
+  if (from !== to) for (const { key } of link.references) notify(child, key);
+}
+
+/** Loads a reference. `parent` is null if the key names no row that the query could see. */
+export function fillReference(child: InstanceState, link: Link, parent: InstanceState | null): void {
+  const current = child.parents?.[link.parentSlot];
+  if (current === parent || (current !== undefined && link.childKeys.some((key) => child.isChanged(key)))) return;
+  if (current && (!current.hasRow || !parent)) return;
+  if (parent && current === undefined && !belongsTo(child, link, parent)) return;
+  child.setParent(link.parentSlot, parent);
+  for (const { key } of link.references) notify(child, key);
+}
+
+function stillJoined(owner: InstanceState, view: RelationshipAttribute, member: InstanceState): boolean {
+  const { join } = view;
+  if (member.flags & Flag.wasDeleted) return false;
+  if (join.kind === 'junction') return owner.ledgers?.[join.ledgerSlot]?.get(member)?.present !== false;
+  // A reference that loaded as null, because criteria hid the parent, is known better now.
+  if (member.parents?.[join.parentSlot] === null && !member.stored) member.parents[join.parentSlot] = undefined;
+  if (!belongsTo(member, join, owner)) return false;
+  member.setParent(join.parentSlot, owner);
+  return true;
+}
+
+/** Loads a collection, or loads it again in the same container, and replays the changes that are not yet flushed. */
+export function fillMembers(
+  owner: InstanceState,
+  view: RelationshipAttribute,
+  loaded: readonly InstanceState[],
+  extent: Extent,
+  time: number,
+): void {
+  const existing = owner.collections?.[view.slot];
+  existing?.adapter.reconcile?.();
+  let stored = loaded.filter((member) => stillJoined(owner, view, member));
+  if (existing?.extent === 'assigned') stored = displaceStored(existing, stored);
+  if (!view.many && stored.length > 1) {
+    throw new AthanorError(
+      'MULTIPLE_RESULTS',
+      `${view.label} of ${owner.label} is a one-to-one, but ${stored.length} rows fit. Make its foreign key unique.`,
+    );
+  }
+  if (stored.length > 1 && view.collection.needsMembers) {
+    (existing ?? new Members(owner, view)).adapter.checkReset?.(stored.map(({ entity }) => entity));
+  }
+
+  const members = existing ?? new Members(owner, view);
+  const before = existing?.states();
+  const same = before?.length === stored.length && before.every((member, index) => member === stored[index]);
+  if (existing && (!same || extent !== existing.extent)) owner.tracker?.rememberMembers(existing);
+  if (!same) members.reset(stored, 'load');
+  if (!existing) members.loadedAt = time;
+  members.freshAt = time;
+  members.extent = extent;
+  replay(members, existing ? 'load' : 'change');
+  members.install();
+}
+
+function replay(members: Members, cause: 'load' | 'change'): void {
+  const { state, attribute } = members;
+  const ledger = state.ledgers?.[attribute.join.ledgerSlot];
+  if (!ledger?.size) return;
+  for (const [member, { present }] of ledger) {
+    if (!present || members.has(member) || accepts(attribute, member) === false) continue;
+    members.adapter.checkInsert?.(member.entity);
+    members.include(member, true, cause);
+  }
+  // An ordered list closes the gaps that removals left.
+  if (cause === 'change' && [...ledger.values()].some(({ present }) => !present))
+    members.reset(members.states(), cause);
+}
+
+/** Completes an assignment to a one-to-one that was not loaded: whatever else the database had there is taken away. */
+function displaceStored(members: Members, stored: readonly InstanceState[]): InstanceState[] {
+  const { state: owner, attribute: view } = members;
+  for (const child of stored) {
+    if (members.has(child)) continue;
+    const move: Move = { child, link: view.join as Link, from: owner, to: null, via: view, owner };
+    announceMove(move, { entity: owner.entity, attribute: view.key, operation: 'set' });
+    applyMove(move);
+  }
+  return members.states();
+}

@@ -1,0 +1,228 @@
+import type { ChangeCause } from '@athanor/collections';
+import type { Initiator } from '../events.js';
+import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
+import type { Link, MemberChange, Membership } from '../model/joins.js';
+import { Flag, type InstanceState } from '../state/instance-state.js';
+import { Members, membersOf, refile } from '../state/members.js';
+import { notify } from '../state/notifications.js';
+import { belongsTo, findParent, parentOf } from '../state/parents.js';
+import { announceToView, fire } from './announce.js';
+import { accepts, follows } from './views.js';
+
+type Parent = InstanceState | null | undefined;
+
+/** A child changing parents. An undefined parent is one that the session does not hold. */
+export interface Move {
+  readonly child: InstanceState;
+  readonly link: Link;
+  readonly from: Parent;
+  readonly to: Parent;
+  /** The attribute that the program changed. Its events, its checks and its container are the caller's business. */
+  readonly via?: ColumnAttribute | RelationshipAttribute;
+  /** Whose attribute that is, if not the child's. */
+  readonly owner?: InstanceState;
+}
+
+/** The children that must make way for another in a parent's one-to-one. */
+function displacedBy(
+  child: InstanceState | undefined,
+  parent: InstanceState,
+  view: RelationshipAttribute,
+): InstanceState[] {
+  const link = view.join as Link;
+  const candidates = membersOf(parent, view)?.states() ?? [...(parent.tracker?.statesOf(view.target) ?? [])];
+  return candidates.filter(
+    (other) => other !== child && belongsTo(other, link, parent) && accepts(view, other) !== false,
+  );
+}
+
+function isOwn({ via, owner }: Move, parent: InstanceState, view: RelationshipAttribute): boolean {
+  return view === via && parent === owner;
+}
+
+/** Fires the events of every attribute that follows the move, and runs their checks. Nothing changes yet. */
+export function announceMove(move: Move, initiator: Initiator): void {
+  const { child, link, from, to, via } = move;
+  if (to !== undefined) {
+    for (const reference of link.references) {
+      if (reference !== via && child.mapper.isA(reference.owner)) {
+        fire('set', child, reference, to?.entity ?? null, from === null ? null : from?.entity, initiator);
+      }
+    }
+  }
+  for (const view of link.views) {
+    if (from && !isOwn(move, from, view) && follows(from, view, child, false)) {
+      announceToView(from, view, child, false, initiator);
+    }
+    if (!to || isOwn(move, to, view) || !follows(to, view, child, true)) continue;
+    announceToView(to, view, child, true, initiator);
+    if (view.many) continue;
+    for (const other of displacedBy(child, to, view)) {
+      announceMove({ child: other, link, from: to, to: null, via: view, owner: to }, initiator);
+    }
+  }
+}
+
+/** Points the child at its new parent, and brings the foreign key and both parents' collections into line. */
+export function applyMove(move: Move): void {
+  const { child, link, from, to } = move;
+  // A custom container may refuse by throwing, so the new parent's go first.
+  if (to) enter(move, to);
+  child.touch();
+  child.setParent(link.parentSlot, to);
+  if (move.via?.kind !== 'column') copyKey(child, link, to ?? null);
+  markOrphan(move);
+  if (from) leave(move, from);
+  for (const reference of link.references) notify(child, reference.key);
+  refile(child, 'load');
+}
+
+function enter(move: Move, parent: InstanceState): void {
+  const { child, link } = move;
+  for (const view of link.views) {
+    if (isOwn(move, parent, view) || !follows(parent, view, child, true)) continue;
+    const members = view.many ? membersOf(parent, view) : vacate(parent, view, child);
+    members?.include(child, true, 'change');
+  }
+  record(parent, link, child, true);
+}
+
+function leave(move: Move, parent: InstanceState): void {
+  for (const view of move.link.views) {
+    if (!isOwn(move, parent, view)) parent.collections?.[view.slot]?.include(move.child, false, 'change');
+  }
+  record(parent, move.link, move.child, false);
+}
+
+/** The moves that empty a parent's one-to-one of all but `kept`. */
+export function displacements(parent: InstanceState, view: RelationshipAttribute, kept?: InstanceState): Move[] {
+  const link = view.join as Link;
+  return displacedBy(kept, parent, view).map((child) => ({
+    child,
+    link,
+    from: parent,
+    to: null,
+    via: view,
+    owner: parent,
+  }));
+}
+
+/** Empties a parent's one-to-one of all but `kept`. If it was not loaded, a flush looks for a stored child to displace. */
+export function vacate(parent: InstanceState, view: RelationshipAttribute, kept?: InstanceState): Members {
+  const moves = displacements(parent, view, kept);
+  let members = membersOf(parent, view);
+  if (!members) {
+    parent.touch();
+    members = new Members(parent, view).install();
+    members.extent = 'assigned';
+    members.loadedAt = parent.tracker?.tick() ?? 0;
+    notify(parent, view.key);
+  }
+  for (const move of moves) {
+    members.include(move.child, false, 'change');
+    applyMove(move);
+  }
+  return members;
+}
+
+function record(parent: InstanceState, link: Link, child: InstanceState, present: boolean): void {
+  // A new parent's collections are loaded and all their members are new, so they are the record.
+  const needed = parent.hasRow ? link.views.length > 0 : link.views.some((view) => view.writeOnly);
+  if (!needed) return;
+  parent.touch();
+  const ledger = parent.needLedger(link.ledgerSlot);
+  if (ledger.get(child)?.stored === present) ledger.delete(child);
+  else ledger.set(child, { present, stored: !present });
+}
+
+/** The columns that are set to null when a child loses its parent. One that another key shares stays, if it can. */
+export function clearedKeys(link: Link): readonly ColumnAttribute[] {
+  if (link.childKeys.length === 1) return link.childKeys;
+  const candidates = link.childKeys.filter((key) => key.nullable || !link.nullable);
+  const own = candidates.filter((key) => key.links.length === 1);
+  return own.length > 0 ? own : candidates;
+}
+
+function copyKey(child: InstanceState, link: Link, parent: InstanceState | null): void {
+  const keys = parent ? link.childKeys : clearedKeys(link);
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index]!;
+    const value = parent ? parent.values[link.parentKeys[index]!.slot] : null;
+    // A key that is not generated yet is filled in by the flush, from the reference.
+    child.write(key, value === undefined ? (child.hasRow ? null : undefined) : coerceKey(key, value));
+    if (child.flags & Flag.suspect) child.force(key);
+    if (value === undefined || key.links.length === 1) continue;
+    for (const other of key.links) if (other !== link) followSharedKey(child, other, key);
+  }
+}
+
+/** A parent's key as the child's column holds it. */
+export function coerceKey({ type }: ColumnAttribute, value: unknown): unknown {
+  if (typeof value === 'bigint' && type.family === 'integer') return Number(value);
+  return typeof value === 'number' && type.family === 'bigint' ? BigInt(value) : type.copy(value);
+}
+
+/** A column that two foreign keys share was written for one, so the other may now name a different parent. */
+function followSharedKey(child: InstanceState, link: Link, key: ColumnAttribute): void {
+  const from = child.parents?.[link.parentSlot];
+  if (!from) return;
+  const expected = from.values[link.parentKeys[link.childKeys.indexOf(key)]!.slot];
+  if (expected === undefined || key.type.equals(coerceKey(key, expected), child.values[key.slot])) return;
+  applyMove({ child, link, from, to: findParent(child, link, child.values), via: key });
+}
+
+function markOrphan({ child, link, from, to, via }: Move): void {
+  const others = child.extras?.orphanOf?.filter(({ join }) => join !== link);
+  if (others) child.needExtras().orphanOf = others;
+  if (to !== null) return;
+  const view = link.views.find(
+    (candidate) =>
+      candidate.options.deleteOrphan &&
+      (candidate === via || (from ? follows(from, candidate, child, false) : accepts(candidate, child))),
+  );
+  if (view) child.needExtras().orphanOf = [...(others ?? []), view];
+}
+
+/** Shows a child in the loaded collections of the parent that it already has, or no longer shows it. */
+export function showIn(
+  parent: InstanceState,
+  link: Link,
+  child: InstanceState,
+  present: boolean,
+  cause: ChangeCause,
+): void {
+  for (const view of link.views) {
+    const members =
+      present && parent.mapper.isA(view.owner) ? membersOf(parent, view) : parent.collections?.[view.slot];
+    if (!members) continue;
+    const fits = present && accepts(view, child);
+    if (fits === undefined || (fits && cause === 'load' && members.extent === 'part')) continue;
+    members.include(child, fits, cause);
+  }
+}
+
+/** Makes a child that comes into a session a member of the parent that it names. */
+export function rejoin(child: InstanceState, link: Link, parent: InstanceState): void {
+  child.setParent(link.parentSlot, parent);
+  if (parent.ledgers?.[link.ledgerSlot]?.get(child)?.present) return;
+  if (parent.hasRow) enter({ child, link, from: null, to: parent }, parent);
+  else showIn(parent, link, child, true, 'change');
+}
+
+function moveOf({ owner, view, member, present }: MemberChange): Move {
+  const link = view.join as Link;
+  return {
+    child: member,
+    link,
+    from: present ? parentOf(member, link) : owner,
+    to: present ? owner : null,
+    via: view,
+    owner,
+  };
+}
+
+export const linkMembership: Membership = {
+  holds: (owner, view, member) => belongsTo(member, view.join as Link, owner),
+  announce: (change) => announceMove(moveOf(change), change.initiator),
+  apply: (change) => applyMove(moveOf(change)),
+};

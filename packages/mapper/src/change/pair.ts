@@ -1,0 +1,77 @@
+import type { ChangeCause } from '@athanor/collections';
+import type { RelationshipAttribute } from '../model/attributes.js';
+import type { JunctionSide, MemberChange, Membership } from '../model/joins.js';
+import type { InstanceState, PairChange } from '../state/instance-state.js';
+import { membersOf } from '../state/members.js';
+import { announceToView } from './announce.js';
+import { follows } from './views.js';
+
+/** What one side's loaded collections prove about a pair. */
+function seenFrom(owner: InstanceState, side: JunctionSide, member: InstanceState): boolean | undefined {
+  for (const view of side.views) {
+    const members = owner.collections?.[view.slot];
+    if (members?.has(member)) return true;
+    if (members?.extent === 'whole' && !view.filter && member.mapper.isA(view.target)) return false;
+  }
+  return undefined;
+}
+
+function isPaired(owner: InstanceState, side: JunctionSide, member: InstanceState): boolean | undefined {
+  const change = owner.ledgers?.[side.ledgerSlot]?.get(member);
+  if (change) return change.present;
+  if (!owner.hasRow || !member.hasRow) return false;
+  return seenFrom(owner, side, member) ?? seenFrom(member, side.other, owner);
+}
+
+/** Writes a change, or its absence, in the ledgers of both objects. */
+export function recordPair(owner: InstanceState, side: JunctionSide, member: InstanceState, change?: PairChange): void {
+  owner.touch();
+  member.touch();
+  if (change) {
+    owner.needLedger(side.ledgerSlot).set(member, change);
+    member.needLedger(side.other.ledgerSlot).set(owner, change);
+  } else {
+    owner.ledgers?.[side.ledgerSlot]?.delete(member);
+    member.ledgers?.[side.other.ledgerSlot]?.delete(owner);
+  }
+}
+
+/** Shows or hides a member in one side's loaded collections. */
+export function showPair(
+  owner: InstanceState,
+  side: JunctionSide,
+  member: InstanceState,
+  present: boolean,
+  cause: ChangeCause,
+  except?: RelationshipAttribute,
+): void {
+  for (const view of side.views) {
+    if (view !== except && follows(owner, view, member, present))
+      membersOf(owner, view)?.include(member, present, cause);
+  }
+}
+
+export const junctionMembership: Membership = {
+  holds: (owner, view, member) => isPaired(owner, view.join as JunctionSide, member),
+
+  announce({ owner, view, member, present, initiator }: MemberChange): void {
+    const side = view.join as JunctionSide;
+    for (const other of side.views) {
+      if (other !== view && follows(owner, other, member, present))
+        announceToView(owner, other, member, present, initiator);
+    }
+    for (const other of side.other.views) {
+      if (follows(member, other, owner, present)) announceToView(member, other, owner, present, initiator);
+    }
+  },
+
+  apply({ owner, view, member, present }: MemberChange): void {
+    const side = view.join as JunctionSide;
+    const earlier = owner.ledgers?.[side.ledgerSlot]?.get(member);
+    const stored = earlier ? earlier.stored : isPaired(owner, side, member);
+    showPair(member, side.other, owner, present, 'change');
+    showPair(owner, side, member, present, 'change', view);
+    // Opposites cancel only where the stored row is known: add then remove must still delete a link that was there.
+    recordPair(owner, side, member, stored === present ? undefined : { present, stored });
+  },
+};

@@ -1,0 +1,42 @@
+import { extensions } from '@athanor/registry';
+import { MappingError } from '../errors.js';
+import { defaultManager, type InstrumentationManager, instrumentationFinders } from '../instrument/manager.js';
+import type { Mapper } from '../model/mapper.js';
+
+type Election = string | InstrumentationManager | undefined;
+
+/** A class's own choice: its option, or its static `instrumentation`, which may be a function of the class. */
+function electionOf(mapper: Mapper): Election {
+  const hook = (mapper.class as { instrumentation?: Election | ((entityClass: unknown) => Election) }).instrumentation;
+  return mapper.options.instrumentation ?? (typeof hook === 'function' ? hook.call(mapper.class, mapper.class) : hook);
+}
+
+function find(mapper: Mapper, requested: string | undefined): InstrumentationManager {
+  const entityClass = mapper.class;
+  const manager = extensions.choose(instrumentationFinders, mapper, (finder) => {
+    const offered = finder(entityClass, requested);
+    return requested === undefined || offered?.name === requested ? offered : undefined;
+  });
+  if (manager) return manager;
+  throw new MappingError(
+    `${mapper.name} asks for the instrumentation "${requested}", which nothing provides. The built-in ones are ` +
+      '"default" and "prototype"; install a plugin\'s with extensions.use() before the class is first used.',
+  );
+}
+
+/** The manager of a class. Its parent has one already. */
+export function electManager(mapper: Mapper): InstrumentationManager {
+  const election = electionOf(mapper);
+  const manager = typeof election === 'object' ? election : find(mapper, election);
+  if (!manager.attachState !== !manager.getState) {
+    throw new MappingError(`The manager "${manager.name}" must have both attachState and getState, or neither.`);
+  }
+  const above = mapper.parent ?? mapper.settings.original;
+  const inherited = above?.instrumentation.manager;
+  if (!inherited || inherited === manager) return manager;
+  if (election === undefined && manager === defaultManager) return inherited;
+  throw new MappingError(
+    `${mapper.name} would be managed by "${manager.name}", but ${above.name} is managed by "${inherited.name}". ` +
+      'A hierarchy has one manager: choose it on the base class.',
+  );
+}

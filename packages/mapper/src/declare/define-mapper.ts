@@ -1,0 +1,155 @@
+import { Column, describeValue, type TableColumn, tableSymbol } from '@athanor/core';
+import { Dispatcher, provideDispatcher } from '@athanor/events';
+import { configure } from '../configure/configure.js';
+import { MappingError } from '../errors.js';
+import type { AnyAttributeEvents } from '../events.js';
+import { ColumnAttribute } from '../model/attributes.js';
+import { Mapper, type MapperSettings } from '../model/mapper.js';
+import { RelationshipExpression } from '../sql/relationship-expression.js';
+import { enrol, findMapper } from './catalog.js';
+import { type Declared, inheritanceKey } from './map-tables.js';
+import { RelationshipDeclaration } from './relationships.js';
+
+/** A column of the class's own table, under the attribute's name. */
+export interface OwnColumn {
+  readonly key: string;
+  readonly column: TableColumn;
+  readonly nullable: boolean;
+}
+
+const RESERVED: readonly string[] = ['constructor', 'then', 'toJSON', '__proto__'];
+const columnEvents = new WeakMap<TableColumn, Dispatcher<AnyAttributeEvents>>();
+
+function eventsOf(column: TableColumn, shared?: Dispatcher<AnyAttributeEvents>): Dispatcher<AnyAttributeEvents> {
+  const events = shared ?? columnEvents.get(column) ?? new Dispatcher<AnyAttributeEvents>().only(['set']);
+  columnEvents.set(column, events);
+  provideDispatcher(column, () => events);
+  return events;
+}
+
+/** Sorts a class's fields into columns and thunks. */
+export function splitFields(where: string, fields: object): { columns: Declared; thunks: [string, () => unknown][] } {
+  if (typeof fields !== 'object' || fields === null) throw new MappingError(`${where} needs an object of fields.`);
+  const columns: Declared = {};
+  const thunks: [string, () => unknown][] = [];
+  for (const [key, field] of Object.entries(fields)) {
+    if (RESERVED.includes(key) || key.startsWith('$')) {
+      throw new MappingError(
+        `${where} cannot have an attribute named "${key}". Use another key, with .named() for a column.`,
+      );
+    }
+    if (field instanceof Column) columns[key] = field;
+    else if (typeof field === 'function') thunks.push([key, field]);
+    else {
+      const mend =
+        field instanceof RelationshipDeclaration
+          ? `Write ${key}: () => ${field.kind}(…).`
+          : `It is ${describeValue(field)}.`;
+      throw new MappingError(`${where}.${key} must be a column, or a function that returns a relationship. ${mend}`);
+    }
+  }
+  return { columns, thunks };
+}
+
+function inherit(mapper: Mapper, parent: Mapper): void {
+  Object.assign(mapper.c, parent.c);
+  mapper.columns.push(...parent.columns);
+  mapper.mutableColumns.push(...parent.mutableColumns);
+  mapper.links.push(...parent.links);
+  for (const attribute of parent.columns) mapper.attributes.set(attribute.key, attribute);
+  Object.assign(mapper, {
+    primaryKey: parent.primaryKey,
+    version: parent.version,
+    discriminator: parent.discriminator,
+  });
+  if (mapper.inheritance !== 'concrete') {
+    mapper.incoming.push(...parent.incoming);
+    mapper.junctions.push(...parent.junctions);
+    return;
+  }
+  for (const attribute of parent.columns) {
+    const column = mapper.columnOf(attribute);
+    mapper.mapColumn(column, attribute);
+    mapper.c[attribute.key] = column;
+    eventsOf(column, attribute.events);
+  }
+}
+
+function checkFree(mapper: Mapper, key: string): void {
+  if (key in mapper.c)
+    throw new MappingError(`${mapper.parent?.name ?? mapper.name} already has an attribute "${key}". Use another key.`);
+}
+
+function addColumn(mapper: Mapper, { key, column, nullable }: OwnColumn): ColumnAttribute {
+  checkFree(mapper, key);
+  const attribute = new ColumnAttribute(mapper, key, column, nullable, eventsOf(column));
+  mapper.columns.push(attribute);
+  if (attribute.type.mutable) mapper.mutableColumns.push(attribute);
+  mapper.attributes.set(key, attribute);
+  mapper.mapColumn(column, attribute);
+  mapper.c[key] = column;
+  for (const role of ['version', 'discriminator'] as const) {
+    if (!column.definition[role]) continue;
+    if (mapper.parent || mapper[role])
+      throw new MappingError(`${attribute.label}: only one column of the base class can be the ${role}.`);
+    mapper[role] = attribute;
+  }
+  if (column.definition.version && !['integer', 'bigint', 'timestamp', 'uuid'].includes(column.type.family)) {
+    throw new MappingError(
+      `${attribute.label} is a version, so it must be an integer, a bigint, a timestamp or a uuid.`,
+    );
+  }
+  return attribute;
+}
+
+function mapTables(mapper: Mapper, own: readonly OwnColumn[]): void {
+  const { table, parent, inheritance } = mapper;
+  const joined = inheritance === 'joined' ? inheritanceKey(mapper) : undefined;
+  const added: ColumnAttribute[] = [];
+  for (const entry of own) {
+    const inherited = joined?.keyAttributes[joined.keyColumns.indexOf(entry.column)];
+    if (!inherited) added.push(addColumn(mapper, entry));
+    else mapper.mapColumn(entry.column, inherited);
+  }
+  if (!parent) {
+    mapper.primaryKey = table.primaryKey.map((column) => mapper.attributeFor(column)!);
+    if (table.primaryKey.length === 0) {
+      throw new MappingError(
+        `The table ${table.name} needs a primary key to be mapped. Mark a column with .primaryKey().`,
+      );
+    }
+  }
+  const above = mapper.space === mapper ? [] : [...parent!.tables];
+  const shared = inheritance === 'single' ? above.pop() : undefined;
+  const attributes = mapper.space === mapper ? mapper.columns : [...(shared?.attributes ?? []), ...added];
+  const key = shared ??
+    joined ?? { keyColumns: table.primaryKey, keyAttributes: mapper.primaryKey, criteria: undefined };
+  mapper.tables = [
+    ...above,
+    { ...key, table, attributes, columns: attributes.map((attribute) => mapper.columnOf(attribute)) },
+  ];
+}
+
+/** Makes the mapping of a class. Its thunks wait until it is first used. */
+export function defineMapper(
+  settings: Omit<MapperSettings, 'configure'>,
+  own: readonly OwnColumn[],
+  thunks: readonly (readonly [string, () => unknown])[],
+): Mapper {
+  const { base, parent, table } = settings;
+  const mapper = new Mapper({ ...settings, configure });
+  if (parent) inherit(mapper, parent);
+  mapTables(mapper, own);
+  for (const [key, thunk] of thunks) {
+    checkFree(mapper, key);
+    mapper.thunks.set(key, thunk);
+    mapper.c[key] = new RelationshipExpression(mapper, key);
+  }
+  parent?.children.push(mapper);
+  mapper.root.revision++;
+  enrol(base, mapper);
+  Object.defineProperty(base, 'c', { value: mapper.c, configurable: true });
+  Object.defineProperty(base, tableSymbol, { value: table, configurable: true });
+  provideDispatcher(base, (entityClass: unknown) => findMapper(entityClass)?.events ?? mapper.events);
+  return mapper;
+}

@@ -1,0 +1,69 @@
+import {
+  columnOf,
+  type DeclarationsOf,
+  type TableLike,
+  type Thunk,
+  type Typed,
+  tableOf,
+  tableSymbol,
+} from '@athanor/core';
+import { MappingError } from '../errors.js';
+import { bindClass, enrol, findMapper } from './catalog.js';
+import { defineMapper } from './define-mapper.js';
+import type { MappingOptions } from './options.js';
+import type { ClassOf } from './relationships.js';
+import type { Mapped } from './types.js';
+
+/**
+ * Maps a class that knows nothing of Athanor to a table, and returns the class, typed with `c`. Each column is mapped
+ * under its key, unless `properties` gives it another name. `properties` also holds the relationships.
+ * An object is tracked from when it is loaded, added to a session or attached to a tracked one.
+ */
+export function mapClass<
+  Class extends ClassOf,
+  Source extends TableLike,
+  Properties extends Readonly<Record<string, Typed | Thunk>> = Record<never, never>,
+>(
+  entityClass: Class,
+  source: Source,
+  properties: Properties = {} as Properties,
+  options: MappingOptions = {},
+): Class & Mapped<DeclarationsOf<Source> & Properties> {
+  if (typeof entityClass !== 'function' || findMapper(entityClass)) {
+    throw new MappingError(
+      `mapClass() takes a class that is not mapped, and ${entityClass?.name} is not one. Call unmap() first.`,
+    );
+  }
+  const table = tableOf(source);
+  const entries = Object.entries(properties);
+  const thunks = entries.filter((entry): entry is [string, Thunk] => typeof entry[1] === 'function');
+  const renamed = new Map(
+    entries.flatMap(([key, value]) =>
+      typeof value === 'function' ? [] : [[columnOf(value, `${entityClass.name}.${key}`), key] as const],
+    ),
+  );
+  const foreign = [...renamed.keys()].find((column) => column.table !== table);
+  if (foreign)
+    throw new MappingError(`${entityClass.name} is mapped to ${table.name}, so it cannot map ${foreign.label}.`);
+  const own = table.columns.map((column) => ({
+    key: renamed.get(column) ?? column.key,
+    column,
+    nullable: column.nullable,
+  }));
+  const keys = [...own.map(({ key }) => key), ...thunks.map(([key]) => key)];
+  const taken = keys.find((key) => key in entityClass.prototype) ?? ('c' in entityClass ? 'c' : undefined);
+  if (taken)
+    throw new MappingError(`${entityClass.name} already defines "${taken}". Map the column under another name.`);
+  defineMapper({ base: entityClass, table, options, plain: true }, own, thunks).bind(entityClass);
+  return entityClass as never;
+}
+
+/** Undoes `mapClass`, and leaves the class as it was. Close the sessions that hold its objects first. */
+export function unmap(entityClass: ClassOf): void {
+  const mapper = bindClass(entityClass, 'unmap()');
+  if (!mapper.settings.plain)
+    throw new MappingError(`${mapper.name} extends entity(), so it is nothing without its mapping.`);
+  if (mapper.ready) mapper.instrumentation.uninstall();
+  for (const key of ['c', tableSymbol]) Reflect.deleteProperty(entityClass, key);
+  enrol(entityClass, undefined);
+}

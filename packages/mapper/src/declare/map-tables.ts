@@ -1,0 +1,79 @@
+import { Column, conditionNode, type ExpressionNode, Table, type TableColumn, type TableOptions } from '@athanor/core';
+import { MappingError } from '../errors.js';
+import type { ColumnAttribute } from '../model/attributes.js';
+import type { MappedTable, Mapper } from '../model/mapper.js';
+import { allOf, conjuncts } from '../sql/nodes.js';
+import type { SubentityOptions } from './options.js';
+
+export type Declared = Record<string, Column>;
+
+/** Adds a subclass's columns to its parent's table. They are nullable there, since other classes' rows lack them. */
+export function extendTable(table: Table, columns: Declared, options: SubentityOptions): void {
+  const fresh = Object.entries(columns).filter(([key, { definition }]) => {
+    const existing = table.c[key];
+    if (!existing) return true;
+    if (existing.type.key === definition.type.key && existing.name === (definition.name ?? existing.name)) return false;
+    throw new MappingError(
+      `Two subclasses declare ${existing.label} differently. Give both one type and name, or one another key.`,
+    );
+  });
+  table.extend(Object.fromEntries(fresh.map(([key, column]) => [key, column.nullable()])), options);
+}
+
+/** The table of a joined subclass. Unless it declares a key or a join of its own, it gets a copy of its parent's key. */
+export function joinedTable(name: string, parent: Mapper, columns: Declared, options: SubentityOptions): Table {
+  const settings: TableOptions = { naming: parent.root.options.naming, schema: parent.table.schema, ...options };
+  const redeclared = parent.primaryKey.filter(({ key }) => key in columns);
+  const hasOwnKey =
+    options.primaryKey || options.join || Object.values(columns).some(({ definition }) => definition.primaryKey);
+  if (hasOwnKey && (redeclared.length === 0 || redeclared.some(({ key }) => columns[key]!.definition.references))) {
+    return new Table(name, columns, settings);
+  }
+  const above = parent.tables.at(-1)!;
+  const keys = above.keyAttributes.map(({ key, type }, index) => {
+    const column = columns[key] ?? new Column({ type, name: above.keyColumns[index]!.name });
+    return [key, column.primaryKey()] as const;
+  });
+  const key = { columns: keys.map(([name]) => name), references: () => above.keyColumns, onUpdate: 'cascade' } as const;
+  const own = Object.entries(columns).filter(([name]) => !key.columns.includes(name));
+  return new Table(name, Object.fromEntries([...keys, ...own]), {
+    ...settings,
+    foreignKeys: [key, ...(options.foreignKeys ?? [])],
+  });
+}
+
+/** How a joined subclass's table is tied to those above it. */
+export function inheritanceKey(mapper: Mapper): Pick<MappedTable, 'keyColumns' | 'keyAttributes' | 'criteria'> {
+  const { table, options, parent } = mapper;
+  const pairs: (readonly [TableColumn, ColumnAttribute])[] = [];
+  const criteria: ExpressionNode[] = [];
+  if (options.join) {
+    for (const term of conjuncts(conditionNode(options.join(table.c), `The join of ${table.name}`))) {
+      const sides = term.kind === 'comparison' && term.operator === '=' ? [term.left, term.right] : [];
+      const columns = sides.map((side) => (side.kind === 'column' ? side.column : undefined));
+      const own = columns.find((column) => column?.table === table);
+      const above = columns.map((column) => parent?.attributeFor(column)).find(Boolean);
+      if (own && above) pairs.push([own, above]);
+      else criteria.push(term);
+    }
+  } else {
+    const upward = table.foreignKeys.filter(({ targetColumns }) =>
+      targetColumns.every((column) => parent?.attributeFor(column)),
+    );
+    const key =
+      upward.find(({ columns }) => columns.every((column) => column.primaryKey)) ??
+      (upward.length === 1 ? upward[0] : undefined);
+    for (const [index, column] of key?.columns.entries() ?? [])
+      pairs.push([column, parent!.attributeFor(key!.targetColumns[index])!]);
+  }
+  if (pairs.length === 0) {
+    throw new MappingError(
+      `The table ${table.name} is not tied to that of ${parent?.name}. Make its key reference the parent's, or give it a join option.`,
+    );
+  }
+  return {
+    keyColumns: pairs.map(([column]) => column),
+    keyAttributes: pairs.map(([, attribute]) => attribute),
+    criteria: allOf(...criteria),
+  };
+}

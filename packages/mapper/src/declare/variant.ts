@@ -1,0 +1,57 @@
+import { isTableLike, type TableLike, tableOf } from '@athanor/core';
+import { MappingError } from '../errors.js';
+import type { RelationshipAttribute } from '../model/attributes.js';
+import type { Link } from '../model/joins.js';
+import { mapperOf } from './catalog.js';
+import { defineMapper } from './define-mapper.js';
+import { type ClassOf, RelationshipDeclaration } from './relationships.js';
+
+/**
+ * Maps a class to a second table of the same shape, under a name. The result is a subclass to construct and query:
+ * its objects have identities of their own, so one session can hold the rows of both tables. It keeps the class's
+ * references to other classes, without their backrefs. Its collections stay with the original, whose rows they point at.
+ */
+export function entityVariant<Class extends ClassOf>(
+  entityClass: Class,
+  name: string,
+  table: string | TableLike,
+): Class {
+  const original = mapperOf(entityClass);
+  if (original.root.children.length > 0 || original.settings.plain) {
+    throw new MappingError(
+      `entityVariant() takes a class made by entity() that is not part of a hierarchy, unlike ${original.name}.`,
+    );
+  }
+  const own = isTableLike(table) ? tableOf(table) : original.table.copy(table);
+  const base = { [name]: class extends (entityClass as unknown as new () => object) {} }[name]!;
+  const columns = original.columns.map(({ key, column, nullable }) => ({
+    key,
+    column: own.column(column.key),
+    nullable,
+  }));
+
+  const redeclare =
+    ({ declaredAs, target, join, options: { backref: _, ...options } }: RelationshipAttribute) =>
+    (): RelationshipDeclaration =>
+      new RelationshipDeclaration(declaredAs, target === original ? base : target.class, {
+        ...options,
+        foreignKey: () => (join as Link).childKeys.map(({ column }) => own.column(column.key)),
+      });
+  const references = original.relationships.filter(({ role }) => role === 'reference');
+  const { create: _, ...options } = original.options;
+  const mapper = defineMapper(
+    { base, table: own, options, original },
+    columns,
+    references.map((reference) => [reference.key, redeclare(reference)]),
+  );
+  mapper.bind(base);
+
+  for (const { key, label } of original.attributes.values()) {
+    if (key in mapper.c) continue;
+    const refuse = (): never => {
+      throw new MappingError(`${name} does not have ${label}, whose rows point at the table ${original.table.name}.`);
+    };
+    Object.defineProperty(base.prototype, key, { get: refuse, set: refuse });
+  }
+  return base as unknown as Class;
+}

@@ -1,0 +1,67 @@
+import { describeValue, InvalidValueError } from '@athanor/core';
+import { writeAttribute } from '../access/attribute-access.js';
+import { setColumn } from '../change/column.js';
+import { MappingError } from '../errors.js';
+import type { Attribute } from '../model/attributes.js';
+import type { InstanceState } from '../state/instance-state.js';
+
+/** The values of a new object before the program has given any: its discriminator, and the rest unset. */
+export function initialValues({ mapper }: InstanceState): unknown[] {
+  const nameless =
+    mapper.children.length > 0 && mapper.discriminator && !mapper.options.fallback && mapper.identities.length === 0;
+  if (mapper.options.abstract || nameless) {
+    throw new MappingError(`${mapper.name} is abstract: it has no identity. Construct one of its subclasses.`);
+  }
+  const values = new Array(mapper.columns.length).fill(undefined);
+  if (mapper.discriminator) values[mapper.discriminator.slot] = mapper.identities[0];
+  return values;
+}
+
+/** Gives the columns that are still unset the defaults that the program can compute. */
+export function applyDefaults(state: InstanceState): void {
+  for (const attribute of state.mapper.columns) {
+    const fallback = attribute.column.default;
+    if (!fallback || fallback.source === 'sql' || state.values[attribute.slot] !== undefined) continue;
+    state.values[attribute.slot] = fallback.get();
+    const extras = state.needExtras();
+    extras.defaulted = [...(extras.defaulted ?? []), attribute];
+  }
+}
+
+function hasSetter(entity: object, key: string): boolean {
+  for (
+    let owner = Object.getPrototypeOf(entity);
+    owner && owner !== Object.prototype;
+    owner = Object.getPrototypeOf(owner)
+  ) {
+    if (Object.getOwnPropertyDescriptor(owner, key)?.set) return true;
+  }
+  return false;
+}
+
+/** Columns come first, whatever the order given, so that a keyed map or a filter finds them set. */
+export function assignInitialValues(state: InstanceState, init: unknown): void {
+  const { mapper, entity } = state;
+  if (init !== undefined && (typeof init !== 'object' || init === null || Array.isArray(init))) {
+    throw new InvalidValueError(
+      `new ${mapper.name}() takes an object of attribute values, not ${describeValue(init)}.`,
+    );
+  }
+  const given = (init ?? {}) as Record<string, unknown>;
+  let later: (readonly [Attribute | string, unknown])[] | undefined;
+  for (const key of Object.keys(given)) {
+    const value = given[key];
+    if (value === undefined) continue;
+    const attribute = mapper.attributes.get(key) ?? (hasSetter(entity, key) ? key : mapper.attribute(key));
+    if (typeof attribute !== 'string' && attribute.kind === 'column') setColumn(state, attribute, value);
+    else {
+      later ??= [];
+      later.push([attribute, value]);
+    }
+  }
+  applyDefaults(state);
+  for (const [attribute, value] of later ?? []) {
+    if (typeof attribute === 'string') Reflect.set(entity, attribute, value);
+    else writeAttribute(state, attribute, value);
+  }
+}

@@ -1,0 +1,226 @@
+import { type CollectionLink, inspectCollection } from '@athanor/collections';
+import { AthanorError, Dispatcher, provideDispatcher } from '@athanor/events';
+import { writeAttribute } from '../access/attribute-access.js';
+import { OwnerLink } from '../change/collection.js';
+import { MappingError } from '../errors.js';
+import { ENTITY_EVENTS, type EntityEvents } from '../events.js';
+import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
+import type { Mapper } from '../model/mapper.js';
+import { Flag, InstanceState } from '../state/instance-state.js';
+import type { Members } from '../state/members.js';
+import { Stamp, stateOf } from '../state/state-of.js';
+import { instrumentAttribute } from './accessors.js';
+import { applyDefaults, assignInitialValues, initialValues } from './initial-values.js';
+import type { InstrumentationManager, InstrumentedAttribute } from './manager.js';
+import { ORDINARY_METHODS } from './ordinary-object.js';
+import { valuesInStorage } from './stored-values.js';
+
+/** The state that a load has prepared, for the base constructor to pick up. */
+let awaitingObject: InstanceState | undefined;
+
+/** Hands a prepared state to the object that a load is constructing. Returns false for any other object. */
+export function claimLoadingState(entity: object, entityClass: unknown): boolean {
+  const state = awaitingObject;
+  if (state?.mapper.class !== entityClass || !state) return false;
+  awaitingObject = undefined;
+  state.mapper.instrumentation.attach(entity, state);
+  return true;
+}
+
+function inheritedAccessor(prototype: object | null, key: string): PropertyDescriptor | undefined {
+  if (!prototype) return undefined;
+  return Object.getOwnPropertyDescriptor(prototype, key) ?? inheritedAccessor(Object.getPrototypeOf(prototype), key);
+}
+
+/** A class under its manager: installs the attributes, and makes and adopts objects. */
+export class Instrumentation {
+  readonly manager: InstrumentationManager;
+  readonly #mapper: Mapper;
+  readonly #undo: (() => unknown)[] = [];
+  /** The enumerable attributes, with the accessors that the class ends up with: a subclass may have overridden one. */
+  #own:
+    | {
+        readonly class: unknown;
+        readonly attributes: readonly InstrumentedAttribute[];
+        readonly descriptors: readonly PropertyDescriptor[];
+      }
+    | undefined;
+  /** The attributes that class fields shadow. Fields are the same on every object, so one is examined. */
+  #shadowed: readonly Attribute[] | undefined;
+
+  constructor(mapper: Mapper, manager: InstrumentationManager) {
+    this.#mapper = mapper;
+    this.manager = manager;
+  }
+
+  install(): void {
+    const { manager } = this;
+    const mapper = this.#mapper;
+    const { base, plain = false } = mapper.settings;
+    const define = (key: PropertyKey, descriptor: PropertyDescriptor): void => {
+      Object.defineProperty(base.prototype, key, { ...descriptor, enumerable: false, configurable: true });
+      this.#undo.push(() => delete base.prototype[key]);
+    };
+    for (const attribute of mapper.attributes.values()) {
+      if (attribute.owner !== mapper) continue;
+      const instrumented = instrumentAttribute(attribute, manager, plain);
+      if (manager.installAttribute) manager.installAttribute(base, instrumented);
+      else define(attribute.key, instrumented);
+      if (manager.installAttribute && !manager.removeAttribute)
+        this.#undo.push(() => delete base.prototype[attribute.key]);
+      if (manager.removeAttribute) this.#undo.push(() => manager.removeAttribute?.(base, attribute.key));
+    }
+    for (const key of Reflect.ownKeys(ORDINARY_METHODS)) {
+      if (!(key in base.prototype)) define(key, { value: Reflect.get(ORDINARY_METHODS, key), writable: true });
+    }
+    this.#undo.push(provideDispatcher(base.prototype, (entity: object) => instanceEvents(stateOf(entity, 'listen()'))));
+  }
+
+  uninstall(): void {
+    for (const undo of this.#undo.splice(0)) undo();
+  }
+
+  /** Starts to track an object that the program is constructing. */
+  construct(entity: object, init: unknown): void {
+    const state = this.#track(entity);
+    assignInitialValues(state, init);
+    if (this.#mapper.events.has('init')) this.#mapper.events.emit('init', { entity });
+  }
+
+  /** Makes the object for a row. `values` becomes its own. */
+  materialize(values: unknown[]): InstanceState {
+    const mapper = this.#mapper;
+    const state = new InstanceState(mapper, Flag.constructing);
+    const entity = this.#create(state);
+    if (state.entity !== entity) this.attach(entity, state);
+    if (this.#shadowed?.length !== 0 || mapper.settings.plain) this.#unshadow(entity);
+    if (state.collections) for (const members of state.collections) members?.retire('invalid');
+    state.baselines = undefined;
+    state.flags = Flag.adopted | Flag.hasRow;
+    state.values = this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values;
+    return state;
+  }
+
+  /** Takes in the properties that stand in front of an object's attributes: class fields, or a plain object's own. */
+  adopt(entity: object, existing: InstanceState | undefined): InstanceState {
+    if (existing && existing.flags & Flag.constructing) return existing;
+    // What a plain object holds must be read before tracking puts accessors in its place.
+    const fields = this.#fieldsOf(entity);
+    const state = existing ?? this.#track(entity);
+    this.#unshadow(entity, fields);
+    state.flags |= Flag.adopted;
+    const entries = fields
+      .map(([attribute, value]) => ({ attribute, value }))
+      .filter(({ value }) => value !== undefined);
+    for (const { attribute, value } of entries)
+      if (attribute.kind === 'column') writeAttribute(state, attribute, value);
+    if (!existing) applyDefaults(state);
+    for (const { attribute, value } of entries) {
+      // An empty initialiser must not wipe what the constructor was given.
+      const empty = Array.isArray(value) && value.length === 0;
+      if (attribute.kind !== 'column' && !empty) writeAttribute(state, attribute, value);
+    }
+    return state;
+  }
+
+  attach(entity: object, state: InstanceState): void {
+    const { manager } = this;
+    state.entity = entity;
+    if (manager.attachState) manager.attachState(entity, state);
+    else new Stamp(entity, state);
+    const { attributes, descriptors } = this.#ownAttributes();
+    if (manager.instrumentInstance) manager.instrumentInstance(entity, attributes);
+    else
+      for (let index = 0; index < attributes.length; index++)
+        Object.defineProperty(entity, attributes[index]!.key, descriptors[index]!);
+  }
+
+  linkCollection(state: InstanceState, view: RelationshipAttribute): CollectionLink<object> {
+    return new OwnerLink(state, view);
+  }
+
+  adaptCollection({ adapter: { container } }: Members): unknown {
+    return this.manager.adaptCollection?.(container, inspectCollection(container as object)) ?? container;
+  }
+
+  #track(entity: object): InstanceState {
+    const state = new InstanceState(this.#mapper, 0);
+    this.attach(entity, state);
+    const values = initialValues(state);
+    state.values = this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values;
+    return state;
+  }
+
+  #create(state: InstanceState): object {
+    const mapper = this.#mapper;
+    awaitingObject = state;
+    try {
+      const entity = this.manager.createInstance
+        ? this.manager.createInstance(mapper.class, () => this.#construct())
+        : this.#construct();
+      if (entity instanceof mapper.class) return entity;
+      throw new TypeError(`It did not return a ${mapper.name}.`);
+    } catch (cause) {
+      throw new AthanorError(
+        'CONSTRUCTION_FAILED',
+        `Loading could not make an empty ${mapper.name}: ${(cause as Error)?.message} Loading passes no arguments. ` +
+          `Let the constructor do without, or give the mapping a create option: () => new ${mapper.name}(…).`,
+        { cause },
+      );
+    } finally {
+      awaitingObject = undefined;
+    }
+  }
+
+  #construct(): object {
+    const { options, class: entityClass } = this.#mapper;
+    return options.create ? options.create() : new (entityClass as new () => object)();
+  }
+
+  #ownAttributes(): {
+    readonly attributes: readonly InstrumentedAttribute[];
+    readonly descriptors: readonly PropertyDescriptor[];
+  } {
+    const mapper = this.#mapper;
+    if (this.#own?.class === mapper.class) return this.#own;
+    const attributes = mapper.columns.flatMap((attribute): InstrumentedAttribute[] => {
+      if (!attribute.enumerable) return [];
+      const standard = instrumentAttribute(attribute, this.manager, mapper.settings.plain === true);
+      const installed = inheritedAccessor(mapper.class.prototype, attribute.key);
+      return [{ ...standard, get: installed?.get ?? standard.get, set: installed?.set ?? standard.set }];
+    });
+    const descriptors = attributes.map(({ get, set }) => ({ get, set, enumerable: true, configurable: true }));
+    this.#own = { class: mapper.class, attributes, descriptors };
+    return this.#own;
+  }
+
+  #fieldsOf(entity: object): (readonly [Attribute, unknown])[] {
+    const mapper = this.#mapper;
+    const typical = entity.constructor === mapper.class && !mapper.settings.plain;
+    const fields = ((typical && this.#shadowed) || [...mapper.attributes.values()]).flatMap((attribute) => {
+      const descriptor = Object.getOwnPropertyDescriptor(entity, attribute.key);
+      return descriptor && 'value' in descriptor ? [[attribute, descriptor.value] as const] : [];
+    });
+    if (typical) this.#shadowed ??= fields.map(([attribute]) => attribute);
+    return fields;
+  }
+
+  #unshadow(entity: object, fields = this.#fieldsOf(entity)): void {
+    if (fields.length === 0) return;
+    const own = this.#ownAttributes().attributes;
+    const restored = own.filter(({ key }) => fields.some(([attribute]) => attribute.key === key));
+    for (const [{ key, label }] of fields) {
+      const redefined = !this.manager.instrumentInstance && restored.some((attribute) => attribute.key === key);
+      if (!redefined && !Reflect.deleteProperty(entity, key))
+        throw new MappingError(`${label} cannot be tracked on a frozen object.`);
+    }
+    if (this.manager.instrumentInstance) this.manager.instrumentInstance(entity, restored);
+    else for (const attribute of restored) Object.defineProperty(entity, attribute.key, attribute);
+  }
+}
+
+function instanceEvents(state: InstanceState): Dispatcher<EntityEvents<object>> {
+  const extras = state.needExtras();
+  extras.events ??= new Dispatcher<EntityEvents<object>>(state.mapper.events).only(ENTITY_EVENTS);
+  return extras.events;
+}

@@ -1,0 +1,39 @@
+import type { InspectOptions } from 'node:util';
+import { columnsAsJson } from '../access/serialize.js';
+import { peekState } from '../state/state-of.js';
+
+type Inspect = (value: unknown, options: InspectOptions) => string;
+
+/** The object's own properties that are not mapped, such as class fields. */
+function unmappedProperties(entity: object): Record<string, unknown> {
+  const mapped = peekState(entity)?.mapper.attributes;
+  return Object.fromEntries(
+    Object.keys(entity).flatMap((key) => (mapped?.has(key) ? [] : [[key, Reflect.get(entity, key)]])),
+  );
+}
+
+/** Methods that make a tracked object print and stringify as an ordinary one would. */
+export const ORDINARY_METHODS = {
+  toJSON(this: object): unknown {
+    const state = peekState(this);
+    return state ? columnsAsJson(state) : { ...this };
+  },
+
+  // Node would print each accessor as [Getter/Setter].
+  [Symbol.for('nodejs.util.inspect.custom')](
+    this: object,
+    depth: number | null,
+    options: InspectOptions,
+    inspect: Inspect,
+  ): string {
+    const { name } = this.constructor;
+    if (depth !== null && depth < 0) return `[${name}]`;
+    const state = peekState(this);
+    const columns = (state?.mapper.columns ?? []).flatMap(({ key, slot, enumerable }) =>
+      enumerable && state?.values[slot] !== undefined ? [[key, state.values[slot]]] : [],
+    );
+    // Each call makes a new object, so Node could not see a cycle through class fields: the depth must be bounded.
+    const limit = Math.min(depth ?? 10, 10);
+    return `${name} ${inspect({ ...Object.fromEntries(columns), ...unmappedProperties(this) }, { ...options, depth: limit })}`;
+  },
+};

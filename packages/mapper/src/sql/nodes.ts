@@ -1,0 +1,71 @@
+import {
+  and,
+  type ColumnNode,
+  Expression,
+  type ExpressionNode,
+  integer,
+  type JoinNode,
+  type Node,
+  qualifierOf,
+  type SelectNode,
+  type SourceNode,
+  select,
+  type TableColumn,
+  transform,
+} from '@athanor/core';
+
+/** The conditions joined by `and`, or undefined if there are none. */
+export function allOf(...conditions: readonly (ExpressionNode | undefined)[]): ExpressionNode | undefined {
+  const present = conditions.filter((condition) => condition !== undefined);
+  return present.length <= 1 ? present[0] : and(...present.map((node) => new Expression<boolean>(node))).node;
+}
+
+/** The condition that two lists of columns are equal, pair by pair. */
+export function pairwiseEqual(left: readonly ExpressionNode[], right: readonly ExpressionNode[]): ExpressionNode {
+  return allOf(...left.map((node, index) => new Expression(node).eq(new Expression(right[index]!)).node))!;
+}
+
+/** The terms of a chain of `and`. */
+export function conjuncts(condition: ExpressionNode): readonly ExpressionNode[] {
+  return condition.kind === 'logical' && condition.operator === 'and' ? condition.operands : [condition];
+}
+
+/** The column and value of a term such as `column.eq('x')`. */
+export function fixedValue(term: ExpressionNode): readonly [TableColumn, unknown] | undefined {
+  if (term.kind !== 'comparison' || term.operator !== '=' || term.right.kind !== 'param') return undefined;
+  return term.left.kind === 'column' && term.left.column ? [term.left.column, term.right.value] : undefined;
+}
+
+/** A select of array rows. */
+export function selectNode(columns: readonly ExpressionNode[], parts: Partial<SelectNode>): SelectNode {
+  return { ...select().node, projection: { keys: undefined, columns }, ...parts };
+}
+
+/** A join. */
+export function joinNode(join: JoinNode['join'], source: SourceNode, on: ExpressionNode | undefined): JoinNode {
+  return { kind: 'join', join, source, on };
+}
+
+/** A whole number that is part of a statement's shape. */
+export function constantNode(value: number): ExpressionNode {
+  return { kind: 'constant', type: integer().definition.type, value };
+}
+
+/**
+ * Replaces the columns that are read straight from their tables. A subquery that reads one of the `names` itself
+ * is left alone, since there the name means its own table.
+ */
+export function replaceColumns<N extends Node>(
+  root: N,
+  names: ReadonlySet<string>,
+  replace: (column: TableColumn, node: ColumnNode) => ExpressionNode | undefined,
+): N {
+  const shadows = (node: SelectNode): boolean =>
+    [node.from, ...node.joins.map(({ source }) => source)].some((source) => source && names.has(qualifierOf(source)));
+  return transform(
+    root,
+    (node) =>
+      node.kind === 'column' && node.column?.table.name === node.qualifier ? replace(node.column, node) : undefined,
+    (node) => node.kind !== 'select' || !shadows(node),
+  );
+}

@@ -1,0 +1,120 @@
+import {
+  and,
+  type Condition,
+  conditionNode,
+  type Expression,
+  type ExpressionNode,
+  exists,
+  qualifierOf,
+  Select,
+  StatementError,
+  walk,
+} from '@athanor/core';
+import { Dispatcher, provideDispatcher } from '@athanor/events';
+import { bindClass } from '../declare/catalog.js';
+import type { ClassOf } from '../declare/relationships.js';
+import type { AnyAttributeEvents } from '../events.js';
+import type { ProxyAttribute, RelationshipAttribute } from '../model/attributes.js';
+import type { Mapper } from '../model/mapper.js';
+import { stateOf } from '../state/state-of.js';
+import { entitySource } from './entity-source.js';
+import { allOf, constantNode, pairwiseEqual, selectNode } from './nodes.js';
+import { relationshipPath } from './relationship-path.js';
+
+type ContainedIn<Declared> = Declared extends { readonly $proxied: infer Value }
+  ? Value
+  : Declared extends { readonly $many: infer Member }
+    ? Member
+    : never;
+
+/** A relationship or an association proxy in a query: `Artist.c.albums`. It is also the target of its events. */
+export class RelationshipExpression<Declared = unknown> {
+  /** For types only. */
+  declare readonly $declared: Declared;
+  /** @internal */
+  readonly events = new Dispatcher<AnyAttributeEvents>().only(['set', 'append', 'remove', 'replace']);
+  readonly #owner: Mapper;
+  readonly #key: string;
+  readonly #narrowed: Mapper | undefined;
+
+  constructor(owner: Mapper, key: string, narrowed?: Mapper) {
+    this.#owner = owner;
+    this.#key = key;
+    this.#narrowed = narrowed;
+    if (!narrowed) provideDispatcher(this, () => this.events);
+  }
+
+  /** The mapped attribute. */
+  get attribute(): RelationshipAttribute | ProxyAttribute {
+    const known = this.#owner.attributes.get(this.#key);
+    const usable = known?.kind === 'relationship' && known.join;
+    return (usable ? known : this.#owner.configured().attribute(this.#key)) as RelationshipAttribute | ProxyAttribute;
+  }
+
+  /** The class that it leads to, as `ofType` has narrowed it. */
+  get target(): Mapper {
+    return this.#narrowed ?? this.#relationship.target;
+  }
+
+  get #relationship(): RelationshipAttribute {
+    const { attribute } = this;
+    return attribute.kind === 'proxy' ? attribute.via : attribute;
+  }
+
+  /** Whether a collection has a member, or one that meets the condition. */
+  any(condition?: Condition): Expression<boolean, never>;
+  any(...given: unknown[]): Expression<boolean, never> {
+    const { attribute } = this;
+    const condition = given.length === 0 ? undefined : conditionNode(given[0], `${attribute.label}: any() or has()`);
+    const through = attribute.kind === 'proxy' && attribute.value.kind === 'relationship' ? attribute.value : undefined;
+    const inner = through ? related(through, through.target, condition).node : condition;
+    return related(this.#relationship, this.target, inner);
+  }
+
+  /** Whether a to-one has an object, or one that meets the condition. */
+  has(condition?: Condition): Expression<boolean, never>;
+  has(...given: [Condition?]): Expression<boolean, never> {
+    return this.any(...given);
+  }
+
+  /** Whether a collection holds this object, or a proxy this value. */
+  contains(value: ContainedIn<Declared>): Expression<boolean, never> {
+    const { attribute } = this;
+    if (attribute.kind === 'proxy' && attribute.value.kind === 'column')
+      return this.any(attribute.value.column.eq(value));
+    const { mapper, values } = stateOf(value, `${attribute.label}.contains()`);
+    return this.any(and(...mapper.primaryKey.map(({ column, slot }) => column.eq(values[slot]))));
+  }
+
+  /** The same relationship, but only to objects of a subclass, whose columns a condition may then use. */
+  ofType(subclass: ClassOf): RelationshipExpression<Declared> {
+    const mapper = bindClass(subclass, 'ofType()').configured();
+    if (!mapper.isA(this.target)) throw new StatementError(`${mapper.name} is not a subclass of ${this.target.name}.`);
+    return new RelationshipExpression(this.#owner, this.#key, mapper);
+  }
+}
+
+/** A name that no source within the condition has. It depends only on the shape, so the statement stays cacheable. */
+function freeAlias(condition: ExpressionNode | undefined): string {
+  let sources = 0;
+  if (condition) {
+    walk(condition, (node) => {
+      if (node.kind === 'table' || node.kind === 'derived') sources += qualifierOf(node).startsWith('related') ? 1 : 0;
+    });
+  }
+  return `related${sources}`;
+}
+
+function related(
+  relationship: RelationshipAttribute,
+  target: Mapper,
+  condition: ExpressionNode | undefined,
+): Expression<boolean, never> {
+  // Within the condition, the columns of a class that is related to itself are the target's.
+  const alias = target.root === relationship.owner.root ? freeAlias(condition) : undefined;
+  const source = entitySource(target, { alias });
+  const path = relationshipPath(relationship, source);
+  const owners = path.ownerKeys.map((key) => relationship.owner.columnOf(key).node);
+  const where = allOf(pairwiseEqual(path.keys, owners), path.where, condition && source.adapt(condition));
+  return exists(new Select(selectNode([constantNode(1)], { from: path.from, joins: path.joins, where })));
+}

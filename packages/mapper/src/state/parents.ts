@@ -1,0 +1,32 @@
+import type { Link } from '../model/joins.js';
+import { keyIn } from './identity-key.js';
+import type { InstanceState } from './instance-state.js';
+
+/** The parent that foreign-key values name: null for none, and undefined if the session does not hold it. */
+export function findParent(
+  child: InstanceState,
+  link: Link,
+  values: readonly unknown[],
+): InstanceState | null | undefined {
+  const key = keyIn(link.childKeys, values);
+  if (key === undefined) return null;
+  if (link.byPrimaryKey) return child.tracker?.find(link.parent, key);
+  for (const candidate of child.tracker?.statesOf(link.parent) ?? []) {
+    if (keyIn(link.parentKeys, candidate.values) === key) return candidate;
+  }
+  return undefined;
+}
+
+/** A child's parent as it stands now, changes that are not yet flushed included. */
+export function parentOf(child: InstanceState, link: Link): InstanceState | null | undefined {
+  const parent = child.parents?.[link.parentSlot];
+  return parent === undefined ? findParent(child, link, child.values) : parent;
+}
+
+/** Whether that is the child's parent. It works outside a session too. */
+export function belongsTo(child: InstanceState, link: Link, parent: InstanceState): boolean {
+  const known = child.parents?.[link.parentSlot];
+  if (known !== undefined) return known === parent;
+  const key = keyIn(link.childKeys, child.values);
+  return key !== undefined && key === keyIn(link.parentKeys, parent.stored ?? parent.values);
+}

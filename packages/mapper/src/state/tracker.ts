@@ -1,0 +1,29 @@
+import type { RelationshipAttribute } from '../model/attributes.js';
+import type { Mapper } from '../model/mapper.js';
+import type { IdentityKey } from './identity-key.js';
+import type { InstanceState } from './instance-state.js';
+import type { Members } from './members.js';
+
+/** What an object needs from the session that holds it. */
+export interface Tracker {
+  readonly session: object;
+  /** The object is about to get a change that a flush must look at. */
+  willChange(state: InstanceState): void;
+  /** The object is about to change in a way that only a rollback must know of. */
+  remember(state: InstanceState): void;
+  rememberMembers(members: Members): void;
+  /** The time of a load, on a clock that a rollback reads. */
+  tick(): number;
+  /** The program was handed a value that it can edit unseen. */
+  watch(state: InstanceState): void;
+  /** A persistent object by key, or a pending one that brought its key. */
+  find(mapper: Mapper, key: IdentityKey): InstanceState | undefined;
+  /** The persistent objects of a class. */
+  statesOf(mapper: Mapper): Iterable<InstanceState>;
+  /** Throws if the object cannot join the session. */
+  checkAdmits(state: InstanceState): void;
+  /** Takes in an object that was attached to one of the session's. */
+  cascade(state: InstanceState): void;
+  load(state: InstanceState, relationship: RelationshipAttribute): Promise<void>;
+  query(state: InstanceState, relationship: RelationshipAttribute): unknown;
+}
