@@ -10,8 +10,8 @@ const spec = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).packag
 const tools = join(root, '.tools', spec);
 const bin = join(tools, 'node_modules', '.bin');
 
-/** Runs a command in the repository's root, and ends this process if it fails. */
-export function run(command, args) {
+/** Runs a command in the repository's root, and returns its exit status. */
+export function attempt(command, args) {
   const { error, status } = spawnSync(command, args, {
     cwd: root,
     env: {
@@ -24,7 +24,13 @@ export function run(command, args) {
     shell: process.platform === 'win32' && command !== process.execPath,
   });
   if (error) throw error;
-  if (status !== 0) process.exit(status ?? 1);
+  return status ?? 1;
+}
+
+/** Runs a command in the repository's root, and ends this process if it fails. */
+export function run(command, args) {
+  const status = attempt(command, args);
+  if (status !== 0) process.exit(status);
 }
 
 export function pnpm(...args) {
@@ -36,8 +42,13 @@ export function pnpm(...args) {
   run('pnpm', args);
 }
 
+/** Installs exactly what the lock file says, without prompts. */
+export function installLocked(...flags) {
+  pnpm('install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false', ...flags);
+}
+
 export function install() {
-  pnpm('install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false');
+  installLocked();
   pnpm('rebuild', '--pending', '-r'); // the native builds that `prepare` skips
 }
 
