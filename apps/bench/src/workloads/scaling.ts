@@ -1,0 +1,147 @@
+import type { Session } from '../contenders/contender.js';
+import type { Digest } from './digest.js';
+import { type DataSet, newAuthors } from './seed.js';
+import { newPrice, type Sample, settle, timed, type Workload } from './workload.js';
+
+/** The two numbers of books, the second ten times the first. */
+export const SIZES = [5_000, 50_000] as const;
+
+/** What is timed, the objects that must outlive the weighing, and the check of the outcome. */
+interface Trial {
+  work(): unknown;
+  checksum(): number;
+}
+
+interface Operation {
+  data?(books: number): DataSet;
+  writes: boolean;
+  needs?: keyof Session;
+  prepare(session: Session, digest: Digest, books: number): Promise<Trial>;
+}
+
+function expectEqual(what: string, actual: number, expected: number): number {
+  if (actual !== expected) throw new Error(`${what} is ${actual}, and should be ${expected}.`);
+  return actual;
+}
+
+const operations: Record<string, Operation> = {
+  load: {
+    writes: false,
+    async prepare(session, digest, count) {
+      let books: Awaited<ReturnType<Session['allBooks']>> = [];
+      let checksum = 0;
+      return {
+        async work() {
+          books = await session.allBooks();
+          checksum = digest.books(books);
+        },
+        checksum: () => checksum ^ expectEqual('The number of books', books.length, count),
+      };
+    },
+  },
+  insert: {
+    data: () => ({ authors: 1 }),
+    writes: true,
+    async prepare(session, digest, count) {
+      const rows = newAuthors(count / 10);
+      let authors: ReturnType<Session['add']> = [];
+      return {
+        work() {
+          authors = session.add(rows);
+          return session.commit();
+        },
+        checksum: () => digest.authorsWithBooks(authors),
+      };
+    },
+  },
+  update: {
+    writes: true,
+    async prepare(session, digest) {
+      const books = await session.allBooks();
+      return {
+        work() {
+          for (const book of books) book.price = newPrice(book);
+          return session.commit();
+        },
+        checksum: () => digest.books(books),
+      };
+    },
+  },
+  delete: {
+    writes: true,
+    async prepare(session, _digest, count) {
+      const authors = await session.authors(count / 10);
+      return {
+        work() {
+          for (const author of authors) session.delete(author);
+          return session.commit();
+        },
+        checksum: () => expectEqual('The number of authors', authors.length, count / 10),
+      };
+    },
+  },
+  rollback: {
+    writes: true,
+    needs: 'rollback',
+    async prepare(session, digest) {
+      const books = await session.allBooks();
+      const before = digest.books(books);
+      for (const book of books) book.price = newPrice(book);
+      await session.flush!();
+      return {
+        work: () => session.rollback!(),
+        checksum: () => expectEqual('The checksum after the rollback', digest.books(books), before),
+      };
+    },
+  },
+  remove: {
+    data: (books) => ({ authors: 1, booksEach: books }),
+    writes: false,
+    needs: 'removeBook',
+    async prepare(session, digest, count) {
+      const author = (await session.authors(1))[0]!;
+      const books = [...digest.booksOf(author)];
+      return {
+        work() {
+          // A prime stride visits every member, in an order that favours neither end of a list.
+          for (let i = 0; i < count; i++) session.removeBook!(author, books[(i * 7919) % count]!);
+        },
+        checksum: () => expectEqual('The number of books left', [...digest.booksOf(author)].length, 0),
+      };
+    },
+  },
+};
+
+function atSize({ data, writes, needs, prepare }: Operation, books: number): Workload {
+  return {
+    data: data?.(books) ?? { authors: books / 10 },
+    writes,
+    warmup: 3,
+    rounds: 5,
+    admits(contender) {
+      const session = contender.openSession?.();
+      session?.close();
+      return Boolean(session && (!needs || session[needs]));
+    },
+    async run({ contender, digest }): Promise<Sample> {
+      await contender.getBook(1); // a driver may hold on to its last result
+      const before = settle();
+      const session = contender.openSession!();
+      const trial = await prepare(session, digest, books);
+      settle();
+      const { value } = await timed(trial.work);
+      const memory = settle() - before;
+      const checksum = trial.checksum();
+      await session.close();
+      return { value, memory, checksum };
+    },
+  };
+}
+
+/** For each operation, its workload at each size. */
+export const scaling: Record<string, Workload[]> = Object.fromEntries(
+  Object.entries(operations).map(([name, operation]) => [
+    `scale-${name}`,
+    SIZES.map((books) => atSize(operation, books)),
+  ]),
+);
