@@ -6,7 +6,7 @@ import { newPrice, type Sample, settle, timed, type Workload } from './workload.
 /** The two numbers of books, the second ten times the first. */
 export const SIZES = [5_000, 50_000] as const;
 
-/** What is timed, the objects that must outlive the weighing, and the check of the outcome. */
+/** What is timed, and the check of its outcome, which also keeps the objects alive until they are weighed. */
 interface Trial {
   work(): unknown;
   checksum(): number;
@@ -128,9 +128,10 @@ function atSize({ data, writes, needs, prepare }: Operation, books: number): Wor
       const before = settle();
       const session = contender.openSession!();
       const trial = await prepare(session, digest, books);
-      settle();
+      const prepared = settle();
       const { value } = await timed(trial.work);
-      const memory = settle() - before;
+      // After a delete almost nothing is left, and a ratio of such remainders would be noise.
+      const memory = Math.max(prepared, settle()) - before;
       const checksum = trial.checksum();
       await session.close();
       return { value, memory, checksum };

@@ -6,7 +6,7 @@ export interface Sample {
   /** Milliseconds, unless the workload names another unit. */
   value: number;
   checksum: number;
-  /** Heap bytes that the session holds afterwards. */
+  /** Heap bytes that the session holds before or after the work, whichever is more. */
   memory?: number;
 }
 
