@@ -1,3 +1,57 @@
+export { listen } from '@athanor/events';
+export { checkSoleConflictKey } from './batch/split-insert.js';
+export type { CompileRule, CompileRules, Compiler, ListExpansion } from './compiler/compiler.js';
+export { type Prepared, prepare } from './compiler/prepared.js';
+export { selectFrom } from './compiler/query-rules.js';
+export type { ScopeEntry } from './compiler/scope.js';
+export type { PlaceholderValues } from './compiler/slots.js';
+export type { CompiledSql, SqlTarget, ToSqlOptions } from './compiler/to-sql.js';
+export { physicalName, type TableName, type TableTranslation } from './compiler/translation.js';
+export { assignmentsSql } from './compiler/write-rules.js';
+export { creationStatements, sortTables } from './ddl/create-and-drop.js';
+export { DdlCompiler } from './ddl/ddl-compiler.js';
+export { BoundedMap } from './dialect/bounded-map.js';
+export { decoderOf, encoderOf } from './dialect/codecs.js';
+export { checkCount, checkOptions, loadDriver, parseServerUrl, type ServerUrl } from './dialect/configuration.js';
+export { decoders } from './dialect/decoding.js';
+export type * from './dialect/dialect.js';
+export type * from './dialect/driver.js';
+export { type CompileRuleSet, compileRules, type DialectFinder, dialects } from './dialect/extension-points.js';
+export type { Limits } from './engine/cancellation.js';
+export {
+  AcquireTimeoutError,
+  CheckViolationError,
+  CommitOutcomeUnknownError,
+  ConnectionError,
+  DatabaseError,
+  type DatabaseErrorDetails,
+  DeadlockError,
+  type ErrorDescription,
+  ForeignKeyViolationError,
+  LockTimeoutError,
+  NotNullViolationError,
+  redactError,
+  SerializationError,
+  StatementCancelledError,
+  StatementTimeoutError,
+  TransactionError,
+  UniqueViolationError,
+} from './engine/database-errors.js';
+export {
+  type BeginOptions,
+  checkNestedMode,
+  createEngine,
+  type Engine,
+  type EngineOptions,
+  type TransactionOptions,
+} from './engine/engine.js';
+export type { ExecuteOptions, Executor, StreamOptions } from './engine/executor.js';
+export type { EngineEvents, StatementEndEvent, StatementEvent } from './engine/link.js';
+export { Mutex } from './engine/mutex.js';
+export type { ReservedConnection } from './engine/reserved-connection.js';
+export { type ArrayResult, type ResultTypes, type Rows, toRows } from './engine/results.js';
+export { isRetryable, withRetries } from './engine/retry.js';
+export type { Transaction } from './engine/transaction.js';
 export {
   ConfigurationError,
   DecodeError,

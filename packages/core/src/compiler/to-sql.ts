@@ -1,7 +1,36 @@
+import { extensions, type Registry } from '@athanor/registry';
+import type { Dialect } from '../dialect/dialect.js';
+import { compileRules, pluginRules } from '../dialect/extension-points.js';
+import { ConfigurationError } from '../errors.js';
 import type { StatementNode } from '../tree/nodes.js';
+import { CompiledStatement, ruleChain } from './compiled-statement.js';
+import { Shape } from './shape.js';
+import type { PlaceholderValues } from './slots.js';
+import type { TableTranslation } from './translation.js';
+
+/** A statement as it is sent. */
 export interface CompiledSql {
   readonly sql: string;
   readonly params: readonly unknown[];
 }
-export type SqlTarget = object;
-export declare function toSQL(node: StatementNode, target: SqlTarget): CompiledSql;
+
+/** What SQL is written for: a dialect, or an engine or database, whose plugins then apply. */
+export type SqlTarget = Dialect | { readonly dialect: Dialect; readonly registry?: Registry };
+
+/** Options of `toSQL`. */
+export interface ToSqlOptions {
+  readonly values?: PlaceholderValues | undefined;
+  readonly translate?: TableTranslation | undefined;
+}
+
+export function toSQL(node: StatementNode, target: SqlTarget, options: ToSqlOptions = {}): CompiledSql {
+  if (!target) throw new ConfigurationError('toSQL() needs an engine or a dialect to write the SQL for.');
+  const { dialect, registry = extensions } = 'dialect' in target ? target : { dialect: target };
+  const rules = ruleChain(dialect, pluginRules(registry.all(compileRules), dialect));
+  const shape = new Shape(node);
+  const { sql, params } = new CompiledStatement(node, shape, dialect, rules, options.translate).bind(
+    shape.bound,
+    options.values,
+  );
+  return { sql, params };
+}

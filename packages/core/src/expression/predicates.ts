@@ -32,10 +32,10 @@ export function listItems(input: unknown, subject: string): readonly unknown[] {
 }
 
 /** Checks one item of a list: a value, or an array with a value for each column. */
-export function checkListItem({ types, tuples, subjects }: ListNode, item: unknown): unknown {
+export function checkListItem({ types, tuples, subjects, column }: ListNode, item: unknown): unknown {
   const check = (value: unknown, i: number): unknown => {
     const checked = types[i]?.check(value, subjects[i] as string);
-    if (checked !== null) return checked;
+    if (checked !== null || column) return checked;
     throw new InvalidValueError(`The list for ${subjects[i]} holds null, which matches no row. Use isNull().`);
   };
   if (!tuples) return check(item, 0);

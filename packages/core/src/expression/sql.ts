@@ -1,4 +1,4 @@
-import { type CompiledSql, type SqlTarget, toSQL } from '../compiler/to-sql.js';
+import { type CompiledSql, type SqlTarget, type ToSqlOptions, toSQL } from '../compiler/to-sql.js';
 import { StatementError } from '../errors.js';
 import { checkName } from '../schema/names.js';
 import { isTableLike, tableOf } from '../schema/table-like.js';
@@ -22,8 +22,8 @@ export class Sql<T = unknown> extends Expression<T, never> {
   }
 
   /** The text and parameters that would be sent. */
-  toSQL(target: SqlTarget): CompiledSql {
-    return toSQL(this.node, target);
+  toSQL(target: SqlTarget, options?: ToSqlOptions): CompiledSql {
+    return toSQL(this.node, target, options);
   }
 }
 

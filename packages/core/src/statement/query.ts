@@ -2,7 +2,7 @@ import { InvalidValueError, StatementError } from '../errors.js';
 import { Expression, type Ordering } from '../expression/expression.js';
 import { expressionNode, Fragment, operandNode, orderingNode, queryNode, type Typed } from '../expression/operand.js';
 import { Alias } from '../schema/alias.js';
-import { constantNode, outputNames, projectionOf, sharedType, widen } from '../tree/build.js';
+import { constantNode, isPaged, outputNames, projectionOf, sharedType, widen } from '../tree/build.js';
 import type { CompoundNode, ExpressionNode, OrderingNode, Projection, QueryNode } from '../tree/nodes.js';
 import { integerType } from '../types/numbers.js';
 import { Statement } from './statement.js';
@@ -102,11 +102,6 @@ function countNode(count: unknown, subject: string): ExpressionNode {
       : Number.isSafeInteger(count) && (count as number) >= 0;
   if (!valid) throw new InvalidValueError(`${subject} takes a whole number of 0 or more.`);
   return operandNode(count, integerType, subject, false);
-}
-
-/** Whether a query sorts or pages its own rows. */
-export function isPaged(query: QueryNode): boolean {
-  return query.orderBy.length > 0 || query.limit !== undefined || query.offset !== undefined;
 }
 
 /** Rewrites the columns of a query, and of each query within a set operation. `order` lists their old positions. */

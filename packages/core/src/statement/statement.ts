@@ -1,4 +1,4 @@
-import { type CompiledSql, type SqlTarget, toSQL } from '../compiler/to-sql.js';
+import { type CompiledSql, type SqlTarget, type ToSqlOptions, toSQL } from '../compiler/to-sql.js';
 import { describeValue, StatementError } from '../errors.js';
 import { expressionNode, Fragment, type QueryOf, type Typed } from '../expression/operand.js';
 import type { Projection, StatementNode } from '../tree/nodes.js';
@@ -17,8 +17,8 @@ export class Statement<Row = unknown, N extends StatementNode = StatementNode> e
   declare readonly $row: Row;
 
   /** The text and parameters that would be sent to an engine or a dialect. */
-  toSQL(target: SqlTarget): CompiledSql {
-    return toSQL(this.node, target);
+  toSQL(target: SqlTarget, options?: ToSqlOptions): CompiledSql {
+    return toSQL(this.node, target, options);
   }
 }
 

@@ -106,3 +106,8 @@ export const emptySelect: SelectNode = {
   offset: undefined,
   lock: undefined,
 };
+
+/** Whether a query sorts or pages its own rows. */
+export function isPaged(query: QueryNode): boolean {
+  return query.orderBy.length > 0 || query.limit !== undefined || query.offset !== undefined;
+}

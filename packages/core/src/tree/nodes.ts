@@ -42,6 +42,8 @@ export interface ListNode {
   readonly values: readonly unknown[] | undefined;
   readonly placeholder: string | number | undefined;
   readonly subjects: readonly string[];
+  /** Set in a batch write, where the list is this column's values, and may hold null. */
+  readonly column?: ColumnNode;
 }
 
 /** A keyword or a whole number that belongs to the statement's shape. */
@@ -280,6 +282,8 @@ interface Filtered {
 /** An update. */
 export interface UpdateNode extends Filtered {
   readonly kind: 'update';
+  /** More rows to match the target against, in a dialect's batch write. */
+  readonly from?: RawNode;
   readonly set: readonly Assignment[];
 }
 

@@ -1,0 +1,26 @@
+import { StatementError } from '../errors.js';
+import type { Table } from '../schema/table.js';
+import type { DeleteNode } from '../tree/nodes.js';
+import { KEYS_PER_LIST, keyIn, keyList } from './keys.js';
+import { type Columns, checkBatch, chunked, type Row, template, type Writer } from './writer.js';
+
+export async function deleteRows(writer: Writer, table: Table, keys: Columns, rows: readonly Row[]): Promise<number> {
+  checkBatch(table, [], keys, rows, keys.length);
+  if (keys.length === 0) throw new StatementError(`A delete of rows of ${table.name} needs keys to find them by.`);
+  const statement = template(
+    table,
+    'delete',
+    [keys],
+    (): DeleteNode => ({
+      kind: 'delete',
+      target: table.node,
+      where: keyIn(keys),
+      allRows: false,
+      returning: undefined,
+    }),
+  );
+  let deleted = 0;
+  for (const part of chunked(rows, KEYS_PER_LIST, (row) => row))
+    deleted += (await writer.send(statement, keyList(keys, part))).rowCount;
+  return deleted;
+}

@@ -1,0 +1,178 @@
+import type { Prepared } from '../compiler/prepared.js';
+import { DatabaseError } from '../engine/database-errors.js';
+import { UnsupportedFeatureError } from '../errors.js';
+import type { Table } from '../schema/table.js';
+import type { TableColumn } from '../schema/table-column.js';
+import { defaultedColumns } from '../statement/assignments.js';
+import type { InsertNode } from '../tree/nodes.js';
+import { matchByKey, readBack } from './keys.js';
+import {
+  advanceCounters,
+  type Columns,
+  checkBatch,
+  chunked,
+  flatten,
+  projectionFor,
+  type Row,
+  slotFor,
+  template,
+  transpose,
+  type Writer,
+} from './writer.js';
+
+const COLUMNAR_ROWS = 10_000;
+
+function valuesInsert(table: Table, columns: Columns, count: number, returning: Columns): Prepared {
+  return template(
+    table,
+    `insert ${count}`,
+    [columns, returning],
+    (): InsertNode => ({
+      kind: 'insert',
+      target: table.node,
+      columns,
+      rows: Array.from({ length: count }, (_, row) =>
+        columns.map((column, i) => slotFor(column, row * columns.length + i, true)),
+      ),
+      query: undefined,
+      conflict: undefined,
+      returning: projectionFor(returning),
+    }),
+  );
+}
+
+/** Inserts in as few statements as fit, and gives what each returned. */
+async function insertChunks(
+  writer: Writer,
+  table: Table,
+  columns: Columns,
+  rows: readonly Row[],
+  returning: Columns,
+  singly = false,
+): Promise<unknown[][][]> {
+  const { columnar, limits, capabilities, name } = writer.dialect;
+  const together = !singly && rows.length > 1 && (columns.length > 0 || capabilities.defaultInValues);
+  const arrays =
+    together && columnar
+      ? template(table, `insert ${name}`, [columns, returning], () => columnar.insert(table, columns, returning))
+      : undefined;
+  const most = arrays
+    ? COLUMNAR_ROWS
+    : together
+      ? Math.min(limits.batchRows, Math.floor(limits.parameters / columns.length))
+      : 1;
+  const results: unknown[][][] = [];
+  for (const part of chunked(rows, most, (row) => row)) {
+    const result = await (arrays
+      ? writer.send(arrays, transpose(part, columns.length))
+      : writer.send(valuesInsert(table, columns, part.length, returning), flatten(part)));
+    if (returning.length > 0 && result.rows.length !== part.length) throw unmatched(table);
+    results.push(result.rows);
+  }
+  return results;
+}
+
+function unmatched(table: Table): DatabaseError {
+  return new DatabaseError(
+    `The rows stored in ${table.name} do not match those inserted. A trigger may have skipped a row or changed its key.`,
+  );
+}
+
+function complete(table: Table, rows: (unknown[] | undefined)[]): unknown[][] {
+  if (rows.includes(undefined)) throw unmatched(table);
+  return rows as unknown[][];
+}
+
+/** One statement draws its keys in the order of its rows, whatever order it returns them in. */
+function inOrderDrawn(rows: unknown[][], at: number): unknown[][] {
+  const key = (row: unknown[] | undefined): number => row?.[at] as number;
+  // A counter may also run downwards.
+  const monotonic = rows.every((row, i) => i < 2 || key(row) > key(rows[i - 1]) === key(rows[1]) > key(rows[0]));
+  return monotonic ? rows : rows.sort((a, b) => (key(a) < key(b) ? -1 : 1));
+}
+
+async function insertReturning(
+  writer: Writer,
+  table: Table,
+  columns: Columns,
+  rows: readonly Row[],
+  returning: Columns,
+  known: Columns | undefined,
+): Promise<unknown[][]> {
+  const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
+  if (counter && rows.length > 1) {
+    const all = returning.includes(counter) ? returning : [...returning, counter];
+    const stored = (await insertChunks(writer, table, columns, rows, all)).flatMap((part) =>
+      inOrderDrawn(part, all.indexOf(counter)),
+    );
+    if (all !== returning) for (const row of stored) row.pop();
+    return stored;
+  }
+  if (!known || rows.length === 1) return (await insertChunks(writer, table, columns, rows, returning, true)).flat();
+  const stored = (await insertChunks(writer, table, columns, rows, [...known, ...returning])).flat();
+  return complete(table, matchByKey(writer, known, keysOf(known, columns, rows), stored));
+}
+
+function keysOf(key: Columns, columns: Columns, rows: readonly Row[]): Row[] {
+  const positions = key.map((column) => columns.indexOf(column));
+  return rows.map((row) => positions.map((at) => row[at]));
+}
+
+async function insertThenRead(
+  writer: Writer,
+  table: Table,
+  columns: Columns,
+  rows: readonly Row[],
+  returning: Columns,
+  known: Columns | undefined,
+): Promise<unknown[][]> {
+  if (known) {
+    await insertChunks(writer, table, columns, rows, []);
+    return complete(table, await readBack(writer, table, known, keysOf(known, columns, rows), returning));
+  }
+  const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
+  if (!counter) {
+    const feature = `reading back rows of ${table.name} whose key the database makes`;
+    throw new UnsupportedFeatureError(writer.dialect.name, feature, 'Give the key a function as its default.');
+  }
+  // The keys of a multi-row insert need not be evenly spaced, so each row is asked for its own.
+  const statement = valuesInsert(table, columns, 1, []);
+  const keys: unknown[][] = [];
+  for (const row of rows) {
+    const id = await writer.insertId(statement, row);
+    if (!id) throw unmatched(table);
+    keys.push([counter.check(counter.type.family === 'bigint' ? id : Number(id))]);
+  }
+  if (returning.length === 1 && returning[0] === counter) return keys;
+  return complete(table, await readBack(writer, table, [counter], keys, returning));
+}
+
+export async function insertRows(
+  writer: Writer,
+  table: Table,
+  given: Columns,
+  values: readonly Row[],
+  returning: Columns,
+): Promise<unknown[][]> {
+  checkBatch(table, given, returning, values, given.length);
+  const defaulted = defaultedColumns(table, given);
+  const fallback = (column: TableColumn): unknown =>
+    column.default?.source === 'sql' ? undefined : column.default?.get();
+  const columns = [...given, ...defaulted];
+  const rows = defaulted.length > 0 ? values.map((row) => [...row, ...defaulted.map(fallback)]) : values;
+
+  let stored: unknown[][] = [];
+  if (returning.length === 0) {
+    await insertChunks(writer, table, columns, rows, []);
+  } else {
+    const known = table.uniqueKeys.find(
+      (key) =>
+        key.every((column) => columns.includes(column) && !column.nullable) &&
+        !table.indexes.some((index) => index.where && index.columns === key),
+    );
+    const insert = writer.dialect.capabilities.insertReturning ? insertReturning : insertThenRead;
+    stored = await insert(writer, table, columns, rows, returning, known);
+  }
+  await advanceCounters(writer, table, columns);
+  return stored;
+}

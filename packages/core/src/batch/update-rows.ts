@@ -1,0 +1,156 @@
+import type { Prepared } from '../compiler/prepared.js';
+import { StatementError } from '../errors.js';
+import type { Table } from '../schema/table.js';
+import type { TableColumn } from '../schema/table-column.js';
+import { automaticAssignments } from '../statement/assignments.js';
+import { comparisonNode, logicalNode } from '../tree/build.js';
+import type { ExpressionNode, UpdateNode } from '../tree/nodes.js';
+import { walk } from '../tree/traverse.js';
+import { keyIn, readBack } from './keys.js';
+import {
+  type Columns,
+  checkBatch,
+  chunked,
+  projectionFor,
+  type Row,
+  slotFor,
+  template,
+  transpose,
+  type Writer,
+} from './writer.js';
+
+const COLUMNAR_ROWS = 10_000;
+/** Each row is found among the branches of a `case`, so a statement's cost grows with the square of this. */
+const CASE_ROWS = 40;
+
+interface Outcome {
+  rowCount: number;
+  rows: (unknown[] | undefined)[];
+}
+
+/** Placeholder 0 is the list of keys, and the rows' values follow. */
+function keyedUpdate(table: Table, set: Columns, keys: Columns, count: number, returning: Columns): Prepared {
+  return template(table, `update ${count}`, [set, keys, returning], (): UpdateNode => {
+    const start = (row: number): number => 1 + row * (set.length + keys.length);
+    const match = (row: number, by: Columns): ExpressionNode =>
+      logicalNode(
+        'and',
+        by.map((key) =>
+          comparisonNode('=', key.node, slotFor(key, start(row) + set.length + keys.indexOf(key), false)),
+        ),
+      );
+    // The primary key alone tells the rows apart, so no branch reads a version that is being set.
+    const identity =
+      table.primaryKey.length > 0 && table.primaryKey.every((key) => keys.includes(key)) ? table.primaryKey : keys;
+    const whens = Array.from({ length: count }, (_, row) => match(row, identity));
+    const value = (column: TableColumn, i: number): ExpressionNode => {
+      if (count === 1) return slotFor(column, start(0) + i, true);
+      const branches = whens.map((when, row) => ({ when, result: slotFor(column, start(row) + i, true) }));
+      return { kind: 'case', type: column.type, branches, otherwise: column.node };
+    };
+    const byList = count > 1 && keys.length === 1;
+    return {
+      kind: 'update',
+      target: table.node,
+      set: set.map((column, i) => ({ column, value: value(column, i) })),
+      where: byList
+        ? keyIn(keys)
+        : logicalNode(
+            'or',
+            whens.map((_, row) => match(row, keys)),
+          ),
+      allRows: false,
+      returning: projectionFor(returning),
+    };
+  });
+}
+
+/** Whether one row may need a unique value that an earlier one frees, so that their order matters. */
+function touchesUniqueValue(table: Table, set: Columns): boolean {
+  const guarded = new Set<TableColumn | undefined>(table.uniqueKeys.flat());
+  const note = (node: ExpressionNode | undefined): unknown =>
+    node && walk(node, (part) => part.kind !== 'column' || guarded.add(part.column));
+  for (const { unique, terms, where } of table.indexes)
+    if (unique) for (const node of [where, ...terms.map(({ expression }) => expression)]) note(node);
+  for (const column of guarded) note(column?.computed?.node);
+  return set.some((column) => guarded.has(column));
+}
+
+async function updateColumnar(
+  writer: Writer,
+  statement: Prepared,
+  rows: readonly Row[],
+  width: number,
+  returns: boolean,
+): Promise<Outcome> {
+  const outcome: Outcome = { rowCount: 0, rows: returns ? Array.from(rows, () => undefined) : [] };
+  let done = 0;
+  for (const part of chunked(rows, COLUMNAR_ROWS, (row) => row)) {
+    const result = await writer.send(statement, transpose(part, width));
+    outcome.rowCount += result.rowCount;
+    for (const row of result.rows) outcome.rows[done + (row.shift() as number)] = row;
+    done += part.length;
+  }
+  return outcome;
+}
+
+export async function updateRows(
+  writer: Writer,
+  table: Table,
+  set: Columns,
+  keys: Columns,
+  rows: readonly Row[],
+  returning: Columns,
+): Promise<Outcome> {
+  const width = set.length + keys.length;
+  checkBatch(table, set, [...keys, ...returning], rows, width);
+  if (keys.length === 0 || set.length === 0)
+    throw new StatementError(`An update of rows of ${table.name} needs columns to set, and keys to find them by.`);
+  for (const row of rows) {
+    const at = row.indexOf(null, set.length);
+    if (at >= 0)
+      throw new StatementError(
+        `${keys[at - set.length]?.label} is null in a row's key, which would match no row. Give the row a value there.`,
+      );
+  }
+  const { columnar, capabilities, limits, name } = writer.dialect;
+  const automatic = automaticAssignments(table, set);
+  const singly = rows.length === 1 || touchesUniqueValue(table, set);
+  const arrays =
+    columnar && !singly
+      ? template(table, `update ${name}`, [set, keys, returning], () => columnar.update(table, set, keys, returning))
+      : undefined;
+  if (arrays) return updateColumnar(writer, arrays, rows, width, returning.length > 0);
+
+  // What a row returns is tied to it only if it is alone in its statement; a batch reads its rows back.
+  const direct = singly && capabilities.updateReturning;
+  const most =
+    singly || columnar
+      ? 1
+      : Math.max(1, Math.min(CASE_ROWS, Math.floor(limits.parameters / (width * (keys.length + 1)))));
+  const outcome: Outcome = { rowCount: 0, rows: [] };
+  const written: number[] = [];
+  for (const part of chunked(rows, most, (row) => row)) {
+    const values: unknown[] = [part.map((row) => row[set.length])];
+    for (const row of part) for (const value of row) values.push(value);
+    const result = await writer.send(keyedUpdate(table, set, keys, part.length, direct ? returning : []), values);
+    outcome.rowCount += result.rowCount;
+    if (returning.length === 0) continue;
+    // Where only some rows of a statement matched, nothing says which, so none of them is vouched for.
+    if (!direct && result.rowCount === part.length) written.push(...part.map((_, i) => outcome.rows.length + i));
+    outcome.rows.push(...part.map(() => result.rows[0]));
+  }
+  if (written.length === 0) return outcome;
+
+  const stable = keys.filter((key) => !automatic.some(({ column }) => column === key));
+  const positions = stable.map((key) => (set.includes(key) ? set.indexOf(key) : set.length + keys.indexOf(key)));
+  const stored = await readBack(
+    writer,
+    table,
+    stable,
+    written.map((row) => positions.map((at) => rows[row]?.[at])),
+    returning,
+  );
+  for (const [i, row] of written.entries()) outcome.rows[row] = stored[i];
+  return outcome;
+}

@@ -1,0 +1,109 @@
+import { Prepared } from '../compiler/prepared.js';
+import type { PlaceholderValues } from '../compiler/slots.js';
+import { physicalName, type TableTranslation } from '../compiler/translation.js';
+import { BoundedMap } from '../dialect/bounded-map.js';
+import type { Dialect } from '../dialect/dialect.js';
+import type { MaybePromise } from '../dialect/driver.js';
+import type { ArrayResult } from '../engine/results.js';
+import { InvalidValueError, StatementError } from '../errors.js';
+import type { Table } from '../schema/table.js';
+import type { TableColumn } from '../schema/table-column.js';
+import { writableColumn } from '../statement/assignments.js';
+import type { Executable } from '../statement/statement.js';
+import type { PlaceholderNode, Projection, StatementNode } from '../tree/nodes.js';
+
+/** A connection in a transaction, which a batch write has to itself. */
+export interface Writer {
+  readonly dialect: Dialect;
+  readonly translation: TableTranslation | undefined;
+  send(statement: Executable, values?: PlaceholderValues): MaybePromise<ArrayResult>;
+  /** Sends an insert of one row, and gives the key that it generated. */
+  insertId(statement: Prepared, values: PlaceholderValues): Promise<bigint | undefined>;
+}
+
+export type Row = readonly unknown[];
+export type Columns = readonly TableColumn[];
+
+const templates = new WeakMap<Table, BoundedMap<string, Prepared | null>>();
+
+/** A statement with placeholders, built once for each table, `name` and set of columns. */
+export function template<N extends StatementNode | undefined>(
+  table: Table,
+  name: string,
+  columns: readonly Columns[],
+  build: () => N,
+): N extends undefined ? undefined : Prepared {
+  const known = templates.get(table) ?? new BoundedMap(64);
+  templates.set(table, known);
+  const key = `${name} ${table.columns.length} ${columns.map((list) => list.map((column) => table.columns.indexOf(column))).join(';')}`;
+  let prepared = known.get(key);
+  if (prepared === undefined) {
+    const node = build();
+    prepared = known.set(key, node ? new Prepared(node) : null);
+  }
+  return (prepared ?? undefined) as N extends undefined ? undefined : Prepared;
+}
+
+export function slotFor({ type, label }: TableColumn, position: number, nullable: boolean): PlaceholderNode {
+  return { kind: 'placeholder', type, name: position, subject: label, nullable };
+}
+
+export function projectionFor(columns: Columns): Projection | undefined {
+  return columns.length > 0 ? { keys: undefined, columns: columns.map(({ node }) => node) } : undefined;
+}
+
+export function checkBatch(table: Table, written: Columns, others: Columns, rows: readonly Row[], width: number): void {
+  const stray = [...written, ...others].find((column) => column.table !== table);
+  if (stray) throw new StatementError(`${stray.label} is not a column of this ${table.name} table.`);
+  for (const { key } of written) writableColumn(table, key);
+  for (const row of rows) {
+    if (!Array.isArray(row) || row.length !== width)
+      throw new InvalidValueError(`Each row for ${table.name} must be an array of ${width} values.`);
+  }
+}
+
+const MAX_CHUNK_BYTES = 4_000_000;
+
+function weightOf(value: unknown): number {
+  if (typeof value === 'string') return value.length * 3;
+  if (typeof value !== 'object' || value === null || value instanceof Date) return 16;
+  if (value instanceof Uint8Array) return value.length * 2;
+  let weight = 0;
+  for (const [key, item] of Object.entries(value)) weight += key.length + weightOf(item);
+  return weight;
+}
+
+/** Cuts rows into runs of at most `most`, and few enough bytes for one packet. `valuesOf` gives a row's values. */
+export function* chunked<T>(rows: readonly T[], most: number, valuesOf: (row: T) => Row): Generator<readonly T[]> {
+  let start = 0;
+  let bytes = 0;
+  for (let i = 0; i < rows.length; i++) {
+    let weight = 0;
+    for (const value of valuesOf(rows[i] as T)) weight += weightOf(value);
+    if (i > start && (i - start >= most || bytes + weight > MAX_CHUNK_BYTES)) {
+      yield rows.slice(start, i);
+      [start, bytes] = [i, 0];
+    }
+    bytes += weight;
+  }
+  yield rows.slice(start);
+}
+
+export function flatten(rows: readonly Row[]): unknown[] {
+  const values: unknown[] = [];
+  for (const row of rows) for (const value of row) values.push(value);
+  return values;
+}
+
+export function transpose(rows: readonly Row[], width: number): unknown[][] {
+  return Array.from({ length: width }, (_, i) => rows.map((row) => row[i]));
+}
+
+/** Keeps a generated key's counter ahead of the values that rows have brought. */
+export async function advanceCounters(writer: Writer, table: Table, written: Columns): Promise<void> {
+  for (const column of written) {
+    const statement =
+      column.autoIncrement && writer.dialect.advanceCounter?.(column, physicalName(table, writer.translation));
+    if (statement) await writer.send(statement);
+  }
+}

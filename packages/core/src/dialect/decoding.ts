@@ -1,0 +1,93 @@
+import { DecodeError } from '../errors.js';
+import { formatDecimal, parseDecimal } from '../types/numbers.js';
+
+type RawNumber = string | number | bigint;
+
+function wholeText(raw: string): string {
+  const parts = parseDecimal(raw);
+  if (parts?.fraction !== '') throw new DecodeError('it is not a whole number');
+  return formatDecimal(parts, 0);
+}
+
+/** Decoders that suit most drivers. Each takes text or a native value, and throws where reading would change it. */
+export const decoders = {
+  integer(raw: RawNumber): number {
+    const value = typeof raw === 'number' ? raw : raw === '' ? Number.NaN : Number(raw);
+    if (Number.isSafeInteger(value)) return value;
+    throw new DecodeError(
+      Number.isInteger(value) ? 'it is beyond 2^53, so the column needs bigint()' : 'it is not a whole number',
+    );
+  },
+
+  bigint(raw: RawNumber): bigint {
+    if (typeof raw === 'bigint') return raw;
+    if (typeof raw === 'string') return BigInt(/^-?\d+$/.test(raw) ? raw : wholeText(raw));
+    if (Number.isSafeInteger(raw)) return BigInt(raw);
+    throw new DecodeError('it is not an exact whole number');
+  },
+
+  /** For an integer of no declared type: a number where that is exact, and a bigint beyond. */
+  wholeNumber(raw: RawNumber): number | bigint {
+    const value = Number(raw);
+    return Number.isSafeInteger(value) ? value : BigInt(raw);
+  },
+
+  double(raw: RawNumber): number {
+    if (typeof raw === 'number') return raw;
+    const value = raw === '' ? Number.NaN : Number(raw);
+    if (Number.isNaN(value) && raw !== 'NaN') throw new DecodeError('it is not a number');
+    return value;
+  },
+
+  /** Makes the decoder of decimals with `scale` places. */
+  decimal(scale: number): (raw: RawNumber) => string {
+    const normal = new RegExp(`^(?:-?[1-9]\\d*|0)${scale > 0 ? `\\.\\d{${scale}}` : ''}$`);
+    return (raw) => {
+      if (typeof raw === 'string' && normal.test(raw)) return raw;
+      if (typeof raw === 'number') {
+        const text = raw.toFixed(Math.min(scale, 100));
+        if (scale <= 15 && text.length <= 16 && Number(text) === raw) return text;
+      }
+      // A double holds 15 digits; what follows them is noise from binary arithmetic.
+      const parts = parseDecimal(
+        typeof raw === 'number' && !Number.isSafeInteger(raw) ? raw.toPrecision(15) : String(raw),
+      );
+      if (!parts) throw new DecodeError('it is not a number');
+      if (parts.fraction.length > scale) throw new DecodeError(`it has more than ${scale} decimal places`);
+      return formatDecimal(parts, scale);
+    };
+  },
+
+  /** Takes 0 and 1, or any other number as true. */
+  boolean(raw: RawNumber): boolean {
+    return decoders.double(raw) !== 0;
+  },
+
+  /** Takes a day, or a day at midnight. */
+  date(raw: string): string {
+    if (!/^\d{4}-\d\d-\d\d(?:[ T]00:00(?::00(?:\.0+)?)?Z?)?$/.test(raw)) throw new DecodeError('it is not a day');
+    return raw.slice(0, 10);
+  },
+
+  /** Keeps a fraction of a second, unless it is zero. */
+  time(raw: string): string {
+    const match = /^(\d\d:\d\d)(:\d\d)?(?:(\.\d*[1-9])0*|\.0+)?$/.exec(raw);
+    if (!match) throw new DecodeError('it is not a time of day');
+    return `${match[1]}${match[2] ?? ':00'}${match[3] ?? ''}`;
+  },
+
+  json(raw: unknown): unknown {
+    try {
+      return JSON.parse(String(raw));
+    } catch {
+      throw new DecodeError('it is not JSON');
+    }
+  },
+
+  /** Gives a plain `Uint8Array` that shares no memory with the driver's buffers. */
+  blob(raw: Uint8Array | string): Uint8Array {
+    if (typeof raw === 'string') return new TextEncoder().encode(raw);
+    if (!(raw instanceof Uint8Array)) throw new DecodeError('it is not bytes');
+    return new Uint8Array(raw);
+  },
+};

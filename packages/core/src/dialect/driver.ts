@@ -1,0 +1,83 @@
+import type { DatabaseError } from '../engine/database-errors.js';
+
+/** A value, or a promise of it. A synchronous driver gives the value, and so spares its callers a promise. */
+export type MaybePromise<T> = T | Promise<T>;
+
+/** One statement, with its values already encoded. */
+export interface DriverQuery {
+  readonly sql: string;
+  readonly params: readonly unknown[];
+  /** Whether the result must have `fields`. */
+  readonly describe: boolean;
+  /** Whether the result may hold integers beyond 2^53. */
+  readonly bigIntegers: boolean;
+  /** Whether the text is likely to be sent again, and so is worth keeping prepared. */
+  readonly reusable: boolean;
+}
+
+/** A column of a result, as the database describes it. */
+export interface DriverField {
+  readonly name: string;
+  /** Reads a value that has no declared type. */
+  readonly decode?: ((raw: never) => unknown) | undefined;
+}
+
+/** What a statement gave. */
+export interface DriverResult {
+  /** Arrays of undecoded values. The caller keeps and changes them. */
+  readonly rows: unknown[][];
+  /** Rows returned, or else inserted, matched or deleted. */
+  readonly rowCount: number;
+  readonly fields?: readonly DriverField[] | undefined;
+  /** The key that a single-row insert generated. Needed only without `insertReturning`. */
+  readonly insertId?: bigint | undefined;
+}
+
+/** An open result. If another statement cannot run beside it, the driver reads the rest into memory first. */
+export interface DriverCursor {
+  /** The next rows, at most `count`. None means the end. */
+  read(count: number): MaybePromise<DriverResult>;
+  close(): MaybePromise<void>;
+  /** Whether it stays valid after its connection is released. */
+  readonly detached?: boolean;
+}
+
+/** A borrowed connection. It is given one statement at a time. */
+export interface DriverConnection {
+  query(query: DriverQuery): MaybePromise<DriverResult>;
+  /** Needed unless the dialect has `cursors`. */
+  openCursor?(query: DriverQuery): MaybePromise<DriverCursor>;
+  /** Asks the server to stop the running statement, and resolves once it has heard. */
+  cancel?(): Promise<void>;
+  /** What an error has left of the open transaction: all of it, what a savepoint can restore, or nothing. */
+  transactionAfter(error: DatabaseError): MaybePromise<'usable' | 'aborted' | 'ended'>;
+  /** The error with which the connection was lost, if it was. */
+  readonly lost?: unknown;
+  /** Called once. A `broken` connection must be closed, and never lent again. */
+  release(broken: boolean): void;
+}
+
+/** Why a connection is wanted. */
+export interface AcquireRequest {
+  /** `read` is one select, `snapshot` a read-only transaction, and `write` anything else. */
+  readonly purpose: 'read' | 'snapshot' | 'write';
+  /** Describes the borrower. */
+  readonly holder: string;
+}
+
+/** Time limits, in milliseconds, that every dialect takes. */
+export interface DriverTimeouts {
+  /** The longest wait for a connection. The default is 10,000. */
+  readonly acquireTimeout?: number | undefined;
+  /** After this, a statement is cancelled. By default there is no limit. */
+  readonly statementTimeout?: number | undefined;
+}
+
+/** A source of connections. The engine applies its time limits. */
+export interface Driver extends DriverTimeouts {
+  acquire(request: AcquireRequest): MaybePromise<DriverConnection>;
+  /** Names a holder that the engine cannot know of, such as another engine on the same file. */
+  holder?(): string | undefined;
+  /** Closes what the driver opened. A pool or handle that it was given stays open. */
+  close(): MaybePromise<void>;
+}

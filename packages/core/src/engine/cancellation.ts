@@ -1,0 +1,80 @@
+import type { DriverConnection } from '../dialect/driver.js';
+import { type DatabaseError, StatementCancelledError, StatementTimeoutError } from './database-errors.js';
+
+/** Limits on one call. */
+export interface Limits {
+  /** Stops the statement on the server, or the wait for a connection. */
+  readonly signal?: AbortSignal | undefined;
+  /** Milliseconds after which the statement is stopped on the server. It replaces the dialect's `statementTimeout`. */
+  readonly timeout?: number | undefined;
+}
+
+const RETRY_MS = 250;
+const GRACE_MS = 5000;
+
+export function cancelledError(signal: AbortSignal, sql?: string): StatementCancelledError {
+  return new StatementCancelledError('The statement was cancelled by its signal.', { sql, cause: signal.reason });
+}
+
+/** Resolves when `promise` settles, or after `ms`. */
+export function settledWithin(promise: Promise<unknown>, ms: number): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    const done = (): void => {
+      clearTimeout(timer);
+      resolve();
+    };
+    promise.then(done, done);
+  });
+}
+
+/**
+ * Waits for a running statement, and stops it on the server when a limit is reached. It settles only once the
+ * statement has, so the connection is never reused while busy, and one that finished anyway reports its result.
+ */
+export async function cancellable<T>(
+  running: Promise<T>,
+  { signal, timeout }: Limits,
+  sql: string,
+  connection: DriverConnection,
+  destroy: () => void,
+): Promise<T> {
+  let settled = false;
+  let reason: DatabaseError | undefined;
+  let stopping: Promise<void> | undefined;
+  const insist = async (): Promise<void> => {
+    // A request that arrives before the statement has started is ignored, so it is repeated.
+    for (const deadline = Date.now() + GRACE_MS; !settled && Date.now() < deadline; ) {
+      // One that went unanswered may still arrive, and would stop somebody else's statement.
+      if (await connection.cancel?.().catch(() => true)) break;
+      await settledWithin(running, RETRY_MS);
+      if (settled) return;
+    }
+    destroy();
+  };
+  const stop = (why: DatabaseError): void => {
+    reason ??= why;
+    stopping ??= insist();
+  };
+  const onAbort = (): void => stop(cancelledError(signal as AbortSignal, sql));
+  const onTimeout = (): void =>
+    stop(
+      new StatementTimeoutError(
+        `The statement was stopped after ${timeout} ms. Raise its timeout, or make it faster.`,
+        { sql },
+      ),
+    );
+  const timer = timeout === undefined ? undefined : setTimeout(onTimeout, timeout);
+  signal?.addEventListener('abort', onAbort);
+  if (signal?.aborted) onAbort();
+  try {
+    return await running;
+  } catch (error) {
+    throw reason ?? error;
+  } finally {
+    settled = true;
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', onAbort);
+    await stopping;
+  }
+}

@@ -1,0 +1,248 @@
+import { Dispatcher, dispatcher } from '@athanor/events';
+import { createRegistry, type Plugin, type Registry, singleCopyCheck } from '@athanor/registry';
+import { ruleChain } from '../compiler/compiled-statement.js';
+import { Compiler } from '../compiler/compiler.js';
+import { statementNode } from '../compiler/prepared.js';
+import { StatementCache } from '../compiler/statement-cache.js';
+import type { TableTranslation } from '../compiler/translation.js';
+import { createTables, dropTables } from '../ddl/create-and-drop.js';
+import type { DdlCompiler } from '../ddl/ddl-compiler.js';
+import { checkCount } from '../dialect/configuration.js';
+import type { Dialect, TransactionMode } from '../dialect/dialect.js';
+import type { AcquireRequest, MaybePromise } from '../dialect/driver.js';
+import { compileRules, dialectFor, pluginRules } from '../dialect/extension-points.js';
+import { ConfigurationError } from '../errors.js';
+import { type TableLike, tableOf } from '../schema/table-like.js';
+import type { Executable } from '../statement/statement.js';
+import { findFrame } from './ambient.js';
+import type { Limits } from './cancellation.js';
+import { TransactionError } from './database-errors.js';
+import { type ExecuteOptions, Executor, type Purpose, type StreamOptions } from './executor.js';
+import { Lender } from './lender.js';
+import type { EngineEvents, Link } from './link.js';
+import { always } from './mutex.js';
+import { onlyReads } from './raw-guard.js';
+import { ReservedConnection } from './reserved-connection.js';
+import type { ArrayResult, Rows } from './results.js';
+import { withRetries } from './retry.js';
+import { checkMode, Transaction } from './transaction.js';
+
+/** What `createEngine` takes: a `dialect`, or a `url` that one of the plugins can open. */
+export interface EngineOptions {
+  readonly dialect?: Dialect | undefined;
+  readonly url?: string | undefined;
+  readonly plugins?: readonly Plugin[] | undefined;
+}
+
+/** Options of `begin`. */
+export interface BeginOptions extends TransactionMode {
+  /** What to call the transaction when it keeps others waiting for a connection. */
+  readonly holder?: string | undefined;
+  /** Ends the wait for a connection. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Options of `transaction`. */
+export interface TransactionOptions extends BeginOptions {
+  /** How many more times to run the callback after a deadlock or a serialization failure. */
+  readonly retries?: number | undefined;
+}
+
+const REQUESTS = {
+  read: { purpose: 'read', holder: 'a query' },
+  write: { purpose: 'write', holder: 'a statement' },
+} as const satisfies Record<string, AcquireRequest>;
+
+/**
+ * A database: it borrows a connection for each statement. `execute`, `stream`, `transaction`, `createAll` and
+ * `dropAll` join the ambient transaction. The lower-level methods, such as `run`, never do.
+ */
+export class Engine extends Executor {
+  readonly registry: Registry;
+  readonly [dispatcher]: Dispatcher<EngineEvents> = new Dispatcher();
+  readonly #lender: Lender;
+
+  /** @internal */
+  constructor(dialect: Dialect, registry: Registry) {
+    super(new StatementCache(dialect, ruleChain(dialect, pluginRules(registry.settle(compileRules), dialect))));
+    this.registry = registry;
+    this.#lender = new Lender(dialect, this[dispatcher]);
+  }
+
+  /** The transaction or savepoint whose callback the caller is in. It may have ended since. */
+  get currentTransaction(): Transaction | undefined {
+    return findFrame(({ transaction, ambient }) => ambient && transaction.cache === this.cache)?.transaction;
+  }
+
+  withLink<T>(purpose: Purpose, limits: Limits, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+    if (purpose === 'atomic') {
+      const begun = this.begin({ holder: 'a batch write', signal: limits.signal });
+      return begun.then((own) => own.commitAfter(() => own.withLink(purpose, limits, work)));
+    }
+    const link = this.#lender.acquire(REQUESTS[purpose], limits.signal);
+    return link instanceof Promise ? link.then((arrived) => borrowed(arrived, work)) : borrowed(link, work);
+  }
+
+  override execute<Row>(statement: Executable<Row>, options?: ExecuteOptions): Promise<Rows<Row>> {
+    return this.currentTransaction?.execute(statement, options) ?? super.execute(statement, options);
+  }
+
+  override stream<Row>(statement: Executable<Row>, options?: StreamOptions): AsyncGenerator<Row, void, undefined> {
+    return this.currentTransaction?.stream(statement, options) ?? super.stream(statement, options);
+  }
+
+  override async *batches(
+    statement: Executable,
+    options: StreamOptions = {},
+  ): AsyncGenerator<ArrayResult, void, undefined> {
+    const { signal } = options;
+    const holder = 'a stream that is still open';
+    if (this.dialect.cursors) {
+      const transaction = await this.begin({ holder, signal });
+      try {
+        yield* transaction.batches(statement, options);
+        await transaction.commit();
+      } finally {
+        await transaction.rollback();
+      }
+      return;
+    }
+    const purpose = onlyReads(statementNode(statement)) ? 'snapshot' : 'write';
+    const connection = new ReservedConnection(
+      this.cache,
+      await this.#lender.acquire({ purpose, holder }, signal),
+      true,
+    );
+    try {
+      yield* connection.batches(statement, options);
+    } finally {
+      await connection.release();
+    }
+  }
+
+  /** Begins a transaction that the caller must commit or roll back. It is not ambient, and joins no other. */
+  async begin(options: BeginOptions = {}): Promise<Transaction> {
+    checkMode(options);
+    const request: AcquireRequest = {
+      purpose: options.readOnly ? 'snapshot' : 'write',
+      holder: options.holder ?? 'an open transaction',
+    };
+    const link = await this.#lender.acquire(request, options.signal);
+    return Transaction.begin(this.cache, link, options, () => link.release());
+  }
+
+  /** Runs `callback` in a transaction, which commits when it returns and rolls back when it throws. Inside another, it is a savepoint. */
+  async transaction<T>(
+    callback: (transaction: Transaction) => MaybePromise<T>,
+    options: TransactionOptions = {},
+  ): Promise<T> {
+    const outer = this.currentTransaction;
+    if (outer) {
+      checkNestedMode(outer, options);
+      return outer.savepoint(callback);
+    }
+    return withRetries(options.retries, async () => {
+      const transaction = await this.begin({ ...options, holder: options.holder ?? 'a transaction() callback' });
+      return transaction.commitAfter(() => transaction.asAmbient(() => callback(transaction)));
+    });
+  }
+
+  /** Keeps one connection for the length of `callback`, outside of any transaction. Undo any setting that you change on it. */
+  async withConnection<T>(
+    callback: (connection: ReservedConnection) => MaybePromise<T>,
+    options: Pick<BeginOptions, 'holder' | 'signal'> = {},
+  ): Promise<T> {
+    const link = await this.#lender.acquire(
+      { purpose: 'write', holder: options.holder ?? 'a reserved connection' },
+      options.signal,
+    );
+    const connection = new ReservedConnection(this.cache, link, false);
+    try {
+      return await callback(connection);
+    } finally {
+      await connection.release();
+    }
+  }
+
+  /** Connects once. This checks the URL, and lets the dialect learn which server it is speaking to. */
+  async ready(): Promise<void> {
+    if (!this.currentTransaction) await this.withLink('read', {}, () => {});
+  }
+
+  /** Writes DDL for this database, piece by piece. */
+  ddl(translate?: TableTranslation): DdlCompiler {
+    return this.dialect.ddl(new Compiler(this.dialect, this.cache.rules, translate));
+  }
+
+  /** Creates those of the tables that do not exist, with their schemas, types and indexes. Any order will do. */
+  createAll(tables: Iterable<TableLike>, options: ExecuteOptions = {}): Promise<void> {
+    return this.#changeSchema(createTables, tables, options);
+  }
+
+  /** Drops those of the tables that exist. It refuses if a table that is not among them refers to one. */
+  dropAll(tables: Iterable<TableLike>, options: ExecuteOptions = {}): Promise<void> {
+    return this.#changeSchema(dropTables, tables, options);
+  }
+
+  /** Refuses new work, waits up to `timeout` milliseconds for that under way, rolls back the rest, and disconnects. */
+  async close({ timeout = 5000 }: { readonly timeout?: number | undefined } = {}): Promise<void> {
+    checkCount('timeout', timeout, 0);
+    await this.#lender.close(timeout);
+    this.registry.close();
+  }
+
+  /** Closes it. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #changeSchema(
+    change: typeof createTables,
+    sources: Iterable<TableLike>,
+    options: ExecuteOptions,
+  ): Promise<void> {
+    const tables = [...new Set(Array.from(sources, tableOf))];
+    const work = (executor: Executor): Promise<void> => change(executor, this.ddl(options.translate), tables, options);
+    const outer = this.currentTransaction;
+    const { signal } = options;
+    if (!this.dialect.capabilities.transactionalDdl) return outer ? work(outer) : this.withConnection(work, { signal });
+    if (outer) return outer.savepoint(work);
+    const transaction = await this.begin({ holder: 'a change of schema', signal });
+    return transaction.commitAfter(() => work(transaction));
+  }
+}
+
+function borrowed<T>(link: Link, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+  return always(
+    () => work(link),
+    () => link.release(),
+  );
+}
+
+/** Throws if a savepoint asks for an isolation level or a read-only mode that its transaction does not have. */
+export function checkNestedMode({ mode }: Transaction, { isolation, readOnly }: TransactionMode): void {
+  if ((isolation === undefined || isolation === mode.isolation) && (!readOnly || mode.readOnly)) return;
+  throw new TransactionError(
+    'NESTED_TRANSACTION_MODE',
+    'A nested transaction is a savepoint, and cannot change isolation or readOnly. Set them on the outermost one.',
+  );
+}
+
+const checkSingleCopy = singleCopyCheck('@athanor/core');
+
+/** Makes an engine. It connects on first use. */
+export function createEngine({ dialect, url, plugins }: EngineOptions): Engine {
+  checkSingleCopy();
+  if ((dialect === undefined) === (url === undefined) || (dialect !== undefined && !dialect?.driver)) {
+    throw new ConfigurationError(
+      'Pass either a dialect, made by calling its function, or a url. Is an environment variable unset?',
+    );
+  }
+  const registry = createRegistry(plugins);
+  try {
+    return new Engine(dialect ?? dialectFor(url as string, registry), registry);
+  } catch (error) {
+    registry.close();
+    throw error;
+  }
+}

@@ -1,0 +1,192 @@
+import { deleteRows } from '../batch/delete-rows.js';
+import { insertRows } from '../batch/insert-rows.js';
+import { isSimpleInsert, runInsert } from '../batch/split-insert.js';
+import { updateRows } from '../batch/update-rows.js';
+import type { Writer } from '../batch/writer.js';
+import { type Prepared, prepare, statementNode } from '../compiler/prepared.js';
+import type { PlaceholderValues } from '../compiler/slots.js';
+import type { StatementCache } from '../compiler/statement-cache.js';
+import type { TableTranslation } from '../compiler/translation.js';
+import { checkCount } from '../dialect/configuration.js';
+import type { Dialect } from '../dialect/dialect.js';
+import type { MaybePromise } from '../dialect/driver.js';
+import { StatementError } from '../errors.js';
+import type { TableColumn } from '../schema/table-column.js';
+import { type TableLike, tableOf } from '../schema/table-like.js';
+import type { Executable } from '../statement/statement.js';
+import type { Limits } from './cancellation.js';
+import { type Cursor, openCursor } from './cursor.js';
+import type { Link } from './link.js';
+import { checkRawStatement, onlyReads } from './raw-guard.js';
+import { type ArrayResult, decodeResult, type ResultTypes, type Rows, toRows } from './results.js';
+
+/** Options of any call that sends statements. */
+export interface ExecuteOptions extends Limits {
+  /** For the statement's placeholders. */
+  readonly values?: PlaceholderValues | undefined;
+  readonly translate?: TableTranslation | undefined;
+  /** Decodes the columns of raw SQL. */
+  readonly resultTypes?: ResultTypes | undefined;
+}
+
+/** Options of a stream. */
+export interface StreamOptions extends ExecuteOptions {
+  /** How many rows are fetched at a time. The default is 1,000. */
+  readonly batchSize?: number | undefined;
+}
+
+/** `atomic` work sends several statements, of which all or none must last. */
+export type Purpose = 'read' | 'write' | 'atomic';
+
+type Values = readonly (readonly unknown[])[];
+
+const NO_OPTIONS: ExecuteOptions = {};
+
+/** Runs statements: an engine, a transaction or a reserved connection. */
+export abstract class Executor {
+  readonly dialect: Dialect;
+  /** @internal */
+  readonly cache: StatementCache;
+
+  constructor(cache: StatementCache) {
+    this.dialect = cache.dialect;
+    this.cache = cache;
+  }
+
+  /** Gives `work` a connection to itself. For the engine's own use. */
+  abstract withLink<T>(purpose: Purpose, limits: Limits, work: (link: Link) => MaybePromise<T>): MaybePromise<T>;
+
+  /** Runs a statement, and resolves to its rows. */
+  async execute<Row>(statement: Executable<Row>, options?: ExecuteOptions): Promise<Rows<Row>> {
+    const result = this.run(statement, options);
+    return toRows(result instanceof Promise ? await result : result, statement.node);
+  }
+
+  /** Yields the rows of a query in constant memory. Leaving the loop ends the query. */
+  async *stream<Row>(statement: Executable<Row>, options?: StreamOptions): AsyncGenerator<Row, void, undefined> {
+    for await (const batch of this.batches(statement, options)) yield* toRows<Row>(batch, statement.node);
+  }
+
+  /** Like `execute`, with rows as arrays. It returns or throws at once if the driver is synchronous and free. */
+  run(statement: Executable, options: ExecuteOptions = NO_OPTIONS): MaybePromise<ArrayResult> {
+    const node = statementNode(statement);
+    if (node.kind === 'insert' && !isSimpleInsert(node, this.dialect)) {
+      if (node.rows?.length === 0) return { rows: [], rowCount: 0, columns: node.returning?.keys };
+      return this.#write(options, (writer) => runInsert(writer, node));
+    }
+    const prepared = prepare(statement);
+    return this.withLink(onlyReads(node) ? 'read' : 'write', options, (link) =>
+      this.#send(link, prepared, options.values, options),
+    );
+  }
+
+  /** Like `stream`, in batches of array rows. */
+  async *batches(
+    statement: Executable,
+    options: StreamOptions = NO_OPTIONS,
+  ): AsyncGenerator<ArrayResult, void, undefined> {
+    const prepared = prepare(statement);
+    const { batchSize = 1000 } = options;
+    checkCount('batchSize', batchSize, 1);
+    const { kind } = prepared.node;
+    if (kind === 'insert' || kind === 'update' || kind === 'delete')
+      throw new StatementError(`Only a query can be streamed. Execute this ${kind}.`);
+    const [cursor, compiled] = await this.withLink('read', options, async (link) => {
+      const plan = prepared.compile(this.cache, options.translate);
+      const query = plan.bind(prepared.shape.bound, options.values);
+      if (kind === 'raw') checkRawStatement(query.sql, this.dialect, link.inTransaction);
+      return [await openCursor(link, this.dialect, query, options), plan] as const;
+    });
+    this.cursorOpened(cursor);
+    try {
+      for (;;) {
+        const result = await this.withLink('read', options, () => cursor.read(batchSize));
+        if (result.rows.length === 0) return;
+        yield decodeResult(result, compiled, this.dialect, options.resultTypes);
+      }
+    } finally {
+      try {
+        await this.withLink('read', NO_OPTIONS, () => cursor.close());
+      } catch {
+        // The end of the transaction or connection has closed it, and what ended that is reported there.
+      }
+    }
+  }
+
+  /** @internal */
+  protected cursorOpened(_cursor: Cursor): void {}
+
+  /**
+   * Inserts rows, each an array of values for `columns`, in order and by the dialect's fastest exact way.
+   * Resolves to the values of `returning` for each row, in the same order, or to no rows if it is empty.
+   */
+  async insertRows(
+    table: TableLike,
+    columns: readonly TableColumn[],
+    rows: Values,
+    returning: readonly TableColumn[] = [],
+    options = NO_OPTIONS,
+  ): Promise<unknown[][]> {
+    if (rows.length === 0) return [];
+    return this.#write(options, (writer) => insertRows(writer, tableOf(table), columns, rows, returning));
+  }
+
+  /**
+   * Updates rows, each an array of the values for `set` and then those for `keys`, which must find one row at most.
+   * Resolves to the number matched, and to the values of `returning` for each row. If any row did not match, some are undefined.
+   */
+  async updateRows(
+    table: TableLike,
+    set: readonly TableColumn[],
+    keys: readonly TableColumn[],
+    rows: Values,
+    returning: readonly TableColumn[] = [],
+    options = NO_OPTIONS,
+  ): Promise<{ rowCount: number; rows: (unknown[] | undefined)[] }> {
+    if (rows.length === 0) return { rowCount: 0, rows: [] };
+    return this.#write(options, (writer) => updateRows(writer, tableOf(table), set, keys, rows, returning));
+  }
+
+  /** Deletes rows, each an array of values for `keys`, in no promised order. Resolves to the number deleted. */
+  async deleteRows(
+    table: TableLike,
+    keys: readonly TableColumn[],
+    rows: Values,
+    options = NO_OPTIONS,
+  ): Promise<number> {
+    if (rows.length === 0) return 0;
+    return this.#write(options, (writer) => deleteRows(writer, tableOf(table), keys, rows));
+  }
+
+  #write<T>(options: ExecuteOptions, work: (writer: Writer) => Promise<T>): MaybePromise<T> {
+    return this.withLink('atomic', options, (link) =>
+      work({
+        dialect: this.dialect,
+        translation: options.translate,
+        send: (statement, values = options.values) => this.#send(link, prepare(statement), values, options),
+        insertId: async (statement, values) =>
+          (
+            await link.send(
+              statement.compile(this.cache, options.translate).bind(statement.shape.bound, values),
+              options,
+            )
+          ).insertId,
+      }),
+    );
+  }
+
+  // Compiling waits for the connection, since the first one may show which server the dialect is speaking to.
+  #send(
+    link: Link,
+    prepared: Prepared,
+    values: PlaceholderValues | undefined,
+    options: ExecuteOptions,
+  ): MaybePromise<ArrayResult> {
+    const compiled = prepared.compile(this.cache, options.translate);
+    const query = compiled.bind(prepared.shape.bound, values);
+    if (prepared.node.kind === 'raw') checkRawStatement(query.sql, this.dialect, link.inTransaction);
+    const result = link.send(query, options);
+    if (!(result instanceof Promise)) return decodeResult(result, compiled, this.dialect, options.resultTypes);
+    return result.then((answer) => decodeResult(answer, compiled, this.dialect, options.resultTypes));
+  }
+}

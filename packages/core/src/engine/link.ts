@@ -1,0 +1,229 @@
+import { AthanorError, type Dispatcher } from '@athanor/events';
+import { checkCount } from '../dialect/configuration.js';
+import type { Dialect } from '../dialect/dialect.js';
+import type { DriverConnection, DriverCursor, DriverQuery, DriverResult, MaybePromise } from '../dialect/driver.js';
+import { cancellable, cancelledError, type Limits } from './cancellation.js';
+import { ConnectionError, DatabaseError, databaseError, TransactionError } from './database-errors.js';
+
+/** A statement that is about to be sent. */
+export interface StatementEvent {
+  readonly sql: string;
+  /** As the driver gets them. */
+  readonly params: readonly unknown[];
+}
+
+/** A statement that has been answered. */
+export interface StatementEndEvent extends StatementEvent {
+  /** The very object that the `statement` event carried. */
+  readonly statement: StatementEvent;
+  /** In milliseconds. */
+  readonly duration: number;
+  readonly rowCount: number | undefined;
+  readonly error: unknown;
+}
+
+/** The events of an engine. */
+export interface EngineEvents {
+  /** Fires once for every statement sent. A listener that throws stops the statement, unless it is a rollback. */
+  statement: StatementEvent;
+  /** A listener that throws cannot undo the statement, so its error becomes a process warning. */
+  statementEnd: StatementEndEvent;
+}
+
+/** A statement with no values and no rows. */
+export function command(sql: string): DriverQuery {
+  return { sql, params: [], describe: false, bigIntegers: false, reusable: false };
+}
+
+function emitQuietly<Name extends keyof EngineEvents>(
+  events: Dispatcher<EngineEvents>,
+  name: Name,
+  event: EngineEvents[Name],
+): void {
+  try {
+    events.emit(name, event);
+  } catch (error) {
+    process.emitWarning(error instanceof Error ? error : String(error));
+  }
+}
+
+/** A borrowed connection: it announces statements, applies their limits, translates errors, and knows what they left of a transaction. */
+export class Link {
+  readonly holder: string;
+  inTransaction = false;
+  /** Set once the transaction cannot commit. Unless it has `ended`, rolling back to a savepoint clears it. */
+  failure: { readonly cause: unknown; readonly ended: boolean } | undefined;
+  /** How many statements have succeeded. */
+  succeeded = 0;
+  /** The statement in flight. */
+  running: Promise<unknown> | undefined;
+  /** Makes the names of savepoints and cursors. */
+  serial = 0;
+  #cursors: Set<DriverCursor> | undefined;
+  #broken = false;
+  #released = false;
+  readonly #connection: DriverConnection;
+  readonly #dialect: Dialect;
+  readonly #events: Dispatcher<EngineEvents>;
+  readonly #onRelease: (link: Link) => void;
+
+  constructor(
+    connection: DriverConnection,
+    holder: string,
+    dialect: Dialect,
+    events: Dispatcher<EngineEvents>,
+    onRelease: (link: Link) => void,
+  ) {
+    this.holder = holder;
+    this.#connection = connection;
+    this.#dialect = dialect;
+    this.#events = events;
+    this.#onRelease = onRelease;
+  }
+
+  /** Throws if a statement could not be sent now. */
+  checkUsable(): void {
+    if (this.failure) {
+      const mend = this.failure.ended
+        ? 'Roll it back and begin again.'
+        : 'Roll it back, or put work whose error you catch in a savepoint.';
+      throw new TransactionError('TRANSACTION_ABORTED', `An earlier error aborted this transaction. ${mend}`, {
+        cause: this.failure.cause,
+      });
+    }
+    if (!this.#released && !this.#connection.lost) return;
+    this.#broken = true;
+    throw new ConnectionError('The connection was lost or closed, and the statement was not sent.', {
+      cause: this.#connection.lost,
+    });
+  }
+
+  /** Sends a statement. Without `limits` it is never cancelled, as suits a commit. */
+  send(query: DriverQuery, limits?: Limits): MaybePromise<DriverResult> {
+    return this.#announced(query, limits, () => this.#connection.query(query));
+  }
+
+  /** Sends a rollback, which neither an earlier failure nor a listener may stop. */
+  async rollBack(sql: string): Promise<void> {
+    if (this.#released || this.#broken || this.#connection.lost) throw new ConnectionError('The connection was lost.');
+    await this.#announced(command(sql), undefined, () => this.#connection.query(command(sql)), true);
+  }
+
+  /** Opens a cursor of the driver's. Its `read` must be given the same link. */
+  async openCursor(query: DriverQuery, limits: Limits): Promise<DriverCursor> {
+    const cursor = await this.#announced(query, limits, () => this.#connection.openCursor!(query));
+    this.#cursors ??= new Set();
+    this.#cursors.add(cursor);
+    return cursor;
+  }
+
+  read(cursor: DriverCursor, count: number, sql: string, limits: Limits): MaybePromise<DriverResult> {
+    if (limits.signal?.aborted) throw cancelledError(limits.signal, sql);
+    return this.#call(sql, limits, () => cursor.read(count));
+  }
+
+  /** Closes one cursor, or all. */
+  async closeCursors(only?: DriverCursor): Promise<void> {
+    for (const cursor of only ? [only] : (this.#cursors ?? [])) {
+      if (!this.#cursors?.delete(cursor)) continue;
+      try {
+        await cursor.close();
+      } catch {
+        this.#broken = true;
+      }
+    }
+  }
+
+  /** Gives the connection back, once. One that is busy or in a transaction is destroyed. */
+  release(broken = false): void {
+    if (this.#released) return;
+    this.#released = true;
+    this.#connection.release(broken || this.#broken || this.inTransaction);
+    this.#onRelease(this);
+  }
+
+  #announced<T extends object>(
+    query: DriverQuery,
+    limits: Limits | undefined,
+    work: () => MaybePromise<T>,
+    forced = false,
+  ): MaybePromise<T> {
+    const { sql, params } = query;
+    if (!forced) this.checkUsable();
+    if (limits?.signal?.aborted) throw cancelledError(limits.signal, sql);
+    checkCount('timeout', limits?.timeout, 1);
+    const events = this.#events;
+    const timed = events.has('statementEnd');
+    if (!timed && !events.has('statement')) return this.#call(sql, limits, work);
+
+    const statement = { sql, params };
+    if (forced) emitQuietly(events, 'statement', statement);
+    else events.emit('statement', statement);
+    if (!timed) return this.#call(sql, limits, work);
+    const started = performance.now();
+    const report = (result: T | undefined, error: unknown): void => {
+      const rowCount = (result as Partial<DriverResult> | undefined)?.rowCount;
+      emitQuietly(events, 'statementEnd', {
+        sql,
+        params,
+        statement,
+        duration: performance.now() - started,
+        rowCount,
+        error,
+      });
+    };
+    try {
+      const result = this.#call(sql, limits, work);
+      if (result instanceof Promise)
+        result.then(
+          (value) => report(value, undefined),
+          (error) => report(undefined, error),
+        );
+      else report(result, undefined);
+      return result;
+    } catch (error) {
+      report(undefined, error);
+      throw error;
+    }
+  }
+
+  #call<T>(sql: string, limits: Limits | undefined, work: () => MaybePromise<T>): MaybePromise<T> {
+    let result: MaybePromise<T>;
+    try {
+      result = work();
+    } catch (error) {
+      return this.#fail(error, sql);
+    }
+    if (!(result instanceof Promise)) {
+      this.succeeded++;
+      return result;
+    }
+    const timeout = limits && (limits.timeout ?? this.#dialect.driver.statementTimeout);
+    if ((limits?.signal || timeout !== undefined) && this.#connection.cancel) {
+      result = cancellable(result, { signal: limits?.signal, timeout }, sql, this.#connection, () =>
+        this.release(true),
+      );
+    }
+    const running = result.then(
+      (value) => {
+        this.succeeded++;
+        return value;
+      },
+      (error: unknown) => this.#fail(error, sql),
+    );
+    this.running = running;
+    return running;
+  }
+
+  #fail(cause: unknown, sql: string): Promise<never> {
+    const error = cause instanceof AthanorError ? cause : databaseError(this.#dialect.describeError(cause), cause, sql);
+    if (error instanceof ConnectionError || this.#released) this.#broken = true;
+    if (!this.inTransaction || !(error instanceof DatabaseError)) throw error;
+    const record = (state: string): never => {
+      if (state !== 'usable' && !this.failure?.ended) this.failure = { cause: error, ended: state === 'ended' };
+      throw error;
+    };
+    const state = this.#broken ? 'ended' : this.#connection.transactionAfter(error);
+    return state instanceof Promise ? state.then(record, () => record('ended')) : record(state);
+  }
+}

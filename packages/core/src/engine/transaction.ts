@@ -1,0 +1,280 @@
+import type { StatementCache } from '../compiler/statement-cache.js';
+import type { TransactionMode } from '../dialect/dialect.js';
+import type { MaybePromise } from '../dialect/driver.js';
+import { ConfigurationError } from '../errors.js';
+import { enterFrame, findFrame } from './ambient.js';
+import type { Limits } from './cancellation.js';
+import { CommitOutcomeUnknownError, ConnectionError, TransactionError } from './database-errors.js';
+import { Executor, type Purpose } from './executor.js';
+import { command, type Link } from './link.js';
+import { Mutex } from './mutex.js';
+
+const LEVELS: readonly unknown[] = [undefined, 'read uncommitted', 'read committed', 'repeatable read', 'serializable'];
+
+export function checkMode({ isolation }: TransactionMode): void {
+  if (!LEVELS.includes(isolation))
+    throw new ConfigurationError(`The isolation level must be one of: ${LEVELS.slice(1).join(', ')}.`);
+}
+
+/** An open transaction, or a savepoint within one. Statements that are started together run in turn. */
+export class Transaction extends Executor {
+  readonly mode: TransactionMode;
+  /** The transaction itself, also for a savepoint. */
+  readonly root: Transaction;
+  readonly #link: Link;
+  readonly #parent: Transaction | undefined;
+  readonly #onEnd: () => void;
+  /** Held by each statement, and by a savepoint for as long as its callback runs. */
+  readonly #turns = new Mutex();
+  /** `ending` takes no new work, but lets the queue finish. `ended` drops the queue too. */
+  #state: 'open' | 'ending' | 'ended' = 'open';
+  #hasSavepoints = false;
+  #undoing: Promise<void> | undefined;
+
+  private constructor(
+    cache: StatementCache,
+    link: Link,
+    mode: TransactionMode,
+    parent: Transaction | undefined,
+    onEnd: () => void,
+  ) {
+    super(cache);
+    this.mode = mode;
+    this.root = parent?.root ?? this;
+    this.#link = link;
+    this.#parent = parent;
+    this.#onEnd = onEnd;
+  }
+
+  /**
+   * Begins one on a link. `onEnd` is called once, also if it fails to begin.
+   * @internal
+   */
+  static async begin(
+    cache: StatementCache,
+    link: Link,
+    { isolation, readOnly }: TransactionMode,
+    onEnd: () => void,
+  ): Promise<Transaction> {
+    const before = link.succeeded;
+    try {
+      for (const sql of cache.dialect.syntax.begin({ isolation, readOnly })) await link.send(command(sql));
+    } catch (error) {
+      // A setting for the next transaction may be left on the connection.
+      if (link.succeeded > before) link.release(true);
+      onEnd();
+      throw error;
+    }
+    link.inTransaction = true;
+    return new Transaction(cache, link, { isolation, readOnly }, undefined, onEnd);
+  }
+
+  /** Whether it still takes statements. It may yet be unable to commit, after an error. */
+  get isOpen(): boolean {
+    return this.#state === 'open' && this.root.#state !== 'ended';
+  }
+
+  /** Whether an error has left it unable to do anything but roll back. */
+  get isAborted(): boolean {
+    return this.isOpen && this.#link.failure !== undefined;
+  }
+
+  withLink<T>(purpose: Purpose, _limits: Limits, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+    return this.#innermost().#inTurn(() => (purpose === 'atomic' ? this.#atomically(work) : work(this.#link)));
+  }
+
+  /** Calls `callback` with this as the ambient transaction, which the engine's `execute` and `transaction` then join. */
+  asAmbient<T>(callback: () => T): T {
+    return enterFrame(this.#innermost(), true, callback);
+  }
+
+  /**
+   * Runs `callback` in a savepoint, which is undone if it throws. Whatever the callback sends through this
+   * transaction belongs to the savepoint. All other work waits until it has ended.
+   */
+  async savepoint<T>(callback: (savepoint: Transaction) => MaybePromise<T>): Promise<T> {
+    const ambient = findFrame(({ transaction }) => transaction.root === this.root)?.ambient === true;
+    const parent = this.#innermost();
+    const link = this.#link;
+    this.root.#hasSavepoints = true;
+    return parent.#inTurn(async () => {
+      const name = `athanor_${++link.serial}`;
+      await link.send(command(`savepoint ${name}`));
+      const child = new Transaction(this.cache, link, this.mode, parent, () => {});
+      try {
+        const result = await enterFrame(child, ambient, () => callback(child));
+        await child.#lastTurn(() => link.send(command(`release savepoint ${name}`)));
+        return result;
+      } catch (error) {
+        await child.#undoSavepoint(name);
+        throw error;
+      } finally {
+        child.#state = 'ended';
+      }
+    });
+  }
+
+  /** Commits, after the statements that are queued. If that fails it rolls back, and throws. */
+  async commit(): Promise<void> {
+    if (this.#innermost() !== this.root) throw savepointError('commit');
+    this.#checkOpen();
+    const link = this.#link;
+    let sent = false;
+    try {
+      await this.#lastTurn(async () => {
+        await link.closeCursors();
+        this.#checkAlive();
+        link.checkUsable();
+        sent = true;
+        const committing = this.#sendCommit();
+        // From here on a rollback has nothing left to undo, and only waits.
+        this.#undoing = committing.catch(() => {});
+        await committing;
+      });
+    } catch (error) {
+      if (!sent) await this.rollback();
+      if (!sent || !(error instanceof ConnectionError)) throw error;
+      throw new CommitOutcomeUnknownError(
+        'The connection was lost during COMMIT, so the transaction may or may not be stored. Check the data before running it again.',
+        { cause: error.cause ?? error, sql: 'commit' },
+      );
+    }
+  }
+
+  /** Rolls back, dropping the statements that are queued. It never fails, and does nothing once the transaction has ended. */
+  rollback(): Promise<void> {
+    if (this.#parent) return Promise.reject(savepointError('roll back'));
+    this.#undoing ??= this.#undo();
+    return this.#undoing;
+  }
+
+  /** Rolls back, unless it has been committed. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    if (!this.#parent) await this.rollback();
+  }
+
+  /** Commits when `callback` returns, and rolls back when it throws. */
+  async commitAfter<T>(callback: () => MaybePromise<T>): Promise<T> {
+    let result: T;
+    try {
+      result = await callback();
+    } catch (error) {
+      await this.rollback();
+      throw error;
+    }
+    await this.commit();
+    return result;
+  }
+
+  async #sendCommit(): Promise<void> {
+    try {
+      await this.#link.send(command('commit'));
+    } catch (error) {
+      // SQLite keeps the transaction open after a failed commit.
+      await this.#undo();
+      throw error;
+    }
+    this.#end();
+  }
+
+  async #undo(): Promise<void> {
+    const link = this.#link;
+    this.#state = 'ended';
+    // Stops the rest of a batch write that is under way.
+    link.failure = { cause: link.failure?.cause, ended: true };
+    try {
+      await link.running?.catch(() => {});
+      await link.closeCursors();
+      await link.rollBack('rollback');
+    } catch {
+      // Closing the connection rolls back just as well.
+      link.release(true);
+    }
+    this.#end();
+  }
+
+  #end(): void {
+    this.#state = 'ended';
+    this.#link.inTransaction = false;
+    this.#link.failure = undefined;
+    this.#onEnd();
+  }
+
+  async #undoSavepoint(name: string): Promise<void> {
+    const link = this.#link;
+    this.#state = 'ended';
+    await this.#turns.run(async () => {
+      if (this.root.#state === 'ended' || link.failure?.ended) return;
+      try {
+        await link.rollBack(`rollback to savepoint ${name}`);
+        if (this.root.#undoing) return;
+        await link.rollBack(`release savepoint ${name}`);
+        if (!this.root.#undoing) link.failure = undefined;
+      } catch (cause) {
+        if (!this.root.#undoing) link.failure = { cause, ended: true };
+      }
+    });
+  }
+
+  /** Where part of a batch is stored and the rest failed, a caller who swallows the error must not commit that part. */
+  async #atomically<T>(work: (link: Link) => MaybePromise<T>): Promise<T> {
+    const link = this.#link;
+    const before = link.succeeded;
+    try {
+      return await work(link);
+    } catch (cause) {
+      if (link.succeeded > before && link.inTransaction) link.failure ??= { cause, ended: false };
+      throw cause;
+    }
+  }
+
+  /** The savepoint whose callback the caller is in, if it is within this one. */
+  #innermost(): Transaction {
+    if (!this.root.#hasSavepoints) return this;
+    const inner = findFrame(({ transaction }) => transaction.root === this.root)?.transaction;
+    for (let level = inner; level; level = level.#parent) if (level === this) return inner as Transaction;
+    return this;
+  }
+
+  #inTurn<T>(work: () => MaybePromise<T>): MaybePromise<T> {
+    this.#checkOpen();
+    return this.#turns.run(() => {
+      this.#checkAlive();
+      return work();
+    });
+  }
+
+  #lastTurn<T>(work: () => MaybePromise<T>): MaybePromise<T> {
+    this.#checkOpen();
+    this.#state = 'ending';
+    return this.#turns.run(() => {
+      this.#checkAlive();
+      return work();
+    });
+  }
+
+  #checkOpen(): void {
+    if (this.#state !== 'open') throw closedError(this.#parent !== undefined);
+  }
+
+  #checkAlive(): void {
+    for (let level: Transaction | undefined = this; level; level = level.#parent) {
+      if (level.#state === 'ended') throw closedError(level.#parent !== undefined);
+    }
+  }
+}
+
+function closedError(savepoint: boolean): TransactionError {
+  const what = savepoint ? 'savepoint' : 'transaction';
+  return new TransactionError(
+    'TRANSACTION_CLOSED',
+    `The ${what} has ended. Await all of its work before its callback returns.`,
+  );
+}
+
+function savepointError(action: string): TransactionError {
+  return new TransactionError(
+    'INSIDE_SAVEPOINT',
+    `You cannot ${action} from a savepoint. Return from its callback to keep it, or throw to undo it.`,
+  );
+}

@@ -1,0 +1,83 @@
+import {
+  type ColumnType,
+  type Compiler,
+  type ExpressionNode,
+  type ListExpansion,
+  type ListNode,
+  storedType,
+} from '@athanor/core';
+import { castName, exactCastName } from './syntax.js';
+
+/** Above this many values a list is sent as JSON, so that several lists still fit the 65,535 parameters of a statement. */
+const MAX_EXPANDED = 20_000;
+/** Up to this length, a list is padded to a power of two, so that few different statements are prepared. */
+const MAX_PADDED = 1024;
+
+/** What is needed to write one column of a list. */
+interface ListColumn {
+  readonly type: ColumnType;
+  /** The table column that it is compared with, and its table, as SQL. */
+  readonly origin: readonly [string, string] | undefined;
+}
+
+function parameters(
+  columns: readonly ListColumn[],
+  rows: readonly (readonly unknown[])[],
+  bind: (value: unknown) => string,
+): string {
+  const casts = columns.map(({ type }) => exactCastName(type));
+  const length = rows.length > MAX_PADDED ? rows.length : 2 ** Math.ceil(Math.log2(rows.length));
+  const items = Array.from({ length }, (_, at) => {
+    const values = (rows[at] ?? rows[0])!.map((value, i) =>
+      casts[i] ? `cast(${bind(value)} as ${casts[i]})` : bind(value),
+    );
+    return values.length > 1 ? `(${values.join(', ')})` : values[0];
+  });
+  return items.join(', ');
+}
+
+/**
+ * A union with no rows of the real columns gives text their collation, and the union's result is indexed,
+ * where a bare `json_table` would be read again for every row.
+ */
+function jsonRows(
+  columns: readonly ListColumn[],
+  rows: readonly (readonly unknown[])[],
+  bind: (value: unknown) => string,
+): string {
+  const parts = columns.map(({ type, origin }, i) => {
+    const name = castName(type);
+    if (name) return { declared: name === 'signed' ? 'bigint' : name, value: `c${i}`, model: 'null' };
+    const longest = rows.reduce((most, row) => Math.max(most, (row[i] as string).length), 1);
+    const value = storedType(type).family === 'blob' ? `unhex(json_unquote(c${i}))` : `json_unquote(c${i})`;
+    const model = origin ? `(select left(${origin[0]}, ${longest}) from ${origin[1]} where false)` : 'null';
+    return { declared: 'json', value: `left(${value}, ${longest})`, model };
+  });
+  const json = JSON.stringify(
+    rows.map((row) => row.map((value) => (value instanceof Uint8Array ? Buffer.from(value).toString('hex') : value))),
+  );
+  const declarations = parts.map(({ declared }, i) => `c${i} ${declared} path '$[${i}]'`).join(', ');
+  const models = parts.map(({ model }, i) => `${model} as c${i}`).join(', ');
+  const values = parts.map(({ value }) => value).join(', ');
+  return `select * from (select ${models} from dual where false union select ${values} from json_table(${bind(json)}, '$[*]' columns (${declarations})) as items) as listed`;
+}
+
+function expansion(columns: readonly ListColumn[], tuples: boolean): ListExpansion {
+  return (items, bind) => {
+    const rows = (tuples ? items : items.map((item) => [item])) as unknown[][];
+    if (rows.length === 0) return `select ${columns.map(() => 'null').join(', ')} from dual where false`;
+    return (rows.length * columns.length > MAX_EXPANDED ? jsonRows : parameters)(columns, rows, bind);
+  };
+}
+
+/** The inside of `operand in (…)`. */
+export function listSql(operand: ExpressionNode, list: ListNode, c: Compiler): string {
+  const columns = (operand.kind === 'tuple' ? operand.items : [operand]).map((node, i): ListColumn => {
+    const column = node.kind === 'column' ? node.column : undefined;
+    return {
+      type: list.types[i] as ColumnType,
+      origin: column && [c.identifier(column.name), c.qualified(c.locate(column.table))],
+    };
+  });
+  return c.expandList(list, expansion(columns, list.tuples));
+}

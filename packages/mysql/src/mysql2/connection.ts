@@ -1,0 +1,172 @@
+import {
+  ConfigurationError,
+  ConnectionError,
+  type DatabaseError,
+  type DriverConnection,
+  type DriverQuery,
+  type DriverResult,
+  type MaybePromise,
+  UniqueViolationError,
+} from '@athanor/core';
+import { describeField, type MysqlField } from '../codecs.js';
+import type { MysqlError } from '../errors.js';
+import { MysqlCursor } from './cursor.js';
+import { type Callback, EXACT_VALUES, type RawConnection, type ResultHeader } from './handles.js';
+
+const IN_TRANSACTION = 1;
+const FOUND_ROWS = 2;
+/** The whole server allows 16,382 prepared statements, and a pool that we did not make would keep 16,000 each. */
+const MAX_PREPARED = 150;
+const NOT_PREPARABLE = 1295;
+const KILL_TIMEOUT = 3000;
+
+function rowCountOf({ affectedRows, info }: ResultHeader, sql: string): number {
+  if (!sql.includes(' on duplicate key update ')) return Number(affectedRows);
+  // The server counts an updated row twice. Its summary of several rows begins with how many there were.
+  const [records = 1, duplicates = 0] = (info.match(/\d+/g) ?? []).map(Number);
+  return / on duplicate key update (.+) = \1$/s.test(sql) ? records - duplicates : records;
+}
+
+function resultOf(
+  { sql, describe }: DriverQuery,
+  result: unknown,
+  fields: readonly MysqlField[] | undefined,
+): DriverResult {
+  if (!Array.isArray(result)) {
+    const header = result as ResultHeader;
+    return { rows: [], rowCount: rowCountOf(header, sql), insertId: BigInt.asUintN(64, BigInt(header.insertId)) };
+  }
+  // A procedure gives several results, of which the first has its rows.
+  if (Array.isArray(fields?.[0])) return resultOf({ sql, describe } as DriverQuery, result[0], fields[0]);
+  return { rows: result, rowCount: result.length, fields: describe ? fields?.map(describeField) : undefined };
+}
+
+/** One mysql2 connection, across its loans. */
+export class MysqlConnection implements DriverConnection {
+  lost: unknown;
+  /** Whether its session has been set up. */
+  ready = false;
+  /** Ends the current loan. */
+  release: (broken: boolean) => void = () => {};
+  readonly #raw: RawConnection;
+  readonly #connectAgain: () => RawConnection;
+  readonly #prepared = new Set<string>();
+  #cursor: MysqlCursor | undefined;
+  #reject: ((error: unknown) => void) | undefined;
+
+  constructor(raw: RawConnection, connectAgain: () => RawConnection) {
+    this.#raw = raw;
+    this.#connectAgain = connectAgain;
+    raw.on('error', (error) => this.#lose(error));
+  }
+
+  /** Sends text with no values, by the text protocol. */
+  simple(sql: string): Promise<unknown> {
+    return this.#call(
+      (done) => this.#raw.query({ ...EXACT_VALUES, sql }, done),
+      (result) => result,
+    );
+  }
+
+  /** Gives the server's version, and refuses a connection whose settings would change values or counts. */
+  async probe(): Promise<string> {
+    const sql = `select version(), json_extract('"a"', '$'), 9007199254740993, 1.10, date '2000-01-02'`;
+    const [[version, ...values]] = (await this.simple(sql)) as [[string, ...unknown[]]];
+    if (
+      values.map(String).join() === '"a",9007199254740993,1.10,2000-01-02' &&
+      this.#raw.config.clientFlags & FOUND_ROWS
+    )
+      return version;
+    throw new ConfigurationError(
+      'This mysql2 pool would change values or counts. Create it with jsonStrings, dateStrings, supportBigNumbers and ' +
+        'bigNumberStrings, and without decimalNumbers, typeCast or -FOUND_ROWS. Or pass a URL instead.',
+    );
+  }
+
+  query(query: DriverQuery): Promise<DriverResult> {
+    if (this.#cursor) return this.#cursor.drain().then(() => this.#run(query));
+    return this.#run(query);
+  }
+
+  async openCursor(query: DriverQuery): Promise<MysqlCursor> {
+    await this.#cursor?.drain();
+    const cursor = new MysqlCursor(this.#raw, query, () => this.cancel());
+    this.#cursor = cursor;
+    cursor.finished.then(() => {
+      if (this.#cursor === cursor) this.#cursor = undefined;
+      this.#remember(query);
+    });
+    return cursor;
+  }
+
+  /** A deadlock ends the whole transaction, and later statements would each commit. The server's status says if it has. */
+  transactionAfter(error: DatabaseError): MaybePromise<'usable' | 'ended'> {
+    if (error instanceof UniqueViolationError) return 'usable';
+    return this.simple('do 0').then((header) =>
+      (header as ResultHeader).serverStatus & IN_TRANSACTION ? 'usable' : 'ended',
+    );
+  }
+
+  /** Kills the running statement from a connection of its own, since the pool may have none to spare. */
+  cancel(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const killer = this.#connectAgain().on('error', reject);
+      killer.query({ sql: `kill query ${Number(this.#raw.threadId)}`, timeout: KILL_TIMEOUT }, (error) => {
+        if (!error) return resolve(killer.end());
+        killer.destroy();
+        reject(error);
+      });
+    });
+  }
+
+  /** Closes it at once. The driver alone would only half-close the socket, and never answer the running statement. */
+  destroy(): void {
+    this.#lose(new ConnectionError('The connection was closed while it was in use.'));
+    this.#raw.destroy();
+    this.#raw.stream?.destroy();
+  }
+
+  #run(query: DriverQuery): Promise<DriverResult> {
+    const { sql, params, describe, reusable } = query;
+    const options = { ...EXACT_VALUES, sql };
+    const send = (done: Callback): unknown => {
+      if (!describe && !reusable && params.length === 0) return this.#raw.query(options, done);
+      // Only execute() binds values; query() would splice them into the text.
+      return this.#raw.execute({ ...options, values: params }, (error, result, fields) => {
+        if ((error as MysqlError | null)?.errno === NOT_PREPARABLE && params.length === 0)
+          return void this.#raw.query(options, done);
+        if ((error as MysqlError | null)?.fatal) this.lost ??= error;
+        this.#remember(query);
+        done(error, result, fields);
+      });
+    };
+    return this.#call(send, (result, fields) => resultOf(query, result, fields));
+  }
+
+  #call<T>(
+    send: (done: Callback) => unknown,
+    read: (result: unknown, fields: readonly MysqlField[] | undefined) => T,
+  ): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.lost) return reject(this.lost);
+      this.#reject = reject;
+      send((error, result, fields) => (error ? reject(error) : resolve(read(result, fields))));
+    });
+  }
+
+  /** Keeps the statements that were used last prepared, and closes the rest. */
+  #remember({ sql, reusable }: DriverQuery): void {
+    if (this.lost) return;
+    this.#prepared.delete(sql);
+    if (reusable && this.#prepared.add(sql).size <= MAX_PREPARED) return;
+    const [dropped = sql] = reusable ? this.#prepared : [];
+    this.#prepared.delete(dropped);
+    this.#raw.unprepare({ ...EXACT_VALUES, sql: dropped });
+  }
+
+  #lose(error: unknown): void {
+    this.lost ??= error;
+    this.#cursor?.fail(error);
+    this.#reject?.(error);
+  }
+}

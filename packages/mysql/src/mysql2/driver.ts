@@ -1,0 +1,113 @@
+import { createRequire } from 'node:module';
+import { type Driver, loadDriver, Mutex } from '@athanor/core';
+import type { MysqlError } from '../errors.js';
+import { type Server, sessionSetup } from '../server.js';
+import { MysqlConnection } from './connection.js';
+import type { RawConnection, RawPool } from './handles.js';
+import type { MysqlOptions, PoolSettings } from './settings.js';
+
+interface Mysql2 {
+  createPool(settings: object): RawPool;
+  Connection: new (options: { config: object }) => RawConnection;
+}
+
+const mysql2 = (): Mysql2 => loadDriver('mysql2', () => createRequire(import.meta.url)('mysql2'));
+
+const connections = new WeakMap<RawConnection, MysqlConnection>();
+
+/** Makes the function that readies a connection for a loan, and learns from the first which server this is. */
+function lending(
+  server: Server,
+  options: MysqlOptions,
+): (
+  raw: RawConnection,
+  release: (connection: MysqlConnection, broken: boolean) => void,
+) => Promise<MysqlConnection> | MysqlConnection {
+  let probed = false;
+  const setUp = async (connection: MysqlConnection): Promise<MysqlConnection> => {
+    try {
+      if (!probed) {
+        const version = await connection.probe();
+        server.kind = options.server ?? (/mariadb/i.test(version) ? 'mariadb' : 'mysql');
+        probed = true;
+      }
+      await connection.simple(sessionSetup(server));
+    } catch (error) {
+      connection.release(true);
+      throw error;
+    }
+    connection.ready = true;
+    return connection;
+  };
+  return (raw, release) => {
+    const connection =
+      connections.get(raw) ?? new MysqlConnection(raw, () => new (mysql2().Connection)({ config: raw.config }));
+    connections.set(raw, connection);
+    connection.release = (broken) => release(connection, broken);
+    return connection.ready && probed ? connection : setUp(connection);
+  };
+}
+
+/** Borrows from a pool: one made from `source`, or the caller's own. */
+export function poolDriver(source: PoolSettings | RawPool, server: Server, options: MysqlOptions): Driver {
+  const own = 'tlsOptional' in source ? source : undefined;
+  const lend = lending(server, options);
+  let pool = own ? undefined : (source as RawPool);
+  let settings = own?.settings;
+
+  const acquire = (): Promise<MysqlConnection> =>
+    new Promise((resolve, reject) => {
+      pool ??= mysql2().createPool(settings as object);
+      const asked = pool;
+      asked.getConnection((error, raw) => {
+        if (error) {
+          if (!own?.tlsOptional || (error as MysqlError).code !== 'HANDSHAKE_NO_SSL_SUPPORT') return reject(error);
+          // Those who wait on the first pool fail in the same way, and follow.
+          if (pool === asked) [pool, settings] = [undefined, { ...settings, ssl: undefined }];
+          return resolve(acquire());
+        }
+        const release = (connection: MysqlConnection, broken: boolean): void => {
+          if (asked.config.resetOnRelease) connection.ready = false;
+          if (broken || connection.lost) connection.destroy();
+          else raw.release?.();
+        };
+        resolve(lend(raw, release));
+      });
+    });
+
+  return {
+    acquireTimeout: options.acquireTimeout,
+    statementTimeout: options.statementTimeout,
+    acquire,
+    async close(): Promise<void> {
+      const closing = own && pool;
+      if (!closing) return;
+      pool = undefined;
+      await new Promise<void>((resolve) => closing.end(() => resolve()));
+    },
+  };
+}
+
+const turnsOf = new WeakMap<RawConnection, Mutex>();
+
+/** Lends the caller's one connection to one holder at a time. */
+export function connectionDriver(raw: RawConnection, server: Server, options: MysqlOptions): Driver {
+  const turns = turnsOf.get(raw) ?? new Mutex();
+  turnsOf.set(raw, turns);
+  const lend = lending(server, options);
+  const release = (connection: MysqlConnection, broken: boolean): void => {
+    // It is not ours to close, so it is brought back to no transaction instead.
+    if (broken)
+      connection
+        .simple('rollback')
+        .catch(() => {})
+        .then(() => turns.release());
+    else turns.release();
+  };
+  return {
+    acquireTimeout: options.acquireTimeout,
+    statementTimeout: options.statementTimeout,
+    acquire: () => turns.acquire().then(() => lend(raw, release)),
+    close(): void {},
+  };
+}

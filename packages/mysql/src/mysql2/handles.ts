@@ -1,0 +1,54 @@
+import type { EventEmitter } from 'node:events';
+import type { Socket } from 'node:net';
+import type { MysqlField } from '../codecs.js';
+
+/** What a statement without rows gave. */
+export interface ResultHeader {
+  readonly affectedRows: number | string;
+  readonly insertId: number | string;
+  readonly info: string;
+  readonly serverStatus: number;
+}
+
+export type Callback = (error: Error | null, result: unknown, fields?: readonly MysqlField[]) => void;
+
+/** The part of a mysql2 connection, of the callback API, that is used. */
+export interface RawConnection extends EventEmitter {
+  readonly threadId: number;
+  readonly config: { readonly clientFlags: number };
+  readonly stream?: Socket;
+  query(options: object | string, callback: Callback): unknown;
+  execute(options: object, callback?: Callback): EventEmitter;
+  unprepare(options: object): unknown;
+  pause(): void;
+  resume(): void;
+  end(): void;
+  destroy(): void;
+  release?(): void;
+}
+
+/** The part of a mysql2 pool that is used. */
+export interface RawPool {
+  readonly config: { readonly resetOnRelease?: boolean };
+  getConnection(callback: (error: Error | null, connection: RawConnection) => void): void;
+  end(callback: () => void): void;
+}
+
+/** A pool or a connection of mysql2, of either API. It is spelt out so that users need no typings for the driver. */
+export interface MysqlHandle {
+  query: (...args: never[]) => unknown;
+  execute: (...args: never[]) => unknown;
+}
+
+/** Given with each statement, so that they hold on a pool that was set up otherwise. */
+export const EXACT_VALUES = {
+  rowsAsArray: true,
+  supportBigNumbers: true,
+  bigNumberStrings: true,
+  decimalNumbers: false,
+  dateStrings: true,
+  jsonStrings: true,
+  typeCast: true,
+  nestTables: false,
+  namedPlaceholders: false,
+} as const;

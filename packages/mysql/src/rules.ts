@@ -1,0 +1,65 @@
+import { type CastNode, type CompileRules, type Compiler, type JsonPathNode, selectFrom } from '@athanor/core';
+import { listSql } from './lists.js';
+import type { Server } from './server.js';
+import { castName, literal, PROPOSED } from './syntax.js';
+
+function cast({ operand, type }: CastNode, c: Compiler): string {
+  const sql = c.render(operand);
+  const name = castName(type);
+  const fractional = operand.type.family === 'double' || operand.type.family === 'decimal';
+  if (name) return `cast(${name === 'signed' && fractional ? `truncate(${sql}, 0)` : sql} as ${name})`;
+  return type.family === 'uuid' ? `lower(${sql})` : `cast(${sql} as ${type.family === 'blob' ? 'binary' : 'char'})`;
+}
+
+function jsonPath({ operand, path, type }: JsonPathNode, c: Compiler): string {
+  const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${JSON.stringify(step)}`));
+  const part = `json_extract(${c.render(operand)}, ${literal(`$${steps.join('')}`)})`;
+  const text = `json_unquote(${part})`;
+  const where = (names: string, value: string): string =>
+    `case when json_type(${part}) in (${names}) then ${value} end`;
+  if (type.family === 'text') return where("'STRING'", text);
+  if (type.family === 'double')
+    return where("'INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL'", `cast(${text} as double)`);
+  return type.family === 'boolean' ? where("'BOOLEAN'", `char_length(${text}) = 4`) : part;
+}
+
+/** Where the SQL of MySQL and MariaDB is not the standard's, or would give another answer. */
+export function rulesFor(server: Server): CompileRules {
+  return {
+    cast,
+    jsonPath,
+    comparison(node, c, next): string {
+      const { left, operator, right } = node;
+      if (operator.startsWith('is')) {
+        const same = next({ ...node, operator: '<=>' as typeof operator });
+        return operator === 'is distinct from' ? `not (${same})` : same;
+      }
+      // MariaDB's JSON is text, in which the order of keys would count.
+      if (left.type.family !== 'json' || server.kind === 'mysql') return next();
+      return `json_equals(${c.list([left, right])}) ${operator} 1`;
+    },
+    in(node, c, next): string {
+      const { operand, source, negated } = node;
+      if (source.kind !== 'list')
+        return next(source.limit || source.offset ? { ...node, source: selectFrom(source, 'limited') } : node);
+      return c.inline ? next() : `${c.operand(operand)} ${negated ? 'not in' : 'in'} (${listSql(operand, source, c)})`;
+    },
+    // Without it, sql_mode would decide whether a backslash escapes.
+    like: (_node, _c, next) => `${next()} escape x'5c'`,
+    arithmetic: (node, c, next) =>
+      node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
+    call(node, _c, next): string {
+      if (node.name === 'now') return 'current_timestamp(3)';
+      return next(node.name === 'concatenate' ? { ...node, name: 'concat' } : node);
+    },
+    ordering(node, c, next): string {
+      const sorted = next({ ...node, nulls: undefined });
+      if (!node.nulls || (node.nulls === 'first') === (node.direction === 'asc')) return sorted;
+      return `${c.operand(node.expression)} is null${node.nulls === 'first' ? ' desc' : ''}, ${sorted}`;
+    },
+    excluded: ({ column }, c) =>
+      server.kind === 'mariadb'
+        ? `values(${c.render(column.node)})`
+        : `${c.identifier(PROPOSED)}.${c.identifier(column.name)}`,
+  };
+}

@@ -1,0 +1,86 @@
+import {
+  assignmentsSql,
+  type ColumnType,
+  type Compiler,
+  checkSoleConflictKey,
+  type InsertNode,
+  type Syntax,
+  storedType,
+} from '@athanor/core';
+import type { Server } from './server.js';
+
+/** The name under which MySQL 8 sees the row that an upsert proposed. */
+export const PROPOSED = 'excluded';
+
+export function literal(value: unknown): string {
+  if (value instanceof Uint8Array) return `x'${Buffer.from(value).toString('hex')}'`;
+  if (typeof value !== 'string') return String(value);
+  // What a backslash means depends on sql_mode, and hexadecimal does not.
+  return value.includes('\\') ? `_utf8mb4 ${literal(Buffer.from(value))}` : `'${value.replaceAll("'", "''")}'`;
+}
+
+const CAST_NAMES: Readonly<Record<string, string>> = {
+  integer: 'signed',
+  bigint: 'signed',
+  boolean: 'signed',
+  double: 'double',
+  timestamp: 'datetime(3)',
+  date: 'date',
+  time: 'time',
+};
+
+/** The name of a type within a cast. Undefined for those that travel as strings. */
+export function castName(type: ColumnType): string | undefined {
+  const { family, details } = storedType(type);
+  return family === 'decimal'
+    ? `decimal(${Math.min(details.precision ?? 65, 65)},${details.scale})`
+    : CAST_NAMES[family];
+}
+
+/** The type that a parameter must be cast to even beside a column, since MySQL would compare its string as a double. */
+export function exactCastName(type: ColumnType): string | undefined {
+  return ['bigint', 'decimal'].includes(storedType(type).family) ? castName(type) : undefined;
+}
+
+function upsert(node: InsertNode, c: Compiler, server: Server): string {
+  const { conflict, target, query, returning } = node;
+  checkSoleConflictKey(node, c.dialect);
+  if (conflict?.where) c.refuse('doUpdate() with a where', 'Put the condition in the values, with when().');
+  if (!conflict?.set) {
+    if (returning)
+      c.refuse('returning() after doNothing() on an insert from a select', 'Select the rows in the same transaction.');
+    const column = c.render((target.table.primaryKey[0] ?? target.table.columns[0])!.node);
+    return ` on duplicate key update ${column} = ${column}`;
+  }
+  if (server.kind === 'mariadb') return ` on duplicate key update ${assignmentsSql(conflict.set, c)}`;
+  if (query) c.refuse('doUpdate() on an insert from a select, on MySQL 8', 'Pass the rows to values().');
+  return ` as ${c.identifier(PROPOSED)} on duplicate key update ${assignmentsSql(conflict.set, c)}`;
+}
+
+const IMPLICIT_COMMIT =
+  /^(?:(?:create|drop)\b(?!\s+(?:or\s+replace\s+)?temporary\b)|(?:alter|rename|truncate|grant|revoke|lock|unlock|analyze\s+table|check|optimize|repair|flush|reset|install|uninstall)\b|set\s+(?:session\s+|@@(?:session\.)?)?(?:autocommit|password)\b)/i;
+
+export function syntaxFor(server: Server): Syntax {
+  return {
+    quote: (name) => `\`${name.replaceAll('`', '``')}\``,
+    literal,
+    parameter: () => '?',
+    typedParameter(marker, type, beside, c): string {
+      if (type.family === 'json' && server.kind === 'mysql') return `cast(${marker} as json)`;
+      const name = beside || c.inline ? exactCastName(type) : castName(type);
+      return name ? `cast(${marker} as ${name})` : marker;
+    },
+    // Older drivers send a number as a double, which MySQL 8 refuses here.
+    rowCount: (node, c) => c.bind(node, String),
+    unlimited: '18446744073709551615',
+    defaultRow: '() values ()',
+    lock: ({ strength, wait }) =>
+      `${strength === 'share' && server.kind === 'mariadb' ? ' lock in share mode' : ` for ${strength}`}${wait ? ` ${wait}` : ''}`,
+    upsert: (node, c) => upsert(node, c, server),
+    begin: ({ isolation, readOnly }) => [
+      ...(isolation ? [`set transaction isolation level ${isolation}`] : []),
+      `start transaction${readOnly ? ' read only' : ''}`,
+    ],
+    commitsImplicitly: (sql) => IMPLICIT_COMMIT.test(sql),
+  };
+}

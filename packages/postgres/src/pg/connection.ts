@@ -1,0 +1,125 @@
+import { connect } from 'node:net';
+import { type DriverConnection, type DriverQuery, type DriverResult, TransactionError } from '@athanor/core';
+import { describeField } from '../codecs.js';
+import { isStalePlan, type ServerError } from '../errors.js';
+import { SESSION_SETUP } from '../syntax.js';
+import type { PgClient, PgResult } from './handles.js';
+import { PreparedNames } from './prepared-names.js';
+
+/** What the connections of one pool share. */
+export interface PoolState {
+  prepare: boolean;
+  /** Advances whenever prepared statements may have gone stale. */
+  schemaVersion: number;
+  lostNames: number;
+}
+
+const asText = (text: string): string => text;
+// Given with each query, so that no parser is set for the process and none that others have set applies.
+const RAW_TEXT = { getTypeParser: (): typeof asText => asText };
+
+const CHANGES_SCHEMA: ReadonlySet<string> = new Set(['CREATE', 'ALTER', 'DROP', 'DO', 'DISCARD', 'DEALLOCATE']);
+/** The codes with which a statement fails when the types that it was prepared for have changed. */
+const MAY_BE_STALE: ReadonlySet<unknown> = new Set(['26000', '42804', '42883', 'XX000']);
+const CANCEL_REQUEST = 80_877_102;
+const CANCEL_TIMEOUT = 3000;
+
+/** One pg client, across its loans. */
+export class PgConnection implements DriverConnection {
+  lost: unknown;
+  /** Ends the current loan. */
+  release: (broken: boolean) => void = () => {};
+  readonly #client: PgClient;
+  readonly #pool: PoolState;
+  readonly #names = new PreparedNames();
+  #ready = false;
+
+  constructor(client: PgClient, pool: PoolState) {
+    this.#client = client;
+    this.#pool = pool;
+    // For good: a client that is killed while it is borrowed would otherwise take the process with it.
+    client.on('error', (error) => {
+      this.lost ??= error;
+    });
+  }
+
+  /** Does what must come before a loan, if anything. */
+  prepareLoan(): Promise<unknown> | undefined {
+    const sql = this.#ready ? this.#names.sweep(this.#client, this.#pool.schemaVersion) : SESSION_SETUP;
+    return sql === undefined ? undefined : this.simple(sql).then(() => (this.#ready = true));
+  }
+
+  /** Sends text by the simple protocol. */
+  simple(sql: string): Promise<unknown> {
+    return new Promise((resolve, reject) =>
+      this.#client.query(sql, (error, result) => (error ? reject(error) : resolve(result))),
+    );
+  }
+
+  query(query: DriverQuery): Promise<DriverResult> {
+    return new Promise((resolve, reject) => {
+      const pool = this.#pool;
+      const name = pool.prepare && query.reusable ? this.#names.nameFor(query.sql, pool.schemaVersion) : undefined;
+      const finish = (error: unknown, result: PgResult): void => {
+        if (error) reject(error);
+        else if (query.sql === 'commit' && result.command !== 'COMMIT') reject(rolledBack());
+        else resolve(this.#result(query, result));
+      };
+      this.#send(query, name, (error, result) => {
+        if (!error || name === undefined || !(isStalePlan(error) || MAY_BE_STALE.has(error.code)))
+          return finish(error, result);
+        pool.schemaVersion++;
+        // Names that keep vanishing mean a pooler that does not carry them.
+        if (error.code === '26000' && ++pool.lostNames >= 3) pool.prepare = false;
+        // In a transaction the first error has aborted it, and is the one to report.
+        this.#send(query, undefined, (again, retried) => finish(again?.code === '25P02' ? error : again, retried));
+      });
+    });
+  }
+
+  transactionAfter(): 'aborted' {
+    return 'aborted';
+  }
+
+  /** Sends the protocol's cancel request, which needs no login and passes through poolers. */
+  cancel(): Promise<void> {
+    const { host, port, processID, secretKey, connection } = this.#client;
+    const request = Buffer.alloc(16);
+    for (const [i, value] of [16, CANCEL_REQUEST, processID, secretKey].entries())
+      request.writeInt32BE(value | 0, i * 4);
+    return new Promise((resolve, reject) => {
+      // The address in use, since a name may stand for several servers.
+      const socket = host.startsWith('/')
+        ? connect(`${host}/.s.PGSQL.${port}`)
+        : connect(port, connection?.stream?.remoteAddress ?? host);
+      socket.setTimeout(CANCEL_TIMEOUT, () => socket.destroy(new Error('The cancel request was not answered.')));
+      socket
+        .on('error', reject)
+        .on('close', () => resolve())
+        .resume()
+        .write(request);
+    });
+  }
+
+  #send(
+    { sql, params, describe, reusable }: DriverQuery,
+    name: string | undefined,
+    callback: (error: ServerError | null | undefined, result: PgResult) => void,
+  ): void {
+    // The extended protocol refuses several statements in one text. The engine's own commands need no such guard.
+    const queryMode = describe || reusable ? 'extended' : undefined;
+    this.#client.query({ text: sql, values: params, name, rowMode: 'array', types: RAW_TEXT, queryMode }, callback);
+  }
+
+  #result({ describe }: DriverQuery, { command, rows, rowCount, fields }: PgResult): DriverResult {
+    if (describe && CHANGES_SCHEMA.has(command)) this.#pool.schemaVersion++;
+    return { rows, rowCount: rowCount ?? rows.length, fields: describe ? fields.map(describeField) : undefined };
+  }
+}
+
+function rolledBack(): TransactionError {
+  return new TransactionError(
+    'TRANSACTION_ABORTED',
+    'The server rolled the transaction back instead of committing it, because of an earlier error.',
+  );
+}

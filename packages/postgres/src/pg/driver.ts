@@ -1,0 +1,104 @@
+import { createRequire } from 'node:module';
+import { type Driver, loadDriver, Mutex } from '@athanor/core';
+import { PgConnection, type PoolState } from './connection.js';
+import type { PgClient, PgPool } from './handles.js';
+import type { PoolSettings, PostgresOptions } from './settings.js';
+
+const ignore = (): void => {};
+
+function stateFor({ prepare = true }: PostgresOptions): PoolState {
+  return { prepare, schemaVersion: 0, lostNames: 0 };
+}
+
+function openPool(config: object): PgPool {
+  const pg = loadDriver<{ Pool: new (config: object) => PgPool }>('pg', () => createRequire(import.meta.url)('pg'));
+  const pool = new pg.Pool(config);
+  pool.on('error', ignore);
+  return pool;
+}
+
+/** Borrows from a pool: one made from `source`, or the caller's own. */
+export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptions): Driver {
+  const settings = 'config' in source ? source : undefined;
+  const state = stateFor(options);
+  const connections = new WeakMap<PgClient, PgConnection>();
+  let pool = settings ? undefined : (source as PgPool);
+  let config = settings?.config;
+  // Without a listener, an idle client that the server drops would end the process.
+  pool?.on('error', ignore);
+
+  const lend = (client: PgClient): PgConnection | Promise<PgConnection> => {
+    const connection = connections.get(client) ?? new PgConnection(client, state);
+    connections.set(client, connection);
+    connection.release = (broken) => client.release?.(broken || connection.lost !== undefined);
+    const preparing = connection.prepareLoan();
+    if (!preparing) return connection;
+    return preparing.then(
+      () => connection,
+      (error: unknown) => {
+        connection.release(true);
+        throw error;
+      },
+    );
+  };
+  const acquire = (): Promise<PgConnection> =>
+    new Promise((resolve, reject) => {
+      pool ??= openPool(config as object);
+      const asked = pool;
+      asked.connect((error, client) => {
+        if (!error) return resolve(lend(client));
+        if (!settings?.tlsOptional || !error.message.includes('does not support SSL')) return reject(error);
+        // Those who wait on the first pool fail in the same way, and follow.
+        if (pool === asked) [pool, config] = [undefined, { ...config, ssl: false }];
+        resolve(acquire());
+      });
+    });
+
+  return {
+    acquireTimeout: options.acquireTimeout,
+    statementTimeout: options.statementTimeout,
+    acquire,
+    async close(): Promise<void> {
+      if (!settings) return void pool?.off('error', ignore);
+      const closing = pool;
+      pool = undefined;
+      await closing?.end();
+    },
+  };
+}
+
+const clientTurns = new WeakMap<PgClient, { readonly turns: Mutex; readonly connection: PgConnection }>();
+
+/** Lends the caller's one client to one holder at a time. */
+export function clientDriver(client: PgClient, options: PostgresOptions): Driver {
+  const shared = clientTurns.get(client) ?? {
+    turns: new Mutex(),
+    connection: new PgConnection(client, stateFor(options)),
+  };
+  clientTurns.set(client, shared);
+  const { turns, connection } = shared;
+  connection.release = (broken) => {
+    // It is not ours to close, so it is brought back to no transaction instead.
+    if (broken)
+      connection
+        .simple('rollback')
+        .catch(ignore)
+        .then(() => turns.release());
+    else turns.release();
+  };
+  return {
+    acquireTimeout: options.acquireTimeout,
+    statementTimeout: options.statementTimeout,
+    async acquire(): Promise<PgConnection> {
+      await turns.acquire();
+      try {
+        await connection.prepareLoan();
+      } catch (error) {
+        turns.release();
+        throw error;
+      }
+      return connection;
+    },
+    close: ignore,
+  };
+}

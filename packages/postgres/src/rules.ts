@@ -1,0 +1,110 @@
+import type {
+  CastNode,
+  ColumnType,
+  CompileRules,
+  Compiler,
+  ExpressionNode,
+  InNode,
+  ListNode,
+  Node,
+  RawNode,
+} from '@athanor/core';
+import { formatArray } from './arrays.js';
+import { castName, literal } from './syntax.js';
+
+const packColumn =
+  (i: number) =>
+  (items: unknown[][]): string =>
+    formatArray(items.map((item) => item[i]));
+
+/** Types an array parameter for `unnest`. Text may be mapped onto any type, so it takes that of the real column. */
+export function typedArray(marker: string, type: ColumnType, node: ExpressionNode, c: Compiler): string {
+  const name = castName(type, c);
+  const column = node.kind === 'column' ? node.column : undefined;
+  if (!column || (name && !['text', 'uuid', 'jsonb'].includes(name))) return `${marker}::${name ?? 'text'}[]`;
+  return `coalesce(${marker}, array(select ${c.identifier(column.name)} from ${c.qualified(c.locate(column.table))} where false))`;
+}
+
+function inList({ operand, negated }: InNode, list: ListNode, c: Compiler): string {
+  if (list.types.some(({ family }) => family === 'array'))
+    c.refuse('a list of arrays in a placeholder or a tuple', 'Use or().');
+  if (operand.kind === 'tuple') {
+    const arrays = list.types.map((type, i) =>
+      typedArray(c.bindList(list, packColumn(i)), type, operand.items[i] as ExpressionNode, c),
+    );
+    return `${c.operand(operand)} ${negated ? 'not in' : 'in'} (select * from unnest(${arrays.join(', ')}))`;
+  }
+  // Left untyped, the array takes the operand's own type, which lets the server hash it.
+  return `${c.operand(operand)} ${negated ? '<> all' : '= any'}(${c.bindList(list, formatArray)})`;
+}
+
+function cast({ operand, type }: CastNode, c: Compiler, next: () => string): string {
+  const from = operand.type.family;
+  if (from === 'timestamp') return `cast(${c.operand(operand)} at time zone 'UTC' as date)`;
+  if ((type.family !== 'integer' && type.family !== 'bigint') || from === 'boolean') return next();
+  return `cast(${from === 'double' || from === 'decimal' ? `trunc(${c.render(operand)})` : c.render(operand)} as int8)`;
+}
+
+/** A parameter that is only tested for null has nothing to take a type from. */
+function typeNullTests(node: RawNode): RawNode {
+  const parts = node.parts.flatMap((part, i): (string | Node)[] => {
+    if (typeof part === 'string') return [part];
+    if (part.kind === 'raw') return [typeNullTests(part)];
+    const after = node.parts[i + 1];
+    const tested = part.kind === 'param' && typeof after === 'string' && /^\s*is\s+(not\s+)?null\b/i.test(after);
+    return tested ? [part, '::text'] : [part];
+  });
+  return { ...node, parts };
+}
+
+const JSON_TYPES: Readonly<Record<string, readonly [string, string]>> = {
+  text: ['string', ''],
+  double: ['number', '::float8'],
+  boolean: ['boolean', '::boolean'],
+};
+
+/** Where PostgreSQL's SQL is not the standard's, or would give another answer. */
+export const rules: CompileRules = {
+  in: (node, c, next) => (node.source.kind === 'list' && !c.inline ? inList(node, node.source, c) : next()),
+  like: ({ operand, pattern, ignoreCase }, c) =>
+    `${c.operand(operand)} ${ignoreCase ? 'ilike' : 'like'} ${c.operand(pattern)}`,
+  cast,
+  list: (node, c, next) =>
+    node.column ? typedArray(c.bindList(node, formatArray), node.column.type, node.column, c) : next(),
+  raw(node, c, next): string {
+    const typed = typeNullTests(node);
+    if (c.root === node) c.root = typed;
+    return next(typed);
+  },
+  arithmetic(node, c, next): string {
+    const { left, operator, right, type } = node;
+    // Two 32-bit columns would overflow here, and not on the other databases.
+    const narrow =
+      type.family === 'integer' &&
+      left.kind !== 'param' &&
+      right.kind !== 'param' &&
+      operator !== 'div' &&
+      operator !== '%';
+    return narrow ? `${c.operand(left)}::int8 ${operator} ${c.operand(right)}` : next();
+  },
+  call(node, c, next): string {
+    const { name, type, args } = node;
+    if (name === 'now') return c.inline ? 'statement_timestamp()' : 'statement_timestamp()::timestamptz(3)';
+    if (name !== 'min' && name !== 'max') return next();
+    if (type.family === 'boolean') return next({ ...node, name: name === 'min' ? 'bool_and' : 'bool_or' });
+    if (type.family !== 'uuid') return next();
+    return `${next({ ...node, args: [{ kind: 'raw', type, parts: [args[0] as ExpressionNode, '::text collate "C"'] }] })}::uuid`;
+  },
+  ordering(node, c, next): string {
+    const { expression, direction, nulls } = node;
+    // The clause would keep an index from being used, so it is left off where no NULL can come.
+    const neverNull =
+      expression.kind === 'column' && expression.column?.nullable === false && !c.scope.resolve(expression)?.outer;
+    return next({ ...node, nulls: neverNull ? undefined : (nulls ?? (direction === 'asc' ? 'first' : 'last')) });
+  },
+  jsonPath({ operand, path, type }, c): string {
+    const part = [`${c.operand(operand)}::jsonb`, ...path.map(literal)].join(' -> ');
+    const [name, conversion] = JSON_TYPES[type.family] ?? [];
+    return name ? `case when jsonb_typeof(${part}) = '${name}' then (${part} #>> '{}')${conversion} end` : part;
+  },
+};

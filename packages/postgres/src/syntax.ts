@@ -1,0 +1,63 @@
+import { type ColumnType, type Compiler, type Syntax, storedType } from '@athanor/core';
+
+export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+export function literal(value: unknown): string {
+  if (value instanceof Uint8Array) return literal(`\\x${Buffer.from(value).toString('hex')}`);
+  if (typeof value !== 'string') return String(value);
+  const quoted = `'${value.replaceAll("'", "''")}'`;
+  // With the prefix, a backslash means the same whatever standard_conforming_strings says.
+  return value.includes('\\') ? `E${quoted.replaceAll('\\', '\\\\')}` : quoted;
+}
+
+const CAST_NAMES: Readonly<Record<string, string>> = {
+  integer: 'int8',
+  bigint: 'int8',
+  double: 'float8',
+  decimal: 'numeric',
+  varchar: 'text',
+  timestamp: 'timestamptz',
+  time: 'time',
+};
+
+/** A type to cast a parameter to. It has no length, to which a cast would cut the value in silence. */
+export function castName(type: ColumnType, c: Compiler): string | undefined {
+  const { family, details } = type;
+  if (family === 'unknown') return undefined;
+  // Functions take int4 and not int8, and a string in raw SQL may stand for a UUID or an enum.
+  if (details.inferred) return family === 'integer' ? 'int4' : undefined;
+  if (details.element) {
+    const element = details.element.family === 'integer' ? 'int4' : castName(details.element, c);
+    return element && `${element}[]`;
+  }
+  if (details.custom && details.custom.sqlType === undefined) return castName(storedType(type), c);
+  const name = CAST_NAMES[family] ?? c.dialect.ddl(c).typeName(type);
+  return details.custom && name.includes('(') ? undefined : name;
+}
+
+export const syntax: Syntax = {
+  quote,
+  literal,
+  parameter: (position) => `$${position}`,
+  typedParameter(marker, type, beside, c): string {
+    const whole = type.family === 'integer' || type.family === 'bigint';
+    // Even beside a column, so that looking up a number too large for it finds nothing instead of failing.
+    const needed = c.inline ? !beside && marker.endsWith("'") : !beside || whole;
+    const name = needed ? castName(type, c) : undefined;
+    return name ? `${marker}::${name}` : marker;
+  },
+  rowCount: (node, c) => c.bind(node),
+  lock({ strength, wait }, sources): string {
+    // The side of an outer join that may be absent cannot be locked.
+    const present = sources.filter(({ outer }) => !outer).map(({ sql }) => sql);
+    const of = present.length > 0 && present.length < sources.length ? ` of ${present.join(', ')}` : '';
+    return ` for ${strength}${of}${wait ? ` ${wait}` : ''}`;
+  },
+  begin: ({ isolation, readOnly }) => [
+    `begin${isolation ? ` isolation level ${isolation}` : ''}${readOnly ? ' read only' : ''}`,
+  ],
+};
+
+/** What a new connection must run, so that values are written the way they are read. PgBouncer tracks the first two. */
+export const SESSION_SETUP =
+  "set timezone = 'UTC'; set datestyle = 'ISO'; set extra_float_digits = 3; set bytea_output = 'hex'";

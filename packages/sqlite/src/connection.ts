@@ -1,0 +1,109 @@
+import {
+  BoundedMap,
+  DatabaseError,
+  type DriverConnection,
+  type DriverField,
+  type DriverQuery,
+  type DriverResult,
+} from '@athanor/core';
+import { decodeUntyped } from './codecs.js';
+import { SqliteCursor } from './cursor.js';
+import type { SqliteHandle, SqliteStatement } from './handle.js';
+import type { SharedFile } from './shared-file.js';
+
+const MAX_PREPARED = 500;
+
+/** A prepared statement, with the properties that are slow to ask the driver for. */
+interface Entry {
+  readonly statement: SqliteStatement;
+  readonly reader: boolean;
+  /** Whether it can run beside an open cursor. */
+  readonly harmless: boolean;
+  bigIntegers: boolean;
+}
+
+/** The driver binds every number as a double, which a text column would store as `42.0`. */
+function bindable(params: readonly unknown[]): unknown[] {
+  return params.map((value) => (Number.isSafeInteger(value) ? BigInt(value as number) : value));
+}
+
+function fieldsOf(statement: SqliteStatement): DriverField[] {
+  return statement.columns().map(({ name }) => ({ name, decode: decodeUntyped }));
+}
+
+/** One open handle. It is lent again and again, and `onRelease` ends each loan. */
+export class SqliteConnection implements DriverConnection {
+  readonly handle: SqliteHandle;
+  /** Set for the length of a read-only transaction, which SQLite itself does not have. */
+  readOnly = false;
+  readonly #file: SharedFile;
+  readonly #onRelease: () => void;
+  readonly #prepared = new BoundedMap<string, Entry>(MAX_PREPARED);
+  readonly #cursors = new WeakSet<SqliteCursor>();
+
+  constructor(handle: SqliteHandle, file: SharedFile, onRelease: () => void) {
+    this.handle = handle;
+    this.#file = file;
+    this.#onRelease = onRelease;
+  }
+
+  query(query: DriverQuery): DriverResult {
+    if (query.sql === 'rollback' && !this.handle.inTransaction) return { rows: [], rowCount: 0 };
+    const entry =
+      this.#prepared.get(query.sql) ?? this.#prepare(query.sql, query.reusable || /^(begin|commit)/.test(query.sql));
+    const { statement } = entry;
+    if (!entry.harmless) this.#beforeChange(statement, query.sql);
+    if (!entry.reader) return { rows: [], rowCount: statement.run(bindable(query.params)).changes };
+    if (entry.bigIntegers !== query.bigIntegers) statement.safeIntegers(query.bigIntegers);
+    entry.bigIntegers = query.bigIntegers;
+    // Never get(): it would return a row of a write whose commit then failed.
+    const rows = statement.all(bindable(query.params)) as unknown[][];
+    return { rows, rowCount: rows.length, fields: query.describe ? fieldsOf(statement) : undefined };
+  }
+
+  openCursor(query: DriverQuery): SqliteCursor {
+    const { statement, harmless } = this.#prepare(query.sql, false);
+    if (!harmless) throw new DatabaseError('Only a query can be streamed. Execute this statement.', { sql: query.sql });
+    statement.safeIntegers(query.bigIntegers);
+    const fields = fieldsOf(statement);
+    const cursor = new SqliteCursor(statement.iterate(bindable(query.params)), fields, this.#file.cursors);
+    this.#cursors.add(cursor);
+    return cursor;
+  }
+
+  transactionAfter(): 'usable' | 'ended' {
+    return this.handle.inTransaction ? 'usable' : 'ended';
+  }
+
+  /** Ends this connection's streams, whose readers then get `error`. */
+  abortCursors(error: unknown): void {
+    for (const cursor of this.#file.cursors) if (this.#cursors.has(cursor)) cursor.abort(error);
+  }
+
+  release(broken: boolean): void {
+    try {
+      // A database in memory would be lost with its handle, so a broken one is reset and not closed.
+      if (broken && this.handle.inTransaction) {
+        for (const cursor of this.#file.cursors) cursor.drain();
+        this.handle.exec('rollback');
+      }
+    } finally {
+      this.#onRelease();
+    }
+  }
+
+  #beforeChange(statement: SqliteStatement, sql: string): void {
+    if (this.readOnly && !statement.readonly) throw new DatabaseError('A read-only transaction cannot write.', { sql });
+    for (const cursor of this.#file.cursors) cursor.drain();
+  }
+
+  #prepare(sql: string, keep: boolean): Entry {
+    const statement = this.handle.prepare(sql) as SqliteStatement;
+    const { reader } = statement;
+    statement.safeIntegers(false);
+    if (reader) statement.raw(true);
+    const entry = { statement, reader, harmless: reader && statement.readonly, bigIntegers: false };
+    // Many pragmas do their work as they are prepared.
+    return keep && !/\bpragma\s/i.test(sql) ? this.#prepared.set(sql, entry) : entry;
+  }
+}

@@ -1,0 +1,49 @@
+import { addDecimalSum, decimalFunctions } from './decimal-functions.js';
+import type { SqliteHandle } from './handle.js';
+
+/** Maps one character to one, as the other databases do: `ß` stays, and does not become `SS`. */
+function mapCase(text: string, convert: (text: string) => string): string {
+  return text.replace(/[ -~]+|./gsu, (run) => {
+    const converted = convert(run);
+    return converted.length === run.length ? converted : run;
+  });
+}
+
+export const lowerCase = (text: unknown): string => mapCase(String(text), (run) => run.toLowerCase());
+
+/** Rewrites a `like` pattern for `glob`, which heeds case where SQLite's `like` does not. */
+export function globOf(pattern: unknown): string {
+  return String(pattern).replace(/\\(.)|[%_*?[]/gsu, (match, escaped: string | undefined) => {
+    if (match === '%' || match === '_') return match === '%' ? '*' : '?';
+    const literal = escaped ?? match;
+    return '*?['.includes(literal) ? `[${literal}]` : literal;
+  });
+}
+
+function sortedKeys(_key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+const functions: Record<string, (...args: never[]) => unknown> = {
+  ...decimalFunctions,
+  athanor_lower: lowerCase,
+  athanor_upper: (text: unknown) => mapCase(String(text), (run) => run.toUpperCase()),
+  athanor_glob: globOf,
+  athanor_json_key: (text: unknown) => JSON.stringify(JSON.parse(String(text)), sortedKeys),
+  // SQLite's own reading of a double from text can be off in the last bit.
+  athanor_double: (text: string) => Number(text),
+};
+
+const equipped = new WeakSet<SqliteHandle>();
+
+/** Gives a connection the functions that queries use. No schema uses them, so other programs can open the file. */
+export function addFunctions(handle: SqliteHandle): void {
+  if (equipped.has(handle)) return;
+  for (const [name, call] of Object.entries(functions)) {
+    const strict = (...args: unknown[]): unknown => (args.includes(null) ? null : call(...(args as never[])));
+    handle.function(name, { deterministic: true, safeIntegers: true, varargs: true }, strict);
+  }
+  addDecimalSum(handle);
+  equipped.add(handle);
+}

@@ -1,0 +1,197 @@
+import {
+  type Assignment,
+  type CastNode,
+  type ColumnType,
+  type ComparisonNode,
+  type CompileRules,
+  type Compiler,
+  type ExpressionNode,
+  type InNode,
+  type LikeNode,
+  type ListNode,
+  projectionOf,
+  selectFrom,
+  storedType,
+} from '@athanor/core';
+import { isWideDecimal } from './codecs.js';
+import {
+  compareDecimals,
+  decimalArithmetic,
+  decimalCall,
+  fitted,
+  inlineNumber,
+  sortKey,
+  storedAlike,
+} from './decimal-rules.js';
+import { globOf, lowerCase } from './functions.js';
+
+const CLOCKS = {
+  default: "replace(strftime('%Y-%m-%d %H:%M:%f', 'now'), '.000', '')",
+  iso: "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')",
+  microseconds: "strftime('%Y-%m-%d %H:%M:%f000', 'now')",
+  epochSeconds: "unixepoch('now', 'subsec')",
+  epochMilliseconds: "cast(round(unixepoch('now', 'subsec') * 1000) as integer)",
+};
+
+/** An instant in milliseconds since 1970, whatever its storage. */
+function epochOf(node: ExpressionNode, c: Compiler): string {
+  const { storage } = node.type.details;
+  if (storage === 'epochMilliseconds') return c.operand(node);
+  return `round(${storage === 'epochSeconds' ? c.operand(node) : `unixepoch(${c.render(node)}, 'subsec')`} * 1000)`;
+}
+
+const storedOtherwise = (a: ColumnType, b: ColumnType): boolean =>
+  a.family === 'timestamp' && b.family === 'timestamp' && a.key !== b.key;
+
+function comparison(node: ComparisonNode, c: Compiler, next: () => string): string {
+  const { left, operator, right } = node;
+  if (left.kind === 'tuple' && right.kind === 'tuple') {
+    const sides = [left, right].map(({ items }) =>
+      items.map((item, i) => comparable(item, left.items[i]!.type, right.items[i]!.type, c)),
+    );
+    return sides.map((items) => `(${items.join(', ')})`).join(` ${operator} `);
+  }
+  if (isWideDecimal(left.type) || isWideDecimal(right.type)) return compareDecimals(node, c) ?? next();
+  if (left.type.family !== 'json' && !storedOtherwise(left.type, right.type)) return next();
+  return [left, right].map((side) => comparable(side, left.type, right.type, c)).join(` ${operator} `);
+}
+
+/** One side of a comparison of values of types `a` and `b`, in a form that SQLite compares rightly. */
+function comparable(node: ExpressionNode, a: ColumnType, b: ColumnType, c: Compiler): string {
+  if (isWideDecimal(a) || isWideDecimal(b)) return c.inline ? inlineNumber(node, c) : sortKey(node, c);
+  if (a.family === 'json') return `${c.inline ? 'json' : 'athanor_json_key'}(${c.render(node)})`;
+  return storedOtherwise(a, b) ? epochOf(node, c) : c.operand(node);
+}
+
+function membership(node: InNode, c: Compiler, next: () => string): string {
+  const { operand, source, negated } = node;
+  if (source.kind === 'list') return next();
+  const mine = operand.kind === 'tuple' ? operand.items : [operand];
+  const listed = selectFrom(source, 'listed');
+  const theirs = projectionOf(listed).columns;
+  if (mine.every(({ type }, i) => storedAlike(type, theirs[i]!.type) && !storedOtherwise(type, theirs[i]!.type)))
+    return next();
+  const keys = (nodes: readonly ExpressionNode[]): string =>
+    nodes.map((item, i) => comparable(item, mine[i]!.type, theirs[i]!.type, c)).join(', ');
+  const from = c.render(listed.from!);
+  const selected = c.scope.within([{ name: 'listed', table: undefined, sql: c.alias('listed'), outer: false }], () =>
+    keys(theirs),
+  );
+  return `(${keys(mine)}) ${negated ? 'not in' : 'in'} (select ${selected} from ${from})`;
+}
+
+/** How a value travels in the JSON of a list, and the SQL that brings it back. */
+function carrier(type: ColumnType): { write(value: never): string; read(sql: string): string } {
+  const stored = storedType(type);
+  const { family, details } = stored;
+  if (family === 'blob')
+    return { write: (bytes: Uint8Array) => `"${Buffer.from(bytes).toString('hex')}"`, read: (sql) => `unhex(${sql})` };
+  const fractional =
+    family === 'double' || (family === 'decimal' && !isWideDecimal(stored)) || details.storage === 'epochSeconds';
+  if (fractional) return { write: (value: number) => `"${value}"`, read: (sql) => `athanor_double(${sql})` };
+  return { write: family === 'bigint' ? String : JSON.stringify, read: (sql) => sql };
+}
+
+function packer(types: readonly ColumnType[], tuples: boolean): (items: never[]) => string {
+  const writers = types.map((type) => carrier(type).write);
+  const [write] = writers as [(value: never) => string];
+  if (tuples) return (items) => `[${items.map((item: never[]) => `[${item.map((value, i) => writers[i]!(value))}]`)}]`;
+  return write === JSON.stringify
+    ? (items) => JSON.stringify(items)
+    : (items) => `[${items.map((item) => write(item))}]`;
+}
+
+function list(node: ListNode, c: Compiler, next: () => string): string {
+  if (c.inline) return next();
+  const columns = node.types.map((type, i) => carrier(type).read(node.tuples ? `value ->> ${i}` : 'value'));
+  return `select ${columns.join(', ')} from json_each(${c.bindList(node, packer(node.types, node.tuples))})`;
+}
+
+const lowerGlobOf = (pattern: string): string => globOf(lowerCase(pattern));
+
+function like({ operand, pattern, ignoreCase }: LikeNode, c: Compiler): string {
+  const lowered = (node: ExpressionNode): string =>
+    ignoreCase ? `${c.inline ? 'lower' : 'athanor_lower'}(${c.render(node)})` : c.operand(node);
+  if (pattern.kind === 'param' || pattern.kind === 'placeholder')
+    return `${lowered(operand)} glob ${c.bind(pattern, ignoreCase ? lowerGlobOf : globOf)}`;
+  if (c.inline) c.refuse('a pattern that is not a value, in a schema', 'Write it with the sql tag.');
+  return `${lowered(operand)} glob athanor_glob(${lowered(pattern)})`;
+}
+
+function cast({ operand, type }: CastNode, c: Compiler, next: () => string): string {
+  const { family, details } = type;
+  if (family === 'decimal')
+    return c.inline ? `round(${inlineNumber(operand, c)}, ${details.scale})` : fitted(c.render(operand), type);
+  if (family === 'text' && operand.type.family === 'decimal') {
+    const scale = operand.type.details.scale ?? 0;
+    return c.inline
+      ? `format('%.${scale}f', ${inlineNumber(operand, c)})`
+      : `athanor_decimal(${c.render(operand)}, 1000, ${scale})`;
+  }
+  if (operand.type.family === 'timestamp') return `date(${epochOf(operand, c)} / 1000.0, 'unixepoch')`;
+  if (family === 'uuid') return `lower(${c.render(operand)})`;
+  // A cast to these names would make a number of the text.
+  return ['date', 'time', 'timestamp', 'boolean'].includes(family) ? c.operand(operand) : next();
+}
+
+const JSON_TYPES: Readonly<Record<string, string>> = {
+  text: "'text'",
+  double: "'integer', 'real'",
+  boolean: "'true', 'false'",
+};
+
+/** Where SQLite's SQL is not the standard's, or would give another answer. */
+export const rules: CompileRules = {
+  comparison,
+  in: membership,
+  list,
+  like,
+  cast,
+  arithmetic(node, c, next): string {
+    if (node.type.family === 'decimal') return decimalArithmetic(node, c);
+    // A double with no fraction may be held as an integer, and SQLite would then divide as integers.
+    return node.operator === '/' && node.left.kind !== 'cast'
+      ? `cast(${c.render(node.left)} as real) / ${c.operand(node.right)}`
+      : next();
+  },
+  call(node, c, next): string {
+    const { name, type } = node;
+    if (name === 'now') return CLOCKS[type.details.storage ?? 'default'];
+    if (name === 'char_length') return next({ ...node, name: 'length' });
+    if ((name === 'lower' || name === 'upper') && !c.inline) return next({ ...node, name: `athanor_${name}` });
+    return (isWideDecimal(type) ? decimalCall(node, c, next) : undefined) ?? next();
+  },
+  ordering(node, _c, next): string {
+    const { expression } = node;
+    if (!isWideDecimal(expression.type)) return next();
+    const key = {
+      kind: 'call',
+      name: 'athanor_decimal_key',
+      type: expression.type,
+      args: [expression],
+      distinct: false,
+      over: undefined,
+    } as const;
+    return next({ ...node, expression: key });
+  },
+  jsonPath({ operand, path, type }, c): string {
+    const json = c.operand(operand);
+    const steps = c.dialect.syntax.literal(
+      `$${path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${JSON.stringify(step)}`)).join('')}`,
+    );
+    if (type.family === 'json') return `${json} -> ${steps}`;
+    return `case when json_type(${json}, ${steps}) in (${JSON_TYPES[type.family]}) then ${json} ->> ${steps} end`;
+  },
+};
+
+/** SQLite stores whatever it is given, so a computed value is brought to its column's form first. */
+export function assigned({ column, value }: Assignment, c: Compiler): string | undefined {
+  if (value.type.key === column.type.key) return undefined;
+  if (storedOtherwise(column.type, value.type))
+    c.refuse(`assigning an instant of another storage to ${column.label}`, 'Convert it with the sql tag.');
+  if (column.type.family === 'decimal') return fitted(c.render(value), column.type);
+  const whole = column.type.family === 'integer' || column.type.family === 'bigint';
+  return whole && (value.type.family === 'double' || value.type.family === 'decimal')
+    ? `cast(round(${c.render(value)}) as integer)`
+    : undefined;
+}
