@@ -148,9 +148,21 @@ importers:
         specifier: workspace:^
         version: link:../session
     devDependencies:
+      '@athanor/mysql':
+        specifier: workspace:*
+        version: link:../mysql
+      '@athanor/postgres':
+        specifier: workspace:*
+        version: link:../postgres
       '@athanor/presets':
         specifier: workspace:*
         version: link:../../tooling/presets
+      '@athanor/sqlite':
+        specifier: workspace:*
+        version: link:../sqlite
+      '@athanor/test-databases':
+        specifier: workspace:*
+        version: link:../../tooling/test-databases
 
   packages/postgres:
     dependencies:
@@ -170,6 +182,9 @@ importers:
       '@athanor/presets':
         specifier: workspace:*
         version: link:../../tooling/presets
+      '@electric-sql/pglite':
+        specifier: 0.6.1
+        version: 0.6.1
 
   packages/registry:
     dependencies:
@@ -371,6 +386,9 @@ packages:
 
   '@changesets/write@0.4.0':
     resolution: {integrity: sha512-CdTLvIOPiCNuH71pyDu3rA+Q0n65cmAbXnwWH84rKGiFumFzkmHNT8KHTMEchcxN+Kl8I54xGUhJ7l3E7X396Q==}
+
+  '@electric-sql/pglite@0.6.1':
+    resolution: {integrity: sha512-vdKk6mgzw8uqouCyPa20eNhPafF1OI5LXTvdWBj2plJhDHT2j5ohDdVdZUClJrWwU5MZZB018z68qZec/JmjRw==}
 
   '@esbuild/aix-ppc64@0.27.7':
     resolution: {integrity: sha512-EKX3Qwmhz1eMdEJokhALr0YiD0lhQNwDqkPYyPhiSwKrh7/4KRjQc04sZ8db+5DVVnZ1LmbNDI1uAMPEUBnQPg==}
@@ -2152,6 +2170,8 @@ snapshots:
       fs-extra: 7.0.1
       human-id: 4.2.2
       prettier: 2.8.8
+
+  '@electric-sql/pglite@0.6.1': {}
 
   '@esbuild/aix-ppc64@0.27.7':
     optional: true

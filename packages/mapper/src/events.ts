@@ -64,7 +64,6 @@ const TRANSITIONS = [
   'deletedToDetached',
   'deletedToTransient',
   'detachedToPersistent',
-  'detachedToTransient',
 ] as const;
 
 const WRITES = ['beforeInsert', 'afterInsert', 'beforeUpdate', 'afterUpdate', 'beforeDelete', 'afterDelete'] as const;
@@ -90,6 +89,8 @@ export interface LifecycleEvents<Entity>
 export interface EntityEvents<Entity> extends LifecycleEvents<Entity> {
   /** The program constructed it. Its mapped attributes are set, and its own class's constructor has yet to finish. */
   init: { readonly entity: Entity };
+  /** `makeTransient` was called on it, outside any session. */
+  detachedToTransient: { readonly entity: Entity };
 }
 
 /** The names in `LifecycleEvents`. */
@@ -101,7 +102,11 @@ export const LIFECYCLE_EVENTS: readonly (keyof LifecycleEvents<object>)[] = [
   ...TRANSITIONS,
 ];
 
-export const ENTITY_EVENTS: readonly (keyof EntityEvents<object>)[] = ['init', ...LIFECYCLE_EVENTS];
+export const ENTITY_EVENTS: readonly (keyof EntityEvents<object>)[] = [
+  'init',
+  'detachedToTransient',
+  ...LIFECYCLE_EVENTS,
+];
 
 /** The events of an entity class, an object or an attribute. */
 export type MappedEvents<Target> = Target extends { readonly [dispatcher]: unknown }

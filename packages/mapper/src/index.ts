@@ -1,5 +1,3 @@
-// Declaring and using classes.
-// What a session is built on.
 export {
   type Assignable,
   flagModified,
@@ -11,7 +9,7 @@ export {
 } from './access/attribute-access.js';
 export { type ClassInfo, type EntityInfo, type History, inspect, isLoaded } from './access/inspect.js';
 export { serialize } from './access/serialize.js';
-export { applyStoredValues, fillMembers, fillReference, relink } from './change/loaded.js';
+export { applyStoredValues, applyWrittenValue, fillMembers, fillReference, relink } from './change/loaded.js';
 export { clearedKeys, coerceKey, showIn } from './change/move.js';
 export { showPair } from './change/pair.js';
 export { agreeWithSession, relatedInMemory } from './change/rejoin.js';
@@ -89,7 +87,7 @@ export {
   selectNode,
 } from './sql/nodes.js';
 export { RelationshipExpression } from './sql/relationship-expression.js';
-export { hasValue, ownerKeysOf, type RelationshipPath, relationshipPath } from './sql/relationship-path.js';
+export { hasValue, joinAlong, ownerKeysOf, type RelationshipPath, relationshipPath } from './sql/relationship-path.js';
 export { type IdentityKey, keyFrom, keyIn } from './state/identity-key.js';
 export { Flag, type InstanceState } from './state/instance-state.js';
 export { type Extent, type Members, membersOf } from './state/members.js';

@@ -175,7 +175,9 @@ export function replaceMembers(
     owner.tracker?.rememberMembers(current);
     for (const change of removals) part(change);
     for (const change of additions) membership.apply(change);
-    (operation === 'assign' ? succeed(current) : current).reset([...final], 'change');
+    const members = operation === 'assign' ? succeed(current) : current;
+    members.assigned ||= operation !== 'rearrange';
+    members.reset([...final], 'change');
     for (const member of arriving) admit(owner, view, member)?.cascade(member);
   });
 }

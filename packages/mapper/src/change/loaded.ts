@@ -39,6 +39,13 @@ export function applyStoredValues(state: InstanceState, values: readonly unknown
   for (const attribute of differing) refilter(state, attribute, 'load');
 }
 
+/** Takes in a value that a write has produced, such as a generated key. References are already as they should be. */
+export function applyWrittenValue(state: InstanceState, attribute: ColumnAttribute, value: unknown): void {
+  state.settle(attribute, value);
+  if (state.extras) refile(state, 'load');
+  if (attribute.filters.length > 0) refilter(state, attribute, 'load');
+}
+
 /** Shows a change of parent that the database already has. It fires no event and records nothing to flush. */
 export function relink(
   child: InstanceState,
@@ -55,9 +62,7 @@ export function relink(
 /** Loads a reference. `parent` is null if the key names no row that the query could see. */
 export function fillReference(child: InstanceState, link: Link, parent: InstanceState | null): void {
   const current = child.parents?.[link.parentSlot];
-  if (current === parent || (current !== undefined && link.childKeys.some((key) => child.isChanged(key)))) return;
-  if (current && (!current.hasRow || !parent)) return;
-  if (parent && current === undefined && !belongsTo(child, link, parent)) return;
+  if (current || current === parent || (parent && !belongsTo(child, link, parent))) return;
   child.setParent(link.parentSlot, parent);
   for (const { key } of link.references) notify(child, key);
 }
@@ -66,8 +71,6 @@ function stillJoined(owner: InstanceState, view: RelationshipAttribute, member: 
   const { join } = view;
   if (member.flags & Flag.wasDeleted) return false;
   if (join.kind === 'junction') return owner.ledgers?.[join.ledgerSlot]?.get(member)?.present !== false;
-  // A reference that loaded as null, because criteria hid the parent, is known better now.
-  if (member.parents?.[join.parentSlot] === null && !member.stored) member.parents[join.parentSlot] = undefined;
   if (!belongsTo(member, join, owner)) return false;
   member.setParent(join.parentSlot, owner);
   return true;

@@ -157,7 +157,7 @@ function copyKey(child: InstanceState, link: Link, parent: InstanceState | null)
 }
 
 /** A parent's key as the child's column holds it. */
-export function coerceKey({ type }: ColumnAttribute, value: unknown): unknown {
+export function coerceKey({ type }: Pick<ColumnAttribute, 'type'>, value: unknown): unknown {
   if (typeof value === 'bigint' && type.family === 'integer') return Number(value);
   return typeof value === 'number' && type.family === 'bigint' ? BigInt(value) : type.copy(value);
 }

@@ -3,6 +3,7 @@ import { NotLoadedError } from '../errors.js';
 import type { Initiator } from '../events.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
+import { keyIn } from '../state/identity-key.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
@@ -43,7 +44,7 @@ export function setToOne(state: InstanceState, relationship: RelationshipAttribu
 
 function setReference(move: Move, initiator: Initiator): void {
   const { child, link, from, to } = move;
-  if (from === to) {
+  if (from === to && (to || keyIn(link.childKeys, child.values) === undefined)) {
     if (child.flags & Flag.suspect) for (const key of link.childKeys) child.force(key);
     // An unset key would get the database's default, which the program has just declined.
     if (!to) for (const key of clearedKeys(link)) if (child.values[key.slot] === undefined) child.write(key, null);

@@ -8,6 +8,7 @@ import { allOf, conjuncts, fixedValue } from '../sql/nodes.js';
 import { whereOf } from './resolve-join.js';
 
 const CASCADES: readonly Cascade[] = ['save', 'delete', 'merge', 'expunge', 'refresh'];
+const JUDGED_IN_MEMORY = ['column', 'param', 'constant', 'list', 'comparison', 'logical', 'not', 'isNull', 'in'];
 const COMMON = ['backref', 'foreignKey', 'cascade', 'deleteOrphan', 'passiveDeletes', 'where', 'lazy', 'viewOnly'];
 const OPTIONS = {
   manyToOne: COMMON,
@@ -61,6 +62,11 @@ function applyFilter(relationship: RelationshipAttribute): void {
   });
   relationship.filter = { condition, stamps };
   walk(condition, (node) => {
+    if (relationship.role === 'reference' && !JUDGED_IN_MEMORY.includes(node.kind)) {
+      throw new MappingError(
+        `The where of ${relationship.label} is judged in memory, so it can only compare the target's columns with values.`,
+      );
+    }
     const attribute = node.kind === 'column' ? target.attributeFor(node.column) : undefined;
     if (attribute && !attribute.filters.includes(relationship)) attribute.filters.push(relationship);
   });

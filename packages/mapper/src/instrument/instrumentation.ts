@@ -101,6 +101,13 @@ export class Instrumentation {
     return state;
   }
 
+  /** Makes a new object with nothing set, the way that a load would. */
+  blank(): InstanceState {
+    const state = this.materialize(new Array(this.#mapper.columns.length).fill(undefined));
+    state.flags &= ~Flag.hasRow;
+    return state;
+  }
+
   /** Takes in the properties that stand in front of an object's attributes: class fields, or a plain object's own. */
   adopt(entity: object, existing: InstanceState | undefined): InstanceState {
     if (existing && existing.flags & Flag.constructing) return existing;

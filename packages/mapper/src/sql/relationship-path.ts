@@ -1,7 +1,16 @@
-import { Column, type ExpressionNode, type JoinNode, param, type SourceNode, type TableColumn } from '@athanor/core';
+import {
+  Column,
+  type ExpressionNode,
+  exists,
+  type JoinNode,
+  param,
+  Select,
+  type SourceNode,
+  type TableColumn,
+} from '@athanor/core';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { EntitySource } from './entity-source.js';
-import { allOf, joinNode, pairwiseEqual } from './nodes.js';
+import { allOf, constantNode, joinNode, pairwiseEqual, selectNode } from './nodes.js';
 
 /** How a statement gets from the owners of a relationship to its targets. */
 export interface RelationshipPath {
@@ -26,15 +35,23 @@ export function hasValue(column: ExpressionNode, value: unknown): ExpressionNode
   return pairwiseEqual([column], [param(value, new Column({ type: column.type })).node]);
 }
 
-/** `linkAlias` names the link table of a many-to-many, where its own name would clash. */
+/** The options of `relationshipPath`. */
+export interface PathOptions {
+  /** A name for the link table of a many-to-many, where its own would clash. */
+  readonly linkAlias?: string | undefined;
+  /** False leaves out the relationship's own `where`. */
+  readonly filtered?: boolean;
+}
+
+/** The tables and conditions between a relationship's owners and a source of its targets. */
 export function relationshipPath(
   relationship: RelationshipAttribute,
   target: EntitySource,
-  linkAlias?: string,
+  { linkAlias, filtered = true }: PathOptions = {},
 ): RelationshipPath {
   const { join, filter } = relationship;
   const ownerKeys = ownerKeysOf(relationship);
-  const where = allOf(target.where, filter && target.adapt(filter.condition));
+  const where = allOf(target.where, filter && filtered ? target.adapt(filter.condition) : undefined);
   if (join.kind === 'link') {
     const keys = (relationship.role === 'reference' ? join.parentKeys : join.childKeys).map(target.column);
     return { from: target.from, joins: target.joins, keys, ownerKeys, where };
@@ -48,4 +65,23 @@ export function relationshipPath(
     ownerKeys,
     where: allOf(where, ...join.constants.map(([column, value]) => hasValue(linkColumn(column), value))),
   };
+}
+
+/** The joins that follow a path from the owner's columns. An outer one yields no row for a target that does not fit. */
+export function joinAlong(
+  path: RelationshipPath,
+  owners: readonly ExpressionNode[],
+  kind: 'inner' | 'left',
+): JoinNode[] {
+  const [next, ...further] = path.joins;
+  const rest = path.joins.map((join) => (kind === 'left' ? { ...join, join: kind } : join));
+  const fits =
+    next && path.where
+      ? exists(
+          new Select(
+            selectNode([constantNode(1)], { from: next.source, joins: further, where: allOf(next.on, path.where) }),
+          ),
+        ).node
+      : path.where;
+  return [joinNode(kind, path.from, allOf(pairwiseEqual(path.keys, owners), fits)), ...rest];
 }

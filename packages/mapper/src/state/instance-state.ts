@@ -82,6 +82,8 @@ export class InstanceState {
   declare freshAt: number;
   /** The transaction or savepoint that already has its snapshot. */
   declare savedIn: number;
+  /** The tenant whose row it is, once it has left its session. */
+  declare tenant: string | undefined;
   declare extras: Extras | undefined;
 
   // Plain assignments, since class fields are slower and this runs for every row.
@@ -102,6 +104,7 @@ export class InstanceState {
     this.loadedAt = 0;
     this.freshAt = 0;
     this.savedIn = 0;
+    this.tenant = undefined;
     this.extras = undefined;
   }
 

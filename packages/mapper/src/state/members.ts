@@ -20,6 +20,8 @@ export class Members {
   loadedAt = 0;
   freshAt = 0;
   savedIn = 0;
+  /** Whether the program has given all its members at once, and not only some through `add` or a backref. */
+  assigned = false;
   /** The container as the manager adapted it. */
   adapted: unknown;
 

@@ -20,13 +20,16 @@ export function findParent(
 /** A child's parent as it stands now, changes that are not yet flushed included. */
 export function parentOf(child: InstanceState, link: Link): InstanceState | null | undefined {
   const parent = child.parents?.[link.parentSlot];
-  return parent === undefined ? findParent(child, link, child.values) : parent;
+  if (parent) return parent;
+  // A reference loads as null where criteria hide its target, which the session may have met since.
+  const found = findParent(child, link, child.values);
+  return found === undefined ? parent : found;
 }
 
 /** Whether that is the child's parent. It works outside a session too. */
 export function belongsTo(child: InstanceState, link: Link, parent: InstanceState): boolean {
   const known = child.parents?.[link.parentSlot];
-  if (known !== undefined) return known === parent;
+  if (known) return known === parent;
   const key = keyIn(link.childKeys, child.values);
   return key !== undefined && key === keyIn(link.parentKeys, parent.stored ?? parent.values);
 }

@@ -1,0 +1,69 @@
+import {
+  type Assignment,
+  describeValue,
+  Expression,
+  type ExpressionNode,
+  operandNode,
+  StatementError,
+} from '@athanor/core';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
+import { nextVersion } from '../flush/versions.js';
+
+export type Assignments = Map<ColumnAttribute, ExpressionNode>;
+
+export function entriesOf(mapper: Mapper, values: unknown): [ColumnAttribute, unknown][] {
+  if (typeof values !== 'object' || values === null || Array.isArray(values)) {
+    throw new StatementError(
+      `A bulk write of ${mapper.name} takes objects of attribute values, not ${describeValue(values)}.`,
+    );
+  }
+  return Object.entries(values).flatMap(([key, value]): [ColumnAttribute, unknown][] => {
+    const attribute = mapper.columnAttribute(key);
+    if (value === undefined) return [];
+    if (attribute.column.definition.computed)
+      throw new StatementError(`${attribute.label} is computed, so it cannot be written. Leave it out.`);
+    return [[attribute, value]];
+  });
+}
+
+/** What a bulk write sets a version to: one more, or a fresh value. */
+export function advancedVersion(mapper: Mapper, version: ColumnAttribute): ExpressionNode {
+  const first = nextVersion(version, undefined);
+  const counts = typeof first === 'number' || typeof first === 'bigint';
+  return counts
+    ? new Expression<number>(mapper.columnOf(version).node).add(first).node
+    : operandNode(first, version.type, version.label);
+}
+
+/** All that a bulk update sets: the given values, the version, and the columns with an `onUpdate` of the program's. */
+export function assignmentsOf(mapper: Mapper, values: unknown): Assignments {
+  const assignments: Assignments = new Map(
+    entriesOf(mapper, values).map(([attribute, value]) => [
+      attribute,
+      operandNode(value, attribute.type, attribute.label),
+    ]),
+  );
+  if (assignments.size === 0) throw new StatementError(`The update of ${mapper.name} sets no attribute.`);
+  if (mapper.discriminator && mapper.root.children.length > 0 && assignments.has(mapper.discriminator)) {
+    throw new StatementError(`${mapper.discriminator.label} tells a row's class, so a bulk update cannot change it.`);
+  }
+  for (const attribute of mapper.columns) {
+    const { onUpdate } = attribute.column;
+    if (assignments.has(attribute)) continue;
+    if (attribute === mapper.version) assignments.set(attribute, advancedVersion(mapper, attribute));
+    else if (onUpdate)
+      assignments.set(
+        attribute,
+        onUpdate.source === 'sql' ? onUpdate.node : operandNode(onUpdate.get(), attribute.type, attribute.label),
+      );
+  }
+  return assignments;
+}
+
+export function setClause(
+  mapper: Mapper,
+  assignments: Assignments,
+  adapt: (node: ExpressionNode) => ExpressionNode,
+): Assignment[] {
+  return [...assignments].map(([attribute, value]) => ({ column: mapper.columnOf(attribute), value: adapt(value) }));
+}

@@ -1,0 +1,65 @@
+import type { ExpressionNode } from '@athanor/core';
+import { StatementError } from '@athanor/core';
+import {
+  type ColumnAttribute,
+  evaluate,
+  type InstanceState,
+  type Mapper,
+  type RelationshipAttribute,
+} from '@athanor/mapper';
+import { columnsIn } from '../flush/row-keys.js';
+import { PLAIN } from '../load/context.js';
+import { selectIn } from '../load/select-in.js';
+import type { RowWrite } from '../persist/persister.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+
+/** Refuses a statement that would go round a class's persister. */
+export function checkBulk(unit: UnitOfWork, mapper: Mapper, kind: RowWrite['kind']): void {
+  for (const member of kind === 'insert' ? [mapper] : mapper.family().filter(({ ready }) => ready)) {
+    const { name, bulk } = unit.db.catalog.persisterOf(member);
+    if (bulk?.includes(kind)) continue;
+    throw new StatementError(
+      `A bulk ${kind} would bypass the persister "${name}" of ${member.name}. Load or construct the objects, and flush.`,
+      'BULK_BYPASSES_PERSISTER',
+    );
+  }
+}
+
+/** What an expression comes to for an object. It throws where that is not certain. */
+export function evaluateExactly(node: ExpressionNode, state: InstanceState): unknown {
+  const value = evaluate(node, state, { values: state.stored ?? state.values, text: 'cautious' });
+  if (value !== undefined) return value;
+  throw new StatementError(
+    `synchronize: 'evaluate' cannot judge this statement exactly for ${state.label}: it needs a function, a subquery, ` +
+      "a collation or a value that is not loaded. Use 'auto' or 'fetch'.",
+    'CANNOT_EVALUATE',
+  );
+}
+
+function dependsOn(
+  { join, filter, orderBy, target }: RelationshipAttribute,
+  changed: readonly ColumnAttribute[],
+): boolean {
+  const read = columnsIn([filter?.condition, ...orderBy.map(({ expression }) => expression)]).map((column) =>
+    target.attributeFor(column),
+  );
+  return [...read, ...(join.kind === 'link' ? join.childKeys : [])].some(
+    (attribute) => attribute && changed.includes(attribute),
+  );
+}
+
+/** Loads again the collections that a change to these columns can give members which the session does not hold. */
+export async function reloadCollections(
+  unit: UnitOfWork,
+  mapper: Mapper,
+  changed: readonly ColumnAttribute[],
+): Promise<void> {
+  const joins = mapper.family().flatMap(({ links, junctions }) => [...links, ...junctions.map(({ other }) => other)]);
+  for (const relationship of new Set(joins.flatMap(({ views }) => views))) {
+    if (!dependsOn(relationship, changed)) continue;
+    const owners = unit
+      .statesOf(relationship.owner)
+      .filter(({ collections }) => (collections?.[relationship.slot]?.extent ?? 'part') !== 'part');
+    await selectIn(unit, [{ relationship }], owners, PLAIN);
+  }
+}

@@ -1,0 +1,310 @@
+import { type ExpressionNode, Statement, StatementError, type Transaction, type UpdateNode } from '@athanor/core';
+import {
+  allOf,
+  applyStoredValues,
+  atomically,
+  type ColumnAttribute,
+  type InstanceState,
+  keyFrom,
+  type MappedTable,
+  type Mapper,
+  sameSpaceFamily,
+  spacesOf,
+} from '@athanor/mapper';
+import { followBulkCascades } from '../flush/database-cascades.js';
+import { autoflush, flush } from '../flush/flush.js';
+import { keyConditions, runSelect } from '../load/key-lists.js';
+import { refreshStates } from '../load/reread.js';
+import { fixedColumns } from '../persist/table-rows.js';
+import { buildSelect, readerOf } from '../query/build-select.js';
+import { applyCriteria } from '../query/criteria.js';
+import type { QueryState } from '../query/query-state.js';
+import { beginWrite, fail } from '../transaction/connection.js';
+import { forgetRows } from '../unit/forget.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { type Assignments, assignmentsOf, setClause } from './assignments.js';
+import { checkBulk, evaluateExactly, reloadCollections } from './synchronize.js';
+
+/**
+ * How a bulk statement finds the session's objects that it affects. `'fetch'` asks the database, `'evaluate'` judges
+ * them in memory and refuses what it cannot judge exactly, and `false` leaves them as they are.
+ */
+export type Synchronize = 'auto' | 'fetch' | 'evaluate' | false;
+
+type Kind = 'update' | 'delete';
+
+const LOCK = { strength: 'update', wait: undefined } as const;
+
+/** One query for each base table that holds the class's objects. */
+async function begin(unit: UnitOfWork, query: QueryState, kind: Kind, synchronize: Synchronize): Promise<QueryState[]> {
+  const { mapper } = query;
+  if (![false, 'auto', 'fetch', 'evaluate'].includes(synchronize))
+    throw new StatementError("synchronize is 'auto', 'fetch', 'evaluate' or false.");
+  if (!query.where && !query.belongsTo && !query.allRows) {
+    throw new StatementError(
+      `This would ${kind} every ${mapper.name}. Add where(), or allRows() if that is meant.`,
+      'MISSING_WHERE',
+    );
+  }
+  checkBulk(unit, mapper, kind);
+  const spaces = spacesOf(mapper);
+  if (spaces.length > 1 && (query.limit !== undefined || query.offset !== undefined)) {
+    throw new StatementError(`${mapper.name} is in several tables, so its bulk ${kind} takes no limit or offset.`);
+  }
+  await (unit.flushing ? autoflush(unit) : flush(unit, 'all'));
+  return spaces.map((space) => ({ ...query, mapper: space === mapper.space ? mapper : space }));
+}
+
+/** Whether one statement on one table does it. */
+function isDirect(query: QueryState, tables: readonly MappedTable[]): boolean {
+  return (
+    tables.length === 1 &&
+    query.mapper.tables.length === 1 &&
+    query.joins.length === 0 &&
+    !query.subclasses &&
+    query.limit === undefined &&
+    query.offset === undefined
+  );
+}
+
+function directNode(unit: UnitOfWork, query: QueryState, assignments?: Assignments): Statement {
+  const { mapper, excluded } = query;
+  const { source } = readerOf(query, true);
+  const common = {
+    target: mapper.table.node,
+    where: buildSelect({ ...query, orderBy: [] }, source, []).where,
+    allRows: true,
+    returning: undefined,
+  };
+  const node = assignments
+    ? ({ kind: 'update', set: setClause(mapper, assignments, source.adapt), ...common } satisfies UpdateNode)
+    : ({ kind: 'delete', ...common } as const);
+  return new Statement(applyCriteria(unit, node, mapper, node.kind, { excluded }));
+}
+
+/** Locks the matching rows, and reads some values of each. */
+function selectMatching(
+  unit: UnitOfWork,
+  query: QueryState,
+  kind: Kind,
+  columns: readonly ExpressionNode[],
+  within?: ExpressionNode,
+): Promise<unknown[][]> {
+  const locking = { ...query, lock: LOCK, where: allOf(query.where, within) };
+  const { source } = readerOf(locking, true);
+  return runSelect(
+    unit,
+    applyCriteria(unit, buildSelect(locking, source, columns.map(source.adapt)), query.mapper, kind, {
+      excluded: query.excluded,
+    }),
+  );
+}
+
+const nodesOf = (attributes: readonly ColumnAttribute[]): ExpressionNode[] =>
+  attributes.map(({ column }) => column.node);
+
+/** The key and the version, which is what synchronizing must know of a matching row. */
+const markers = ({ primaryKey, version }: Mapper): ColumnAttribute[] => [...primaryKey, ...(version ? [version] : [])];
+
+interface Matches {
+  readonly states: InstanceState[];
+  /** Those that another writer had changed already. They keep their version, so that the conflict is still noticed. */
+  readonly outdated: Set<InstanceState>;
+}
+
+function matchesIn(unit: UnitOfWork, mapper: Mapper, rows: readonly unknown[][]): Matches {
+  const matches: Matches = { states: [], outdated: new Set() };
+  const { primaryKey, version } = mapper;
+  for (const row of rows) {
+    const state = unit.identity.get(mapper, keyFrom(primaryKey, (_, index) => row[index])!);
+    if (!state) continue;
+    matches.states.push(state);
+    if (version && !version.type.equals(row[primaryKey.length], state.storedValue(version)))
+      matches.outdated.add(state);
+  }
+  return matches;
+}
+
+/** The session's objects that a direct statement is about to affect. */
+async function findMatches(
+  unit: UnitOfWork,
+  query: QueryState,
+  kind: Kind,
+  synchronize: Synchronize,
+  statement: Statement,
+): Promise<Matches> {
+  const { mapper } = query;
+  const held =
+    synchronize === false ? [] : unit.statesOf(mapper).filter(({ mapper: { space } }) => space === mapper.space);
+  if (synchronize === 'evaluate') {
+    const { where } = statement.node as UpdateNode;
+    return { states: held.filter((state) => !where || evaluateExactly(where, state) === true), outdated: new Set() };
+  }
+  const keys = held.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
+  let rows: unknown[][] = [];
+  for (const within of keyConditions(nodesOf(mapper.primaryKey), keys)) {
+    rows = rows.concat(await selectMatching(unit, query, kind, nodesOf(markers(mapper)), within));
+  }
+  return matchesIn(unit, mapper, rows);
+}
+
+/** Locks the matching rows, then writes each of their tables by key, since one statement cannot span tables. */
+async function byKeys(
+  unit: UnitOfWork,
+  query: QueryState,
+  kind: Kind,
+  tables: readonly MappedTable[],
+  values: readonly ExpressionNode[],
+  write: (
+    mapped: MappedTable,
+    rows: readonly unknown[][],
+    key: (row: readonly unknown[]) => unknown[],
+  ) => Promise<unknown>,
+): Promise<unknown[][]> {
+  const { mapper } = query;
+  const read = [...markers(mapper), ...tables.flatMap(({ keyAttributes }) => keyAttributes)];
+  const foreign = read.find((attribute) => !mapper.isA(attribute.owner));
+  if (foreign)
+    throw new StatementError(
+      `A subclass of ${mapper.name} is joined by ${foreign.label}. Run the bulk ${kind} on that subclass.`,
+    );
+  const rows = await selectMatching(unit, query, kind, [...nodesOf(read), ...values]);
+  try {
+    for (const mapped of tables) {
+      const fixed = fixedColumns(mapped).map(([, value]) => value);
+      await write(mapped, rows, (row) => [...mapped.keyAttributes.map((key) => row[read.indexOf(key)]), ...fixed]);
+    }
+  } catch (error) {
+    // Some of the tables may have been written.
+    await fail(unit, error);
+  }
+  return rows;
+}
+
+const keyColumnsOf = (mapped: MappedTable): MappedTable['keyColumns'] => [
+  ...mapped.keyColumns,
+  ...fixedColumns(mapped).map(([column]) => column),
+];
+
+async function updateSpace(
+  unit: UnitOfWork,
+  transaction: Transaction,
+  query: QueryState,
+  assignments: Assignments,
+  synchronize: Synchronize,
+): Promise<number> {
+  const { mapper } = query;
+  const options = unit.settings.execute;
+  const attributes = [...assignments.keys()];
+  // Subclass tables first, while the key that they are found by is still the old one.
+  const tables = mapper.tables
+    .filter((mapped) => mapped.attributes.some((attribute) => assignments.has(attribute)))
+    .reverse();
+  const rekeys = mapper.primaryKey.some((key) => assignments.has(key));
+  let count: number;
+  let matches: Matches;
+  if (isDirect(query, tables)) {
+    const statement = directNode(unit, query, assignments);
+    matches = await findMatches(unit, query, 'update', synchronize, statement);
+    const computes = mapper.family().some(({ columns }) => columns.some(({ column }) => column.definition.computed));
+    const judged =
+      synchronize === 'evaluate' && !rekeys && !computes
+        ? matches.states.map((state) => evaluated(state, assignments))
+        : undefined;
+    count = (await transaction.run(statement, options)).rowCount;
+    if (judged) {
+      atomically(() => matches.states.forEach((state, index) => void applyStoredValues(state, judged[index]!)));
+      return count;
+    }
+  } else {
+    const rows = await byKeys(unit, query, 'update', tables, [...assignments.values()], (mapped, found, key) => {
+      const own = attributes.filter((attribute) => mapped.attributes.includes(attribute));
+      const valuesOf = (row: readonly unknown[]): unknown[] =>
+        own.map((attribute) => row[row.length - attributes.length + attributes.indexOf(attribute)]);
+      const set = own.map((attribute) => mapper.columnOf(attribute));
+      return transaction.updateRows(
+        mapped.table,
+        set,
+        keyColumnsOf(mapped),
+        found.map((row) => [...valuesOf(row), ...key(row)]),
+        [],
+        options,
+      );
+    });
+    count = rows.length;
+    matches = matchesIn(unit, mapper, synchronize === false ? [] : rows);
+  }
+  await refreshStates(
+    unit,
+    matches.states.filter((state) => !matches.outdated.has(state)),
+    { missing: 'missing', advance: true },
+  );
+  await refreshStates(unit, [...matches.outdated], { missing: 'missing' });
+  if (rekeys && synchronize !== false) {
+    for (const { child } of mapper.incoming) await refreshStates(unit, unit.statesOf(child), { missing: 'missing' });
+  }
+  return count;
+}
+
+function evaluated(state: InstanceState, assignments: Assignments): unknown[] {
+  const values: unknown[] = [];
+  for (const [{ slot, type, label }, node] of assignments)
+    values[slot] = type.copy(type.check(evaluateExactly(node, state), label));
+  return values;
+}
+
+export async function updateMatching(
+  unit: UnitOfWork,
+  query: QueryState,
+  values: unknown,
+  synchronize: Synchronize = 'auto',
+): Promise<number> {
+  const assignments = assignmentsOf(query.mapper, values);
+  const queries = await begin(unit, query, 'update', synchronize);
+  const transaction = await beginWrite(unit);
+  let count = 0;
+  for (const each of queries) count += await updateSpace(unit, transaction, each, assignments, synchronize);
+  if (count > 0 && synchronize !== false) await reloadCollections(unit, query.mapper, [...assignments.keys()]);
+  return count;
+}
+
+export async function deleteMatching(
+  unit: UnitOfWork,
+  query: QueryState,
+  synchronize: Synchronize = 'auto',
+): Promise<number> {
+  const queries = await begin(unit, query, 'delete', synchronize);
+  const transaction = await beginWrite(unit);
+  const options = unit.settings.execute;
+  let count = 0;
+  for (const each of queries) {
+    const { mapper } = each;
+    // From the deepest table up, since each refers to the one above it.
+    const tables = [
+      ...new Map(
+        sameSpaceFamily(mapper)
+          .filter(({ known }) => known)
+          .flatMap((member) => member.tables.map((mapped) => [mapped.table, mapped])),
+      ).values(),
+    ].reverse();
+    let matches: Matches;
+    if (isDirect(each, tables)) {
+      const statement = directNode(unit, each);
+      matches = await findMatches(unit, each, 'delete', synchronize, statement);
+      count += (await transaction.run(statement, options)).rowCount;
+    } else {
+      const rows = await byKeys(unit, each, 'delete', tables, [], (mapped, found, key) =>
+        transaction.deleteRows(mapped.table, keyColumnsOf(mapped), found.map(key), options),
+      );
+      count += rows.length;
+      matches = matchesIn(unit, mapper, rows);
+    }
+    if (synchronize === false) continue;
+    atomically(() => forgetRows(unit, matches.states, 'deleted'));
+    await followBulkCascades(
+      unit,
+      tables.map(({ table }) => table),
+    );
+  }
+  return count;
+}

@@ -1,0 +1,240 @@
+import {
+  ConfigurationError,
+  checkNestedMode,
+  createEngine,
+  type Engine,
+  type EngineOptions,
+  type Executable,
+  type ExecuteOptions,
+  isRetryable,
+  type Limits,
+  type MaybePromise,
+  type Rows,
+  type Table,
+  type TableLike,
+  TransactionError,
+  type TransactionMode,
+  withRetries,
+} from '@athanor/core';
+import { type Dispatcher, dispatcher } from '@athanor/events';
+import { bindClass, type ClassOf } from '@athanor/mapper';
+import { defineExtensionPoint, type ExtensionPoint, type Registry, singleCopyCheck } from '@athanor/registry';
+import { Catalog } from './catalog.js';
+import { type DatabaseEvents, SESSION_EVENTS } from './events.js';
+import { addCriterion, type CriterionInput, type CriterionOptions } from './query/criteria.js';
+import { needsTransaction } from './query/execute.js';
+import { Session, unitOf } from './session.js';
+import { type TenantResolver, translationFor } from './tenants.js';
+import { close, commit } from './transaction/boundaries.js';
+import { noteWrite, pinTransaction } from './transaction/connection.js';
+import { findScope, inAnyTurn, inScope, inTurn } from './transaction/turns.js';
+import type { DatabaseContext, UnitOfWork, UnitSettings } from './unit/unit-of-work.js';
+
+/** What `connect` takes: a `dialect`, or a `url` that one of the plugins can open. */
+export interface ConnectOptions extends EngineOptions {
+  /** The mapped classes. Those that they lead to are found by themselves. */
+  readonly entities?: Iterable<ClassOf> | undefined;
+  /** Unmapped tables for `createAll` and `dropAll`, besides link tables. */
+  readonly tables?: readonly TableLike[] | undefined;
+  /** Where a tenant's tables are. By default they are in a schema with the tenant's name. */
+  readonly tenants?: TenantResolver | undefined;
+}
+
+/** Chooses a tenant's tables. */
+export interface TenantOption {
+  readonly tenant?: string;
+}
+
+/** The options of `db.session`. The limits apply to each of its statements. */
+export interface SessionOptions extends TransactionMode, TenantOption, Limits {
+  /** Whether queries and loads flush first. The default is true. */
+  readonly autoflush?: boolean | undefined;
+  /** What to call it when it keeps others waiting for a connection. */
+  readonly name?: string | undefined;
+}
+
+/** The options of `db.transaction`. */
+export interface SessionTransactionOptions extends SessionOptions {
+  /** How many more times to run the callback, each with a new session, after a deadlock or a serialization failure. */
+  readonly retries?: number | undefined;
+}
+
+/** Is called with each new database, to add listeners or criteria. It may return a function to call when that closes. */
+export type ConnectHook = (db: Database) => unknown;
+
+/** How a plugin gets at the databases that it is installed for. */
+export const connectHooks: ExtensionPoint<ConnectHook> = defineExtensionPoint('connectHooks');
+
+const DEFAULTS: UnitSettings = {
+  tenant: undefined,
+  mode: {},
+  execute: {},
+  autoflush: true,
+  name: undefined,
+  managed: false,
+};
+
+/** A database and its mapped classes. It connects on first use. */
+export class Database {
+  /** The query builder's engine, with the dialect and the connections. */
+  readonly engine: Engine;
+  readonly [dispatcher]: Dispatcher<DatabaseEvents>;
+  readonly #context: DatabaseContext;
+  readonly #tenants: TenantResolver | undefined;
+  readonly #cleanUps: unknown[];
+
+  /** @internal */
+  constructor(engine: Engine, { entities = [], tables = [], tenants }: ConnectOptions) {
+    // One dispatcher serves both, so that the engine's events are the database's own.
+    const events = (engine[dispatcher] as unknown as Dispatcher<DatabaseEvents>).only([
+      'statement',
+      'statementEnd',
+      ...SESSION_EVENTS,
+    ]);
+    const catalog = new Catalog(engine, tables);
+    this.engine = engine;
+    this[dispatcher] = events;
+    this.#tenants = tenants;
+    this.#context = { engine, catalog, events: events as never, criteria: new Set(), holders: new Set() };
+    for (const mapper of Array.from(entities, (entityClass) => bindClass(entityClass, 'The entities option')))
+      catalog.include(mapper);
+    for (const mapper of catalog.mappers()) catalog.eagerRelationships(mapper);
+    this.#cleanUps = engine.registry.settle(connectHooks).map((hook) => hook(this));
+  }
+
+  /** Its plugins, and the process's. */
+  get registry(): Registry {
+    return this.engine.registry;
+  }
+
+  /** Its mapped classes, those that were found through others included. */
+  get entities(): ClassOf[] {
+    return this.#context.catalog.mappers().map((mapper) => mapper.class);
+  }
+
+  /** The tables that `createAll` makes. */
+  get tables(): Table[] {
+    return this.#context.catalog.tables();
+  }
+
+  /** Opens a session. It holds a connection only from its first write or lock to its commit or rollback. */
+  session(options?: SessionOptions): Session {
+    return new Session(this.#context, options ? this.#settings(options, false) : DEFAULTS);
+  }
+
+  /** The session of the `transaction` callback that the caller is in, if it is in one. */
+  currentSession(): Session | undefined {
+    const unit = this.#current();
+    return unit?.closed ? undefined : unit?.session;
+  }
+
+  /** Runs `callback` with a session, which commits when it returns and rolls back when it throws. Inside another, it is a savepoint. */
+  async transaction<Result>(
+    callback: (session: Session) => MaybePromise<Result>,
+    options: SessionTransactionOptions = {},
+  ): Promise<Result> {
+    const outer = this.#current();
+    if (outer) {
+      if (outer.transaction) checkNestedMode(outer.transaction, options);
+      if ('tenant' in options && options.tenant !== outer.settings.tenant) {
+        throw new TransactionError(
+          'NESTED_TRANSACTION_MODE',
+          'A nested transaction shares its session, so it cannot be for another tenant.',
+        );
+      }
+      return outer.session.savepoint(callback);
+    }
+    const settings = this.#settings(options, true);
+    let committed = false;
+    const attempt = async (): Promise<Result> => {
+      const session = new Session(this.#context, settings);
+      const unit = unitOf(session);
+      try {
+        const transaction = await pinTransaction(unit);
+        const result = await transaction.asAmbient(() => inScope(unit, 'transaction', () => callback(session)));
+        const onCommitted = (): void => {
+          committed = true;
+        };
+        await inTurn(unit, () => commit(unit, onCommitted));
+        return result;
+      } finally {
+        await inAnyTurn(unit, () => close(unit));
+      }
+    };
+    return withRetries(options.retries, attempt, (error) => !committed && isRetryable(error));
+  }
+
+  /** Runs a statement. Inside a `transaction` callback it joins that transaction, without flushing its session. */
+  async execute<Row>(statement: Executable<Row>, options: ExecuteOptions & TenantOption = {}): Promise<Rows<Row>> {
+    const unit = this.#current();
+    if (unit && statement?.node && needsTransaction(statement.node)) noteWrite(unit);
+    return this.engine.execute(statement, this.#executeOptions(options));
+  }
+
+  /** Adds a condition to every statement of any session that reads a class. Returns the function that removes it. */
+  addCriterion(entityClass: ClassOf, condition: CriterionInput, options: CriterionOptions = {}): () => void {
+    return addCriterion(this.#context.criteria, entityClass, condition, options);
+  }
+
+  /** Creates the tables that do not exist, link tables included. */
+  async createAll(options: TenantOption = {}): Promise<void> {
+    await this.engine.createAll(this.tables, this.#executeOptions(options));
+  }
+
+  /** Drops the tables that exist. For a tenant it drops only that tenant's own. */
+  async dropAll(options: TenantOption = {}): Promise<void> {
+    const execute = this.#executeOptions(options);
+    await this.engine.dropAll(
+      this.tables.filter((table) => !execute.translate || execute.translate.resolve(table)),
+      execute,
+    );
+  }
+
+  /** Rolls back the idle sessions, waits up to `timeout` milliseconds for running work, and disconnects. */
+  async close(options: { readonly timeout?: number | undefined } = {}): Promise<void> {
+    const idle = [...this.#context.holders].filter(
+      (unit) => !unit.settings.managed && unit.streams === 0 && unit.turns.tryAcquire(),
+    );
+    await Promise.allSettled(
+      idle.map(async (unit) => Promise.resolve(close(unit)).finally(() => unit.turns.release())),
+    );
+    await this.engine.close(options);
+    for (const cleanUp of this.#cleanUps.splice(0).reverse()) if (typeof cleanUp === 'function') await cleanUp();
+  }
+
+  /** Closes it. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #current(): UnitOfWork | undefined {
+    return findScope(({ kind, unit }) => kind === 'transaction' && unit.db === this.#context)?.unit;
+  }
+
+  #executeOptions(options: ExecuteOptions & TenantOption): ExecuteOptions {
+    const translate = translationFor(options, this.#tenants);
+    return { ...this.#current()?.settings.execute, ...options, ...(translate && { translate }) };
+  }
+
+  #settings(options: SessionOptions, managed: boolean): UnitSettings {
+    const { tenant, isolation, readOnly, signal, timeout, autoflush = true, name } = options;
+    const execute = { signal, timeout, translate: translationFor(options, this.#tenants) };
+    return { tenant, mode: { isolation, readOnly }, execute, autoflush, name, managed };
+  }
+}
+
+const checkSingleCopy = singleCopyCheck('@athanor/session');
+
+/** Makes a database for some classes, and checks their mappings. It connects on first use. */
+export function connect(options: ConnectOptions): Database {
+  checkSingleCopy();
+  if (typeof options !== 'object' || options === null)
+    throw new ConfigurationError('connect() takes an object, as in { dialect, entities }.');
+  const engine = createEngine(options);
+  try {
+    return new Database(engine, options);
+  } catch (error) {
+    engine.close().catch(() => {});
+    throw error;
+  }
+}

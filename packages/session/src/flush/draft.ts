@@ -1,0 +1,58 @@
+import type { ForeignKey } from '@athanor/core';
+import { type InstanceState, type JunctionSide, type Link, parentOf } from '@athanor/mapper';
+import { push } from '../grouping.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { Lookups } from './lookups.js';
+import type { Cause } from './write.js';
+
+/** A reference whose target is being deleted. */
+export interface Clearing {
+  readonly link: Link;
+  readonly parent: InstanceState;
+}
+
+/** What the stages of the planner decide, one after another. None of it touches an object. */
+export class Draft {
+  readonly unit: UnitOfWork;
+  readonly lookups: Lookups;
+  /** The objects to delete, and the new ones whose insert is cancelled. */
+  readonly doomed = new Map<InstanceState, Cause>();
+  readonly cleared = new Map<InstanceState, Clearing[]>();
+  /** The foreign keys whose rows are left to the database's own ON DELETE, with the objects that they point at. */
+  readonly leftToDatabase = new Map<ForeignKey, InstanceState[]>();
+  /** Link tables that may lose rows which the plan does not name. */
+  readonly unknownLinks = new Set<JunctionSide>();
+  /** Objects that refer to an unsaved one, and so stay changed after the flush. */
+  readonly waiting = new Set<InstanceState>();
+  readonly #arrivals = new Map<Link, Map<InstanceState, InstanceState[]>>();
+
+  constructor(unit: UnitOfWork, lookups: Lookups) {
+    this.unit = unit;
+    this.lookups = lookups;
+  }
+
+  /** The new and the changed objects. */
+  changed(): InstanceState[] {
+    const { pending, dirty } = this.unit.changes;
+    return [...pending, ...dirty];
+  }
+
+  /** The new or changed objects that now point at a parent. The database does not know of them yet. */
+  arrivals(parent: InstanceState, link: Link): readonly InstanceState[] {
+    let byParent = this.#arrivals.get(link);
+    if (!byParent) {
+      byParent = new Map();
+      for (const child of this.changed()) {
+        const target = child.mapper.links.includes(link) ? parentOf(child, link) : undefined;
+        if (target) push(byParent, target, child);
+      }
+      this.#arrivals.set(link, byParent);
+    }
+    return byParent.get(parent) ?? [];
+  }
+
+  /** Whether an object's persister leaves its row in place when it is deleted. */
+  keepsRow(state: InstanceState): boolean {
+    return state.hasRow && this.unit.db.catalog.persisterOf(state.mapper).keepsRows === true;
+  }
+}

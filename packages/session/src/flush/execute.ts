@@ -1,0 +1,139 @@
+import type { Transaction } from '@athanor/core';
+import { applyWrittenValue, atomically, findParent, type JunctionSide, keyIn, relink } from '@athanor/mapper';
+import { FlushError } from '../errors.js';
+import { push } from '../grouping.js';
+import { Participants } from '../persist/participants.js';
+import type { Persister, PersisterTransaction } from '../persist/persister.js';
+import { sqlPersister } from '../persist/sql-persister.js';
+import { beginWrite } from '../transaction/connection.js';
+import { inScope } from '../transaction/turns.js';
+import { forgetRows } from '../unit/forget.js';
+import type { Transitions } from '../unit/status.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { rekey } from './freeze.js';
+import { type LinkWrite, linkColumns } from './link-writes.js';
+import type { Schedule } from './plan.js';
+import { PendingKey, resolved, type Write } from './write.js';
+
+function byPersister({ db: { catalog } }: UnitOfWork, writes: readonly Write[]): Map<Persister, readonly Write[]> {
+  const { mapper } = writes[0]!;
+  if (writes.every((write) => write.mapper === mapper)) return new Map([[catalog.persisterOf(mapper), writes]]);
+  const groups = new Map<Persister, Write[]>();
+  for (const write of writes) push(groups, catalog.persisterOf(write.mapper), write);
+  return groups;
+}
+
+/** Sends a frozen plan: its unlinks, its batches in order, and its links. */
+export async function execute(unit: UnitOfWork, schedule: Schedule, transitions: Transitions): Promise<void> {
+  const transaction = await beginWrite(unit);
+  const steps = schedule.batches.flatMap((batch) => [...byPersister(unit, batch)]);
+  const send = async (): Promise<void> => {
+    const parts = await joinPersisters(unit, transaction, steps);
+    await writeLinks(unit, transaction, schedule.links, 'delete');
+    for (const [persister, writes] of steps) {
+      const { kind, auxiliary } = writes[0]!;
+      await parts.get(persister)![kind](writes);
+      if (kind !== 'delete' && !auxiliary) takeResults(unit, writes, persister, transitions);
+    }
+    await writeLinks(unit, transaction, schedule.links, 'insert');
+  };
+  // A plugin's persister may use the session.
+  await (steps.every(([persister]) => persister === sqlPersister) ? send() : inScope(unit, 'listener', send));
+  atomically(() => {
+    for (const write of schedule.rows.writes.values()) {
+      if (write.kind !== 'delete') finishRow(write);
+      else if (write.state.tracker === unit) transitions.set(write.state, 'deleted');
+    }
+  });
+}
+
+async function joinPersisters(
+  unit: UnitOfWork,
+  transaction: Transaction,
+  steps: readonly (readonly [Persister, readonly Write[]])[],
+): Promise<Map<Persister, PersisterTransaction>> {
+  const context = { session: unit.session, transaction, options: unit.settings.execute };
+  let depth = 0;
+  for (let level = unit.undo.parent; level; level = level.parent) depth++;
+  unit.participants ??= new Participants();
+  const parts = new Map<Persister, PersisterTransaction>();
+  for (const [persister] of steps)
+    if (!parts.has(persister)) parts.set(persister, await unit.participants.join(persister, context, depth));
+  for (const [persister, part] of parts) {
+    await part.validate?.(
+      steps.flatMap(([other, writes]) => (other === persister ? writes.filter(({ auxiliary }) => !auxiliary) : [])),
+    );
+  }
+  return parts;
+}
+
+async function writeLinks(
+  unit: UnitOfWork,
+  transaction: Transaction,
+  links: readonly LinkWrite[],
+  kind: LinkWrite['kind'],
+): Promise<void> {
+  const bySide = new Map<JunctionSide, unknown[][]>();
+  for (const link of links) if (link.kind === kind) push(bySide, link.side, link.row());
+  const { execute: options } = unit.settings;
+  for (const [side, rows] of bySide) {
+    // A link that someone else has removed already is as it should be, so the count is not checked.
+    if (kind === 'delete') await transaction.deleteRows(side.table, linkColumns(side), rows, options);
+    else await transaction.insertRows(side.table, linkColumns(side), rows, [], options);
+  }
+}
+
+/** Gives objects the values that their writes produced, and their place in the identity map. */
+function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Persister, transitions: Transitions): void {
+  const siblings = writes.length > 1 && writes[0]!.kind === 'insert' ? writes.map(({ state }) => state) : undefined;
+  atomically(() => {
+    for (const write of writes) {
+      const { state, after, mapper } = write;
+      for (const attribute of mapper.columns) {
+        const value = resolved(after[attribute.slot], attribute);
+        const held = state.storedValue(attribute);
+        if (value === held || value === undefined || value instanceof PendingKey || isUnwritten(write, attribute))
+          continue;
+        if (!attribute.type.equals(value, held)) applyWrittenValue(state, attribute, attribute.type.copy(value));
+      }
+      if (state.status === 'pending') register(unit, write, persister, transitions);
+      else rekey(unit, state);
+      state.siblings ??= siblings;
+    }
+  });
+}
+
+/** Whether an update left an attribute alone, so that the object may by now know better than the plan. */
+function isUnwritten(write: Write, attribute: Write['attributes'][number]): boolean {
+  if (write.state.status === 'pending' || write.attributes.includes(attribute)) return false;
+  return attribute.type.equals(write.after[attribute.slot], write.before[attribute.slot]);
+}
+
+function register(unit: UnitOfWork, { state, mapper }: Write, persister: Persister, transitions: Transitions): void {
+  const unset = mapper.primaryKey.find((attribute) => state.storedValue(attribute) === undefined);
+  if (unset) {
+    throw new FlushError(
+      'MISSING_KEY',
+      `The persister "${persister.name}" gave no value for ${unset.label}. It must call write.generate().`,
+    );
+  }
+  const key = keyIn(mapper.primaryKey, state.stored ?? state.values)!;
+  // The insert succeeded, so the row of any object that is still filed under its key has gone.
+  const former = unit.identity.get(mapper, key);
+  if (former) forgetRows(unit, [former], 'missing');
+  unit.identity.spaceOf(mapper).add(state, key);
+  transitions.set(state, 'persistent');
+}
+
+/** Fills in the keys that were withheld, and finds the parents that were named only by a key. */
+function finishRow(write: Write): void {
+  const { state, mapper } = write;
+  for (const attribute of write.withheld ?? [])
+    applyWrittenValue(state, attribute, resolved(write.after[attribute.slot], attribute));
+  for (const link of mapper.links) {
+    if (state.parents?.[link.parentSlot] !== undefined || link.views.length === 0) continue;
+    const written = write.kind === 'insert' || link.childKeys.some((key) => write.attributes.includes(key));
+    const parent = written ? findParent(state, link, state.values) : undefined;
+    if (parent) relink(state, link, undefined, parent);
+  }
+}

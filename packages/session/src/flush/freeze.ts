@@ -1,0 +1,149 @@
+import {
+  applyWrittenValue,
+  atomically,
+  Flag,
+  type InstanceState,
+  keyIn,
+  parentOf,
+  relink,
+  showPair,
+} from '@athanor/mapper';
+import { leaveJunction, leaveParents, markDeleted } from '../unit/forget.js';
+import type { Transitions } from '../unit/status.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { Draft } from './draft.js';
+import type { Schedule } from './plan.js';
+import { PendingKey, resolved, type Write } from './write.js';
+
+/**
+ * Makes the objects show the plan as done, in one synchronous step before its first statement. Whatever the program
+ * changes while the statements are on their way is then a new change, and a failure is undone by the rollback.
+ */
+export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transitions): void {
+  const { draft, rows } = schedule;
+  const changed = draft.changed();
+  unit.takeChanges();
+  atomically(() => {
+    leaveCollections(unit, schedule);
+    for (const state of draft.doomed.keys()) {
+      if (state.hasRow) markDeleted(unit, state);
+      else if (state.tracker === unit) transitions.release(state);
+    }
+    const time = unit.tick();
+    for (const write of rows.writes.values()) if (write.kind !== 'delete') showWrite(unit, write, time);
+    for (const state of changed) if (!draft.doomed.has(state)) markClean(draft, state, rows.writes.get(state));
+    for (const [state, { values }] of rows.carried) {
+      if (!rows.writes.has(state)) takeValues(unit, state, values);
+    }
+  });
+}
+
+function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
+  const { doomed } = draft;
+  for (const state of doomed.keys()) {
+    leaveParents(state, doomed);
+    for (const side of state.mapper.junctions) {
+      if (draft.keepsRow(state)) draft.unknownLinks.add(side);
+      for (const other of state.ledgers?.[side.ledgerSlot]?.keys() ?? []) {
+        if (!doomed.has(other)) showPair(other, side.other, state, false, 'load');
+      }
+    }
+  }
+  for (const { kind, side, owner, member } of links) {
+    if (kind === 'delete' && member && doomed.has(owner) && !doomed.has(member))
+      showPair(member, side.other, owner, false, 'load');
+  }
+  for (const side of draft.unknownLinks) leaveJunction(unit, side, doomed);
+  for (const [child, clearings] of draft.cleared) {
+    unit.remember(child);
+    for (const { link } of clearings) relink(child, link, parentOf(child, link), null);
+  }
+}
+
+/** Puts the values that the planner worked out on the object. */
+function showWrite(unit: UnitOfWork, { kind, state, after, attributes }: Write, time: number): void {
+  unit.remember(state);
+  state.stored = undefined;
+  if (state.extras) state.extras.forced = undefined;
+  for (const attribute of kind === 'insert' ? state.mapper.columns : attributes) {
+    const value = after[attribute.slot];
+    if (
+      value !== state.values[attribute.slot] &&
+      !(value instanceof PendingKey) &&
+      !attribute.type.equals(value, state.values[attribute.slot])
+    ) {
+      applyWrittenValue(state, attribute, attribute.type.copy(value));
+    }
+  }
+  if (kind === 'update') return;
+  state.flags |= Flag.hasRow;
+  if (state.collections) for (const members of state.collections) if (members) members.freshAt = time;
+  state.freshAt = time;
+}
+
+function takeValues(unit: UnitOfWork, state: InstanceState, values: readonly unknown[]): void {
+  unit.remember(state);
+  for (const attribute of state.mapper.columns) {
+    if (attribute.links.length > 0) applyWrittenValue(state, attribute, resolved(values[attribute.slot], attribute));
+  }
+  rekey(unit, state);
+}
+
+/** Files a stored object under its present key. */
+export function rekey(unit: UnitOfWork, state: InstanceState): void {
+  const key = keyIn(state.mapper.primaryKey, state.stored ?? state.values);
+  if (key === state.key || key === undefined) return;
+  const keys = unit.identity.spaceOf(state.mapper);
+  keys.remove(state);
+  if (state.tracker === unit) keys.add(state, key);
+  else state.key = key;
+}
+
+function markClean(draft: Draft, state: InstanceState, write: Write | undefined): void {
+  const { unit } = draft;
+  const waiting = draft.waiting.has(state);
+  unit.remember(state);
+  const stored = waiting
+    ? (write?.after.map((value) => (value instanceof PendingKey ? undefined : value)) ?? state.stored)
+    : undefined;
+  state.stored = stored;
+  if (state.extras) state.extras.forced = state.extras.defaulted = state.extras.orphanOf = undefined;
+  if (write?.kind === 'insert' && state.collections) noteUnsavedMembers(unit, state);
+  const unsaved = state.ledgers ? clearLedgers(draft, state) : false;
+  if (waiting || unsaved) {
+    state.flags |= Flag.modified;
+    unit.changes.dirty.add(state);
+  } else state.flags &= ~Flag.modified;
+}
+
+/** A new object kept no ledger, so those of its members that are not being saved are entered now. */
+function noteUnsavedMembers(unit: UnitOfWork, state: InstanceState): void {
+  for (const members of state.collections!) {
+    const join = members?.attribute.join;
+    if (join?.kind !== 'link') continue;
+    for (const member of members!.states()) {
+      if (member.tracker !== unit && !member.doomed)
+        state.needLedger(join.ledgerSlot).set(member, { present: true, stored: false });
+    }
+  }
+}
+
+/** Drops the entries that this flush settles. Returns whether any remain, for objects outside the session. */
+function clearLedgers({ unit, doomed }: Draft, state: InstanceState): boolean {
+  let remaining = false;
+  for (const join of [...state.mapper.incoming, ...state.mapper.junctions]) {
+    const ledger = state.ledgers![join.ledgerSlot];
+    for (const [member, { present }] of ledger ?? []) {
+      const outside = member.tracker !== unit && !member.doomed && !doomed.has(member);
+      const unwritten =
+        join.kind === 'junction' ? !member.hasRow : (present || member.hasRow) && (member.flags & Flag.modified) !== 0;
+      if (outside && unwritten) remaining = true;
+      else {
+        ledger!.delete(member);
+        if (outside && join.kind === 'junction') member.ledgers?.[join.other.ledgerSlot]?.delete(state);
+      }
+    }
+  }
+  if (!remaining) state.ledgers = undefined;
+  return remaining;
+}

@@ -1,0 +1,26 @@
+import { NotNullViolationError } from '@athanor/core';
+import type { Mapper } from '@athanor/mapper';
+import { fixedColumns } from '../persist/table-rows.js';
+import { nextVersion } from './versions.js';
+
+/** Fills in what a new row leaves unset, except what the database generates, and refuses it if a required value is missing. */
+export function completeNewRow(mapper: Mapper, values: unknown[]): void {
+  for (const attribute of mapper.columns) {
+    const { slot, column } = attribute;
+    if (values[slot] !== undefined && (values[slot] !== null || attribute.nullable)) continue;
+    if (values[slot] === undefined) {
+      if (column.generated || column.definition.computed || column.default?.source === 'sql') continue;
+      const fixed = mapper.tables.flatMap(fixedColumns).find(([candidate]) => candidate === column);
+      if (fixed) values[slot] = fixed[1];
+      else if (column.default) values[slot] = column.default.get();
+      else if (attribute === mapper.version) values[slot] = nextVersion(attribute, undefined);
+      else if (attribute.nullable) values[slot] = null;
+      if (values[slot] !== undefined) continue;
+    }
+    const reference = attribute.links.flatMap(({ references }) => references)[0];
+    const mend = reference ? `Set it or ${reference.label}` : 'Give it a value';
+    throw new NotNullViolationError(
+      `A new ${mapper.name} has no value for ${attribute.label}. ${mend}, or make it .nullable().`,
+    );
+  }
+}

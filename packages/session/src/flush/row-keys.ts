@@ -1,0 +1,90 @@
+import { type ExpressionNode, type ForeignKey, type Table, type TableColumn, walk } from '@athanor/core';
+import type { ColumnAttribute, Link, Mapper } from '@athanor/mapper';
+
+/** A foreign key of one of a class's tables, whether or not a relationship uses it. */
+export interface Reference {
+  readonly foreignKey: ForeignKey;
+  readonly attributes: readonly ColumnAttribute[];
+  readonly link: Link | undefined;
+}
+
+/** Columns that two rows may clash on. */
+export interface UniqueKey {
+  /** The same for all classes that share the table. */
+  readonly id: object;
+  readonly attributes: readonly ColumnAttribute[];
+  /** The rows that a partial index covers. */
+  readonly where: ExpressionNode | undefined;
+  /** All attributes whose change can free or claim a value. */
+  readonly watched: readonly ColumnAttribute[];
+  /** False for an index on expressions, of which only the columns are known. */
+  readonly exact: boolean;
+}
+
+interface RowKeys {
+  readonly revision: number;
+  readonly references: readonly Reference[];
+  readonly uniques: readonly UniqueKey[];
+  /** The attributes that are part of any unique key. */
+  readonly unique: ReadonlySet<ColumnAttribute>;
+}
+
+const cache = new WeakMap<Mapper, RowKeys>();
+
+export function columnsIn(nodes: readonly (ExpressionNode | undefined)[]): TableColumn[] {
+  const columns = new Set<TableColumn>();
+  for (const root of nodes)
+    if (root) walk(root, (node) => node.kind !== 'column' || !node.column || columns.add(node.column));
+  return [...columns];
+}
+
+function uniquesOf(mapper: Mapper, table: Table): UniqueKey[] {
+  const plain = [table.primaryKey, ...table.uniques.map(({ columns }) => columns)].map((columns) => ({
+    id: columns,
+    columns,
+    where: undefined,
+    exact: true,
+  }));
+  const indexed = table.indexes
+    .filter(({ unique }) => unique)
+    .map((index) => ({
+      id: index,
+      columns: index.columns ?? columnsIn(index.terms.map(({ expression }) => expression)),
+      where: index.where,
+      exact: index.columns !== undefined,
+    }));
+  const attributesOf = (columns: readonly TableColumn[]): ColumnAttribute[] =>
+    columns.flatMap((column) => mapper.attributeFor(column) ?? []);
+  return [...plain, ...indexed].flatMap(({ columns, ...key }) => {
+    const attributes = attributesOf(columns);
+    const watched = [...attributes, ...attributesOf(columnsIn([key.where]))];
+    return attributes.length > 0 && attributes.length === columns.length ? [{ ...key, attributes, watched }] : [];
+  });
+}
+
+/** The foreign and unique keys of a class, by its attributes. */
+export function rowKeysOf(mapper: Mapper): RowKeys {
+  const known = cache.get(mapper);
+  if (known?.revision === mapper.root.revision) return known;
+  const references = mapper.tables.flatMap(({ table, keyColumns }, depth) =>
+    table.foreignKeys.flatMap((foreignKey): Reference[] => {
+      const attributes = foreignKey.columns.flatMap((column) => mapper.attributeFor(column) ?? []);
+      const inheritance = depth > 0 && foreignKey.columns.every((column) => keyColumns.includes(column));
+      if (inheritance || attributes.length < foreignKey.columns.length) return [];
+      const sameKey = ({ childKeys, foreignKey: { targetTable } }: Link): boolean =>
+        targetTable === foreignKey.targetTable &&
+        childKeys.length === attributes.length &&
+        childKeys.every((key) => attributes.includes(key));
+      return [{ foreignKey, attributes, link: mapper.links.find(sameKey) }];
+    }),
+  );
+  const uniques = mapper.tables.flatMap(({ table }) => uniquesOf(mapper, table));
+  const keys = {
+    revision: mapper.root.revision,
+    references,
+    uniques,
+    unique: new Set(uniques.flatMap(({ watched }) => watched)),
+  };
+  cache.set(mapper, keys);
+  return keys;
+}

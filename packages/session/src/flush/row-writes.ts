@@ -1,0 +1,246 @@
+import { NotNullViolationError } from '@athanor/core';
+import {
+  type ColumnAttribute,
+  clearedKeys,
+  coerceKey,
+  type InstanceState,
+  keyIn,
+  type Link,
+  parentOf,
+} from '@athanor/mapper';
+import { FlushError } from '../errors.js';
+import { childrenOf, keyLabel } from './cascade.js';
+import type { Draft } from './draft.js';
+import { completeNewRow } from './new-row.js';
+import { unsavedError } from './unsaved.js';
+import { nextVersion } from './versions.js';
+import { type Cause, PendingKey, Write } from './write.js';
+
+const ADDED: Cause = { reason: 'added to the session' };
+const CHANGED: Cause = { reason: 'changed' };
+const NOTHING: never[] = [];
+
+/** A row that the database itself re-keys, through ON UPDATE CASCADE, when `source` is updated. */
+export interface Carried {
+  readonly values: unknown[];
+  readonly source: InstanceState;
+}
+
+/** Works out the row of each new, changed or deleted object. */
+export class RowWrites {
+  readonly writes = new Map<InstanceState, Write>();
+  readonly carried = new Map<InstanceState, Carried>();
+  readonly #draft: Draft;
+  /** Children that must follow a parent's changed key, whether or not they have changed themselves. */
+  readonly #followers = new Map<InstanceState, Map<Link, InstanceState>>();
+  readonly #inherited = new Map<ColumnAttribute, Map<InstanceState, unknown>>();
+  #lastAttributes: readonly ColumnAttribute[] = NOTHING;
+
+  constructor(draft: Draft) {
+    this.#draft = draft;
+  }
+
+  async decide(): Promise<void> {
+    const { unit, doomed, cleared } = this.#draft;
+    await this.#followChangedKeys();
+    for (const state of unit.changes.pending) if (!doomed.has(state)) this.#insert(state);
+    for (const states of [unit.changes.dirty, cleared.keys(), this.#followers.keys()]) {
+      for (const state of states)
+        if (state.hasRow && !doomed.has(state) && !state.doomed && !this.writes.has(state)) this.#update(state);
+    }
+    for (const [state, cause] of doomed) {
+      if (state.hasRow) this.writes.set(state, new Write('delete', state, cause, this.#before(state), NOTHING));
+    }
+    for (const write of this.writes.values()) write.cause = write.why.source && this.writes.get(write.why.source);
+  }
+
+  /** The value that an attribute will be stored with. One that is a foreign key is its parent's, however far up that leads. */
+  planned(start: InstanceState, startAttribute: ColumnAttribute): unknown {
+    let [state, attribute] = [start, startAttribute];
+    let path: [InstanceState, ColumnAttribute][] | undefined;
+    while (attribute.links.length > 0 && !this.#inherited.get(attribute)?.has(state)) {
+      const child = state;
+      const link = attribute.links.find((candidate) => this.#savedParent(child, candidate));
+      if (!link) break;
+      // Marked at once with its own value, which ends a circle of keys.
+      this.#inherited.set(
+        attribute,
+        (this.#inherited.get(attribute) ?? new Map()).set(state, state.values[attribute.slot]),
+      );
+      path ??= [];
+      path.push([state, attribute]);
+      [state, attribute] = [this.#savedParent(child, link)!, link.parentKeys[link.childKeys.indexOf(attribute)]!];
+    }
+    const known = attribute.links.length > 0 ? this.#inherited.get(attribute)?.get(state) : undefined;
+    const value = known ?? state.values[attribute.slot];
+    const result = value === undefined ? new PendingKey(state, attribute) : value;
+    if (path) for (const [member, key] of path) this.#inherited.get(key)!.set(member, result);
+    return result;
+  }
+
+  #savedParent(child: InstanceState, link: Link): InstanceState | undefined {
+    const parent = child.parents?.[link.parentSlot] ?? this.#followers.get(child)?.get(link);
+    return parent && (parent.hasRow || parent.tracker === this.#draft.unit) ? parent : undefined;
+  }
+
+  #before(state: InstanceState): readonly unknown[] {
+    const before = this.carried.get(state)?.values ?? state.stored ?? state.copyValues();
+    const { version } = state.mapper;
+    // A version that the program assigned is the one that it expects the row to have.
+    return version && state.isChanged(version) ? before.with(version.slot, state.values[version.slot]) : before;
+  }
+
+  /** The object's values, with each foreign key taken from its reference. */
+  #after(state: InstanceState, before: readonly unknown[]): unknown[] {
+    const draft = this.#draft;
+    const values = state.copyValues();
+    const clearings = draft.cleared.size > 0 ? draft.cleared.get(state) : undefined;
+    for (const link of state.mapper.links) {
+      const parent = this.#savedParent(state, link);
+      if (clearings?.some((clearing) => clearing.link === link)) {
+        for (const key of clearedKeys(link)) values[key.slot] = null;
+      } else if (parent) {
+        for (let index = 0; index < link.childKeys.length; index++) {
+          const key = link.childKeys[index]!;
+          const value = this.planned(parent, link.parentKeys[index]!);
+          values[key.slot] = typeof value === 'object' && value instanceof PendingKey ? value : coerceKey(key, value);
+        }
+      } else if (state.parents?.[link.parentSlot]) {
+        if (!state.hasRow && !link.nullable) throw unsavedError(state, keyLabel(link), state.parents[link.parentSlot]!);
+        for (const key of clearedKeys(link)) values[key.slot] = before[key.slot] ?? null;
+        draft.waiting.add(state);
+      }
+    }
+    return values;
+  }
+
+  #record(write: Write): void {
+    const clearings = this.#draft.cleared;
+    if (clearings.size > 0) write.cleared = clearings.get(write.state)?.map(({ link }) => link);
+    this.writes.set(write.state, write);
+  }
+
+  #insert(state: InstanceState): void {
+    const values = this.#after(state, NOTHING);
+    completeNewRow(state.mapper, values);
+    this.#record(new Write('insert', state, ADDED, NOTHING, values));
+  }
+
+  #update(state: InstanceState): void {
+    const { mapper } = state;
+    const before = this.#before(state);
+    const after = this.#after(state, before);
+    const forced = state.extras?.forced;
+    const attributes: ColumnAttribute[] = [];
+    for (const attribute of mapper.columns) {
+      const value = after[attribute.slot];
+      if (
+        value instanceof PendingKey ||
+        !attribute.type.equals(value, before[attribute.slot]) ||
+        forced?.has(attribute)
+      ) {
+        if (value === null && !attribute.nullable) throw requiredError(state, attribute);
+        attributes.push(attribute);
+      }
+    }
+    if (attributes.length === 0) return;
+    for (const attribute of mapper.columns) {
+      const { onUpdate } = attribute.column;
+      if (attribute === mapper.version) after[attribute.slot] = nextVersion(attribute, before[attribute.slot]);
+      else if (onUpdate && onUpdate.source !== 'sql' && !attributes.includes(attribute))
+        after[attribute.slot] = onUpdate.get();
+      else continue;
+      if (!attributes.includes(attribute)) attributes.push(attribute);
+    }
+    const write = new Write('update', state, this.#whyUpdated(state), before, after);
+    // Rows that change alike share one list, by which a persister can tell so at a glance.
+    const last = this.#lastAttributes;
+    write.attributes =
+      last.length === attributes.length && last.every((item, index) => item === attributes[index]) ? last : attributes;
+    this.#lastAttributes = write.attributes;
+    this.#record(write);
+  }
+
+  #whyUpdated(state: InstanceState): Cause {
+    const clearing = this.#draft.cleared.get(state)?.[0];
+    if (clearing)
+      return { reason: `${keyLabel(clearing.link)} set to null, since its target is deleted`, source: clearing.parent };
+    const [followed] = this.#followers.get(state) ?? NOTHING;
+    return followed ? { reason: `${keyLabel(followed[0])} follows a changed key`, source: followed[1] } : CHANGED;
+  }
+
+  /** Whether the values that some columns of a stored object will have differ from those stored. */
+  isRekeyed(state: InstanceState, keys: readonly ColumnAttribute[]): boolean {
+    return keys.some((key) => {
+      if (key.links.length === 0)
+        return state.isChanged(key) && !key.type.equals(state.values[key.slot], state.storedValue(key));
+      const value = this.planned(state, key);
+      return value instanceof PendingKey || !key.type.equals(coerceKey(key, value), state.storedValue(key));
+    });
+  }
+
+  /** Finds the children of objects whose referenced columns change, and their children where the key runs on. */
+  async #followChangedKeys(): Promise<void> {
+    const draft = this.#draft;
+    let wave = [...draft.unit.changes.dirty].filter(
+      (state) => state.stored && state.mapper.incoming.length > 0 && !draft.doomed.has(state),
+    );
+    while (wave.length > 0) {
+      const next = new Set<InstanceState>();
+      for (const link of new Set(wave.flatMap(({ mapper }) => mapper.incoming))) {
+        const parents = wave.filter(
+          (parent) => parent.mapper.incoming.includes(link) && this.isRekeyed(parent, link.parentKeys),
+        );
+        if (parents.length === 0) continue;
+        const byDatabase = link.foreignKey.onUpdate === 'cascade';
+        const children = byDatabase
+          ? this.#storedChildren(parents, link)
+          : await childrenOf(draft, link, parents, false);
+        for (const parent of parents) {
+          for (const child of [...children(parent), ...draft.arrivals(parent, link)]) {
+            if (this.#followers.get(child)?.has(link)) continue;
+            if (parentOf(child, link) === parent)
+              this.#followers.set(child, (this.#followers.get(child) ?? new Map()).set(link, parent));
+            if (child.hasRow) next.add(child);
+          }
+          if (byDatabase) for (const child of children(parent)) this.#carry(child, link, parent);
+        }
+      }
+      this.#inherited.clear();
+      wave = [...next];
+    }
+  }
+
+  #storedChildren(parents: readonly InstanceState[], link: Link): (parent: InstanceState) => InstanceState[] {
+    const byKey = new Map(
+      parents.map((parent) => [keyIn(link.parentKeys, parent.stored ?? parent.values), [] as InstanceState[]]),
+    );
+    for (const child of this.#draft.unit.statesOf(link.child))
+      byKey.get(keyIn(link.childKeys, child.stored ?? child.values))?.push(child);
+    return (parent) => byKey.get(keyIn(link.parentKeys, parent.stored ?? parent.values))!;
+  }
+
+  #carry(child: InstanceState, link: Link, parent: InstanceState): void {
+    if (child === parent) return;
+    const carried = this.carried.get(child) ?? {
+      values: [...(child.stored ?? child.copyValues())],
+      source: this.carried.get(parent)?.source ?? parent,
+    };
+    for (const [index, key] of link.childKeys.entries())
+      carried.values[key.slot] = this.planned(parent, link.parentKeys[index]!);
+    this.carried.set(child, carried);
+  }
+}
+
+function requiredError(state: InstanceState, attribute: ColumnAttribute): Error {
+  const link = attribute.links[0];
+  if (!link)
+    return new NotNullViolationError(
+      `${attribute.label} of ${state.label} is null. Give it a value, or make it .nullable().`,
+    );
+  const orphans = link.views[0] ? `, or give ${link.views[0].label} deleteOrphan: true` : '';
+  return new FlushError(
+    'REQUIRED_REFERENCE',
+    `${state.label} is left without a ${link.parent.name}, but ${keyLabel(link)} is required. Give it another, delete it${orphans}.`,
+  );
+}

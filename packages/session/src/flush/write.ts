@@ -1,0 +1,182 @@
+import {
+  type ColumnAttribute,
+  type ColumnChanges,
+  coerceKey,
+  type InstanceState,
+  type Link,
+  type Mapper,
+} from '@athanor/mapper';
+import type { RowWrite } from '../persist/persister.js';
+
+/** Stands in a plan for a key that the database has yet to generate. */
+export class PendingKey {
+  readonly #state: InstanceState;
+  readonly #attribute: ColumnAttribute;
+
+  /** @internal */
+  constructor(state: InstanceState, attribute: ColumnAttribute) {
+    this.#state = state;
+    this.#attribute = attribute;
+  }
+
+  /** The object whose key it will be. */
+  get entity(): object {
+    return this.#state.entity;
+  }
+
+  /** The key, once its row has been inserted. */
+  get value(): unknown {
+    return this.#state.storedValue(this.#attribute);
+  }
+
+  toString(): string {
+    return `${this.#attribute.key} of ${this.#state.label}`;
+  }
+
+  toJSON(): unknown {
+    return this.value === undefined ? `<${this}>` : String(this.value);
+  }
+}
+
+/** Why an object is in a plan, and which other object's fate brought that about. */
+export interface Cause {
+  readonly reason: string;
+  readonly source?: InstanceState | undefined;
+}
+
+/** What must be written before a write, and how that demand could be lifted. */
+export interface Dependency {
+  on: Write;
+  /** `needs`: this row refers to that one. `frees`: that one must let go of a reference or a unique value first. */
+  readonly kind: 'needs' | 'frees' | 'follows';
+  /** The columns of the foreign or unique key at issue. */
+  readonly key: readonly ColumnAttribute[];
+  /** Those of them that can be emptied for a while, to break a cycle. */
+  readonly breakable: readonly ColumnAttribute[];
+  /** It is only a guess that the order matters. */
+  readonly optional?: boolean;
+}
+
+/** One object's entry in a plan. */
+export interface PlanEntry {
+  readonly kind: 'insert' | 'update' | 'delete';
+  readonly entity: object;
+  /** Its class and key, as in `Album 1`. */
+  readonly label: string;
+  /** By attribute: all values for an insert or a delete, and the changed ones for an update. */
+  readonly changes: ColumnChanges;
+  /** Why, as in `orphaned from Artist.albums`. */
+  readonly reason: string;
+  /** The entry that brought this one about, such as the delete that it cascades from. */
+  readonly cause: PlanEntry | undefined;
+  /** The whole chain: its own reason, then that of its cause, and so on. */
+  readonly reasons: readonly string[];
+}
+
+const NONE: readonly ColumnAttribute[] = [];
+
+/** An entry of a plan, and the very row that a persister then gets. */
+export class Write implements PlanEntry, RowWrite {
+  declare kind: PlanEntry['kind'];
+  declare readonly state: InstanceState;
+  declare readonly mapper: Mapper;
+  declare readonly why: Cause;
+  declare cause: Write | undefined;
+  /** By slot: the row before and after. An insert has no before, and a delete no after. */
+  declare before: readonly unknown[];
+  declare readonly after: unknown[];
+  declare attributes: readonly ColumnAttribute[];
+  declare auxiliary: boolean;
+  /** Keys that are written as null at first, and filled in by an auxiliary update. */
+  declare withheld: readonly ColumnAttribute[] | undefined;
+  /** The references that the flush itself sets to null, since their targets are deleted. */
+  declare cleared: readonly Link[] | undefined;
+  declare dependencies: Dependency[] | undefined;
+
+  constructor(kind: PlanEntry['kind'], state: InstanceState, why: Cause, before: readonly unknown[], after: unknown[]) {
+    this.kind = kind;
+    this.state = state;
+    this.mapper = state.mapper;
+    this.why = why;
+    this.cause = undefined;
+    this.before = before;
+    this.after = after;
+    this.attributes = NONE;
+    this.auxiliary = false;
+    this.withheld = undefined;
+    this.cleared = undefined;
+    this.dependencies = undefined;
+  }
+
+  get entity(): object {
+    return this.state.entity;
+  }
+
+  get label(): string {
+    return this.kind === 'insert' ? `new ${this.mapper.name}` : this.state.label;
+  }
+
+  get reason(): string {
+    return this.why.reason;
+  }
+
+  get reasons(): string[] {
+    const reasons = [this.reason];
+    for (let cause = this.cause; cause; cause = cause.cause) reasons.push(`${cause.label}: ${cause.reason}`);
+    return reasons;
+  }
+
+  get changes(): ColumnChanges {
+    const attributes = this.kind === 'update' ? this.attributes : this.mapper.columns;
+    const entries = attributes.map((attribute) => {
+      const change = { from: this.storedValue(attribute), to: resolved(this.after[attribute.slot], attribute) };
+      return [attribute.key, change] as const;
+    });
+    return Object.fromEntries(entries.filter(([, { from, to }]) => from !== undefined || to !== undefined));
+  }
+
+  get key(): Record<string, unknown> {
+    return this.#named(this.mapper.primaryKey, this.kind === 'insert' ? this.value : this.storedValue);
+  }
+
+  get values(): Record<string, unknown> {
+    return this.#named(this.mapper.columns, this.kind === 'delete' ? this.storedValue : this.value);
+  }
+
+  value(attribute: ColumnAttribute): unknown {
+    return this.withheld?.includes(attribute) ? null : resolved(this.after[attribute.slot], attribute);
+  }
+
+  storedValue(attribute: ColumnAttribute): unknown {
+    return resolved(this.before[attribute.slot], attribute);
+  }
+
+  generate(attribute: ColumnAttribute | string, value: unknown): void {
+    const column = typeof attribute === 'string' ? this.mapper.columnAttribute(attribute) : attribute;
+    this.after[column.slot] = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
+  }
+
+  dependOn(dependency: Dependency): void {
+    this.dependencies ??= [];
+    this.dependencies.push(dependency);
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return { kind: this.kind, entity: this.entity, changes: this.changes, reason: this.reason };
+  }
+
+  #named(
+    attributes: readonly ColumnAttribute[],
+    read: (attribute: ColumnAttribute) => unknown,
+  ): Record<string, unknown> {
+    const entries = attributes.map((attribute) => [attribute.key, read.call(this, attribute)] as const);
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+}
+
+/** A planned value, with a generated key in place of its placeholder once there is one. */
+export function resolved(value: unknown, attribute: Pick<ColumnAttribute, 'type'>): unknown {
+  if (typeof value !== 'object' || !(value instanceof PendingKey)) return value;
+  const key = value.value;
+  return key === undefined ? value : coerceKey(attribute, key);
+}

@@ -1,0 +1,32 @@
+import { allOf, type ColumnAttribute, type InstanceState, selectNode } from '@athanor/mapper';
+import { applyCriteria } from '../query/criteria.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { LoadContext } from './context.js';
+import { hydrate } from './hydrate.js';
+import { keyConditions, runSelect } from './key-lists.js';
+import type { RowReader } from './row-reader.js';
+
+/** The objects that have these values in some columns. Global criteria apply only if they are `visibleOnly`. */
+export async function fetchByValues(
+  unit: UnitOfWork,
+  reader: RowReader,
+  attributes: readonly ColumnAttribute[],
+  keys: readonly (readonly unknown[])[],
+  context: LoadContext,
+  visibleOnly = false,
+): Promise<InstanceState[]> {
+  const { from, joins, where, column } = reader.source;
+  let states: InstanceState[] = [];
+  for (const within of keyConditions(
+    attributes.map(column),
+    keys.filter((key) => !key.includes(null)),
+  )) {
+    const select = selectNode(reader.columns, { from, joins, where: allOf(within, where) });
+    const rows = await runSelect(
+      unit,
+      visibleOnly ? applyCriteria(unit, select, reader.mapper, 'select', context) : select,
+    );
+    states = states.concat((await hydrate(unit, reader, rows, context)) as InstanceState[]);
+  }
+  return states;
+}

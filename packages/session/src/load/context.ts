@@ -1,0 +1,18 @@
+import type { InstanceState } from '@athanor/mapper';
+
+/** What all the statements of one load have in common. */
+export interface LoadContext {
+  /** The global criteria to leave out: all, or those with these names. */
+  readonly excluded?: true | readonly string[] | undefined;
+  /** Reads relationships again although they are loaded. */
+  readonly reload?: boolean;
+  /** Takes a row's new version: the row is locked, or the program has asked for it. */
+  readonly advance?: boolean;
+  /** Collects the objects that the load makes. */
+  readonly created?: InstanceState[];
+}
+
+export const PLAIN: LoadContext = {};
+
+/** For reads that must see every row, such as the planner's. */
+export const UNFILTERED: LoadContext = { excluded: true };

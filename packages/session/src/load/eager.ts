@@ -1,0 +1,152 @@
+import type { MaybePromise } from '@athanor/core';
+import {
+  fillMembers,
+  fillReference,
+  type InstanceState,
+  isLoaded,
+  type Link,
+  type Mapper,
+  parentOf,
+  stateOf,
+} from '@athanor/mapper';
+import { inScope } from '../transaction/turns.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { LoadContext } from './context.js';
+import { nodesFor } from './joined.js';
+import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from './load-plan.js';
+import { BUILTIN_LOADERS, type Loader, type LoadRequest } from './loaders.js';
+import type { NodeGroup } from './related.js';
+import { refreshStates } from './reread.js';
+import { selectIn } from './select-in.js';
+
+/** Calls a loader's method with a request for these owners. */
+export function callLoader(
+  unit: UnitOfWork,
+  loader: Loader,
+  method: 'afterQuery' | 'onAwait',
+  nodes: NodeGroup,
+  owners: readonly InstanceState[],
+  context: LoadContext,
+  done: Set<LoadNode>,
+): MaybePromise<void> {
+  const { relationship } = nodes[0];
+  const statesOf = (entities: readonly object[]): InstanceState[] =>
+    entities.map((entity) => stateOf(entity, `The loader "${loader.name}"`));
+  const request: LoadRequest = {
+    session: unit.session,
+    relationship,
+    get owners(): object[] {
+      return owners.map(({ entity }) => entity);
+    },
+    select: (some) =>
+      some ? selectIn(unit, nodes, statesOf(some), context) : selectIn(unit, nodes, owners, context, done),
+    isLoaded: (owner) => isLoaded(stateOf(owner), relationship),
+    fill(entity, targets, { partial = false } = {}): void {
+      const [owner, members] = [stateOf(entity), statesOf(targets)];
+      if (relationship.role === 'reference') fillReference(owner, relationship.join as Link, members[0] ?? null);
+      else fillMembers(owner, relationship, members, partial ? 'part' : 'whole', unit.tick());
+    },
+  };
+  const call = (): MaybePromise<void> => (loader[method] ? loader[method](request) : request.select());
+  return BUILTIN_LOADERS.includes(loader) ? call() : inScope(unit, 'listener', call);
+}
+
+function needsLoading(unit: UnitOfWork, owner: InstanceState, node: LoadNode, { reload }: LoadContext): boolean {
+  const { relationship, byDefault } = node;
+  if (relationship.role === 'reference')
+    return !byDefault || owner.parents?.[(relationship.join as Link).parentSlot] === undefined;
+  const members = owner.collections?.[relationship.slot];
+  if (!members || members.freshAt <= unit.staleAt) return true;
+  return (
+    !byDefault && (reload === true || members.extent !== 'whole' || isNarrowed(node) || node.orderBy !== undefined)
+  );
+}
+
+/** The objects that a relationship now holds for some owners. */
+export function targetsOf(owners: readonly InstanceState[], { relationship }: LoadNode): InstanceState[] {
+  const targets = new Set<InstanceState>();
+  for (const owner of owners) {
+    const parent = relationship.role === 'reference' ? parentOf(owner, relationship.join as Link) : undefined;
+    if (parent) targets.add(parent);
+    else if (relationship.role === 'members')
+      for (const member of owner.collections?.[relationship.slot]?.states() ?? []) targets.add(member);
+  }
+  return [...targets];
+}
+
+/** Puts filtered relationships over one join together, so that one statement serves them all. */
+function grouped(nodes: readonly LoadNode[]): NodeGroup[] {
+  const groups: [LoadNode, ...LoadNode[]][] = [];
+  const shares = (node: LoadNode): boolean =>
+    node.relationship.filter !== undefined &&
+    node.relationship.role === 'members' &&
+    !isNarrowed(node) &&
+    (node.strategy ?? 'selectIn') === 'selectIn';
+  for (const node of nodes) {
+    const { join, target, owner } = node.relationship;
+    const group = shares(node)
+      ? groups.find(
+          ([first]) =>
+            shares(first) &&
+            first.relationship.join === join &&
+            first.relationship.target === target &&
+            first.relationship.owner === owner,
+        )
+      : undefined;
+    if (group) group.push(node);
+    else groups.push([node]);
+  }
+  return groups;
+}
+
+/** Whether objects of a class or its subclasses can have anything to load beyond their rows. */
+export function mayLoadMore(unit: UnitOfWork, mapper: Mapper, plan: LoadPlan): boolean {
+  return plan !== NOTHING_MORE || mapper.children.length > 0 || unit.db.catalog.eagerRelationships(mapper).length > 0;
+}
+
+/** Loads what a plan names, and what the mappings ask for, level by level. `done` holds the nodes that were joined in. */
+export async function applyPlan(
+  unit: UnitOfWork,
+  roots: readonly InstanceState[],
+  rootPlan: LoadPlan,
+  context: LoadContext,
+  done = new Set<LoadNode>(),
+): Promise<void> {
+  const queue: (readonly [readonly InstanceState[], LoadPlan])[] = [[roots, rootPlan]];
+  const seen = new Set<InstanceState>();
+  for (const [all, plan] of queue) {
+    const states = all.filter(({ tracker }) => tracker === unit);
+    const lacking =
+      plan.columns.length === 0
+        ? []
+        : states.filter((state) =>
+            plan.columns.some((column) => state.mapper.isA(column.owner) && !isLoaded(state, column)),
+          );
+    if (lacking.length > 0) await refreshStates(unit, lacking, { columns: plan.columns, missing: 'missing' });
+
+    for (const nodes of grouped(nodesFor(unit, new Set(states.map(({ mapper }) => mapper)), plan))) {
+      const { relationship, strategy = 'selectIn' } = nodes[0];
+      const loader = unit.db.catalog.loaderNamed(strategy, relationship);
+      const owners = states.filter(({ mapper }) => mapper.isA(relationship.owner));
+      if (!loader.afterQuery) {
+        for (const owner of owners)
+          owner.needExtras().loaders = new Map(owner.extras?.loaders).set(relationship, strategy);
+        continue;
+      }
+      const due = done.has(nodes[0])
+        ? []
+        : owners.filter((owner) => nodes.some((node) => needsLoading(unit, owner, node, context)));
+      if (due.length > 0)
+        await callLoader(unit, loader, 'afterQuery', nodes, due, { ...context, advance: false }, done);
+      for (const node of nodes) {
+        const nested = node.nested ?? NOTHING_MORE;
+        if (!mayLoadMore(unit, node.relationship.target, nested)) continue;
+        // Mappings may load each other in a circle, so beyond what the plan names each object is visited once.
+        const targets = targetsOf(owners, node).filter(
+          (target) => nested !== NOTHING_MORE || (!seen.has(target) && seen.add(target)),
+        );
+        if (targets.length > 0) queue.push([targets, nested]);
+      }
+    }
+  }
+}

@@ -1,0 +1,144 @@
+import type { ExpressionNode, JoinNode, OrderingNode } from '@athanor/core';
+import {
+  allOf,
+  atomically,
+  type EntitySource,
+  fillMembers,
+  fillReference,
+  type InstanceState,
+  joinAlong,
+  type Link,
+  type Mapper,
+  type RelationshipAttribute,
+  relationshipPath,
+} from '@athanor/mapper';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { LoadContext } from './context.js';
+import { hydrate } from './hydrate.js';
+import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from './load-plan.js';
+import { type RowReader, readerFor } from './row-reader.js';
+
+/** A relationship whose targets are in its owners' rows. */
+export interface JoinedLoad {
+  readonly node: LoadNode;
+  readonly reader: RowReader;
+  readonly offset: number;
+  readonly nested: readonly JoinedLoad[];
+}
+
+/** What joined loading adds to a statement. */
+export interface JoinedParts {
+  readonly columns: ExpressionNode[];
+  readonly joins: JoinNode[];
+  readonly orderBy: OrderingNode[];
+  readonly loads: JoinedLoad[];
+  /** Whether an owner may now have several rows. */
+  fansOut: boolean;
+}
+
+/** The relationships to load for objects of these classes: those that a plan names, and those that their mappings do. */
+export function nodesFor(unit: UnitOfWork, mappers: Iterable<Mapper>, plan: LoadPlan): readonly LoadNode[] {
+  let { nodes } = plan;
+  for (const mapper of mappers) {
+    for (const relationship of unit.db.catalog.eagerRelationships(mapper)) {
+      if (nodes.some((node) => node.relationship === relationship)) continue;
+      nodes = [...nodes, { relationship, strategy: relationship.options.lazy, byDefault: true }];
+    }
+  }
+  return nodes;
+}
+
+/** The reader of a relationship's targets. A reference is read as its key's own class, and narrowed when it is read. */
+export function targetReader({ relationship, ofType, nested }: LoadNode, alias?: string): RowReader {
+  const isReference = relationship.role === 'reference';
+  const mapper = isReference ? (relationship.join as Link).parent : (ofType ?? relationship.target);
+  return readerFor(mapper, { alias, ownTables: isReference, also: nested?.columns });
+}
+
+/** The path to a relationship's targets, with the node's own filter. */
+export function pathOf(
+  { relationship, where }: LoadNode,
+  source: EntitySource,
+  linkAlias?: string,
+): ReturnType<typeof relationshipPath> {
+  const path = relationshipPath(relationship, source, { linkAlias, filtered: relationship.role === 'members' });
+  return where ? { ...path, where: allOf(path.where, source.adapt(where)) } : path;
+}
+
+export function orderOf({ orderBy, relationship }: LoadNode, source: EntitySource): OrderingNode[] {
+  return (orderBy ?? relationship.orderBy).map(source.adapt);
+}
+
+/** Plans the joins for the relationships that ask for them. It is undefined if none does. */
+export function planJoins(
+  unit: UnitOfWork,
+  reader: RowReader,
+  plan: LoadPlan,
+  columns: readonly ExpressionNode[],
+): JoinedParts | undefined {
+  let parts: JoinedParts | undefined;
+  const visit = (owner: RowReader, ownPlan: LoadPlan, above: readonly RelationshipAttribute[]): JoinedLoad[] =>
+    nodesFor(unit, [owner.mapper], ownPlan).flatMap((node): JoinedLoad[] => {
+      const { relationship, strategy } = node;
+      const asks = strategy !== undefined && unit.db.catalog.loaderNamed(strategy, relationship).joins;
+      if (!asks || node.limit !== undefined || !owner.mapper.isA(relationship.owner)) return [];
+      // Mappings that join each other would go on for ever.
+      if (
+        node.byDefault &&
+        above.some(({ join }) => join === relationship.join || ('other' in join && join.other === relationship.join))
+      )
+        return [];
+
+      parts ??= { columns: [...columns], joins: [], orderBy: [], loads: [], fansOut: false };
+      const alias = `joined${parts.joins.length}`;
+      const target = targetReader(node, alias);
+      const path = pathOf(node, target.source, `${alias}_link`);
+      const offset = parts.columns.length;
+      parts.columns.push(...target.columns);
+      parts.joins.push(...joinAlong(path, path.ownerKeys.map(owner.source.column), 'left'));
+      parts.orderBy.push(...orderOf(node, target.source));
+      parts.fansOut ||= relationship.role === 'members';
+      return [
+        { node, reader: target, offset, nested: visit(target, node.nested ?? NOTHING_MORE, [...above, relationship]) },
+      ];
+    });
+  const loads = visit(reader, plan, []);
+  parts?.loads.push(...loads);
+  return parts;
+}
+
+/** With no order asked for, members go by key, so that every database gives the same. */
+export function inKeyOrder(node: LoadNode, members: InstanceState[]): InstanceState[] {
+  if ((node.orderBy ?? node.relationship.orderBy).length > 0) return members;
+  const sorted = members.every((member, index) => index === 0 || members[index - 1]!.key! <= member.key!);
+  return sorted ? members : members.sort((a, b) => (a.key! < b.key! ? -1 : 1));
+}
+
+/** Fills the joined relationships of the owners of some rows. `done` collects the nodes that need no statement of their own. */
+export async function fillJoined(
+  unit: UnitOfWork,
+  loads: readonly JoinedLoad[],
+  rows: readonly unknown[][],
+  owners: readonly (InstanceState | undefined)[],
+  context: LoadContext & { readonly hidden: boolean; readonly done: Set<LoadNode> },
+): Promise<void> {
+  for (const { node, reader, offset, nested } of loads) {
+    const { relationship } = node;
+    const targets = await hydrate(unit, reader, rows, { ...context, advance: false }, offset);
+    const byOwner = new Map<InstanceState, Set<InstanceState>>();
+    for (const [index, owner] of owners.entries()) {
+      if (owner && !byOwner.has(owner)) byOwner.set(owner, new Set());
+      if (owner && targets[index]) byOwner.get(owner)!.add(targets[index]);
+    }
+    const extent = isNarrowed(node) ? 'part' : context.hidden ? 'visible' : 'whole';
+    const time = unit.tick();
+    atomically(() => {
+      for (const [owner, members] of byOwner) {
+        if (relationship.role === 'reference') fillReference(owner, relationship.join as Link, [...members][0] ?? null);
+        else fillMembers(owner, relationship, inKeyOrder(node, [...members]), extent, time);
+      }
+    });
+    context.done.add(node);
+    await fillJoined(unit, nested, rows, targets, context);
+  }
+}

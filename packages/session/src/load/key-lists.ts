@@ -1,0 +1,48 @@
+import { Expression, type ExpressionNode, type SelectNode, Statement, tuple } from '@athanor/core';
+import { allOf, selectNode } from '@athanor/mapper';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+
+/** How many keys one statement asks for. */
+const CHUNK = 10_000;
+
+/** Conditions that together find the rows with these keys. Each key is an array with a value for each column. */
+export function* keyConditions(
+  columns: readonly ExpressionNode[],
+  keys: readonly (readonly unknown[])[],
+): Generator<ExpressionNode> {
+  const expressions = columns.map((node) => new Expression(node));
+  const cast = (value: unknown, index: number): unknown => {
+    const { family } = columns[index]!.type;
+    if (typeof value === 'number' && family === 'bigint') return BigInt(value);
+    return typeof value === 'bigint' && family === 'integer' ? Number(value) : value;
+  };
+  for (let start = 0; start < keys.length; start += CHUNK) {
+    const chunk = keys.slice(start, start + CHUNK);
+    yield columns.length === 1
+      ? expressions[0]!.in(chunk.map(([value]) => cast(value, 0))).node
+      : tuple(...expressions).in(chunk.map((key) => key.map(cast))).node;
+  }
+}
+
+export async function runSelect(unit: UnitOfWork, node: SelectNode): Promise<unknown[][]> {
+  return (await unit.executor.run(new Statement(node), unit.settings.execute)).rows;
+}
+
+/** The rows that have these keys, whatever global criteria hide. */
+export async function selectByValues(
+  unit: UnitOfWork,
+  columns: readonly ExpressionNode[],
+  source: Partial<SelectNode>,
+  keyColumns: readonly ExpressionNode[],
+  keys: readonly (readonly unknown[])[],
+  conditions: readonly (ExpressionNode | undefined)[] = [],
+): Promise<unknown[][]> {
+  let rows: unknown[][] = [];
+  for (const within of keyConditions(
+    keyColumns,
+    keys.filter((key) => !key.includes(null)),
+  )) {
+    rows = rows.concat(await runSelect(unit, selectNode(columns, { ...source, where: allOf(within, ...conditions) })));
+  }
+  return rows;
+}

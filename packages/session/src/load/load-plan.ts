@@ -1,0 +1,128 @@
+import {
+  conditionNode,
+  describeValue,
+  type ExpressionNode,
+  type OrderingNode,
+  orderingNode,
+  StatementError,
+} from '@athanor/core';
+import {
+  bindClass,
+  type ColumnAttribute,
+  type LoadOptions,
+  type Mapper,
+  type RelationshipAttribute,
+} from '@athanor/mapper';
+
+/** How to load one relationship. */
+export interface LoadNode {
+  readonly relationship: RelationshipAttribute;
+  readonly strategy?: string | undefined;
+  readonly where?: ExpressionNode | undefined;
+  readonly orderBy?: readonly OrderingNode[] | undefined;
+  readonly limit?: number | undefined;
+  readonly ofType?: Mapper | undefined;
+  readonly nested?: LoadPlan;
+  /** The mapping asks for it, and not the query: what is loaded already is left as it is. */
+  readonly byDefault?: boolean;
+}
+
+/** A `with`, checked against the mapping. */
+export interface LoadPlan {
+  /** Deferred columns to read. */
+  readonly columns: readonly ColumnAttribute[];
+  readonly nodes: readonly LoadNode[];
+}
+
+export const NOTHING_MORE: LoadPlan = { columns: [], nodes: [] };
+
+/** How deeply a `with` may nest. */
+const MAX_DEPTH = 64;
+const OPTIONS = ['$where', '$orderBy', '$limit', '$strategy', '$ofType', '$subclasses'];
+
+export function isNarrowed({ where, limit, ofType }: LoadNode): boolean {
+  return where !== undefined || limit !== undefined || ofType !== undefined;
+}
+
+export function subclassOf(base: Mapper, entityClass: unknown, subject: string): Mapper {
+  const mapper = bindClass(entityClass, subject).configured();
+  if (mapper.isA(base)) return mapper;
+  throw new StatementError(`${subject} takes a subclass of ${base.name}, and ${mapper.name} is not one.`);
+}
+
+/** Both plans together. Where both name a relationship, the later one's options win. */
+export function mergePlans(earlier: LoadPlan, later: LoadPlan): LoadPlan {
+  if (earlier === NOTHING_MORE) return later;
+  const nodes = new Map(earlier.nodes.map((node) => [node.relationship, node]));
+  for (const node of later.nodes) {
+    const known = nodes.get(node.relationship);
+    const given = Object.fromEntries(Object.entries(node).filter(([, value]) => value !== undefined));
+    const nested = mergePlans(known?.nested ?? NOTHING_MORE, node.nested ?? NOTHING_MORE);
+    nodes.set(node.relationship, { ...node, ...known, ...given, nested });
+  }
+  return { columns: [...new Set([...earlier.columns, ...later.columns])], nodes: [...nodes.values()] };
+}
+
+function parseNode(relationship: RelationshipAttribute, spec: unknown, depth: number): LoadNode {
+  const { label, target, many, writeOnly } = relationship;
+  if (writeOnly) throw new StatementError(`${label} is write-only, so it is never loaded. Read it with .query().`);
+  if (spec === true) return { relationship };
+  const options = (spec ?? {}) as LoadOptions;
+  const { $limit: limit, $orderBy: orderBy, $strategy: strategy } = options;
+  if (limit !== undefined && !(Number.isSafeInteger(limit) && limit >= 0)) {
+    throw new StatementError(`The $limit of ${label} must be a whole number of 0 or more.`);
+  }
+  const where =
+    typeof spec === 'object' && '$where' in options
+      ? conditionNode(options.$where, `The $where of ${label}`)
+      : undefined;
+  const ofType = options.$ofType && subclassOf(target, options.$ofType, `The $ofType of ${label}`);
+  if (!many && (where || ofType || limit !== undefined || orderBy)) {
+    throw new StatementError(
+      `${label} is one object, so it takes no $where, $orderBy, $limit or $ofType. Filter the query with has().`,
+    );
+  }
+  const nested = parseLoadSpec(ofType ?? target, spec, depth + 1);
+  return {
+    relationship,
+    strategy,
+    where,
+    limit,
+    ofType,
+    nested,
+    orderBy: orderBy && [orderBy].flat().map(orderingNode),
+  };
+}
+
+export function parseLoadSpec(mapper: Mapper, spec: unknown, depth = 0): LoadPlan {
+  if (typeof spec !== 'object' || spec === null || Array.isArray(spec)) {
+    throw new StatementError(
+      `What to load with ${mapper.name} is an object, as in { albums: true }, not ${describeValue(spec)}.`,
+    );
+  }
+  if (depth > MAX_DEPTH)
+    throw new StatementError(
+      `A with() nests at most ${MAX_DEPTH} levels deep. Load deeper levels by awaiting them.`,
+      'WITH_TOO_DEEP',
+    );
+  let plan = NOTHING_MORE;
+  for (const [key, value] of Object.entries(spec)) {
+    if (key === '$subclasses') {
+      for (const [subclass, more] of value as NonNullable<LoadOptions['$subclasses']>) {
+        plan = mergePlans(plan, parseLoadSpec(subclassOf(mapper, subclass, '$subclasses'), more, depth + 1));
+      }
+    }
+    if (value === undefined || value === false || (OPTIONS.includes(key) && (depth > 0 || key === '$subclasses')))
+      continue;
+    const attribute = mapper.attribute(key);
+    if (attribute.kind === 'column') plan = mergePlans(plan, { columns: [attribute], nodes: [] });
+    else {
+      const node =
+        attribute.kind === 'proxy'
+          ? parseNode(attribute.via, { [attribute.value.key]: value }, depth)
+          : parseNode(attribute, value, depth);
+      plan = mergePlans(plan, { columns: [], nodes: [node] });
+    }
+  }
+  return plan;
+}

@@ -1,0 +1,150 @@
+import type { Table } from '@athanor/core';
+import { AthanorError } from '@athanor/events';
+import {
+  type ColumnAttribute,
+  classOfRow,
+  type InstanceState,
+  keyFrom,
+  keyIn,
+  type MappedTable,
+  type Mapper,
+  MappingError,
+  type RelationshipAttribute,
+  rowDiscriminatorOf,
+  tableSource,
+} from '@athanor/mapper';
+import { columnsIn } from '../flush/row-keys.js';
+import { push } from '../grouping.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { selectByValues } from './key-lists.js';
+import type { RowReader } from './row-reader.js';
+
+/** A row whose class is known, with the values from all of its tables. */
+export interface Classified {
+  readonly mapper: Mapper;
+  readonly values: unknown[];
+  /** The relationships that were loaded to tell its class. */
+  readonly related?: readonly (readonly [RelationshipAttribute, readonly InstanceState[]])[];
+}
+
+/** Finds the class of each row, and reads the subclass tables that are present in the result, each on its own. */
+export async function classifyRows(
+  unit: UnitOfWork,
+  reader: RowReader,
+  rows: readonly unknown[][],
+  offset: number,
+): Promise<(Classified | undefined)[]> {
+  const present = rows.filter((row) => offset === 0 || row[offset + reader.keyAt] !== null);
+  const classified = reader.classifiedByCode
+    ? await classifyByCode(unit, reader, present, offset)
+    : present.map((row): Classified => {
+        const mapper = reader.classOf(row, offset);
+        return { mapper, values: reader.valuesOf(mapper, row, offset) };
+      });
+
+  const absent = new Map<Table, Classified[]>();
+  for (const [index, row] of classified.entries()) {
+    if (!row.mapper.isA(reader.mapper)) {
+      throw new AthanorError(
+        'WRONG_CLASS',
+        `A row that was read as a ${reader.mapper.name} is a ${row.mapper.name}. Check that the query, or the class's ` +
+          'criterion, finds only its rows; an object that the session already holds keeps its class.',
+      );
+    }
+    for (const mapped of row.mapper.tables.slice(1)) {
+      const at = reader.presence.get(mapped.table);
+      if (at === undefined) push(absent, mapped.table, row);
+      else if (present[index]![offset + at] === null) fillMissing(row, mapped);
+    }
+  }
+  // A table's key may be in the one above it, so those nearer the base come first.
+  const depthOf = ([table, [row]]: [Table, Classified[]]): number =>
+    row!.mapper.tables.findIndex((mapped) => mapped.table === table);
+  for (const entry of [...absent].sort((a, b) => depthOf(a) - depthOf(b)))
+    await readTable(unit, reader, depthOf(entry), entry[1]);
+
+  let next = 0;
+  return rows.map((row) => (row === present[next] ? classified[next++] : undefined));
+}
+
+function fillMissing({ mapper, values }: Classified, { table, attributes }: MappedTable): void {
+  if (mapper.root.options.missingSubclassRow !== 'nulls') {
+    const key = mapper.primaryKey.map(({ slot }) => values[slot]).join(', ');
+    throw new AthanorError(
+      'MISSING_SUBCLASS_ROW',
+      `${mapper.name} ${key} has no row in ${table.name}. Mend the data, or give ${mapper.root.name} the option missingSubclassRow: 'nulls'.`,
+    );
+  }
+  for (const { slot } of attributes) values[slot] = null;
+}
+
+async function readTable(
+  unit: UnitOfWork,
+  reader: RowReader,
+  depth: number,
+  rows: readonly Classified[],
+): Promise<void> {
+  const mappers = [...new Set(rows.map(({ mapper }) => mapper))];
+  const wanted = new Map(
+    mappers.map((mapper) => [
+      mapper,
+      mapper.tables[depth]!.attributes.filter((attribute) => reader.wants(mapper, attribute)),
+    ]),
+  );
+  const { table, keyColumns, keyAttributes, criteria } = mappers[0]!.tables[depth]!;
+  const columns = [...new Set([...keyColumns, ...[...wanted.values()].flat().map(({ column }) => column)])];
+  const alone = columnsIn([criteria]).every((column) => column.table === table);
+  const { from, joins } = alone ? { from: table.node, joins: [] } : tableSource(mappers[0]!);
+  const keys = new Map(
+    rows.map(({ values }) => [keyIn(keyAttributes, values), keyAttributes.map(({ slot }) => values[slot])]),
+  );
+  const nodes = columns.map(({ node }) => node);
+  const found = await selectByValues(
+    unit,
+    nodes,
+    { from, joins },
+    nodes.slice(0, keyColumns.length),
+    [...keys.values()],
+    [criteria],
+  );
+  const byKey = new Map(found.map((row) => [keyFrom(keyAttributes, (_, index) => row[index]), row]));
+  const places = (attributes: readonly ColumnAttribute[]): number[][] =>
+    attributes.map(({ slot, column }) => [slot, columns.indexOf(column)]);
+  const layouts = new Map([...wanted].map(([mapper, attributes]) => [mapper, places(attributes)]));
+  for (const row of rows) {
+    const stored = byKey.get(keyIn(keyAttributes, row.values));
+    if (!stored) fillMissing(row, row.mapper.tables[depth]!);
+    else for (const [slot, index] of layouts.get(row.mapper)!) row.values[slot!] = stored[index!];
+  }
+}
+
+async function classifyByCode(
+  unit: UnitOfWork,
+  reader: RowReader,
+  rows: readonly unknown[][],
+  offset: number,
+): Promise<Classified[]> {
+  const { root } = reader.mapper;
+  const bases = rows.map((row) => reader.valuesOf(reader.mapper, row, offset));
+  const loads: (readonly [RelationshipAttribute, (values: readonly unknown[]) => readonly InstanceState[]])[] = [];
+  for (const key of rowDiscriminatorOf(root)?.with ?? []) {
+    const relationship = root.attribute(key);
+    if (relationship.kind !== 'relationship')
+      throw new MappingError(`The discriminator of ${root.name} names ${key}, which is no relationship.`);
+    loads.push([relationship, await unit.fetchTargets(relationship, bases)]);
+  }
+  return rows.map((row, index) => {
+    const base = bases[index]!;
+    const related = loads.map(([relationship, targetsOf]) => [relationship, targetsOf(base)] as const);
+    const data = Object.fromEntries([
+      ...root.columns.map(({ key, slot }) => [key, base[slot]]),
+      ...related.map(([{ key, many }, targets]) => [
+        key,
+        many ? targets.map(({ entity }) => entity) : (targets[0]?.entity ?? null),
+      ]),
+    ]);
+    // An object keeps the class that it was loaded as, though what it is told by may have changed since.
+    const mapper = unit.identity.get(root, keyIn(root.primaryKey, base)!)?.mapper ?? classOfRow(root, data);
+    return { mapper, values: reader.valuesOf(mapper, row, offset), related };
+  });
+}

@@ -1,0 +1,163 @@
+import {
+  Alias,
+  Expression,
+  type ExpressionNode,
+  Ordering,
+  type OrderingNode,
+  or,
+  rowNumber,
+  type SelectNode,
+  when,
+} from '@athanor/core';
+import { AthanorError } from '@athanor/events';
+import {
+  allOf,
+  type IdentityKey,
+  type InstanceState,
+  keyFrom,
+  keyIn,
+  relationshipPath,
+  selectNode,
+} from '@athanor/mapper';
+import { push } from '../grouping.js';
+import { applyCriteria } from '../query/criteria.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { LoadContext } from './context.js';
+import { hydrate } from './hydrate.js';
+import { fillJoined, inKeyOrder, orderOf, pathOf, planJoins, targetReader } from './joined.js';
+import { keyConditions, runSelect } from './key-lists.js';
+import { type LoadNode, mergePlans, NOTHING_MORE } from './load-plan.js';
+import type { RowReader } from './row-reader.js';
+
+/** The stored targets of one relationship. */
+export interface Related {
+  /** Takes an owner's values. */
+  targetsOf(owner: readonly unknown[]): InstanceState[];
+  /** Whether global criteria may have hidden some. */
+  readonly hidden: boolean;
+}
+
+/** One relationship, or several filtered ones over the same join. */
+export type NodeGroup = readonly [LoadNode, ...LoadNode[]];
+
+function numbering(
+  orderBy: readonly OrderingNode[],
+  reader: RowReader,
+  partition: readonly ExpressionNode[] = [],
+): Expression<number> {
+  const byKey = reader.mapper.primaryKey.map((key) => new Expression(reader.source.column(key)));
+  const terms = [...orderBy.map((term) => new Ordering(term)), ...byKey];
+  return rowNumber().over({ partitionBy: partition.map((node) => new Expression(node)), orderBy: terms });
+}
+
+/** Keeps the first rows of each owner. The last column numbers them. */
+function firstOfEach(select: SelectNode, limit: number): SelectNode {
+  const ranked = new Alias<Record<string, unknown>>({
+    kind: 'derived',
+    query: { ...select, orderBy: [] },
+    alias: 'ranked',
+  });
+  const columns = Object.values(ranked.c);
+  const rank = columns.at(-1)!;
+  return selectNode(
+    columns.map(({ node }) => node),
+    { from: ranked.node, where: rank.lte(limit).node, orderBy: [rank.asc().node] },
+  );
+}
+
+/** Loads the targets of some owners, given as their values. `done` collects nested nodes that were joined in. */
+export async function fetchRelated(
+  unit: UnitOfWork,
+  nodes: NodeGroup,
+  owners: readonly (readonly unknown[])[],
+  context: LoadContext,
+  done?: Set<LoadNode>,
+): Promise<[Related, ...Related[]]> {
+  const [node] = nodes;
+  const { relationship, limit } = node;
+  const together = nodes.length > 1;
+  const reader = targetReader(
+    together ? { ...node, nested: nodes.map(({ nested }) => nested ?? NOTHING_MORE).reduce(mergePlans) } : node,
+  );
+  const { source } = reader;
+  const path = together ? relationshipPath(relationship, source, { filtered: false }) : pathOf(node, source);
+  const orderBy = together ? [] : orderOf(node, source);
+
+  const columns = [...reader.columns];
+  const keysAt = path.keys.map((key) => (columns.includes(key) ? columns.indexOf(key) : columns.push(key) - 1));
+  const filters = together
+    ? nodes.map((each) => new Expression<boolean>(source.adapt(each.relationship.filter!.condition)))
+    : [];
+  // Each relationship gets a column that says whether the row is its own, and at what place.
+  const marksAt = filters.map(
+    (filter, index) => columns.push(when(filter, numbering(orderOf(nodes[index]!, source), reader)).end().node) - 1,
+  );
+  if (limit !== undefined) columns.push(numbering(orderBy, reader, path.keys).node);
+  const joined =
+    done && !together && limit === undefined
+      ? planJoins(unit, reader, node.nested ?? NOTHING_MORE, columns)
+      : undefined;
+
+  const keys = new Map<IdentityKey | undefined, unknown[]>();
+  for (const values of owners)
+    keys.set(
+      keyIn(path.ownerKeys, values),
+      path.ownerKeys.map(({ slot }) => values[slot]),
+    );
+  keys.delete(undefined);
+  const groups = nodes.map(() => new Map<IdentityKey | undefined, InstanceState[]>());
+  let hidden = false;
+  for (const within of keyConditions(path.keys, [...keys.values()])) {
+    const select = selectNode(joined?.columns ?? columns, {
+      from: path.from,
+      joins: [...path.joins, ...(joined?.joins ?? [])],
+      where: allOf(within, path.where, together ? or(...filters).node : undefined),
+      orderBy: [...orderBy, ...(joined?.orderBy ?? [])],
+    });
+    const filtered = applyCriteria(unit, select, reader.mapper, 'relationship', context);
+    hidden ||= filtered !== select;
+    const rows = await runSelect(unit, limit === undefined ? filtered : firstOfEach(filtered, limit));
+    // Read before hydration, since a row may become an object's values and be changed by a listener.
+    const rowKeys = rows.map((row) =>
+      keysAt.length === 1
+        ? keyFrom(path.keys, () => row[keysAt[0]!])
+        : keyFrom(path.keys, (_, index) => row[keysAt[index]!]),
+    );
+    const states = (await hydrate(unit, reader, rows, context)) as InstanceState[];
+    for (const [index, group] of groups.entries()) {
+      const mark = marksAt[index];
+      const order =
+        mark === undefined
+          ? rows.keys()
+          : [...rows.keys()]
+              .filter((at) => rows[at]![mark] !== null)
+              .sort((a, b) => Number(rows[a]![mark]) - Number(rows[b]![mark]));
+      for (const at of order) push(group, rowKeys[at], states[at]!);
+    }
+    if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done: done! });
+  }
+
+  return groups.map((group, index): Related => {
+    for (const [key, members] of group) {
+      if (!keys.has(key)) throw looseMatch(node);
+      group.set(
+        key,
+        inKeyOrder(nodes[index]!, joined || relationship.join.kind === 'junction' ? distinct(members) : members),
+      );
+    }
+    return { hidden, targetsOf: (owner) => group.get(keyIn(path.ownerKeys, owner)) ?? [] };
+  }) as [Related, ...Related[]];
+}
+
+function distinct(members: InstanceState[]): InstanceState[] {
+  const repeats = members.length > 8 || members.some((member, index) => members.indexOf(member) !== index);
+  return repeats ? [...new Set(members)] : members;
+}
+
+function looseMatch({ relationship }: LoadNode): AthanorError {
+  return new AthanorError(
+    'INEXACT_KEY',
+    `${relationship.label} found a row whose key matches only by the column's collation, in another case, say. ` +
+      'Spell the foreign key exactly as the key that it refers to.',
+  );
+}

@@ -1,0 +1,42 @@
+import { atomically, type ColumnAttribute, type InstanceState } from '@athanor/mapper';
+import { groupBy } from '../grouping.js';
+import { forgetRows } from '../unit/forget.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { fetchByValues } from './by-values.js';
+import { readerFor } from './row-reader.js';
+
+interface RereadOptions {
+  /** What to make of an object whose row is not there. */
+  readonly missing: 'missing' | 'deleted' | 'ignore';
+  /** Columns to read besides those that are loaded. */
+  readonly columns?: readonly ColumnAttribute[];
+  readonly advance?: boolean;
+}
+
+/** Reads the rows of persistent objects again, and returns the objects whose rows have gone. */
+export async function refreshStates(
+  unit: UnitOfWork,
+  states: readonly InstanceState[],
+  options: RereadOptions,
+): Promise<InstanceState[]> {
+  const gone: InstanceState[] = [];
+  for (const [mapper, group] of groupBy(states, ({ mapper }) => mapper)) {
+    const isWanted = (attribute: ColumnAttribute): boolean =>
+      options.columns?.includes(attribute) || group.some((state) => state.storedValue(attribute) !== undefined);
+    const only = mapper.columns.filter(isWanted);
+    const usual = mapper.columns.every((attribute) => attribute.deferred !== only.includes(attribute));
+    // Read as the base class, so that a row whose class has changed is not taken for one that has gone.
+    const reader = readerFor(mapper.options.criterion || mapper.options.matches ? mapper.space : mapper, {
+      ownTables: true,
+      only: usual ? undefined : only,
+    });
+    const keys = group.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
+    const found = new Set(
+      await fetchByValues(unit, reader, mapper.primaryKey, keys, { advance: options.advance === true }),
+    );
+    for (const state of group) if (!found.has(state) && state.tracker === unit) gone.push(state);
+  }
+  const { missing } = options;
+  if (missing !== 'ignore') atomically(() => forgetRows(unit, gone, missing));
+  return gone;
+}

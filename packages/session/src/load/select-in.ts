@@ -1,0 +1,70 @@
+import {
+  atomically,
+  fillMembers,
+  fillReference,
+  type InstanceState,
+  keyIn,
+  type Link,
+  parentOf,
+} from '@athanor/mapper';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { LoadContext } from './context.js';
+import { isNarrowed, type LoadNode } from './load-plan.js';
+import { fetchRelated, type NodeGroup } from './related.js';
+
+async function selectReferences(
+  unit: UnitOfWork,
+  node: LoadNode,
+  owners: readonly InstanceState[],
+  context: LoadContext,
+  done?: Set<LoadNode>,
+): Promise<void> {
+  const link = node.relationship.join as Link;
+  const wanted = owners.filter((owner) => {
+    const parent = parentOf(owner, link);
+    if (!parent) return keyIn(link.childKeys, owner.values) !== undefined;
+    // Kept on the owner, so that it can be read after the session has closed.
+    if (parent.hasRow) fillReference(owner, link, parent);
+    return context.reload === true && parent.status === 'persistent' && unit.isStale(parent);
+  });
+  if (wanted.length === 0) return;
+  const keys = wanted.map(({ values }) => values.slice());
+  // A nested join would miss the targets that the session holds already.
+  const [{ targetsOf }] = await fetchRelated(
+    unit,
+    [node],
+    keys,
+    context,
+    wanted.length === owners.length ? done : undefined,
+  );
+  atomically(() => {
+    for (const [index, owner] of wanted.entries()) {
+      const moved = keyIn(link.childKeys, owner.values) !== keyIn(link.childKeys, keys[index]!);
+      if (!moved) fillReference(owner, link, targetsOf(keys[index]!)[0] ?? null);
+    }
+  });
+}
+
+/** Loads a relationship for its owners, by their keys. */
+export async function selectIn(
+  unit: UnitOfWork,
+  nodes: NodeGroup,
+  all: readonly InstanceState[],
+  context: LoadContext,
+  done?: Set<LoadNode>,
+): Promise<void> {
+  if (nodes[0].relationship.role === 'reference') return selectReferences(unit, nodes[0], all, context, done);
+  const owners = all.filter(({ hasRow }) => hasRow);
+  if (owners.length === 0) return;
+  const values = owners.map((owner) => owner.stored ?? owner.values);
+  const related = await fetchRelated(unit, nodes, values, context, done);
+  const time = unit.tick();
+  atomically(() => {
+    for (const [at, { targetsOf, hidden }] of related.entries()) {
+      const node = nodes[at]!;
+      const extent = isNarrowed(node) ? 'part' : hidden ? 'visible' : 'whole';
+      for (let index = 0; index < owners.length; index++)
+        fillMembers(owners[index]!, node.relationship, targetsOf(values[index]!), extent, time);
+    }
+  });
+}

@@ -1,0 +1,162 @@
+import {
+  atomically,
+  type InstanceState,
+  keyIn,
+  membersOf,
+  ObjectStateError,
+  type RelationshipAttribute,
+  relatedInMemory,
+  writeAttribute,
+} from '@athanor/mapper';
+import { StaleDataError } from '../errors.js';
+import { autoflush } from '../flush/flush.js';
+import { groupBy, push } from '../grouping.js';
+import { fetchByValues } from '../load/by-values.js';
+import { PLAIN } from '../load/context.js';
+import { readerFor } from '../load/row-reader.js';
+import { selectIn } from '../load/select-in.js';
+import { add, reachable } from '../unit/attach.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+
+type Targets = Map<InstanceState, InstanceState>;
+
+/** A stored object goes by its stored key, so that a changed key is a change to its row. */
+const keyValuesOf = (source: InstanceState): readonly unknown[] => source.stored ?? source.values;
+
+/** The session's object for each source that has a row. */
+async function findTargets(unit: UnitOfWork, sources: readonly InstanceState[]): Promise<Targets> {
+  const targets: Targets = new Map();
+  for (const [space, group] of groupBy(sources, ({ mapper }) => mapper.space)) {
+    const { primaryKey } = unit.db.catalog.include(space);
+    const keyed = group.filter((source) => keyIn(primaryKey, keyValuesOf(source)) !== undefined);
+    const keys = keyed.map((source) => primaryKey.map(({ slot }) => keyValuesOf(source)[slot]));
+    const found = await fetchByValues(unit, readerFor(space, { ownTables: true }), primaryKey, keys, PLAIN, true);
+    const byKey = new Map(found.map((state) => [state.key, state]));
+    for (const source of keyed) {
+      const target = byKey.get(keyIn(primaryKey, keyValuesOf(source)));
+      checkTarget(unit, source, target);
+      if (target) targets.set(source, target);
+    }
+  }
+  return targets;
+}
+
+function checkTarget(unit: UnitOfWork, source: InstanceState, target: InstanceState | undefined): void {
+  const { mapper, label } = source;
+  if (
+    source.hasRow &&
+    (source.tracker ? (source.tracker as UnitOfWork).settings.tenant : source.tenant) !== unit.settings.tenant
+  ) {
+    throw new ObjectStateError(
+      'OTHER_TENANT',
+      `${label} was loaded for another tenant, so its key means another row here.`,
+    );
+  }
+  if (!target) {
+    if (source.hasRow && mapper.version)
+      throw new StaleDataError(`The row of ${label} has been deleted since it was read.`);
+    return;
+  }
+  if (target.mapper !== mapper)
+    throw new ObjectStateError(
+      'CLASS_CHANGED',
+      `A ${mapper.name} cannot be merged onto ${target.label}, which has its key.`,
+    );
+  const version = mapper.version && source.values[mapper.version.slot];
+  if (version !== undefined && !mapper.version!.type.equals(version, target.values[mapper.version!.slot])) {
+    throw new StaleDataError(
+      `${target.label} has another version than the object to merge: someone else has changed it.`,
+    );
+  }
+}
+
+/** Copies the columns that the source really has: not those that are unloaded, nor defaults that nobody chose. */
+function copyColumns(source: InstanceState, target: InstanceState): void {
+  const { mapper, values, extras } = source;
+  for (const attribute of mapper.columns) {
+    const value = values[attribute.slot];
+    const chosen = value !== undefined && !(target.hasRow && extras?.defaulted?.includes(attribute));
+    // A key that follows a reference is set with that reference.
+    const follows = attribute.links.some(({ parentSlot }) => source.parents?.[parentSlot]?.hasRow === false);
+    if (
+      !chosen ||
+      follows ||
+      attribute.column.definition.computed ||
+      attribute.type.equals(value, target.values[attribute.slot])
+    )
+      continue;
+    writeAttribute(target, attribute, attribute.type.copy(value));
+  }
+}
+
+function copyRelationship(
+  source: InstanceState,
+  relationship: RelationshipAttribute,
+  targetOf: (state: InstanceState) => InstanceState,
+): void {
+  const target = targetOf(source);
+  const related = relatedInMemory(source, relationship)
+    .filter(({ doomed }) => !doomed)
+    .map(targetOf);
+  const members = source.collections?.[relationship.slot];
+  if (!relationship.many) {
+    const known = relationship.role === 'reference' ? related.length > 0 : members !== undefined;
+    if (known) writeAttribute(target, relationship, related[0]?.entity ?? null);
+  } else if (isComplete(source, relationship)) {
+    const { adapter } = membersOf(target, relationship)!;
+    const before = adapter.members();
+    if (before.length !== related.length || related.some(({ entity }, index) => entity !== before[index]))
+      adapter.replace(related.map(({ entity }) => entity));
+  } else {
+    const collection = target.mapper.instrumentation.linkCollection(target, relationship);
+    for (const { entity } of related) collection.add(entity);
+    for (const [member, { present }] of source.ledgers?.[relationship.join.ledgerSlot] ?? []) {
+      if (!present && member.hasRow) collection.remove(targetOf(member).entity);
+    }
+  }
+}
+
+/** Whether a source's collection stands for all the members. A new object's does only if the program has given them. */
+function isComplete(source: InstanceState, relationship: RelationshipAttribute): boolean {
+  const members = source.collections?.[relationship.slot];
+  return members !== undefined && members.extent !== 'part' && (source.hasRow || members.assigned);
+}
+
+/** Copies a graph that the session does not hold onto its own objects, and returns the root's. */
+export async function merge(unit: UnitOfWork, root: InstanceState): Promise<object> {
+  if (root.tracker === unit) return root.entity;
+  if (root.doomed)
+    throw new ObjectStateError(
+      'DELETED_OBJECT',
+      `${root.label} is deleted. To save it as a new row, call makeTransient() on it first.`,
+    );
+  await autoflush(unit);
+  const sources = reachable(root, 'merge', (state) => state.tracker !== unit && !state.doomed);
+  const removed = sources
+    .flatMap(({ ledgers = [] }) => ledgers.flatMap((ledger) => [...(ledger?.keys() ?? [])]))
+    .filter((state) => state.hasRow && state.tracker !== unit);
+  const targets = await findTargets(unit, [...new Set([...sources, ...removed])]);
+
+  const incomplete = new Map<RelationshipAttribute, InstanceState[]>();
+  for (const source of sources) {
+    const target = targets.get(source);
+    for (const relationship of target ? source.mapper.relationships : []) {
+      if (relationship.many && relationship.cascades.has('merge') && isComplete(source, relationship))
+        push(incomplete, relationship, target!);
+    }
+  }
+  for (const [relationship, owners] of incomplete) await selectIn(unit, [{ relationship }], owners, PLAIN);
+
+  return atomically(() => {
+    const created = sources.filter((source) => !targets.has(source));
+    for (const source of created) targets.set(source, source.mapper.instrumentation.blank());
+    const targetOf = (state: InstanceState): InstanceState => targets.get(state) ?? state;
+    for (const source of sources) copyColumns(source, targetOf(source));
+    for (const source of sources) {
+      for (const relationship of source.mapper.relationships)
+        if (relationship.cascades.has('merge')) copyRelationship(source, relationship, targetOf);
+    }
+    for (const source of created) add(unit, targetOf(source));
+    return targetOf(root).entity;
+  });
+}

@@ -1,0 +1,101 @@
+import {
+  atomically,
+  Flag,
+  findParent,
+  type InstanceState,
+  noticeEdits,
+  ObjectStateError,
+  parentOf,
+  type RelationshipAttribute,
+  relink,
+} from '@athanor/mapper';
+import { StaleDataError } from '../errors.js';
+import { autoflush } from '../flush/flush.js';
+import { groupBy, push } from '../grouping.js';
+import { PLAIN } from '../load/context.js';
+import { applyPlan } from '../load/eager.js';
+import { parseLoadSpec } from '../load/load-plan.js';
+import { refreshStates } from '../load/reread.js';
+import { selectIn } from '../load/select-in.js';
+import { checkMember, reachable } from '../unit/attach.js';
+import { announce } from '../unit/status.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+
+/** Marks objects as stale, and unloads their collections. Changes that are not yet flushed stay. */
+export function expire(unit: UnitOfWork, states: readonly InstanceState[]): void {
+  const stored = states.filter(({ status }) => status === 'persistent');
+  atomically(() => {
+    for (const state of stored) {
+      noticeEdits(state);
+      state.freshAt = 0;
+      for (const members of state.collections ?? []) {
+        if (!members || members.extent === 'assigned') continue;
+        unit.rememberMembers(members);
+        members.retire('invalid');
+      }
+    }
+  });
+  for (const state of stored) announce(unit, state, 'expire');
+}
+
+export function refreshCascade(unit: UnitOfWork, root: InstanceState): InstanceState[] {
+  return reachable(root, 'refresh', ({ tracker, status }) => tracker === unit && status === 'persistent');
+}
+
+/** Takes back the changes to an object's columns and references. */
+function discardChanges(state: InstanceState): void {
+  noticeEdits(state);
+  const { stored, mapper } = state;
+  if (!stored) return;
+  for (const link of mapper.links) {
+    const [now, before] = [parentOf(state, link), findParent(state, link, stored)];
+    if (now === before) continue;
+    for (const parent of [now, before]) parent?.ledgers?.[link.ledgerSlot]?.delete(state);
+    relink(state, link, now, before);
+  }
+  for (const attribute of mapper.columns) {
+    if (state.isChanged(attribute)) state.write(attribute, attribute.type.copy(stored[attribute.slot]));
+  }
+  state.stored = undefined;
+  if (state.extras) state.extras.forced = state.extras.orphanOf = undefined;
+}
+
+export async function refresh(unit: UnitOfWork, root: InstanceState, discard: boolean): Promise<void> {
+  checkMember(unit, root, 'refreshed');
+  if (discard) atomically(() => refreshCascade(unit, root).forEach(discardChanges));
+  else await autoflush(unit);
+  if (root.status !== 'persistent')
+    throw new ObjectStateError('NO_ROW', `${root.label} is ${root.status}, so it has no row to be refreshed from.`);
+  const { label, flags } = root;
+  const states = refreshCascade(unit, root);
+  const gone = await refreshStates(unit, states, { missing: 'missing', advance: true });
+  if (gone.includes(root) && !(flags & Flag.suspect))
+    throw new StaleDataError(`The row of ${label} has been deleted, so the object is now detached.`);
+  const loaded = new Map<RelationshipAttribute, InstanceState[]>();
+  for (const state of states) {
+    for (const members of state.tracker === unit ? (state.collections ?? []) : []) {
+      if (members && members.extent !== 'part') push(loaded, members.attribute, state);
+    }
+  }
+  for (const [relationship, owners] of loaded) await selectIn(unit, [{ relationship }], owners, PLAIN);
+}
+
+/** Loads what a spec names for objects that the session holds. Without one, it loads all their columns. */
+export async function load(unit: UnitOfWork, states: readonly InstanceState[], spec: unknown): Promise<void> {
+  for (const state of states) checkMember(unit, state, 'loaded');
+  await autoflush(unit);
+  const suspects = states.filter(({ flags, status }) => flags & Flag.suspect && status === 'persistent');
+  await refreshStates(unit, suspects, { missing: 'missing' });
+  for (const [root, group] of groupBy(states, ({ mapper }) => mapper.root)) {
+    let common = group[0]!.mapper;
+    while (common !== root && !group.every(({ mapper }) => mapper.isA(common))) common = common.parent!;
+    const plan =
+      spec === undefined
+        ? {
+            columns: [...new Set([...new Set(group.map(({ mapper }) => mapper))].flatMap(({ columns }) => columns))],
+            nodes: [],
+          }
+        : parseLoadSpec(common, spec);
+    await applyPlan(unit, group, plan, PLAIN);
+  }
+}

@@ -1,0 +1,119 @@
+import type { TableColumn } from '@athanor/core';
+import type { ColumnAttribute, MappedTable } from '@athanor/mapper';
+import { StaleDataError } from '../errors.js';
+import type { Persister, PersisterContext, RowWrite } from './persister.js';
+import { byTable, fixedColumns, insertRows } from './table-rows.js';
+
+interface RowKey {
+  readonly columns: readonly TableColumn[];
+  /** Adds a row's values for those columns. */
+  append(write: RowWrite, values: unknown[]): unknown[];
+}
+
+/** What finds a row in one table: its key, and in the base table its version. */
+function rowKey({ mapper, auxiliary }: RowWrite, depth: number, afterBase: boolean): RowKey {
+  const mapped = mapper.tables[depth]!;
+  const version = depth === 0 && !auxiliary ? mapper.version : undefined;
+  const attributes = version ? [...mapped.keyAttributes, version] : mapped.keyAttributes;
+  const fixed = fixedColumns(mapped);
+  return {
+    columns: [...mapped.keyColumns, ...(version ? [mapper.columnOf(version)] : []), ...fixed.map(([column]) => column)],
+    append(write, values) {
+      // A changed key has reached a joined table by the time that table is updated, through ON UPDATE CASCADE.
+      for (const attribute of attributes)
+        values.push(afterBase ? write.value(attribute) : write.storedValue(attribute));
+      for (const [, value] of fixed) values.push(value);
+      return values;
+    },
+  };
+}
+
+function checkCount(writes: readonly RowWrite[], matched: number, { table }: MappedTable): void {
+  if (matched === writes.length) return;
+  const [first] = writes as [RowWrite];
+  const which = writes.length === 1 ? first.label : `one of ${writes.length} ${first.mapper.name} objects`;
+  throw new StaleDataError(
+    `The ${first.kind} of ${which} expected ${writes.length} row(s) in ${table.name} and matched ${matched}: ` +
+      `someone else has ${first.mapper.version ? 'changed or ' : ''}deleted it.`,
+  );
+}
+
+/** Rows that set the same columns of a table, in their order. */
+function byColumns(
+  writes: readonly RowWrite[],
+  depth: number,
+): { attributes: ColumnAttribute[]; writes: RowWrite[] }[] {
+  const groups = new Map<string, { attributes: ColumnAttribute[]; writes: RowWrite[] }>();
+  let previous: RowWrite | undefined;
+  let group: { attributes: ColumnAttribute[]; writes: RowWrite[] } | undefined;
+  for (const write of writes) {
+    if (
+      write.attributes !== previous?.attributes ||
+      write.mapper !== previous.mapper ||
+      write.auxiliary !== previous.auxiliary
+    ) {
+      const own = write.mapper.tables[depth]!.attributes;
+      const attributes = write.attributes.filter((attribute) => own.includes(attribute));
+      const name = `${write.auxiliary} ${attributes.map(({ slot, owner }) => `${slot}:${owner.name}`)}`;
+      group = groups.get(name) ?? { attributes, writes: [] };
+      if (attributes.length > 0) groups.set(name, group);
+    }
+    group!.writes.push(write);
+    previous = write;
+  }
+  return [...groups.values()];
+}
+
+async function update({ transaction, options }: PersisterContext, all: readonly RowWrite[]): Promise<void> {
+  for (const { depth, rows } of byTable(all)) {
+    for (const { attributes, writes } of byColumns(rows, depth)) {
+      const { mapper } = writes[0]!;
+      const mapped = mapper.tables[depth]!;
+      const set = attributes.map((attribute) => mapper.columnOf(attribute));
+      const returning = mapped.table.columns.filter(
+        (column) => column.definition.computed || (column.onUpdate?.source === 'sql' && !set.includes(column)),
+      );
+      const key = rowKey(writes[0]!, depth, depth > 0);
+      const values = writes.map((write) =>
+        key.append(
+          write,
+          attributes.map((attribute) => write.value(attribute)),
+        ),
+      );
+      const result = await transaction.updateRows(mapped.table, set, key.columns, values, returning, options);
+      checkCount(writes, result.rowCount, mapped);
+      for (const [index, column] of returning.entries()) {
+        for (const [at, write] of writes.entries()) {
+          const attribute = write.mapper.attributeFor(column);
+          if (attribute) write.generate(attribute, result.rows[at]![index]);
+        }
+      }
+    }
+  }
+}
+
+async function remove({ transaction, options }: PersisterContext, all: readonly RowWrite[]): Promise<void> {
+  for (const { depth, rows } of byTable(all).reverse()) {
+    const { mapper } = rows[0]!;
+    const mapped = mapper.tables[depth]!;
+    const key = rowKey(rows[0]!, depth, false);
+    const count = await transaction.deleteRows(
+      mapped.table,
+      key.columns,
+      rows.map((write) => key.append(write, [])),
+      options,
+    );
+    if (depth === 0 || mapper.root.options.missingSubclassRow !== 'nulls') checkCount(rows, count, mapped);
+  }
+}
+
+/** Writes objects to their tables, in batches. Another persister may hand it the rows that it does not want itself. */
+export const sqlPersister: Persister = {
+  name: 'sql',
+  bulk: ['insert', 'update', 'delete'],
+  begin: (context) => ({
+    insert: (writes) => insertRows(context.transaction, writes, context.options),
+    update: (writes) => update(context, writes),
+    delete: (writes) => remove(context, writes),
+  }),
+};

@@ -1,0 +1,197 @@
+import {
+  type Condition,
+  conditionNode,
+  Expression,
+  type ExpressionNode,
+  exists,
+  type JoinNode,
+  type Node,
+  or,
+  Select,
+  type SelectNode,
+  type SourceNode,
+  type StatementNode,
+  type TableNode,
+  transform,
+} from '@athanor/core';
+import {
+  allOf,
+  bindClass,
+  type ClassOf,
+  classCriterion,
+  constantNode,
+  inheritanceJoin,
+  joinNode,
+  type Mapper,
+  replaceColumns,
+  selectNode,
+  tableSource,
+} from '@athanor/mapper';
+import type { QueryEvent } from '../events.js';
+import { columnsIn } from '../flush/row-keys.js';
+import type { LoadContext } from '../load/context.js';
+import type { Session } from '../session.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+
+/** A condition, or a function that gives one for a session. Undefined lets that session see all rows. */
+export type CriterionInput = Condition | ((session: Session) => Condition | undefined);
+
+/** The options of `addCriterion`. */
+export interface CriterionOptions {
+  /** What `withoutCriteria` calls it. */
+  readonly name?: string;
+}
+
+export interface Criterion extends CriterionOptions {
+  readonly mapper: Mapper;
+  readonly condition: CriterionInput;
+}
+
+export function addCriterion(
+  criteria: Set<Criterion>,
+  entityClass: ClassOf,
+  condition: CriterionInput,
+  options: CriterionOptions,
+): () => void {
+  const mapper = bindClass(entityClass, 'addCriterion()').configured();
+  if (typeof condition !== 'function') conditionNode(condition, `A criterion for ${mapper.name}`);
+  const criterion = { ...options, mapper, condition };
+  criteria.add(criterion);
+  return () => void criteria.delete(criterion);
+}
+
+export function hasCriteria(unit: UnitOfWork): boolean {
+  return unit.db.criteria.size > 0 || Boolean(unit.criteria?.size) || unit.events.has('query');
+}
+
+type Active = readonly [Mapper, ExpressionNode];
+
+function activeCriteria(
+  unit: UnitOfWork,
+  mapper: Mapper | undefined,
+  kind: QueryEvent['kind'],
+  { excluded }: LoadContext,
+): Active[] {
+  if (excluded === true) return [];
+  const active = [...unit.db.criteria, ...(unit.criteria ?? [])].flatMap((criterion): Active[] => {
+    if (criterion.name !== undefined && excluded?.includes(criterion.name)) return [];
+    const condition =
+      typeof criterion.condition === 'function' ? criterion.condition(unit.session) : criterion.condition;
+    return condition === undefined
+      ? []
+      : [[criterion.mapper, conditionNode(condition, `A criterion for ${criterion.mapper.name}`)]];
+  });
+  const where: QueryEvent['where'] = (condition, entityClass) => {
+    active.push([
+      entityClass ? bindClass(entityClass, 'where()').configured() : mapper!,
+      conditionNode(condition, 'where()'),
+    ]);
+  };
+  if (mapper) unit.events.emit('query', { session: unit.session, entityClass: mapper.class, kind, where });
+  return active;
+}
+
+function existsIn(from: SourceNode, joins: readonly JoinNode[], where: ExpressionNode | undefined): ExpressionNode {
+  return exists(new Select(selectNode([constantNode(1)], { from, joins, where }))).node;
+}
+
+/** A class's criterion as a condition on its base table alone. It lets the rows of other classes pass. */
+function onBaseTable(mapper: Mapper, condition: ExpressionNode): ExpressionNode {
+  const source = tableSource(mapper);
+  const adapted = source.adapt(condition);
+  const [first, ...rest] = source.joins;
+  const readsBelow =
+    first && columnsIn([adapted]).some(({ table }) => table !== mapper.space.table && source.tables.has(table));
+  const met = readsBelow ? existsIn(first.source, rest, allOf(first.on, adapted)) : adapted;
+  const isOfClass = classCriterion(mapper);
+  return isOfClass
+    ? or(new Expression<boolean>(source.adapt(isOfClass.node)).isDistinctFrom(true), new Expression<boolean>(met)).node
+    : met;
+}
+
+/** The conditions for one table of a statement. `sources` are the statement's others. */
+function conditionsFor(
+  { table, alias }: TableNode,
+  sources: readonly SourceNode[],
+  [mapper, condition]: Active,
+): ExpressionNode[] {
+  const rename = (node: ExpressionNode): ExpressionNode =>
+    alias
+      ? replaceColumns(node, new Set([table.name]), (column, found) =>
+          column.table === table ? { ...found, qualifier: alias } : undefined,
+        )
+      : node;
+  const owner =
+    [mapper.space, ...mapper.family()].find((member) => member.tables.some((mapped) => mapped.table === table)) ??
+    mapper.root.family().find((member) => member.table === table && mapper.isA(member));
+  if (!owner) return [];
+  const met = onBaseTable(owner.space === mapper.space ? mapper : owner.space, condition);
+  if (owner.space.table === table) return [rename(met)];
+  // A subclass's own table, read without the base table that carries the criterion.
+  if (sources.some((source) => source.kind === 'table' && source.table === owner.space.table)) return [];
+  const depth = owner.tables.findIndex((mapped) => mapped.table === table);
+  const between = owner.tables
+    .slice(1, depth)
+    .map((mapped) => joinNode('inner', mapped.table.node, inheritanceJoin(owner, mapped)));
+  return [rename(existsIn(owner.space.table.node, between, allOf(inheritanceJoin(owner, owner.tables[depth]!), met)))];
+}
+
+function filterSelect(select: SelectNode, active: readonly Active[]): SelectNode {
+  const sources = [...(select.from ? [select.from] : []), ...select.joins.map(({ source }) => source)];
+  const outer = select.joins.some(({ join }) => join === 'right' || join === 'full');
+  const conditionOf = (source: SourceNode | undefined): ExpressionNode | undefined =>
+    source?.kind === 'table'
+      ? allOf(...active.flatMap((criterion) => conditionsFor(source, sources, criterion)))
+      : undefined;
+  const inWhere = (source: SourceNode | undefined): ExpressionNode | undefined => {
+    const condition = conditionOf(source);
+    if (!condition || !outer || source?.kind !== 'table') return condition;
+    const key = source.table.primaryKey[0]!.node;
+    return or(
+      new Expression<boolean>(condition),
+      new Expression({ ...key, qualifier: source.alias ?? key.qualifier }).isNull(),
+    ).node;
+  };
+  const filtersInOn = ({ join }: JoinNode): boolean => join === 'inner' || join === 'left';
+  const joins = select.joins.map((join) => {
+    const condition = filtersInOn(join) ? conditionOf(join.source) : undefined;
+    return condition ? { ...join, on: allOf(join.on, condition) } : join;
+  });
+  const added = allOf(
+    inWhere(select.from),
+    ...select.joins.map((join) => (filtersInOn(join) ? undefined : inWhere(join.source))),
+  );
+  return added || joins.some((join, index) => join !== select.joins[index])
+    ? { ...select, joins, where: allOf(select.where, added) }
+    : select;
+}
+
+/** Adds the global criteria wherever a statement reads or changes their classes' tables. Without any, it returns the same node. */
+export function applyCriteria<N extends StatementNode>(
+  unit: UnitOfWork,
+  statement: N,
+  mapper: Mapper | undefined,
+  kind: QueryEvent['kind'],
+  context: LoadContext,
+): N {
+  const active = hasCriteria(unit) ? activeCriteria(unit, mapper, kind, context) : [];
+  if (active.length === 0) return statement;
+  return transform(statement, (node): Node | undefined => {
+    if (node.kind === 'select') return filterSelect(node, active);
+    // One with no condition at all is left for the engine to refuse.
+    if ((node.kind !== 'update' && node.kind !== 'delete') || !(node.where || node.allRows)) return undefined;
+    return {
+      ...node,
+      where: allOf(node.where, ...active.flatMap((criterion) => conditionsFor(node.target, [], criterion))),
+    };
+  });
+}
+
+/** The condition that global criteria put on the rows of a single-table class that an update may change. */
+export function visibleRows(unit: UnitOfWork, mapper: Mapper): ExpressionNode | undefined {
+  return allOf(
+    ...activeCriteria(unit, mapper, 'update', {}).flatMap((criterion) =>
+      conditionsFor(mapper.table.node, [], criterion),
+    ),
+  );
+}

@@ -1,0 +1,127 @@
+import { and, type Condition, Expression, or, StatementError } from '@athanor/core';
+import { allOf, type ColumnAttribute, stateOf } from '@athanor/mapper';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { QueryState } from './query-state.js';
+import { anyEntity, selectEntities } from './run-query.js';
+
+/** The options of `page`. */
+export interface PageOptions {
+  readonly size: number;
+  /** The `next` of the page before. */
+  readonly after?: string | null | undefined;
+}
+
+/** One page of a query. */
+export interface Page<Entity> {
+  readonly items: Entity[];
+  /** The cursor of the next page, or null on the last. It holds the values that the query sorts by, unencrypted. */
+  readonly next: string | null;
+}
+
+interface Term {
+  readonly attribute: ColumnAttribute;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+function termsOf({ mapper, orderBy }: QueryState): Term[] {
+  const given = orderBy.map(({ expression, direction, nulls }): Term => {
+    const own = expression.kind === 'column' && expression.qualifier === expression.column?.table.name;
+    const attribute = own ? mapper.attributeFor(expression.column) : undefined;
+    if (!attribute)
+      throw new StatementError(
+        `page() sorts by the columns of ${mapper.name} only, since its cursor holds their values.`,
+      );
+    return { attribute, descending: direction === 'desc', nullsFirst: nulls ? nulls === 'first' : direction === 'asc' };
+  });
+  const tieBreakers = mapper.primaryKey.filter((key) => !given.some(({ attribute }) => attribute === key));
+  return [...given, ...tieBreakers.map((attribute) => ({ attribute, descending: false, nullsFirst: true }))];
+}
+
+function encode(terms: readonly Term[], values: readonly unknown[]): string {
+  const plain = terms.map(({ attribute: { type, slot } }) => {
+    const value = values[slot] === null ? null : (type.details.custom?.encode(values[slot]) ?? values[slot]);
+    return typeof value === 'bigint' ? String(value) : value instanceof Uint8Array ? [...value] : value;
+  });
+  return Buffer.from(JSON.stringify(plain)).toString('base64url');
+}
+
+function decode(terms: readonly Term[], cursor: string): unknown[] {
+  try {
+    const plain: unknown = JSON.parse(Buffer.from(cursor, 'base64url').toString());
+    if (!Array.isArray(plain) || plain.length !== terms.length)
+      throw new RangeError('It has another number of values.');
+    return terms.map(({ attribute: { type, label } }, index) => {
+      const { custom } = type.details;
+      const { family } = custom?.base ?? type;
+      const item = plain[index];
+      if (item === null) return null;
+      const value =
+        family === 'bigint'
+          ? BigInt(item)
+          : family === 'timestamp'
+            ? new Date(item)
+            : family === 'blob'
+              ? Uint8Array.from(item)
+              : item;
+      return type.check(custom ? custom.decode(value) : value, label);
+    });
+  } catch {
+    throw new StatementError(
+      'The cursor does not belong to this query. Pass the `next` of its previous page, unchanged.',
+      'INVALID_CURSOR',
+    );
+  }
+}
+
+/** The rows that sort after these values. */
+function beyond(terms: readonly Term[], values: readonly unknown[]): Condition {
+  const branches = terms.map(({ attribute: { column, nullable }, descending, nullsFirst }, index) => {
+    const value = values[index];
+    const ties = terms.slice(0, index).map(({ attribute }, at) => attribute.column.eq(values[at]));
+    if (value === null) return and(...ties, nullsFirst ? column.isNotNull() : or());
+    const further = descending ? column.lt(value as never) : column.gt(value as never);
+    return and(...ties, nullable && !nullsFirst ? or(further, column.isNull()) : further);
+  });
+  return or(...branches);
+}
+
+export async function selectPage(
+  unit: UnitOfWork,
+  query: QueryState,
+  { size, after }: PageOptions,
+): Promise<Page<object>> {
+  if (!Number.isSafeInteger(size) || size < 1) throw new StatementError('page() needs a size of 1 or more.');
+  if (query.limit !== undefined || query.offset !== undefined)
+    throw new StatementError('page() takes the place of limit() and offset().');
+  const terms = termsOf(query);
+  const attributes = terms.map(({ attribute }) => attribute);
+  const found = await selectEntities(unit, {
+    ...query,
+    where: allOf(
+      query.where,
+      after === undefined || after === null ? undefined : beyond(terms, decode(terms, after)).node,
+    ),
+    orderBy: [...query.orderBy, ...attributes.slice(query.orderBy.length).map(({ column }) => column.asc().node)],
+    plan: {
+      ...query.plan,
+      columns: [...query.plan.columns, ...attributes.filter(({ deferred }) => deferred || query.only)],
+    },
+    limit: size + 1,
+  });
+  const items = found.slice(0, size);
+  if (found.length <= size) return { items, next: null };
+  const last = stateOf(items.at(-1));
+  const values = last.stored ?? last.copyValues();
+  if (attributes.some(({ type }) => type.family === 'timestamp')) {
+    const same = allOf(...attributes.map(({ column, slot }) => new Expression(column.node).eq(values[slot]).node));
+    if (!(await anyEntity(unit, { ...query, where: same }))) {
+      throw new StatementError(
+        `${last.label} is stored with a finer time than a Date holds, or has just changed, so a cursor would skip or repeat rows. ` +
+          'Page by another column, or store milliseconds.',
+        'INEXACT_CURSOR',
+      );
+    }
+  }
+  return { items, next: encode(terms, values) };
+}

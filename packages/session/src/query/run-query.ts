@@ -1,0 +1,179 @@
+import { count, Expression, type MaybePromise, placeholder, prepare, Statement, StatementError } from '@athanor/core';
+import {
+  allOf,
+  atomically,
+  constantNode,
+  Flag,
+  type IdentityKey,
+  type InstanceState,
+  keyFrom,
+  selectNode,
+} from '@athanor/mapper';
+import { autoflush } from '../flush/flush.js';
+import { type LoadContext, PLAIN } from '../load/context.js';
+import { applyPlan, mayLoadMore } from '../load/eager.js';
+import { hydrate } from '../load/hydrate.js';
+import { fillJoined, planJoins } from '../load/joined.js';
+import { runSelect } from '../load/key-lists.js';
+import { type LoadNode, NOTHING_MORE } from '../load/load-plan.js';
+import { readerFor } from '../load/row-reader.js';
+import { pinTransaction } from '../transaction/connection.js';
+import { forgetRows } from '../unit/forget.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { buildSelect, readerOf, withJoinedLoads } from './build-select.js';
+import { applyCriteria, hasCriteria } from './criteria.js';
+import type { QueryState } from './query-state.js';
+
+export function contextOf({ excluded, lock }: QueryState): LoadContext {
+  return { excluded, reload: true, advance: lock !== undefined };
+}
+
+/** Flushes, and takes the transaction that a lock needs. It is undefined when there is nothing to wait for. */
+export function prepareFor(unit: UnitOfWork, query: QueryState): Promise<unknown> | undefined {
+  if (!query.lock) return autoflush(unit);
+  if (readerOf(query).source.branches) {
+    throw new StatementError(
+      `${query.mapper.name} is read through a union of tables, which cannot be locked. Query a concrete subclass.`,
+    );
+  }
+  return pinTransaction(unit).then(() => autoflush(unit));
+}
+
+/** Loads what the query names besides its objects, and announces the result. */
+export async function finishResult(
+  unit: UnitOfWork,
+  query: QueryState,
+  states: readonly InstanceState[],
+  context: LoadContext,
+  done?: Set<LoadNode>,
+): Promise<object[]> {
+  const { mapper, plan } = query;
+  if (mayLoadMore(unit, mapper, plan)) await applyPlan(unit, states, plan, context, done);
+  const entities = states.map(({ entity }) => entity);
+  if (unit.events.has('result'))
+    unit.events.emit('result', { session: unit.session, entityClass: mapper.class, entities });
+  return entities;
+}
+
+export async function selectEntities(unit: UnitOfWork, query: QueryState): Promise<object[]> {
+  const waiting = prepareFor(unit, query);
+  if (waiting) await waiting;
+  const reader = readerOf(query);
+  const context = contextOf(query);
+  const joined =
+    query.lock || !mayLoadMore(unit, query.mapper, query.plan)
+      ? undefined
+      : planJoins(unit, reader, query.plan, reader.columns);
+  const own = buildSelect(query, reader.source, reader.columns);
+  const select = joined ? withJoinedLoads(own, reader.source, joined) : own;
+  const filtered = applyCriteria(unit, select, query.mapper, 'select', context);
+  const result = unit.executor.run(new Statement(filtered), unit.settings.execute);
+  const { rows } = result instanceof Promise ? await result : result;
+  // A joined row is wider than its object, and must not be kept as that object's values.
+  const hydrated = hydrate(
+    unit,
+    reader,
+    joined ? rows.map((row) => row.slice(0, reader.columns.length)) : rows,
+    context,
+  );
+  const states = (hydrated instanceof Promise ? await hydrated : hydrated) as InstanceState[];
+  if (!joined) return finishResult(unit, query, states, context);
+  const done = new Set<LoadNode>();
+  await fillJoined(unit, joined.loads, rows, states, { ...context, hidden: filtered !== select, done });
+  return finishResult(unit, query, [...new Set(states)], context, done);
+}
+
+export async function countEntities(unit: UnitOfWork, query: QueryState): Promise<number> {
+  await prepareFor(unit, query);
+  const { source } = readerOf(query);
+  const rows = buildSelect({ ...query, orderBy: [] }, source, [constantNode(1)]);
+  const counted = { keys: undefined, columns: [count().node] };
+  const nested = rows.limit || rows.offset || rows.lock;
+  const select = nested
+    ? selectNode(counted.columns, { from: { kind: 'derived', query: rows, alias: 'counted' } })
+    : { ...rows, projection: counted };
+  return Number((await runSelect(unit, applyCriteria(unit, select, query.mapper, 'select', query)))[0]![0]);
+}
+
+export async function anyEntity(unit: UnitOfWork, query: QueryState): Promise<boolean> {
+  await prepareFor(unit, query);
+  const select = buildSelect({ ...query, orderBy: [], limit: Math.min(query.limit ?? 1, 1) }, readerOf(query).source, [
+    constantNode(1),
+  ]);
+  return (await runSelect(unit, applyCriteria(unit, select, query.mapper, 'select', query))).length > 0;
+}
+
+/** Whether the session can vouch for an object without asking the database. */
+function isCurrent(unit: UnitOfWork, state: InstanceState): boolean {
+  if (unit.isStale(state)) return false;
+  if (unit.version === unit.flushedVersion) return true;
+  const rekeyed = state.flags & Flag.modified && state.mapper.primaryKey.some((key) => state.isChanged(key));
+  return !rekeyed && unit.changes.doomed.size === 0 && !state.extras?.orphanOf?.length;
+}
+
+/** One object by key. `values` are checked, and in the order of the key's columns. */
+export function getEntity(
+  unit: UnitOfWork,
+  query: QueryState,
+  values: readonly unknown[],
+): MaybePromise<object | null> {
+  const { mapper } = query;
+  const key = keyFrom(mapper.primaryKey, (_, index) => values[index])!;
+  const plain = !query.lock && (query.excluded === true || !hasCriteria(unit));
+  const held = plain ? unit.identity.get(mapper, key) : undefined;
+  if (held && isCurrent(unit, held)) {
+    if (!held.mapper.isA(mapper)) return null;
+    return query.plan === NOTHING_MORE ? held.entity : loadMore(unit, query, held);
+  }
+  const waiting = prepareFor(unit, query);
+  const fetch = (): MaybePromise<object | null> =>
+    plain && !mayLoadMore(unit, mapper, query.plan) && !unit.events.has('result') && !mapper.parent
+      ? fetchPlain(unit, query, values, key)
+      : fetchGenerally(unit, query, values, plain ? key : undefined);
+  return waiting ? waiting.then(fetch) : fetch();
+}
+
+async function loadMore(unit: UnitOfWork, query: QueryState, state: InstanceState): Promise<object> {
+  await autoflush(unit);
+  await applyPlan(unit, [state], query.plan, { excluded: query.excluded });
+  return state.entity;
+}
+
+/** The row is not there, so an object that the session still holds for it is let go. */
+function notFound(unit: UnitOfWork, { mapper }: QueryState, key: IdentityKey | undefined): null {
+  const held = key === undefined ? undefined : unit.identity.get(mapper, key);
+  if (held?.mapper.isA(mapper)) atomically(() => forgetRows(unit, [held], 'missing'));
+  return null;
+}
+
+function fetchPlain(
+  unit: UnitOfWork,
+  query: QueryState,
+  values: readonly unknown[],
+  key: IdentityKey,
+): MaybePromise<object | null> {
+  const reader = readerFor(query.mapper);
+  if (!reader.byKey) {
+    const where = allOf(...query.mapper.primaryKey.map(({ column }, index) => column.eq(placeholder(index)).node));
+    reader.byKey = prepare(new Statement(selectNode(reader.columns, { from: reader.source.from, where })));
+  }
+  const finish = ({ rows }: { rows: unknown[][] }): object | null =>
+    (hydrate(unit, reader, rows, PLAIN) as InstanceState[])[0]?.entity ?? notFound(unit, query, key);
+  const result = unit.executor.run(reader.byKey, { ...unit.settings.execute, values });
+  return result instanceof Promise ? result.then(finish) : finish(result);
+}
+
+async function fetchGenerally(
+  unit: UnitOfWork,
+  query: QueryState,
+  values: readonly unknown[],
+  key: IdentityKey | undefined,
+): Promise<object | null> {
+  const { mapper } = query;
+  const where = allOf(
+    ...mapper.primaryKey.map(({ column }, index) => new Expression(column.node).eq(values[index]).node),
+  );
+  const found = await selectEntities(unit, { ...query, where });
+  if (found.length <= 1) return found[0] ?? notFound(unit, query, key);
+  throw new StatementError(`Several concrete subclasses of ${mapper.name} have that key. Get it from one of them.`);
+}

@@ -1,0 +1,152 @@
+import { type MaybePromise, TransactionError } from '@athanor/core';
+import { atomically } from '@athanor/mapper';
+import { flush, flushUntilClean } from '../flush/flush.js';
+import { checkNothingUnsaved } from '../flush/unsaved.js';
+import { expungeAll } from '../unit/attach.js';
+import { clearGeneratedKey, forgetRow } from '../unit/make-transient.js';
+import { Transitions } from '../unit/status.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { abandon, dropTransaction, fail, pinTransaction } from './connection.js';
+import { restore } from './restore.js';
+import { checkUsable, inScope, scopeOf } from './turns.js';
+import { UndoLevel } from './undo-level.js';
+
+type BoundaryEvent = 'beforeCommit' | 'afterCommit' | 'beforeRollback' | 'afterRollback';
+
+function emit(unit: UnitOfWork, name: BoundaryEvent): Promise<void> | undefined {
+  if (!unit.events.has(name)) return undefined;
+  const kind = name.startsWith('after') ? 'afterEnd' : 'listener';
+  return inScope(unit, kind, () => unit.events.emitAsync(name, { session: unit.session }));
+}
+
+/** Throws where the caller is inside something that must end first. */
+export function checkMayEnd(unit: UnitOfWork, action: string): void {
+  const kind = scopeOf(unit)?.kind;
+  if (kind === 'listener') {
+    throw new TransactionError(
+      'INSIDE_LISTENER',
+      `A listener cannot ${action} the session that is waiting for it. Throw to stop it.`,
+    );
+  }
+  if (kind === 'savepoint' || (unit.settings.managed && !unit.closed && kind !== 'afterEnd')) {
+    const what = kind === 'savepoint' ? 'savepoint' : 'db.transaction()';
+    throw new TransactionError(
+      kind === 'savepoint' ? 'INSIDE_SAVEPOINT' : 'INSIDE_TRANSACTION',
+      `You cannot ${action} inside a ${what} callback. Return from it to keep its work, or throw to undo it.`,
+    );
+  }
+}
+
+/** `onCommitted` is called once the database has committed, before anything that may still throw. */
+export async function commit(unit: UnitOfWork, onCommitted?: () => void): Promise<void> {
+  try {
+    await emit(unit, 'beforeCommit');
+  } catch (error) {
+    await fail(unit, error);
+  }
+  do await flushUntilClean(unit);
+  while (unit.version !== unit.flushedVersion);
+  checkUsable(unit);
+  checkNothingUnsaved(unit);
+
+  // What changes while COMMIT is on its way belongs to the next transaction.
+  const committing = unit.undo;
+  const next = new UndoLevel(committing, unit.clock);
+  const { transaction, participants } = unit;
+  unit.undo = next;
+  try {
+    if (participants?.prepares) await inScope(unit, 'listener', () => participants.prepare());
+    await transaction?.commit();
+  } catch (error) {
+    unit.undo = next.release();
+    await fail(unit, error);
+  }
+  next.parent = undefined;
+  dropTransaction(unit);
+  unit.staleAt = unit.clock;
+  onCommitted?.();
+  try {
+    await participants?.commit();
+  } finally {
+    releaseDeleted(unit);
+  }
+  await emit(unit, 'afterCommit');
+}
+
+function releaseDeleted(unit: UnitOfWork): void {
+  const transitions = new Transitions(unit);
+  atomically(() => {
+    for (const state of unit.deleted ?? []) {
+      if (state.mapper.options.clearKeyOnDelete ?? state.mapper.root.options.clearKeyOnDelete) {
+        forgetRow(state);
+        clearGeneratedKey(state);
+      }
+      transitions.release(state);
+    }
+  });
+  unit.deleted = undefined;
+  transitions.announce();
+}
+
+export async function rollback(unit: UnitOfWork): Promise<void> {
+  try {
+    await emit(unit, 'beforeRollback');
+  } finally {
+    await abandon(unit);
+    unit.failure = undefined;
+  }
+  await emit(unit, 'afterRollback');
+}
+
+/** Rolls back what is not committed, and lets go of every object. */
+export function close(unit: UnitOfWork): MaybePromise<void> {
+  if (unit.closed) return;
+  const finish = (): void => {
+    unit.closed = true;
+    expungeAll(unit);
+  };
+  // Changes that were never flushed stay on their objects, which another session can take up.
+  return unit.transaction || unit.failure ? rollback(unit).finally(finish) : finish();
+}
+
+export async function savepoint<Result>(unit: UnitOfWork, callback: () => MaybePromise<Result>): Promise<Result> {
+  if (unit.flushing) {
+    throw new TransactionError(
+      'INSIDE_LISTENER',
+      'A savepoint cannot begin while the session is flushing. Use it before or after.',
+    );
+  }
+  const transaction = await pinTransaction(unit);
+  do await flushUntilClean(unit);
+  while (unit.version !== unit.flushedVersion);
+  unit.undo = new UndoLevel(unit.undo, unit.clock);
+  let entered = false;
+  try {
+    return await transaction
+      .savepoint(async () => {
+        await unit.participants?.savepoint();
+        entered = true;
+        const result = await inScope(unit, 'savepoint', callback);
+        checkUsable(unit);
+        await flush(unit, 'all');
+        return result;
+      })
+      .then(async (result) => {
+        await unit.participants?.releaseSavepoint();
+        return result;
+      });
+  } catch (error) {
+    restore(unit);
+    unit.failure = transaction.isOpen && !transaction.isAborted ? undefined : { error };
+    try {
+      if (entered) await unit.participants?.rollbackToSavepoint();
+    } catch (secondary) {
+      unit.failure = { error: secondary };
+    }
+    throw error;
+  } finally {
+    unit.undo = unit.undo.release();
+    // MariaDB ends the whole transaction on a deadlock, savepoints included.
+    if (unit.failure && !unit.undo.parent) await abandon(unit);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Transaction } from '@athanor/core';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { restore } from './restore.js';
+
+/** The session's transaction, begun if need be. It lasts only while something needs it, unless it is pinned. */
+export async function openTransaction(unit: UnitOfWork): Promise<Transaction> {
+  if (unit.transaction) return unit.transaction;
+  const { mode, name, managed, execute } = unit.settings;
+  const what = managed ? 'a db.transaction() callback' : 'a session that has not committed, rolled back or closed';
+  unit.transaction = await unit.db.engine.begin({
+    ...mode,
+    signal: execute.signal,
+    holder: name ? `${what} (${name})` : what,
+  });
+  unit.db.holders.add(unit);
+  return unit.transaction;
+}
+
+/** The session's transaction, held from now to commit or rollback. */
+export async function pinTransaction(unit: UnitOfWork): Promise<Transaction> {
+  const transaction = await openTransaction(unit);
+  unit.pinned = true;
+  return transaction;
+}
+
+export function noteWrite(unit: UnitOfWork): void {
+  unit.undo.firstWriteAt = Math.min(unit.undo.firstWriteAt, unit.clock);
+}
+
+export async function beginWrite(unit: UnitOfWork): Promise<Transaction> {
+  const transaction = await pinTransaction(unit);
+  noteWrite(unit);
+  return transaction;
+}
+
+export function dropTransaction(unit: UnitOfWork): void {
+  unit.transaction = undefined;
+  unit.participants = undefined;
+  unit.pinned = false;
+  unit.db.holders.delete(unit);
+}
+
+/** Undoes the whole transaction: in the database, in the persisters and in the objects. */
+export async function abandon(unit: UnitOfWork): Promise<void> {
+  const { transaction, participants } = unit;
+  dropTransaction(unit);
+  await transaction?.rollback();
+  try {
+    await participants?.rollback();
+  } finally {
+    while (unit.undo.parent) unit.undo = unit.undo.release();
+    unit.staleAt = unit.clock;
+    restore(unit);
+  }
+}
+
+/** Ends the transaction after a failed write, so that no swallowed error leads to half a commit. A savepoint ends itself. */
+export async function fail(unit: UnitOfWork, error: unknown): Promise<never> {
+  unit.failure ??= { error };
+  if (!unit.undo.parent) await abandon(unit).catch((secondary) => process.emitWarning(secondary));
+  throw error;
+}

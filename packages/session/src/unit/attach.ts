@@ -1,0 +1,179 @@
+import {
+  agreeWithSession,
+  atomically,
+  type Cascade,
+  Flag,
+  type InstanceState,
+  ObjectStateError,
+  relatedInMemory,
+} from '@athanor/mapper';
+import { checkUsable } from '../transaction/turns.js';
+import { Transitions } from './status.js';
+import type { UnitOfWork } from './unit-of-work.js';
+
+/** An object and all that a cascade reaches from it in memory, depth first and in collection order. */
+export function reachable(
+  root: InstanceState,
+  cascade: Cascade,
+  enters: (state: InstanceState) => boolean,
+): InstanceState[] {
+  if (!root.parents && !root.collections && !root.ledgers) return [root];
+  const found = new Set<InstanceState>();
+  const stack = [root];
+  for (let state = stack.pop(); state; state = stack.pop()) {
+    if (found.has(state)) continue;
+    found.add(state);
+    const { relationships } = state.mapper;
+    for (let index = relationships.length - 1; index >= 0; index--) {
+      const relationship = relationships[index]!;
+      if (!relationship.cascades.has(cascade)) continue;
+      // A member that was taken out while detached carries a change too.
+      const ledger =
+        cascade === 'save' && relationship.role === 'members' && state.ledgers?.[relationship.join.ledgerSlot];
+      if (ledger)
+        for (const other of ledger.keys()) if (other.stored && !other.tracker && enters(other)) stack.push(other);
+      const related = relatedInMemory(state, relationship);
+      for (let at = related.length - 1; at >= 0; at--) if (enters(related[at]!)) stack.push(related[at]!);
+    }
+  }
+  return [...found];
+}
+
+export function checkAdmits(unit: UnitOfWork, state: InstanceState): void {
+  checkUsable(unit);
+  if (state.tracker === unit) return;
+  if (state.tracker) {
+    throw new ObjectStateError(
+      'OTHER_SESSION',
+      `${state.label} belongs to another session. Close that one or expunge the object, or use session.merge() for a copy.`,
+    );
+  }
+  if (!state.hasRow) return;
+  if (state.tenant !== unit.settings.tenant) {
+    throw new ObjectStateError(
+      'OTHER_TENANT',
+      `${state.label} was loaded for another tenant, so its key means another row here.`,
+    );
+  }
+  if (unit.identity.get(state.mapper, state.key!)) throw identityConflict(state);
+}
+
+function identityConflict(state: InstanceState): ObjectStateError {
+  return new ObjectStateError(
+    'IDENTITY_CONFLICT',
+    `The session already has another object for ${state.label}. Use session.merge() to copy this one onto it.`,
+  );
+}
+
+function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions): void {
+  const { mapper } = state;
+  unit.db.catalog.include(mapper);
+  if (state.hasRow && unit.identity.get(mapper, state.key!)) throw identityConflict(state);
+  unit.remember(state);
+  state.tracker = unit;
+  if (state.hasRow) {
+    unit.identity.spaceOf(mapper).add(state, state.key!);
+    // Another session's clock means nothing here, and all that was loaded there is stale.
+    state.loadedAt = state.freshAt = 0;
+    for (const members of state.collections ?? []) if (members) members.loadedAt = members.freshAt = 0;
+    if (state.flags & Flag.modified) unit.changes.dirty.add(state);
+  } else unit.changes.addPending(state);
+  if (state.baselines || state.collections?.some((members) => members?.adapter.reconcile)) unit.watch(state);
+  transitions.set(state, state.hasRow ? 'persistent' : 'pending');
+}
+
+/** Brings an object into the session, with all that the save cascade reaches. It is all or nothing. */
+export function attach(unit: UnitOfWork, root: InstanceState): void {
+  const joining = reachable(root, 'save', (state) => state.tracker !== unit && !state.doomed);
+  if (root.tracker === unit) joining.shift();
+  for (const state of joining) checkAdmits(unit, state);
+  const transitions = new Transitions(unit);
+  unit.version++;
+  try {
+    atomically(() => {
+      for (const state of joining) enter(unit, state, transitions);
+      for (const state of joining) agreeWithSession(state);
+    });
+  } catch (error) {
+    for (const state of joining) if (state.tracker === unit) detach(unit, state, transitions);
+    throw error;
+  }
+  transitions.announce();
+}
+
+export function add(unit: UnitOfWork, state: InstanceState): void {
+  if (state.flags & Flag.wasDeleted && state.hasRow) {
+    throw new ObjectStateError(
+      'DELETED_OBJECT',
+      `${state.label} has been deleted. To save it as a new row, call makeTransient() on it first. ` +
+        'To move an object, add it to its new parent without deleting it.',
+    );
+  }
+  checkAdmits(unit, state);
+  if (state.doomed || (state.extras?.orphanOf && !state.hasRow)) {
+    unit.remember(state);
+    state.flags &= ~(Flag.doomed | Flag.wasDeleted);
+    unit.changes.doomed.delete(state);
+    if (!state.hasRow && state.extras) state.extras.orphanOf = undefined;
+  }
+  attach(unit, state);
+}
+
+export function markForDeletion(unit: UnitOfWork, state: InstanceState): void {
+  checkUsable(unit);
+  if (state.doomed && (state.tracker === unit || !state.tracker)) return;
+  if (!state.hasRow && !state.tracker) {
+    throw new ObjectStateError(
+      'NOT_IN_SESSION',
+      `This ${state.label} was never added to a session, so there is nothing to delete.`,
+    );
+  }
+  if (state.tracker !== unit) attach(unit, state);
+  unit.remember(state);
+  unit.version++;
+  const transitions = new Transitions(unit);
+  if (!state.hasRow) detach(unit, state, transitions);
+  state.flags |= Flag.doomed;
+  unit.changes.doomed.add(state);
+  transitions.announce();
+}
+
+export function detach(unit: UnitOfWork, state: InstanceState, transitions: Transitions): void {
+  unit.identity.spaceOf(state.mapper).remove(state);
+  unit.changes.forget(state);
+  unit.deleted?.delete(state);
+  unit.version++;
+  if ((state.flags & Flag.wasDeleted) === 0) state.flags &= ~Flag.doomed;
+  transitions.release(state);
+}
+
+export function checkMember(unit: UnitOfWork, state: InstanceState, action: string): void {
+  if (state.tracker === unit) return;
+  throw new ObjectStateError(
+    'NOT_IN_SESSION',
+    `${state.label} is not in this session, so it cannot be ${action}. Add or load it first.`,
+  );
+}
+
+export function expunge(unit: UnitOfWork, root: InstanceState): void {
+  checkMember(unit, root, 'expunged');
+  const transitions = new Transitions(unit);
+  for (const state of reachable(root, 'expunge', ({ tracker }) => tracker === unit)) detach(unit, state, transitions);
+  transitions.announce();
+}
+
+export function expungeAll(unit: UnitOfWork): void {
+  const transitions = new Transitions(unit);
+  const changes = unit.takeChanges();
+  for (const state of unit.identity.states()) transitions.release(state);
+  if (changes) {
+    for (const state of changes.pending) transitions.release(state);
+    for (const state of changes.doomed) if (state.hasRow) state.flags &= ~Flag.doomed;
+  }
+  if (unit.deleted) for (const state of unit.deleted) transitions.release(state);
+  unit.identity.clear();
+  unit.deleted = undefined;
+  unit.watched = [];
+  unit.handedOut = [];
+  transitions.announce();
+}

@@ -1,0 +1,33 @@
+import { type IdentityKey, type InstanceState, keyIn, type Mapper } from '@athanor/mapper';
+
+/** The objects that the next flush must look at, and no others. */
+export class ChangeSet {
+  /** In the order added. */
+  readonly pending = new Set<InstanceState>();
+  readonly dirty = new Set<InstanceState>();
+  /** Passed to `session.delete`. One that was pending has left the session, but what hangs on it is yet to be decided. */
+  readonly doomed = new Set<InstanceState>();
+  #pendingByKey: Map<Mapper, Map<IdentityKey, InstanceState>> | undefined;
+
+  addPending(state: InstanceState): void {
+    this.pending.add(state);
+    const { primaryKey, space } = state.mapper;
+    const key = keyIn(primaryKey, state.values);
+    if (key === undefined) return;
+    this.#pendingByKey ??= new Map();
+    const keys = this.#pendingByKey.get(space) ?? new Map();
+    this.#pendingByKey.set(space, keys.set(key, state));
+  }
+
+  /** A pending object that brought its key with it, and still has it. */
+  findPending(mapper: Mapper, key: IdentityKey): InstanceState | undefined {
+    const state = this.#pendingByKey?.get(mapper.space)?.get(key);
+    return state && this.pending.has(state) && keyIn(mapper.primaryKey, state.values) === key ? state : undefined;
+  }
+
+  forget(state: InstanceState): void {
+    this.pending.delete(state);
+    this.dirty.delete(state);
+    this.doomed.delete(state);
+  }
+}

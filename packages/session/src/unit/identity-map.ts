@@ -1,0 +1,78 @@
+import type { IdentityKey, InstanceState, Mapper } from '@athanor/mapper';
+
+/** The persistent objects of the classes that share one set of keys. */
+export class KeySpace {
+  readonly #held = new Map<IdentityKey, InstanceState>();
+  /** Streamed objects, which stay only as long as the program keeps them. */
+  #weak: Map<IdentityKey, WeakRef<InstanceState>> | undefined;
+  #sweepAt = 4096;
+
+  get(key: IdentityKey): InstanceState | undefined {
+    return this.#held.get(key) ?? this.#weak?.get(key)?.deref();
+  }
+
+  add(state: InstanceState, key: IdentityKey): void {
+    state.key = key;
+    this.#held.set(key, state);
+    this.#weak?.delete(key);
+  }
+
+  remove(state: InstanceState): void {
+    const { key } = state;
+    if (key === undefined || this.get(key) !== state) return;
+    this.#held.delete(key);
+    this.#weak?.delete(key);
+  }
+
+  weaken(state: InstanceState): void {
+    const { key } = state;
+    if (key === undefined || this.#held.get(key) !== state) return;
+    this.#held.delete(key);
+    this.#weak ??= new Map();
+    this.#weak.set(key, new WeakRef(state));
+    if (this.#weak.size < this.#sweepAt) return;
+    for (const [other, reference] of this.#weak) if (!reference.deref()) this.#weak.delete(other);
+    this.#sweepAt = 4096 + 2 * this.#weak.size;
+  }
+
+  states(): InstanceState[] {
+    const states = [...this.#held.values()];
+    for (const reference of this.#weak?.values() ?? []) {
+      const state = reference.deref();
+      if (state) states.push(state);
+    }
+    return states;
+  }
+}
+
+/** One object for each row. */
+export class IdentityMap {
+  readonly #spaces = new Map<Mapper, KeySpace>();
+
+  spaceOf({ space }: Mapper): KeySpace {
+    let keys = this.#spaces.get(space);
+    if (!keys) {
+      keys = new KeySpace();
+      this.#spaces.set(space, keys);
+    }
+    return keys;
+  }
+
+  get(mapper: Mapper, key: IdentityKey): InstanceState | undefined {
+    return this.#spaces.get(mapper.space)?.get(key);
+  }
+
+  /** The objects of a class and its subclasses, or all of them. */
+  states(mapper?: Mapper): InstanceState[] {
+    let found: InstanceState[] = [];
+    for (const [space, keys] of this.#spaces) {
+      if (!mapper || space.isA(mapper)) found = found.length === 0 ? keys.states() : found.concat(keys.states());
+      else if (space === mapper.space) found = found.concat(keys.states().filter((state) => state.mapper.isA(mapper)));
+    }
+    return found;
+  }
+
+  clear(): void {
+    this.#spaces.clear();
+  }
+}

@@ -1,0 +1,57 @@
+import { Flag, type InstanceState, type LifecycleEvents, type Status, type TransitionName } from '@athanor/mapper';
+import type { UnitOfWork } from './unit-of-work.js';
+
+type Simple = TransitionName | 'load' | 'refresh' | 'expire';
+
+export function hasListeners(unit: UnitOfWork, state: InstanceState, name: keyof LifecycleEvents<object>): boolean {
+  return state.events.has(name) || unit.events.has(name);
+}
+
+/** Tells the listeners of an object, its class, its session and its database. */
+export function announce(unit: UnitOfWork, state: InstanceState, name: Simple): void {
+  if (!hasListeners(unit, state, name)) return;
+  const event = { entity: state.entity, session: unit.session };
+  state.events.emit(name, event);
+  unit.events.emit(name, event);
+}
+
+const NAMES: Record<Status, Partial<Record<Status, TransitionName>>> = {
+  transient: { pending: 'transientToPending' },
+  pending: { persistent: 'pendingToPersistent', transient: 'pendingToTransient' },
+  persistent: { deleted: 'persistentToDeleted', detached: 'persistentToDetached', transient: 'persistentToTransient' },
+  deleted: { persistent: 'deletedToPersistent', detached: 'deletedToDetached', transient: 'deletedToTransient' },
+  detached: { persistent: 'detachedToPersistent' },
+};
+
+/** Changes of status. Their events fire together at the end, so that a listener sees a consistent session. */
+export class Transitions {
+  readonly #unit: UnitOfWork;
+  #due: [InstanceState, TransitionName][] | undefined;
+
+  constructor(unit: UnitOfWork) {
+    this.#unit = unit;
+  }
+
+  set(state: InstanceState, status: Status): void {
+    const name = NAMES[state.status][status];
+    state.status = status;
+    if (!name || !hasListeners(this.#unit, state, name)) return;
+    this.#due ??= [];
+    this.#due.push([state, name]);
+  }
+
+  /** Takes an object out of the session. The caller sees to the identity map and the change set. */
+  release(state: InstanceState): void {
+    state.tracker = undefined;
+    state.siblings = undefined;
+    state.tenant = this.#unit.settings.tenant;
+    state.flags &= ~(Flag.watched | Flag.handedOut);
+    this.set(state, state.hasRow ? 'detached' : 'transient');
+  }
+
+  announce(): void {
+    const due = this.#due;
+    this.#due = undefined;
+    if (due) for (const [state, name] of due) announce(this.#unit, state, name);
+  }
+}

@@ -1,0 +1,189 @@
+import {
+  type Engine,
+  type ExecuteOptions,
+  type Executor,
+  Mutex,
+  type Transaction,
+  type TransactionMode,
+} from '@athanor/core';
+import type { Dispatcher } from '@athanor/events';
+import {
+  Flag,
+  type IdentityKey,
+  type InstanceState,
+  type Mapper,
+  type Members,
+  MembersSnapshot,
+  noticeEdits,
+  type RelationshipAttribute,
+  StateSnapshot,
+  type Tracker,
+} from '@athanor/mapper';
+import type { Catalog } from '../catalog.js';
+import type { SessionEvents } from '../events.js';
+import { UNFILTERED } from '../load/context.js';
+import { loadLazily } from '../load/lazy.js';
+import { fetchRelated } from '../load/related.js';
+import type { Participants } from '../persist/participants.js';
+import type { Criterion } from '../query/criteria.js';
+import { membersQuery } from '../query/query.js';
+import type { Session } from '../session.js';
+import { UndoLevel } from '../transaction/undo-level.js';
+import { attach, checkAdmits } from './attach.js';
+import { ChangeSet } from './change-set.js';
+import { IdentityMap } from './identity-map.js';
+
+/** What all the sessions of a database share. */
+export interface DatabaseContext {
+  readonly engine: Engine;
+  readonly catalog: Catalog;
+  readonly events: Dispatcher<SessionEvents>;
+  readonly criteria: Set<Criterion>;
+  /** The sessions that hold a connection. */
+  readonly holders: Set<UnitOfWork>;
+}
+
+/** How one session differs from another. */
+export interface UnitSettings {
+  readonly tenant: string | undefined;
+  readonly mode: TransactionMode;
+  readonly execute: ExecuteOptions;
+  readonly autoflush: boolean;
+  readonly name: string | undefined;
+  /** It belongs to a `db.transaction` callback, which alone ends it. */
+  readonly managed: boolean;
+}
+
+/** The state behind a session. Most parts are made on first use, since many sessions only read one row. */
+export class UnitOfWork implements Tracker {
+  readonly session: Session;
+  readonly db: DatabaseContext;
+  readonly settings: UnitSettings;
+  readonly identity = new IdentityMap();
+  readonly turns = new Mutex();
+  /** The database's, until somebody listens to this session. */
+  events: Dispatcher<SessionEvents>;
+  criteria: Set<Criterion> | undefined;
+  #changes: ChangeSet | undefined;
+  /** Advances with every change. A flush is needed while it differs from `flushedVersion`. */
+  version = 0;
+  flushedVersion = 0;
+  flushing = false;
+  /** Objects with a value that the program may edit unseen, and those of them that it got since the last flush. */
+  watched: InstanceState[] = [];
+  handedOut: InstanceState[] = [];
+  /** Objects whose rows this transaction has deleted. */
+  deleted: Set<InstanceState> | undefined;
+  /** Advances with every load. Whatever was last read at or before `staleAt` is stale. */
+  clock = 0;
+  staleAt = 0;
+  undo = new UndoLevel(undefined, 0);
+  transaction: Transaction | undefined;
+  /** Whether the transaction has written or locked, and so must last until commit or rollback. */
+  pinned = false;
+  participants: Participants | undefined;
+  /** The error of a failed flush, until the rollback that it demands. */
+  failure: { readonly error: unknown } | undefined;
+  /** How many streams are using the transaction, and whether there has been one: its objects are not among `watched`. */
+  streams = 0;
+  streamed = false;
+  closed = false;
+  /** Whether a savepoint or an asynchronous listener has ever run, so that calls must look for their scope. */
+  scoped = false;
+
+  constructor(session: Session, db: DatabaseContext, settings: UnitSettings) {
+    this.session = session;
+    this.db = db;
+    this.settings = settings;
+    this.events = db.events;
+  }
+
+  get changes(): ChangeSet {
+    this.#changes ??= new ChangeSet();
+    return this.#changes;
+  }
+
+  /** Hands over what has changed so far, and begins a new record. */
+  takeChanges(): ChangeSet | undefined {
+    const changes = this.#changes;
+    this.#changes = undefined;
+    this.flushedVersion = this.version;
+    return changes;
+  }
+
+  get executor(): Executor {
+    return this.transaction ?? this.db.engine;
+  }
+
+  isStale(state: InstanceState): boolean {
+    return state.freshAt <= this.staleAt || (state.flags & Flag.suspect) !== 0;
+  }
+
+  /** Looks for edits in place: in all that the program holds, or in what it got since the last flush. */
+  noticeEdits(among: 'all' | 'handedOut'): void {
+    const states = among === 'all' ? this.watched : this.handedOut;
+    for (const state of states) if (state.tracker === this) noticeEdits(state);
+    if (among === 'all' && this.streamed) for (const state of this.identity.states()) noticeEdits(state);
+  }
+
+  willChange(state: InstanceState): void {
+    if (state.savedIn !== this.undo.id) this.remember(state);
+    this.version++;
+    if (state.flags & Flag.hasRow && (state.flags & Flag.modified) === 0) this.changes.dirty.add(state);
+  }
+
+  remember(state: InstanceState): void {
+    if (state.savedIn === this.undo.id) return;
+    state.savedIn = this.undo.id;
+    this.undo.states.push(new StateSnapshot(state));
+  }
+
+  rememberMembers(members: Members): void {
+    if (members.savedIn === this.undo.id) return;
+    members.savedIn = this.undo.id;
+    this.undo.collections.push(new MembersSnapshot(members));
+  }
+
+  tick(): number {
+    return ++this.clock;
+  }
+
+  watch(state: InstanceState): void {
+    if ((state.flags & Flag.watched) === 0) this.watched.push(state);
+    state.flags |= Flag.watched | Flag.handedOut;
+    this.handedOut.push(state);
+  }
+
+  find(mapper: Mapper, key: IdentityKey): InstanceState | undefined {
+    const state = this.identity.get(mapper, key);
+    return !state || state.doomed ? (this.#changes?.findPending(mapper, key) ?? state) : state;
+  }
+
+  statesOf(mapper: Mapper): InstanceState[] {
+    return this.identity.states(mapper);
+  }
+
+  checkAdmits(state: InstanceState): void {
+    checkAdmits(this, state);
+  }
+
+  cascade(state: InstanceState): void {
+    attach(this, state);
+  }
+
+  load(state: InstanceState, relationship: RelationshipAttribute): Promise<void> {
+    return loadLazily(this, state, relationship);
+  }
+
+  /** Loads the targets of rows that are not objects yet. Hydration needs it, and it needs hydration. */
+  async fetchTargets(
+    relationship: RelationshipAttribute,
+    owners: readonly (readonly unknown[])[],
+  ): Promise<(owner: readonly unknown[]) => readonly InstanceState[]> {
+    return (await fetchRelated(this, [{ relationship }], owners, UNFILTERED))[0].targetsOf;
+  }
+
+  query(state: InstanceState, relationship: RelationshipAttribute): unknown {
+    return membersQuery(this, state, relationship);
+  }
+}
