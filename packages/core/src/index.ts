@@ -48,6 +48,7 @@ export {
 export type { ExecuteOptions, Executor, StreamOptions } from './engine/executor.js';
 export type { EngineEvents, StatementEndEvent, StatementEvent } from './engine/link.js';
 export { Mutex } from './engine/mutex.js';
+export { onlyReads } from './engine/raw-guard.js';
 export type { ReservedConnection } from './engine/reserved-connection.js';
 export { type ArrayResult, type ResultTypes, type Rows, toRows } from './engine/results.js';
 export { isRetryable, withRetries } from './engine/retry.js';
@@ -169,8 +170,9 @@ export {
 export { type ColumnDefault, columnOf, TableColumn } from './schema/table-column.js';
 export { isTableLike, type TableLike, tableOf, tableSymbol } from './schema/table-like.js';
 export type { Changes } from './statement/assignments.js';
+export { cte, recursiveCte } from './statement/cte.js';
 export { type ConflictBuilder, Insert, insert, type NewRow } from './statement/insert.js';
-export { Compound, cte, Query, type RowsOf, recursiveCte } from './statement/query.js';
+export { Compound, Query, type RowsOf } from './statement/query.js';
 export { type LockOptions, Select, type Source, select } from './statement/select.js';
 export { type Executable, type SelectedRow, type Selection, Statement } from './statement/statement.js';
 export { Delete, deleteFrom, Update, update } from './statement/update.js';

@@ -5,6 +5,8 @@ import {
   type ListExpansion,
   type ListNode,
   storedType,
+  type TableColumn,
+  walk,
 } from '@athanor/core';
 import { castName, exactCastName } from './syntax.js';
 
@@ -16,7 +18,7 @@ const MAX_PADDED = 1024;
 /** What is needed to write one column of a list. */
 interface ListColumn {
   readonly type: ColumnType;
-  /** The table column that it is compared with, and its table, as SQL. */
+  /** The table column that gives it a collation, and its table, as SQL. */
   readonly origin: readonly [string, string] | undefined;
 }
 
@@ -73,7 +75,11 @@ function expansion(columns: readonly ListColumn[], tuples: boolean): ListExpansi
 /** The inside of `operand in (…)`. */
 export function listSql(operand: ExpressionNode, list: ListNode, c: Compiler): string {
   const columns = (operand.kind === 'tuple' ? operand.items : [operand]).map((node, i): ListColumn => {
-    const column = node.kind === 'column' ? node.column : undefined;
+    let column: TableColumn | undefined;
+    walk(node, (part) => {
+      if (part.kind === 'column' && ['text', 'varchar', 'uuid', 'enum', 'blob'].includes(storedType(part.type).family))
+        column ??= part.column;
+    });
     return {
       type: list.types[i] as ColumnType,
       origin: column && [c.identifier(column.name), c.qualified(c.locate(column.table))],

@@ -1,6 +1,6 @@
 import { type CastNode, type CompileRules, type Compiler, type JsonPathNode, selectFrom } from '@athanor/core';
 import { listSql } from './lists.js';
-import type { Server } from './server.js';
+import { exactCollation, type Server } from './server.js';
 import { castName, literal, PROPOSED } from './syntax.js';
 
 function cast({ operand, type }: CastNode, c: Compiler): string {
@@ -8,16 +8,20 @@ function cast({ operand, type }: CastNode, c: Compiler): string {
   const name = castName(type);
   const fractional = operand.type.family === 'double' || operand.type.family === 'decimal';
   if (name) return `cast(${name === 'signed' && fractional ? `truncate(${sql}, 0)` : sql} as ${name})`;
+  // A recursive query's columns are as wide as those of its first part, which is why text is cast to text.
+  if (type.family === 'text' && ['text', 'varchar'].includes(operand.type.family))
+    return `cast(${sql} as char(1000000))`;
   return type.family === 'uuid' ? `lower(${sql})` : `cast(${sql} as ${type.family === 'blob' ? 'binary' : 'char'})`;
 }
 
-function jsonPath({ operand, path, type }: JsonPathNode, c: Compiler): string {
+function jsonPath({ operand, path, type }: JsonPathNode, c: Compiler, server: Server): string {
   const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${JSON.stringify(step)}`));
   const part = `json_extract(${c.render(operand)}, ${literal(`$${steps.join('')}`)})`;
   const text = `json_unquote(${part})`;
   const where = (names: string, value: string): string =>
     `case when json_type(${part}) in (${names}) then ${value} end`;
-  if (type.family === 'text') return where("'STRING'", text);
+  if (type.family === 'text')
+    return where("'STRING'", `convert(${text} using utf8mb4) collate ${exactCollation(server)}`);
   if (type.family === 'double')
     return where("'INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL'", `cast(${text} as double)`);
   return type.family === 'boolean' ? where("'BOOLEAN'", `char_length(${text}) = 4`) : part;
@@ -27,7 +31,7 @@ function jsonPath({ operand, path, type }: JsonPathNode, c: Compiler): string {
 export function rulesFor(server: Server): CompileRules {
   return {
     cast,
-    jsonPath,
+    jsonPath: (node, c) => jsonPath(node, c, server),
     comparison(node, c, next): string {
       const { left, operator, right } = node;
       if (operator.startsWith('is')) {
@@ -36,7 +40,8 @@ export function rulesFor(server: Server): CompileRules {
       }
       // MariaDB's JSON is text, in which the order of keys would count.
       if (left.type.family !== 'json' || server.kind === 'mysql') return next();
-      return `json_equals(${c.list([left, right])}) ${operator} 1`;
+      // Each side goes in an array, since json_equals misreads a bare number with an exponent.
+      return `json_equals(${[left, right].map((side) => `concat('[', ${c.render(side)}, ']')`).join(', ')}) ${operator} 1`;
     },
     in(node, c, next): string {
       const { operand, source, negated } = node;
@@ -44,8 +49,6 @@ export function rulesFor(server: Server): CompileRules {
         return next(source.limit || source.offset ? { ...node, source: selectFrom(source, 'limited') } : node);
       return c.inline ? next() : `${c.operand(operand)} ${negated ? 'not in' : 'in'} (${listSql(operand, source, c)})`;
     },
-    // Without it, sql_mode would decide whether a backslash escapes.
-    like: (_node, _c, next) => `${next()} escape x'5c'`,
     arithmetic: (node, c, next) =>
       node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
     call(node, _c, next): string {

@@ -15,8 +15,8 @@ export const PROPOSED = 'excluded';
 export function literal(value: unknown): string {
   if (value instanceof Uint8Array) return `x'${Buffer.from(value).toString('hex')}'`;
   if (typeof value !== 'string') return String(value);
-  // What a backslash means depends on sql_mode, and hexadecimal does not.
-  return value.includes('\\') ? `_utf8mb4 ${literal(Buffer.from(value))}` : `'${value.replaceAll("'", "''")}'`;
+  // The session's sql_mode makes a backslash an escape. Hexadecimal would not do: MariaDB stores it as unescaped text.
+  return `'${value.replace(/['\\]/g, '$&$&')}'`;
 }
 
 const CAST_NAMES: Readonly<Record<string, string>> = {
@@ -43,12 +43,12 @@ export function exactCastName(type: ColumnType): string | undefined {
 }
 
 function upsert(node: InsertNode, c: Compiler, server: Server): string {
-  const { conflict, target, query, returning } = node;
+  const { conflict, target, query } = node;
   checkSoleConflictKey(node, c.dialect);
   if (conflict?.where) c.refuse('doUpdate() with a where', 'Put the condition in the values, with when().');
   if (!conflict?.set) {
-    if (returning)
-      c.refuse('returning() after doNothing() on an insert from a select', 'Select the rows in the same transaction.');
+    // The server would not say how many rows it skipped. Given as values, they are sent without this clause.
+    if (query) c.refuse('doNothing() on an insert from a select', 'Leave the rows out with where(not(exists(…))).');
     const column = c.render((target.table.primaryKey[0] ?? target.table.columns[0])!.node);
     return ` on duplicate key update ${column} = ${column}`;
   }
@@ -74,6 +74,8 @@ export function syntaxFor(server: Server): Syntax {
     rowCount: (node, c) => c.bind(node, String),
     unlimited: '18446744073709551615',
     defaultRow: '() values ()',
+    // A key of 0 is stored as given, and that is also what DEFAULT would be.
+    omitted: (column) => (column.autoIncrement ? 'null' : 'default'),
     lock: ({ strength, wait }) =>
       `${strength === 'share' && server.kind === 'mariadb' ? ' lock in share mode' : ` for ${strength}`}${wait ? ` ${wait}` : ''}`,
     upsert: (node, c) => upsert(node, c, server),

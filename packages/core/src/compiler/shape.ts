@@ -7,7 +7,7 @@ import { ColumnType } from '../types/column-type.js';
 export type BoundNode = ParamNode | PlaceholderNode | ListNode;
 
 /** How many nodes a statement may have. A list is one node, however long. */
-export const MAX_NODES = 1_000_000;
+export const MAX_NODES = 300_000;
 
 // Marks that no field of a node can equal, so that two different trees never give the same tokens.
 const OPEN = Symbol('open');

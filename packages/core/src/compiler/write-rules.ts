@@ -1,8 +1,18 @@
 import type { Capability } from '../dialect/dialect.js';
 import { StatementError } from '../errors.js';
+import type { TableColumn } from '../schema/table-column.js';
 import { automaticAssignments } from '../statement/assignments.js';
 import { constantNode, qualifierOf } from '../tree/build.js';
-import type { Assignment, ConflictClause, DeleteNode, InsertNode, Node, TableNode, UpdateNode } from '../tree/nodes.js';
+import type {
+  Assignment,
+  ConflictClause,
+  DeleteNode,
+  ExpressionNode,
+  InsertNode,
+  Node,
+  TableNode,
+  UpdateNode,
+} from '../tree/nodes.js';
 import { walk } from '../tree/traverse.js';
 import type { CompileRules, Compiler } from './compiler.js';
 import { selectFrom } from './query-rules.js';
@@ -62,7 +72,8 @@ function whereSql(node: UpdateNode | DeleteNode, c: Compiler): string {
 }
 
 function rowsSql({ columns, rows, query, target, conflict }: InsertNode, c: Compiler): string {
-  const names = `(${columns.map(({ name }) => c.identifier(name)).join(', ')})`;
+  const listed = columns.length > 0 ? columns : target.table.columns.slice(0, 1);
+  const names = `(${listed.map(({ name }) => c.identifier(name)).join(', ')})`;
   if (query?.kind === 'raw' || (query && !conflict)) return `${names} ${c.render(query)}`;
   if (query) {
     // A parser would take the `on` of the upsert for that of a join, but for a where between them.
@@ -78,11 +89,9 @@ function rowsSql({ columns, rows, query, target, conflict }: InsertNode, c: Comp
       'Execute the insert, which splits it.',
     );
   }
-  if (columns.length === 0)
-    return `(${c.identifier(target.table.columns[0]!.name)}) values ${rows.map(() => '(default)').join(', ')}`;
-  const tuples = rows.map((row) =>
-    row.map((value, i) => (value ? assigned({ column: columns[i]!, value }, c) : 'default')).join(', '),
-  );
+  const cell = (column: TableColumn, value: ExpressionNode | undefined): string =>
+    value ? assigned({ column, value }, c) : (c.dialect.syntax.omitted?.(column) ?? 'default');
+  const tuples = rows.map((row) => listed.map((column, i) => cell(column, row[i])).join(', '));
   return `${names} values (${tuples.join('), (')})`;
 }
 

@@ -77,6 +77,8 @@ export interface Syntax {
   assigned?(assignment: Assignment, compiler: Compiler): string | undefined;
   /** What follows `insert into t` for a row of nothing but defaults, if not `default values`. */
   readonly defaultRow?: string;
+  /** What stands for a value that a row of an insert leaves out, if not `default`. */
+  omitted?(column: TableColumn): string;
   /** The clause of an upsert, with a leading space, where it is not `on conflict`. */
   upsert?(node: InsertNode, compiler: Compiler): string;
   /** The statements that begin a transaction. */

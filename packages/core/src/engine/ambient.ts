@@ -10,11 +10,15 @@ export interface Frame {
 }
 
 // Made on first use: on Node 20 a running AsyncLocalStorage slows every promise in the process.
-let storage: AsyncLocalStorage<Frame> | undefined;
+let storage: AsyncLocalStorage<Frame | undefined> | undefined;
 
 export function enterFrame<T>(transaction: Transaction, ambient: boolean, callback: () => T): T {
   storage ??= new AsyncLocalStorage();
   return storage.run({ transaction, ambient, outer: storage.getStore() }, callback);
+}
+
+export function leaveFrames<T>(callback: () => T): T {
+  return storage ? storage.run(undefined, callback) : callback();
 }
 
 /** The innermost frame around the caller that passes a test. */

@@ -14,7 +14,7 @@ import { compileRules, dialectFor, pluginRules } from '../dialect/extension-poin
 import { ConfigurationError } from '../errors.js';
 import { type TableLike, tableOf } from '../schema/table-like.js';
 import type { Executable } from '../statement/statement.js';
-import { findFrame } from './ambient.js';
+import { findFrame, leaveFrames } from './ambient.js';
 import type { Limits } from './cancellation.js';
 import { TransactionError } from './database-errors.js';
 import { type ExecuteOptions, Executor, type Purpose, type StreamOptions } from './executor.js';
@@ -145,6 +145,11 @@ export class Engine extends Executor {
       const transaction = await this.begin({ ...options, holder: options.holder ?? 'a transaction() callback' });
       return transaction.commitAfter(() => transaction.asAmbient(() => callback(transaction)));
     });
+  }
+
+  /** Calls `callback` outside of any ambient transaction, as suits background work that is started from within one. */
+  withoutTransaction<T>(callback: () => T): T {
+    return leaveFrames(callback);
   }
 
   /** Keeps one connection for the length of `callback`, outside of any transaction. Undo any setting that you change on it. */

@@ -49,7 +49,9 @@ type Loosened<T> = T extends string
  * A value, or a whole list for `in`, that is given when the statement runs: `values[name]`.
  * It takes the type of what it is compared with or assigned to. Elsewhere, give it one.
  */
-export function placeholder<T = never>(name: string | number, type?: TypeOf<T>): Expression<NoInfer<T>, never> {
+export function placeholder(name: string | number): Expression<never, never>;
+export function placeholder<T>(name: string | number, type: TypeOf<T>): Expression<T, never>;
+export function placeholder(name: string | number, type?: TypeOf<unknown>): Expression<unknown, never> {
   const subject = `The placeholder '${name}'`;
   return new Expression({
     kind: 'placeholder',

@@ -76,7 +76,7 @@ export function time(): Column<string, false> {
 }
 
 /** Parsed JSON. With a Standard Schema, every value is validated before it is written. */
-export function json<T = unknown>(schema?: StandardSchema<T>): Column<NoInfer<T>, false> {
+export function json<T = unknown>(schema?: StandardSchema<T>): Column<T, false> {
   if (schema !== undefined && typeof schema?.['~standard']?.validate !== 'function') {
     throw new SchemaError('json() takes a Standard Schema, such as one from Zod, Valibot or ArkType.');
   }

@@ -9,7 +9,7 @@ import { Statement } from './statement.js';
 
 type ValuesOf<Row> = Row extends readonly unknown[] ? Row[number] : Row[keyof Row];
 type Widened<T> = T extends string ? string : T extends number ? number : T extends boolean ? boolean : T;
-type Compatible<Row> = { readonly [K in keyof Row]: Widened<Row[K]> | null };
+export type Compatible<Row> = { readonly [K in keyof Row]: Widened<Row[K]> | null };
 type Merged<A, B> = { [K in keyof A]: A[K] | B[K & keyof B] } & {};
 
 /** A query whose rows are of type `Row`. */
@@ -105,11 +105,11 @@ function countNode(count: unknown, subject: string): ExpressionNode {
 }
 
 /** Rewrites the columns of a query, and of each query within a set operation. `order` lists their old positions. */
-function reproject(query: QueryNode, order: readonly number[], like: Projection): QueryNode {
+function reproject(query: QueryNode, order: readonly number[], like: Projection, convert: typeof widen): QueryNode {
   if (query.kind === 'select') {
     const { columns } = projectionOf(query);
     const moved = order.map((from, i) =>
-      widen(columns[from] as ExpressionNode, (like.columns[i] as ExpressionNode).type),
+      convert(columns[from] as ExpressionNode, (like.columns[i] as ExpressionNode).type),
     );
     return { ...query, projection: { keys: like.keys, columns: moved } };
   }
@@ -117,10 +117,15 @@ function reproject(query: QueryNode, order: readonly number[], like: Projection)
     const at = order.indexOf(Number((term.expression as { value: unknown }).value) - 1);
     return { ...term, expression: { ...constantNode(at + 1), type: (like.columns[at] as ExpressionNode).type } };
   });
-  return { ...query, orderBy, queries: query.queries.map((part) => reproject(part, order, like)) };
+  return { ...query, orderBy, queries: query.queries.map((part) => reproject(part, order, like, convert)) };
 }
 
-function combine(operator: CompoundNode['operator'], left: QueryNode, other: unknown): CompoundNode {
+export function combine(
+  operator: CompoundNode['operator'],
+  left: QueryNode,
+  other: unknown,
+  convert = widen,
+): CompoundNode {
   const right = queryNode(other, `${operator}`);
   const [first, second] = [projectionOf(left), projectionOf(right)];
   const names = outputNames(first);
@@ -136,34 +141,14 @@ function combine(operator: CompoundNode['operator'], left: QueryNode, other: unk
     return { ...constantNode(null), type };
   });
   const like = { keys: first.keys, columns };
-  const head = reproject(left, [...names.keys()], like);
+  const head = reproject(left, [...names.keys()], like, convert);
   const earlier = head.kind === 'compound' && head.operator === operator && !isPaged(head) ? head.queries : [head];
   return {
     kind: 'compound',
     operator,
-    queries: [...earlier, reproject(right, order, like)],
+    queries: [...earlier, reproject(right, order, like, convert)],
     orderBy: [],
     limit: undefined,
     offset: undefined,
   };
-}
-
-/** Names a query, to use as a source any number of times. The statement that uses it gets the `with` clause. */
-export function cte<Row, Name extends string>(name: Name, query: RowsOf<Row>): Alias<Row, Name> {
-  return new Alias({ kind: 'cte', name, alias: name, query: queryNode(query, 'cte()'), recursive: false });
-}
-
-/** The rows of `start`, then those that `step` finds from the latest rows, until it finds none. `distinct` drops repeats, which ends cycles. */
-export function recursiveCte<Row, Name extends string>(
-  name: Name,
-  start: RowsOf<Row>,
-  step: (self: Alias<Row, Name>) => RowsOf<Compatible<NoInfer<Row>>>,
-  options: { readonly distinct?: boolean } = {},
-): Alias<Row, Name> {
-  const anchor = queryNode(start, 'recursiveCte()');
-  const node = { kind: 'cte', name, alias: name, query: undefined, recursive: true } as const;
-  return new Alias({
-    ...node,
-    query: combine(options.distinct ? 'union' : 'union all', anchor, step(new Alias(node, anchor))),
-  });
 }

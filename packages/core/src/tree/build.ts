@@ -20,7 +20,8 @@ import type {
 
 export function paramNode(value: unknown, wanted: ColumnType, subject: string): ParamNode {
   const type = wanted.family === 'unknown' ? inferType(value, subject) : wanted;
-  return { kind: 'param', type, value: type.check(value, subject), produce: undefined };
+  // Copied, so that editing a Date or an object afterwards cannot change the statement.
+  return { kind: 'param', type, value: type.copy(type.check(value, subject)), produce: undefined };
 }
 
 export function constantNode(value: boolean | number | null): ConstantNode {

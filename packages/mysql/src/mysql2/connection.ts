@@ -11,7 +11,7 @@ import {
 import { describeField, type MysqlField } from '../codecs.js';
 import type { MysqlError } from '../errors.js';
 import { MysqlCursor } from './cursor.js';
-import { type Callback, EXACT_VALUES, type RawConnection, type ResultHeader } from './handles.js';
+import { type Callback, exactOptions, type RawConnection, type ResultHeader } from './handles.js';
 
 const IN_TRANSACTION = 1;
 const FOUND_ROWS = 2;
@@ -20,25 +20,20 @@ const MAX_PREPARED = 150;
 const NOT_PREPARABLE = 1295;
 const KILL_TIMEOUT = 3000;
 
-function rowCountOf({ affectedRows, info }: ResultHeader, sql: string): number {
-  if (!sql.includes(' on duplicate key update ')) return Number(affectedRows);
+function rowCountOf({ affectedRows, info }: ResultHeader, { sql, describe }: DriverQuery): number {
+  if (describe || !sql.includes(' on duplicate key update ')) return Number(affectedRows);
   // The server counts an updated row twice. Its summary of several rows begins with how many there were.
-  const [records = 1, duplicates = 0] = (info.match(/\d+/g) ?? []).map(Number);
-  return / on duplicate key update (.+) = \1$/s.test(sql) ? records - duplicates : records;
+  return Number(/\d+/.exec(info)?.[0] ?? 1);
 }
 
-function resultOf(
-  { sql, describe }: DriverQuery,
-  result: unknown,
-  fields: readonly MysqlField[] | undefined,
-): DriverResult {
+function resultOf(query: DriverQuery, result: unknown, fields: readonly MysqlField[] | undefined): DriverResult {
   if (!Array.isArray(result)) {
     const header = result as ResultHeader;
-    return { rows: [], rowCount: rowCountOf(header, sql), insertId: BigInt.asUintN(64, BigInt(header.insertId)) };
+    return { rows: [], rowCount: rowCountOf(header, query), insertId: BigInt.asUintN(64, BigInt(header.insertId)) };
   }
   // A procedure gives several results, of which the first has its rows.
-  if (Array.isArray(fields?.[0])) return resultOf({ sql, describe } as DriverQuery, result[0], fields[0]);
-  return { rows: result, rowCount: result.length, fields: describe ? fields?.map(describeField) : undefined };
+  if (Array.isArray(fields?.[0])) return resultOf(query, result[0], fields[0]);
+  return { rows: result, rowCount: result.length, fields: query.describe ? fields?.map(describeField) : undefined };
 }
 
 /** One mysql2 connection, across its loans. */
@@ -49,6 +44,7 @@ export class MysqlConnection implements DriverConnection {
   /** Ends the current loan. */
   release: (broken: boolean) => void = () => {};
   readonly #raw: RawConnection;
+  readonly #options: object;
   readonly #connectAgain: () => RawConnection;
   readonly #prepared = new Set<string>();
   #cursor: MysqlCursor | undefined;
@@ -56,6 +52,7 @@ export class MysqlConnection implements DriverConnection {
 
   constructor(raw: RawConnection, connectAgain: () => RawConnection) {
     this.#raw = raw;
+    this.#options = exactOptions(raw);
     this.#connectAgain = connectAgain;
     raw.on('error', (error) => this.#lose(error));
   }
@@ -63,7 +60,7 @@ export class MysqlConnection implements DriverConnection {
   /** Sends text with no values, by the text protocol. */
   simple(sql: string): Promise<unknown> {
     return this.#call(
-      (done) => this.#raw.query({ ...EXACT_VALUES, sql }, done),
+      (done) => this.#raw.query({ ...this.#options, sql }, done),
       (result) => result,
     );
   }
@@ -128,7 +125,7 @@ export class MysqlConnection implements DriverConnection {
 
   #run(query: DriverQuery): Promise<DriverResult> {
     const { sql, params, describe, reusable } = query;
-    const options = { ...EXACT_VALUES, sql };
+    const options = { ...this.#options, sql };
     const send = (done: Callback): unknown => {
       if (!describe && !reusable && params.length === 0) return this.#raw.query(options, done);
       // Only execute() binds values; query() would splice them into the text.
@@ -161,7 +158,7 @@ export class MysqlConnection implements DriverConnection {
     if (reusable && this.#prepared.add(sql).size <= MAX_PREPARED) return;
     const [dropped = sql] = reusable ? this.#prepared : [];
     this.#prepared.delete(dropped);
-    this.#raw.unprepare({ ...EXACT_VALUES, sql: dropped });
+    this.#raw.unprepare({ ...this.#options, sql: dropped });
   }
 
   #lose(error: unknown): void {

@@ -1,6 +1,6 @@
 import type { DriverCursor, DriverField, DriverQuery, DriverResult } from '@athanor/core';
 import { describeField, type MysqlField } from '../codecs.js';
-import { EXACT_VALUES, type RawConnection } from './handles.js';
+import { exactOptions, type RawConnection } from './handles.js';
 
 /** How long the rest of an abandoned result may take to arrive before the query is killed. */
 const PATIENCE_MS = 50;
@@ -28,7 +28,7 @@ export class MysqlCursor implements DriverCursor {
       this.#finish = resolve;
     });
     raw
-      .execute({ ...EXACT_VALUES, sql: query.sql, values: query.params })
+      .execute({ ...exactOptions(raw), sql: query.sql, values: query.params })
       .on('fields', (fields: MysqlField[] | undefined) => {
         this.#fields = fields?.map(describeField) ?? this.#fields;
       })

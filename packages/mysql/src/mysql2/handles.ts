@@ -15,7 +15,7 @@ export type Callback = (error: Error | null, result: unknown, fields?: readonly 
 /** The part of a mysql2 connection, of the callback API, that is used. */
 export interface RawConnection extends EventEmitter {
   readonly threadId: number;
-  readonly config: { readonly clientFlags: number };
+  readonly config: { readonly clientFlags: number; readonly typeCast?: unknown };
   readonly stream?: Socket;
   query(options: object | string, callback: Callback): unknown;
   execute(options: object, callback?: Callback): EventEmitter;
@@ -52,3 +52,9 @@ export const EXACT_VALUES = {
   nestTables: false,
   namedPlaceholders: false,
 } as const;
+
+/** The options for a connection's statements. Only a function overrides a pool's own `typeCast` function. */
+export function exactOptions({ config }: RawConnection): object {
+  if (typeof config.typeCast !== 'function') return EXACT_VALUES;
+  return { ...EXACT_VALUES, typeCast: (_field: unknown, next: () => unknown): unknown => next() };
+}

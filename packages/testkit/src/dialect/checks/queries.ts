@@ -1,0 +1,365 @@
+import assert from 'node:assert/strict';
+import {
+  and,
+  avg,
+  concat,
+  count,
+  cte,
+  exists,
+  lag,
+  length,
+  max,
+  min,
+  not,
+  or,
+  param,
+  placeholder,
+  prepare,
+  rank,
+  recursiveCte,
+  rowNumber,
+  select,
+  sql,
+  sum,
+  tuple,
+} from '@athanor/core';
+import { assertColumn, assertRows, type DialectCheck, range } from '../check.js';
+import { author, book, createLibrary } from '../library.js';
+
+const authors = select([author.c.id]).from(author);
+const books = select([book.c.id]).from(book);
+const wrote = book.c.authorId.eq(author.c.id);
+
+const checks: DialectCheck[] = [
+  {
+    name: 'joins tables and aliases, with nulls from an outer join',
+    async run({ engine }) {
+      const mentor = author.as('mentor');
+      const pairs = select({ name: author.c.name, mentor: mentor.c.name }).from(author);
+      const on = mentor.c.id.eq(author.c.mentorId);
+      await assertRows(engine, pairs.leftJoin(mentor, on).orderBy(mentor.c.name).limit(2), [
+        { name: 'Ada', mentor: null },
+        { name: 'Bo', mentor: 'Ada' },
+      ]);
+      await assertColumn(engine, pairs.join(mentor, on).orderBy(author.c.id), ['Bo', 'Cy', 'Di']);
+      await assertColumn(engine, pairs.rightJoin(mentor, on).orderBy(author.c.name), [null, 'Bo', 'Cy', 'Di']);
+      await assertColumn(engine, select([count()]).from(author).crossJoin(book), [20]);
+    },
+  },
+  {
+    name: 'keeps the unmatched rows of both sides in a full join',
+    orRefuses: 'fullJoin',
+    run: ({ engine }) =>
+      assertColumn(
+        engine,
+        select([count()])
+          .from(author)
+          .fullJoin(book, and(wrote, book.c.pages.gt(250))),
+        [2 + 2 + 3],
+      ),
+  },
+  {
+    name: 'runs subqueries as values, lists, sources and tests, correlated too',
+    async run({ engine }) {
+      const written = select([count()]).from(book).where(wrote);
+      await assertColumn(engine, select([written]).from(author).orderBy(author.c.id), [3, 1, 1, 0]);
+      await assertColumn(engine, authors.where(not(exists(books.where(wrote)))), [4]);
+      await assertColumn(engine, books.where(book.c.pages.eq(select([min(book.c.pages)]).from(book))), [4]);
+      const longest = select([book.c.authorId]).from(book).orderBy(book.c.pages.desc()).limit(2);
+      await assertColumn(engine, authors.where(author.c.id.in(longest)).orderBy(author.c.id), [1, 2]);
+      const totals = select({ id: book.c.authorId, pages: sum(book.c.pages) })
+        .from(book)
+        .groupBy(book.c.authorId)
+        .as('totals');
+      await assertRows(engine, select().from(totals).where(totals.c.pages.gt(300)), [{ id: 1, pages: 601 }]);
+    },
+  },
+  {
+    name: 'groups, filters groups, and aggregates exactly',
+    async run({ engine }) {
+      const figures = select({
+        n: count(),
+        sizes: count(book.c.pages).distinct(),
+        long: count().filter(book.c.pages.gt(200)),
+        total: sum(book.c.price),
+        mean: avg(book.c.pages),
+        top: max(book.c.price),
+      }).from(book);
+      await assertRows(engine, figures, [{ n: 5, sizes: 4, long: 3, total: '120.34', mean: 190.2, top: '100.05' }]);
+      await assertRows(engine, figures.where(or()), [{ n: 0, sizes: 0, long: 0, total: null, mean: null, top: null }]);
+      const byAuthor = select([book.c.authorId]).from(book).groupBy(book.c.authorId);
+      await assertColumn(engine, byAuthor.having(sum(book.c.price).gte('10')).orderBy(sum(book.c.price)), [3, 1]);
+      const hundreds = book.c.pages.intDiv(100);
+      await assertRows(
+        engine,
+        select([hundreds, count()]).from(book).groupBy(hundreds).orderBy(hundreds.desc()).limit(2),
+        [
+          [3, 2],
+          [2, 1],
+        ],
+      );
+      await assertColumn(
+        engine,
+        select([book.c.pages]).from(book).distinct().orderBy(book.c.pages).offset(2),
+        [201, 300],
+      );
+    },
+  },
+  {
+    name: 'sorts null as the smallest value, unless told otherwise',
+    async run({ engine }) {
+      const { born } = author.c;
+      await assertColumn(engine, authors.orderBy(born), [2, 3, 1, 4]);
+      await assertColumn(engine, authors.orderBy(born.desc()), [4, 1, 3, 2]);
+      await assertColumn(engine, authors.orderBy(born.asc().nullsLast()), [3, 1, 4, 2]);
+      await assertColumn(engine, authors.orderBy(born.desc().nullsFirst()), [2, 4, 1, 3]);
+    },
+  },
+  {
+    name: 'combines queries as sets, from left to right, pairing columns by key',
+    async run({ engine }) {
+      const all = select({ id: author.c.id }).from(author);
+      const writers = select({ id: book.c.authorId }).from(book);
+      const first = all.orderBy(author.c.id).limit(1);
+      await assertColumn(engine, all.except(writers), [4]);
+      await assertColumn(
+        engine,
+        writers
+          .union(all)
+          .orderBy((c) => c.id.desc())
+          .limit(2),
+        [4, 3],
+      );
+      await assertColumn(engine, all.union(writers).intersect(first), [1]);
+      await assertColumn(engine, select([count()]).from(writers.unionAll(all).as('both')), [9]);
+      const years = select({ year: author.c.born }).from(author);
+      await assertColumn(
+        engine,
+        years.union(years).orderBy((c) => c.year.asc().nullsLast()),
+        [1940, 1950, 1990, null],
+      );
+      const left = select({ a: book.c.id, b: book.c.price }).from(book).where(book.c.id.eq(4));
+      const right = select({ b: book.c.price.mul('0.5'), a: book.c.pages })
+        .from(book)
+        .where(book.c.id.eq(3));
+      await assertRows(
+        engine,
+        left.union(right).orderBy((c) => c.b),
+        [
+          { a: 300, b: '4.995' },
+          { a: 4, b: '10.000' },
+        ],
+      );
+    },
+  },
+  {
+    name: 'keeps no value of a union in the statement cache',
+    async run({ engine }) {
+      const namesFor = (tenant: number) =>
+        select({ name: author.c.name })
+          .from(author)
+          .where(author.c.id.eq(tenant))
+          .union(select({ name: book.c.title }).from(book).where(book.c.authorId.eq(tenant)))
+          .orderBy((c) => c.name);
+      await assertColumn(engine, namesFor(2), ['Bo', 'Cedar']);
+      await assertColumn(engine, namesFor(3), ['Cy', 'Date']);
+    },
+  },
+  {
+    name: 'defines a CTE once, before those that use it',
+    async run({ engine }) {
+      const long = cte('long_books', select().from(book).where(book.c.pages.gt(200)));
+      const cheap = cte('cheap', select({ id: long.c.id }).from(long).where(long.c.price.lt('10')));
+      const again = long.as('again');
+      const titles = select([again.c.title]).from(cheap).join(again, again.c.id.eq(cheap.c.id));
+      await assertColumn(engine, titles.orderBy(again.c.id), ['Birch', 'Cedar']);
+    },
+  },
+  {
+    name: 'follows a recursive CTE to its end, however many steps that takes',
+    async run({ engine }) {
+      const line = recursiveCte(
+        'line',
+        select({ id: author.c.id, depth: param(0) })
+          .from(author)
+          .where(author.c.id.eq(2)),
+        (self) =>
+          select({ id: author.c.id, depth: self.c.depth.add(1) })
+            .from(author)
+            .join(self, author.c.mentorId.eq(self.c.id)),
+      );
+      await assertRows(engine, select([line.c.id, line.c.depth]).from(line).orderBy(line.c.id), [
+        [2, 0],
+        [3, 1],
+        [4, 2],
+      ]);
+      const start = select({ id: book.c.id, path: book.c.title, spent: book.c.price })
+        .from(book)
+        .where(book.c.id.eq(1));
+      const walk = recursiveCte('walk', start, (self) =>
+        select({
+          id: book.c.id,
+          path: concat(self.c.path, '-'.repeat(20), book.c.title),
+          spent: self.c.spent.add(book.c.price),
+        })
+          .from(book)
+          .join(self, book.c.id.eq(self.c.id.add(1))),
+      );
+      await assertRows(
+        engine,
+        select([length(walk.c.path), walk.c.spent])
+          .from(walk)
+          .where(walk.c.id.eq(5)),
+        [[100, '120.34']],
+      );
+      const numbers = recursiveCte('numbers', select({ n: param(1) }), (self) =>
+        select({ n: self.c.n.add(1) })
+          .from(self)
+          .where(self.c.n.lt(2500)),
+      );
+      await assertColumn(engine, select([count()]).from(numbers), [2500]);
+    },
+  },
+  {
+    name: 'computes window functions',
+    async run({ engine }) {
+      const { id, authorId, pages, price } = book.c;
+      const windows = select([
+        rowNumber().over({ partitionBy: authorId, orderBy: id }),
+        rank().over({ orderBy: pages.desc() }),
+        lag(price).over({ orderBy: id }),
+        sum(price).over({ orderBy: id, rows: [-1, 0] }),
+      ]);
+      await assertRows(engine, windows.from(book).orderBy(id), [
+        [1, 4, null, '0.10'],
+        [2, 1, '0.10', '0.30'],
+        [1, 1, '0.20', '10.19'],
+        [1, 5, '9.99', '19.99'],
+        [3, 3, '10.00', '110.05'],
+      ]);
+    },
+  },
+  {
+    name: 'compares tuples',
+    async run({ engine }) {
+      const key = tuple(book.c.pages, book.c.title);
+      const sorted = books.orderBy(book.c.id);
+      await assertColumn(engine, sorted.where(key.gt([300, 'Birch'])), [3]);
+      await assertColumn(engine, sorted.where(key.lte([201, 'Elm'])), [1, 4, 5]);
+      await assertColumn(engine, sorted.where(key.eq([300, 'Birch'])), [2]);
+      await assertColumn(
+        engine,
+        sorted.where(
+          key.in([
+            [300, 'Cedar'],
+            [100, 'Ash'],
+            [50, 'Ash'],
+          ]),
+        ),
+        [1, 3],
+      );
+      await assertColumn(
+        engine,
+        sorted.where(
+          key.notIn([
+            [300, 'Cedar'],
+            [100, 'Ash'],
+          ]),
+        ),
+        [2, 4, 5],
+      );
+    },
+  },
+  {
+    name: 'takes null in a look-up or a list to mean IS NULL',
+    async run({ engine }) {
+      const { born } = author.c;
+      const sorted = authors.orderBy(author.c.id);
+      await assertColumn(engine, sorted.where(born.eq(null)), [2]);
+      await assertColumn(engine, sorted.where(author.c.name.eq(null)), []);
+      await assertColumn(engine, sorted.where(born.in([null, 1940])), [2, 3]);
+      await assertColumn(engine, sorted.where(born.notIn([null, 1940])), [1, 4]);
+      await assertColumn(engine, sorted.where(born.isDistinctFrom(1940)), [1, 2, 4]);
+      await assertColumn(engine, sorted.where(born.isNotDistinctFrom(null)), [2]);
+      await assertColumn(engine, sorted.where(born.in([])), []);
+      await assertColumn(engine, sorted.where(born.notIn([])), [1, 2, 3, 4]);
+    },
+  },
+  {
+    name: 'takes lists of 100,000 values, and 5,000 conditions',
+    async run({ engine }) {
+      const many = range(100_000).map((i) => i + 3);
+      const sorted = books.orderBy(book.c.id);
+      await assertColumn(engine, sorted.where(book.c.id.in(many)), [3, 4, 5]);
+      await assertColumn(engine, sorted.where(book.c.id.notIn(many)), [1, 2]);
+      await assertColumn(engine, sorted.where(book.c.title.in([...many.map(String), 'Elm', 'ash'])), [5]);
+      await assertColumn(
+        engine,
+        sorted.where(concat(book.c.title, '!').in([...many.slice(-25_000).map(String), 'Elm!'])),
+        [5],
+      );
+      await assertColumn(engine, sorted.where(book.c.price.in(many.map(String))), [4]);
+      await assertColumn(
+        engine,
+        sorted.where(tuple(book.c.id, book.c.title).in(many.map((i): [number, string] => [i, 'Date']))),
+        [4],
+      );
+      await assertColumn(engine, sorted.where(or(...many.slice(1, 5001).map((i) => book.c.id.eq(i)))), [4, 5]);
+    },
+  },
+  {
+    name: 'runs a prepared statement with other values each time',
+    async run({ engine }) {
+      const matching = prepare(
+        books
+          .where(book.c.authorId.in(placeholder('authors')))
+          .where(not(tuple(book.c.id, book.c.title).in(placeholder('except'))))
+          .where(book.c.price.gte(placeholder('price')))
+          .orderBy(book.c.id)
+          .limit(placeholder('limit')),
+      );
+      const ids = async (values: Record<string, unknown>): Promise<unknown[]> =>
+        (await engine.execute(matching, { values })).flat();
+      assert.deepEqual(await ids({ authors: [1, 2, 3], except: [], price: '0.2', limit: 2 }), [2, 3]);
+      assert.deepEqual(await ids({ authors: [1], except: [[2, 'Birch']], price: '0', limit: 9 }), [1, 5]);
+      assert.deepEqual(await ids({ authors: [], except: [], price: '0', limit: 9 }), []);
+      await assert.rejects(ids({ authors: [1], except: [], price: null, limit: 9 }), { code: 'INVALID_VALUE' });
+    },
+  },
+  {
+    name: 'binds the values of the sql tag, and reads its result by name',
+    async run({ engine }) {
+      const hostile = "Ada' or '1' = '1";
+      const byName = (name: string) =>
+        sql`select ${author.c.name}, count(*) as n from ${author} where ${author.c.name} = ${name} group by 1`;
+      await assertRows(engine, byName('Ada'), [{ name: 'Ada', n: 1 }]);
+      await assertRows(engine, byName(hostile), []);
+      await assertColumn(
+        engine,
+        books.where(sql`${book.c.id} = ${1} or ${book.c.id} = ${2} -- both`).where(book.c.pages.gt(100)),
+        [2],
+      );
+      await assertColumn(engine, sql`select count(*) from ${book} where ${null} is null and not (${'x'} is null)`, [5]);
+      const prices = sql`select ${sql.identifier('price')} from ${book} where id in (${sql.join([1, 4])}) order by id`;
+      const typed = await engine.run(prices, { resultTypes: (names) => names.map((name) => book.column(name).type) });
+      assert.deepEqual([typed.columns, typed.rows], [['price'], [['0.10'], ['10.00']]]);
+    },
+  },
+  {
+    name: 'keeps apart aliases that agree in their first 63 bytes',
+    async run({ engine }) {
+      const [one, two] = [`${'é'.repeat(40)}1`, `${'é'.repeat(40)}2`] as const;
+      const [a, b] = [author.as(one), author.as(two)];
+      const inner = select({ [one]: a.c.name, [two]: b.c.name })
+        .from(a)
+        .join(b, b.c.mentorId.eq(a.c.id))
+        .where(a.c.id.eq(1));
+      await assertRows(engine, select().from(inner.as('pair')), [{ [one]: 'Ada', [two]: 'Bo' }]);
+    },
+  },
+];
+
+export const queryChecks: DialectCheck[] = checks.map((check) => ({
+  ...check,
+  run: (context) => createLibrary(context).then(() => check.run(context)),
+}));
