@@ -23,6 +23,18 @@ export async function emptyTables(db, kind) {
   });
 }
 
+/** The statements that `work` sends, unquoted, and without those that begin or end a transaction. */
+export async function recordStatements(db, work) {
+  const sent = [];
+  const stop = listen(db, 'statement', (event) => sent.push(event.sql.replace(/["`]/g, '')));
+  try {
+    await work();
+  } finally {
+    stop();
+  }
+  return sent.filter((text) => !/^(begin|start|commit|rollback|savepoint|release|set )/i.test(text));
+}
+
 /**
  * Declares a suite on each database, with tables for `entities` that are empty at the start of every test.
  * Sessions from `t.session()` are closed after the test.
@@ -45,17 +57,7 @@ export function suite(title, entities, body, options = {}) {
         },
         /** Commits objects through a session that is then closed. */
         save: (...objects) => t.db.transaction((session) => session.addAll(objects)),
-        /** The statements that `work` sends, without those that begin or end a transaction. */
-        async statements(work) {
-          const sent = [];
-          const stop = listen(t.db, 'statement', (event) => sent.push(event.sql.replace(/["`]/g, '')));
-          try {
-            await work();
-          } finally {
-            stop();
-          }
-          return sent.filter((text) => !/^(begin|start|commit|rollback|savepoint|release|set )/i.test(text));
-        },
+        statements: (work) => recordStatements(t.db, work),
         async writes(work) {
           return (await t.statements(work)).filter((text) => !/^select/i.test(text));
         },

@@ -1,6 +1,7 @@
 import {
   applyWrittenValue,
   atomically,
+  clearedKeys,
   Flag,
   type InstanceState,
   keyIn,
@@ -56,7 +57,10 @@ function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
   for (const side of draft.unknownLinks) leaveJunction(unit, side, doomed);
   for (const [child, clearings] of draft.cleared) {
     unit.remember(child);
-    for (const { link } of clearings) relink(child, link, parentOf(child, link), null);
+    for (const { link } of clearings) {
+      relink(child, link, parentOf(child, link), null);
+      for (const key of clearedKeys(link)) child.place(key, null);
+    }
   }
 }
 

@@ -11,29 +11,23 @@ import { checkUsable } from '../transaction/turns.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
 
-/** An object and all that a cascade reaches from it in memory, depth first and in collection order. */
+/** An object and all that a cascade reaches from it in memory: the nearest first, and in collection order. */
 export function reachable(
   root: InstanceState,
   cascade: Cascade,
   enters: (state: InstanceState) => boolean,
 ): InstanceState[] {
   if (!root.parents && !root.collections && !root.ledgers) return [root];
-  const found = new Set<InstanceState>();
-  const stack = [root];
-  for (let state = stack.pop(); state; state = stack.pop()) {
-    if (found.has(state)) continue;
-    found.add(state);
-    const { relationships } = state.mapper;
-    for (let index = relationships.length - 1; index >= 0; index--) {
-      const relationship = relationships[index]!;
+  const found = new Set([root]);
+  for (const state of found) {
+    for (const relationship of state.mapper.relationships) {
       if (!relationship.cascades.has(cascade)) continue;
+      for (const other of relatedInMemory(state, relationship)) if (enters(other)) found.add(other);
       // A member that was taken out while detached carries a change too.
       const ledger =
         cascade === 'save' && relationship.role === 'members' && state.ledgers?.[relationship.join.ledgerSlot];
       if (ledger)
-        for (const other of ledger.keys()) if (other.stored && !other.tracker && enters(other)) stack.push(other);
-      const related = relatedInMemory(state, relationship);
-      for (let at = related.length - 1; at >= 0; at--) if (enters(related[at]!)) stack.push(related[at]!);
+        for (const other of ledger.keys()) if (other.stored && !other.tracker && enters(other)) found.add(other);
     }
   }
   return [...found];
@@ -116,7 +110,9 @@ export function add(unit: UnitOfWork, state: InstanceState): void {
     unit.changes.doomed.delete(state);
     if (!state.hasRow && state.extras) state.extras.orphanOf = undefined;
   }
+  if (state.status === 'pending') unit.changes.placeLast(state);
   attach(unit, state);
+  if (state.status === 'pending') unit.changes.keepPlace(state);
 }
 
 export function markForDeletion(unit: UnitOfWork, state: InstanceState): void {

@@ -7,6 +7,7 @@ export class ChangeSet {
   readonly dirty = new Set<InstanceState>();
   /** Passed to `session.delete`. One that was pending has left the session, but what hangs on it is yet to be decided. */
   readonly doomed = new Set<InstanceState>();
+  readonly #placed = new Set<InstanceState>();
   #pendingByKey: Map<Mapper, Map<IdentityKey, InstanceState>> | undefined;
 
   addPending(state: InstanceState): void {
@@ -17,6 +18,15 @@ export class ChangeSet {
     this.#pendingByKey ??= new Map();
     const keys = this.#pendingByKey.get(space) ?? new Map();
     this.#pendingByKey.set(space, keys.set(key, state));
+  }
+
+  /** The first time that the program itself adds an object, that decides its place, even if a cascade came earlier. */
+  placeLast(state: InstanceState): void {
+    if (!this.#placed.has(state) && this.pending.delete(state)) this.pending.add(state);
+  }
+
+  keepPlace(state: InstanceState): void {
+    this.#placed.add(state);
   }
 
   /** A pending object that brought its key with it, and still has it. */

@@ -1,0 +1,3 @@
+import { checkAgainstModel } from './support/model-check.js';
+
+checkAgainstModel('random edits');
