@@ -1,4 +1,13 @@
-import { type CastNode, type CompileRules, type Compiler, type JsonPathNode, selectFrom } from '@athanor/core';
+import {
+  type CastNode,
+  type CompileRules,
+  type Compiler,
+  type ExpressionNode,
+  type JsonPathNode,
+  type Node,
+  selectFrom,
+  transform,
+} from '@athanor/core';
 import { listSql } from './lists.js';
 import { exactCollation, type Server } from './server.js';
 import { castName, literal, PROPOSED } from './syntax.js';
@@ -16,7 +25,12 @@ function cast({ operand, type }: CastNode, c: Compiler): string {
 
 function jsonPath({ operand, path, type }: JsonPathNode, c: Compiler, server: Server): string {
   const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${JSON.stringify(step)}`));
-  const part = `json_extract(${c.render(operand)}, ${literal(`$${steps.join('')}`)})`;
+  const json = c.render(operand);
+  const upTo = (end: number): string => `json_extract(${json}, ${literal(`$${steps.slice(0, end).join('')}`)})`;
+  // Index 0 would take any value for an array of one.
+  const guards = path.flatMap((step, i) => (step === 0 ? [`json_type(${upTo(i)}) = 'ARRAY'`] : []));
+  const part =
+    guards.length > 0 ? `case when ${guards.join(' and ')} then ${upTo(path.length)} end` : upTo(path.length);
   const text = `json_unquote(${part})`;
   const where = (names: string, value: string): string =>
     `case when json_type(${part}) in (${names}) then ${value} end`;
@@ -27,10 +41,27 @@ function jsonPath({ operand, path, type }: JsonPathNode, c: Compiler, server: Se
   return type.family === 'boolean' ? where("'BOOLEAN'", `char_length(${text}) = 4`) : part;
 }
 
+const AGGREGATES: readonly string[] = ['count', 'sum', 'avg', 'min', 'max'];
+
+/** `having` cannot see the columns within a grouped expression. Its value is the same in all of a group's rows. */
+function overGroups(having: ExpressionNode, groupBy: readonly ExpressionNode[]): ExpressionNode {
+  const grouped = (node: Node): node is ExpressionNode =>
+    node.kind !== 'column' && groupBy.includes(node as ExpressionNode);
+  return transform(
+    having,
+    (node) =>
+      grouped(node)
+        ? { kind: 'call', type: node.type, name: 'min', args: [node], distinct: false, over: undefined }
+        : undefined,
+    (node) => node.kind !== 'select' && !(node.kind === 'call' && AGGREGATES.includes(node.name)),
+  );
+}
+
 /** Where the SQL of MySQL and MariaDB is not the standard's, or would give another answer. */
 export function rulesFor(server: Server): CompileRules {
   return {
     cast,
+    select: (node, _c, next) => next(node.having ? { ...node, having: overGroups(node.having, node.groupBy) } : node),
     jsonPath: (node, c) => jsonPath(node, c, server),
     comparison(node, c, next): string {
       const { left, operator, right } = node;

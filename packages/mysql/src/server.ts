@@ -17,6 +17,7 @@ const mysql: Capabilities = {
   onConflict: false,
   upsertOnAnyKey: true,
   simultaneousAssignment: false,
+  updateFromValues: false,
   rowLocks: true,
   cancellation: true,
   schemas: true,

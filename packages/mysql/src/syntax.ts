@@ -6,11 +6,19 @@ import {
   type InsertNode,
   type Syntax,
   storedType,
+  UnsupportedFeatureError,
 } from '@athanor/core';
 import type { Server } from './server.js';
 
 /** The name under which MySQL 8 sees the row that an upsert proposed. */
 export const PROPOSED = 'excluded';
+
+function quote(name: string): string {
+  // mysql2 drops the connection on a result column with one of these names.
+  if (/^__(proto|(define|lookup)[GS]etter)__$/.test(name))
+    throw new UnsupportedFeatureError('mysql', `the name ${name}`, 'Use another.');
+  return `\`${name.replaceAll('`', '``')}\``;
+}
 
 export function literal(value: unknown): string {
   if (value instanceof Uint8Array) return `x'${Buffer.from(value).toString('hex')}'`;
@@ -62,7 +70,7 @@ const IMPLICIT_COMMIT =
 
 export function syntaxFor(server: Server): Syntax {
   return {
-    quote: (name) => `\`${name.replaceAll('`', '``')}\``,
+    quote,
     literal,
     parameter: () => '?',
     typedParameter(marker, type, beside, c): string {

@@ -54,6 +54,14 @@ describe('the SQL for MySQL 8', () => {
     expect(ddl.createIndex(t, t.indexes[0])).toBe('create index `folded` on `t` ((lower(`name`)))');
   });
 
+  it('refuses a name on which the driver would drop the connection', () => {
+    expect(() =>
+      select()
+        .from(table('u', { n: integer().named('__proto__') }))
+        .toSQL(dialect),
+    ).toThrow(/the name __proto__/);
+  });
+
   it('refuses by name what only MariaDB has', () => {
     expect(() => insert(t).values({ name: 'a' }).returning().toSQL(dialect)).toThrow(/returning\(\) on insert/);
     expect(() => deleteFrom(t).allRows().returning().toSQL(dialect)).toThrow(/returning\(\) on delete/);

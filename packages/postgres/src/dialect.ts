@@ -15,6 +15,7 @@ const capabilities: Capabilities = {
   onConflict: true,
   upsertOnAnyKey: false,
   simultaneousAssignment: true,
+  updateFromValues: true,
   rowLocks: true,
   cancellation: true,
   schemas: true,

@@ -5,6 +5,7 @@ import type {
   Compiler,
   ExpressionNode,
   InNode,
+  ListExpansion,
   ListNode,
   Node,
   RawNode,
@@ -25,6 +26,10 @@ export function typedArray(marker: string, type: ColumnType, node: ExpressionNod
   return `coalesce(${marker}, array(select ${c.identifier(column.name)} from ${c.qualified(c.locate(column.table))} where false))`;
 }
 
+/** A number too large for a 32-bit column must match nothing, and not fail. */
+const integerArray: ListExpansion = (items, bind) =>
+  bind(formatArray(items)) + (items.every((item) => ((item as number) | 0) === item) ? '' : '::int8[]');
+
 function inList({ operand, negated }: InNode, list: ListNode, c: Compiler): string {
   if (list.types.some(({ family }) => family === 'array'))
     c.refuse('a list of arrays in a placeholder or a tuple', 'Use or().');
@@ -35,7 +40,8 @@ function inList({ operand, negated }: InNode, list: ListNode, c: Compiler): stri
     return `${c.operand(operand)} ${negated ? 'not in' : 'in'} (select * from unnest(${arrays.join(', ')}))`;
   }
   // Left untyped, the array takes the operand's own type, which lets the server hash it.
-  return `${c.operand(operand)} ${negated ? '<> all' : '= any'}(${c.bindList(list, formatArray)})`;
+  const array = operand.type.family === 'integer' ? c.expandList(list, integerArray) : c.bindList(list, formatArray);
+  return `${c.operand(operand)} ${negated ? '<> all' : '= any'}(${array})`;
 }
 
 function cast({ operand, type }: CastNode, c: Compiler, next: () => string): string {
@@ -69,6 +75,12 @@ export const rules: CompileRules = {
   like: ({ operand, pattern, ignoreCase }, c) =>
     `${c.operand(operand)} ${ignoreCase ? 'ilike' : 'like'} ${c.operand(pattern)}`,
   cast,
+  comparison(node, c, next): string {
+    const { left, operator, right } = node;
+    // An enum's own type compares with nothing else.
+    const mixed = (left.type.details.nativeName ?? right.type.details.nativeName) && left.type.key !== right.type.key;
+    return mixed ? `${c.operand(left)}::text ${operator} ${c.operand(right)}::text` : next();
+  },
   list: (node, c, next) =>
     node.column ? typedArray(c.bindList(node, formatArray), node.column.type, node.column, c) : next(),
   raw(node, c, next): string {
@@ -103,7 +115,12 @@ export const rules: CompileRules = {
     return next({ ...node, nulls: neverNull ? undefined : (nulls ?? (direction === 'asc' ? 'first' : 'last')) });
   },
   jsonPath({ operand, path, type }, c): string {
-    const part = [`${c.operand(operand)}::jsonb`, ...path.map(literal)].join(' -> ');
+    const json = `${c.operand(operand)}::jsonb`;
+    const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${JSON.stringify(step)}`));
+    // The arrow would take a scalar for an array of one.
+    const part = path.includes(0)
+      ? `jsonb_path_query_first(${json}, ${literal(`strict $${steps.join('')}`)}, '{}', true)`
+      : [json, ...path.map(literal)].join(' -> ');
     const [name, conversion] = JSON_TYPES[type.family] ?? [];
     return name ? `case when jsonb_typeof(${part}) = '${name}' then (${part} #>> '{}')${conversion} end` : part;
   },

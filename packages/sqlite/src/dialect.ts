@@ -25,6 +25,7 @@ const capabilities: Capabilities = {
   onConflict: true,
   upsertOnAnyKey: true,
   simultaneousAssignment: true,
+  updateFromValues: true,
   rowLocks: false,
   cancellation: false,
   schemas: false,

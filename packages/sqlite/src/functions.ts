@@ -31,6 +31,9 @@ const functions: Record<string, (...args: never[]) => unknown> = {
   athanor_upper: (text: unknown) => mapCase(String(text), (run) => run.toUpperCase()),
   athanor_glob: globOf,
   athanor_json_key: (text: unknown) => JSON.stringify(JSON.parse(String(text)), sortedKeys),
+  // The other databases round a double's halves to the even neighbour.
+  athanor_round: (value: number | bigint) =>
+    BigInt(Math.abs(Number(value) % 1) === 0.5 ? 2 * Math.round(Number(value) / 2) : Math.round(Number(value))),
   // SQLite's own reading of a double from text can be off in the last bit.
   athanor_double: (text: string) => Number(text),
 };

@@ -190,8 +190,7 @@ export function assigned({ column, value }: Assignment, c: Compiler): string | u
   if (storedOtherwise(column.type, value.type))
     c.refuse(`assigning an instant of another storage to ${column.label}`, 'Convert it with the sql tag.');
   if (column.type.family === 'decimal') return fitted(c.render(value), column.type);
-  const whole = column.type.family === 'integer' || column.type.family === 'bigint';
-  return whole && (value.type.family === 'double' || value.type.family === 'decimal')
-    ? `cast(round(${c.render(value)}) as integer)`
-    : undefined;
+  if (column.type.family !== 'integer' && column.type.family !== 'bigint') return undefined;
+  if (value.type.family === 'double') return `athanor_round(${c.render(value)})`;
+  return value.type.family === 'decimal' ? `cast(athanor_decimal(${c.render(value)}, 19, 0) as integer)` : undefined;
 }

@@ -3,66 +3,17 @@ import { StatementError } from '../errors.js';
 import type { Table } from '../schema/table.js';
 import type { TableColumn } from '../schema/table-column.js';
 import { automaticAssignments } from '../statement/assignments.js';
-import { comparisonNode, logicalNode } from '../tree/build.js';
-import type { ExpressionNode, UpdateNode } from '../tree/nodes.js';
+import type { ExpressionNode } from '../tree/nodes.js';
 import { walk } from '../tree/traverse.js';
-import { keyIn, readBack } from './keys.js';
-import {
-  type Columns,
-  checkBatch,
-  chunked,
-  projectionFor,
-  type Row,
-  slotFor,
-  template,
-  transpose,
-  type Writer,
-} from './writer.js';
+import { readBack } from './keys.js';
+import { rowsPerUpdate, updateTemplate } from './update-templates.js';
+import { type Columns, checkBatch, chunked, type Row, template, transpose, type Writer } from './writer.js';
 
 const COLUMNAR_ROWS = 10_000;
-/** Each row is found among the branches of a `case`, so a statement's cost grows with the square of this. */
-const CASE_ROWS = 40;
 
 interface Outcome {
   rowCount: number;
   rows: (unknown[] | undefined)[];
-}
-
-/** Placeholder 0 is the list of keys, and the rows' values follow. */
-function keyedUpdate(table: Table, set: Columns, keys: Columns, count: number, returning: Columns): Prepared {
-  return template(table, `update ${count}`, [set, keys, returning], (): UpdateNode => {
-    const start = (row: number): number => 1 + row * (set.length + keys.length);
-    const match = (row: number, by: Columns): ExpressionNode =>
-      logicalNode(
-        'and',
-        by.map((key) =>
-          comparisonNode('=', key.node, slotFor(key, start(row) + set.length + keys.indexOf(key), false)),
-        ),
-      );
-    // The primary key alone tells the rows apart, so no branch reads a version that is being set.
-    const identity =
-      table.primaryKey.length > 0 && table.primaryKey.every((key) => keys.includes(key)) ? table.primaryKey : keys;
-    const whens = Array.from({ length: count }, (_, row) => match(row, identity));
-    const value = (column: TableColumn, i: number): ExpressionNode => {
-      if (count === 1) return slotFor(column, start(0) + i, true);
-      const branches = whens.map((when, row) => ({ when, result: slotFor(column, start(row) + i, true) }));
-      return { kind: 'case', type: column.type, branches, otherwise: column.node };
-    };
-    const byList = count > 1 && keys.length === 1;
-    return {
-      kind: 'update',
-      target: table.node,
-      set: set.map((column, i) => ({ column, value: value(column, i) })),
-      where: byList
-        ? keyIn(keys)
-        : logicalNode(
-            'or',
-            whens.map((_, row) => match(row, keys)),
-          ),
-      allRows: false,
-      returning: projectionFor(returning),
-    };
-  });
 }
 
 /** Whether one row may need a unique value that an earlier one frees, so that their order matters. */
@@ -113,7 +64,7 @@ export async function updateRows(
         `${keys[at - set.length]?.label} is null in a row's key, which would match no row. Give the row a value there.`,
       );
   }
-  const { columnar, capabilities, limits, name } = writer.dialect;
+  const { columnar, capabilities, name } = writer.dialect;
   const automatic = automaticAssignments(table, set);
   const singly = rows.length === 1 || touchesUniqueValue(table, set);
   const arrays =
@@ -124,16 +75,16 @@ export async function updateRows(
 
   // What a row returns is tied to it only if it is alone in its statement; a batch reads its rows back.
   const direct = singly && capabilities.updateReturning;
-  const most =
-    singly || columnar
-      ? 1
-      : Math.max(1, Math.min(CASE_ROWS, Math.floor(limits.parameters / (width * (keys.length + 1)))));
+  const most = singly ? 1 : rowsPerUpdate(writer.dialect, set, keys);
   const outcome: Outcome = { rowCount: 0, rows: [] };
   const written: number[] = [];
   for (const part of chunked(rows, most, (row) => row)) {
     const values: unknown[] = [part.map((row) => row[set.length])];
     for (const row of part) for (const value of row) values.push(value);
-    const result = await writer.send(keyedUpdate(table, set, keys, part.length, direct ? returning : []), values);
+    const result = await writer.send(
+      updateTemplate(writer.dialect, table, set, keys, part.length, direct ? returning : []),
+      values,
+    );
     outcome.rowCount += result.rowCount;
     if (returning.length === 0) continue;
     // Where only some rows of a statement matched, nothing says which, so none of them is vouched for.

@@ -51,6 +51,8 @@ export class CompiledStatement {
   /** For each parameter, its slot, or the earlier parameter that it repeats. */
   readonly #order: (Slot | number)[] = [];
   readonly #marker: (position: number) => string;
+  /** Whether a marker can be used twice for one parameter. */
+  readonly #numbered: boolean;
   readonly #bigIntegers: boolean;
 
   constructor(
@@ -66,6 +68,7 @@ export class CompiledStatement {
     this.#pieces = compiler.render(node).split(SLOT_MARK);
     this.#slots = compiler.slots;
     this.#marker = dialect.syntax.parameter;
+    this.#numbered = this.#marker(1) !== this.#marker(2);
     const sql = this.#number();
     this.#sql = this.#slots.some(({ expand }) => expand) ? undefined : sql;
     if (this.#order.length > dialect.limits.parameters) {
@@ -105,13 +108,12 @@ export class CompiledStatement {
   }
 
   #number(): string {
-    const numbered = this.#marker(1) !== this.#marker(2);
     const first = new Map<string, number>();
     const texts = this.#pieces.map((piece, i) => {
       if (i % 2 === 0) return piece;
       const earlier = first.get(piece);
       if (earlier === undefined) first.set(piece, this.#order.length);
-      else if (numbered) return this.#marker(earlier + 1);
+      else if (this.#numbered) return this.#marker(earlier + 1);
       return this.#marker(this.#order.push(earlier ?? this.#slots[Number(piece)]!.slot));
     });
     return texts.join('');
@@ -120,10 +122,13 @@ export class CompiledStatement {
   #expand(bound: readonly BoundNode[], values: PlaceholderValues | undefined, params: unknown[]): string {
     const read = this.#slots.map(({ slot }) => slot(bound, values));
     const add = (value: unknown): string => this.#marker(params.push(value));
+    const written = new Map<string, string>();
     const texts = this.#pieces.map((piece, i) => {
       if (i % 2 === 0) return piece;
       const value = read[Number(piece)];
-      return this.#slots[Number(piece)]?.expand?.(value as unknown[], add) ?? add(value);
+      const text = written.get(piece) ?? this.#slots[Number(piece)]?.expand?.(value as unknown[], add) ?? add(value);
+      if (this.#numbered) written.set(piece, text);
+      return text;
     });
     return texts.join('');
   }

@@ -24,6 +24,8 @@ export interface Capabilities {
   readonly upsertOnAnyKey: boolean;
   /** `SET a = b, b = a` swaps. */
   readonly simultaneousAssignment: boolean;
+  /** `UPDATE … FROM (VALUES …)`, whose columns are named `column1` and so on. Batch updates use it. */
+  readonly updateFromValues: boolean;
   /** Locks on single rows, so that write transactions can overlap. */
   readonly rowLocks: boolean;
   /** A running statement can be stopped. */

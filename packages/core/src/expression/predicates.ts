@@ -18,7 +18,9 @@ export function comparedNode(left: ExpressionNode, input: unknown, nullable = fa
 export function compare(operator: ComparisonOperator, left: ExpressionNode, input: unknown): ExpressionNode {
   if (input === null && (operator === '=' || operator === '<>')) return isNullNode(left, operator === '<>');
   if (left.type.family === 'json' && operator !== '=' && operator !== '<>') {
-    throw new StatementError(`${subjectOf(left)} is JSON, which has no order. Compare textAt() or numberAt() instead.`);
+    throw new StatementError(
+      `${subjectOf(left)} is JSON, which takes only eq() and ne(). Compare textAt() or numberAt() instead.`,
+    );
   }
   return comparisonNode(operator, left, comparedNode(left, input, operator.startsWith('is')));
 }

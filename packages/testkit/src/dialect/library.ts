@@ -1,5 +1,5 @@
 import { decimal, insert, integer, table, varchar } from '@athanor/core';
-import type { DialectContext } from './check.js';
+import type { DialectCheck, DialectContext } from './check.js';
 
 export const author = table('tk_author', {
   id: integer().primaryKey(),
@@ -38,4 +38,9 @@ export async function createLibrary({ engine, create }: DialectContext): Promise
       { id: 5, authorId: 1, title: 'Elm', pages: 201, price: '100.05' },
     ]),
   );
+}
+
+/** The checks, each run with the library in place. */
+export function inLibrary(checks: readonly DialectCheck[]): DialectCheck[] {
+  return checks.map((check) => ({ ...check, run: (context) => createLibrary(context).then(() => check.run(context)) }));
 }

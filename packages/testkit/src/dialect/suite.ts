@@ -3,6 +3,7 @@ import { createEngine, type Dialect, type Engine, type Table, UnsupportedFeature
 import type { DialectCheck } from './check.js';
 import { batchChecks } from './checks/batches.js';
 import { expressionChecks } from './checks/expressions.js';
+import { filterChecks } from './checks/filters.js';
 import { queryChecks } from './checks/queries.js';
 import { schemaChecks } from './checks/schema.js';
 import { transactionChecks } from './checks/transactions.js';
@@ -21,6 +22,7 @@ export const dialectChecks: Readonly<Record<string, readonly DialectCheck[]>> = 
   values: valueChecks,
   expressions: expressionChecks,
   queries: queryChecks,
+  filters: filterChecks,
   writes: writeChecks,
   'batch writes': batchChecks,
   schema: schemaChecks,

@@ -9,6 +9,7 @@ import {
   date,
   decimal,
   double,
+  enumOf,
   insert,
   integer,
   json,
@@ -103,6 +104,26 @@ export const expressionChecks: DialectCheck[] = [
           .from(t)
           .where(zero.lt(param(0.5))),
         [0],
+      );
+      await engine.execute(
+        update(t)
+          .set({ zero: x.sub(4.5), none: x.div(2) })
+          .allRows(),
+      );
+      await assertRows(engine, select([zero, none]).from(t), [[2, 4]]);
+    },
+  },
+  {
+    name: 'compares an enum with text',
+    async run({ engine, create }) {
+      const t = table('tk_state', { state: enumOf(['on', 'off'], { native: 'tk_switch' }), label: text() });
+      await create(t);
+      await engine.execute(insert(t).values({ state: 'on', label: 'on' }));
+      const { state, label } = t.c;
+      await assertRows(
+        engine,
+        select([label.eq(state), state.like('o_'), upper(state), coalesce(state, 'none')]).from(t),
+        [[true, true, 'ON', 'on']],
       );
     },
   },
@@ -221,6 +242,13 @@ export const expressionChecks: DialectCheck[] = [
           .from(t)
           .where(first),
         [[null, null, null, null]],
+      );
+      await assertRows(
+        engine,
+        select([d.at(0), d.numberAt('n', 0), d.textAt('list', '0')])
+          .from(t)
+          .where(first),
+        [[null, null, null]],
       );
       const ids = select([t.c.id]).from(t);
       await assertColumn(engine, ids.where(d.numberAt('list', 0).gt(9)).where(d.textAt('name').eq(doc.name)), [1]);
