@@ -7,6 +7,22 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@preact/signals-core':
+        specifier: ^1.8.0
+        version: 1.14.5
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      dotenv:
+        specifier: ^16.6.1
+        version: 16.6.1
+      pluralize:
+        specifier: ^8.0.0
+        version: 8.0.0
+      tsx:
+        specifier: ^4.23.16
+        version: 4.23.16
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
@@ -41,9 +57,6 @@ importers:
       tsup:
         specifier: 8.5.1
         version: 8.5.1(postcss@8.5.35)(tsx@4.23.16)(typescript@5.9.3)
-      tsx:
-        specifier: 4.23.16
-        version: 4.23.16
       turbo:
         specifier: 2.11.14
         version: 2.11.14
@@ -56,6 +69,65 @@ importers:
       vitest:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(tsx@4.23.16))
+
+  apps/demo:
+    dependencies:
+      '@athanor/mysql':
+        specifier: workspace:^
+        version: link:../../packages/mysql
+      '@athanor/orm':
+        specifier: workspace:^
+        version: link:../../packages/orm
+      '@athanor/postgres':
+        specifier: workspace:^
+        version: link:../../packages/postgres
+      '@athanor/sqlite':
+        specifier: workspace:^
+        version: link:../../packages/sqlite
+    devDependencies:
+      '@athanor/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+      '@athanor/test-databases':
+        specifier: workspace:*
+        version: link:../../tooling/test-databases
+
+  packages/cli:
+    dependencies:
+      '@athanor/migrate':
+        specifier: workspace:^
+        version: link:../migrate
+      '@athanor/mysql':
+        specifier: workspace:^
+        version: link:../mysql
+      '@athanor/orm':
+        specifier: workspace:^
+        version: link:../orm
+      '@athanor/postgres':
+        specifier: workspace:^
+        version: link:../postgres
+      '@athanor/sqlite':
+        specifier: workspace:^
+        version: link:../sqlite
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      dotenv:
+        specifier: ^16.6.1
+        version: 16.6.1
+      pluralize:
+        specifier: ^8.0.0
+        version: 8.0.0
+      tsx:
+        specifier: ^4.23.16
+        version: 4.23.16
+    devDependencies:
+      '@athanor/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+      '@types/pluralize':
+        specifier: 0.0.33
+        version: 0.0.33
 
   packages/collections:
     dependencies:
@@ -106,6 +178,19 @@ importers:
       '@athanor/registry':
         specifier: workspace:^
         version: link:../registry
+    devDependencies:
+      '@athanor/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+
+  packages/migrate:
+    dependencies:
+      '@athanor/core':
+        specifier: workspace:^
+        version: link:../core
+      '@athanor/events':
+        specifier: workspace:^
+        version: link:../events
     devDependencies:
       '@athanor/presets':
         specifier: workspace:*
@@ -166,6 +251,45 @@ importers:
       '@athanor/test-databases':
         specifier: workspace:*
         version: link:../../tooling/test-databases
+
+  packages/plugin-audit:
+    devDependencies:
+      '@athanor/orm':
+        specifier: workspace:*
+        version: link:../orm
+      '@athanor/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+
+  packages/plugin-files:
+    devDependencies:
+      '@athanor/orm':
+        specifier: workspace:*
+        version: link:../orm
+      '@athanor/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+
+  packages/plugin-signals:
+    devDependencies:
+      '@athanor/orm':
+        specifier: workspace:*
+        version: link:../orm
+      '@athanor/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
+      '@preact/signals-core':
+        specifier: 1.14.5
+        version: 1.14.5
+
+  packages/plugin-soft-delete:
+    devDependencies:
+      '@athanor/orm':
+        specifier: workspace:*
+        version: link:../orm
+      '@athanor/presets':
+        specifier: workspace:*
+        version: link:../../tooling/presets
 
   packages/postgres:
     dependencies:
@@ -248,6 +372,9 @@ importers:
       '@athanor/events':
         specifier: workspace:^
         version: link:../events
+      '@athanor/orm':
+        specifier: workspace:^
+        version: link:../orm
       '@athanor/registry':
         specifier: workspace:^
         version: link:../registry
@@ -745,6 +872,9 @@ packages:
     resolution: {integrity: sha512-oGB+UxlgWcgQkgwo8GcEGwemoTFt3FIO9ababBmaGwXIoBKZ+GTy0pP185beGg7Llih/NSHSV2XAs1lnznocSg==}
     engines: {node: '>= 8'}
 
+  '@preact/signals-core@1.14.5':
+    resolution: {integrity: sha512-vcRv7Ityz5JVmeiVqIluLFzT/PDS/AlhHUpw3/aUWqcVUs6bDGIPXE/6RSC4evBNWYvnniozg5Syfj33al3gkg==}
+
   '@rollup/rollup-android-arm-eabi@4.71.1':
     resolution: {integrity: sha512-fjrqCsxCK3mDnavo+hryrEbNpQFq2OzxPdYRPbJMnZ6462VKyv2Y+z8fWh/CZq+ET/vFmluDCRn8qkxt3ZpPUQ==}
     cpu: [arm]
@@ -941,6 +1071,9 @@ packages:
 
   '@types/pg@8.15.6':
     resolution: {integrity: sha512-NoaMtzhxOrubeL/7UZuNTrejB4MPAJ0RpxZqXQf2qXuVlTPuG6Y8p4u9dKRaue4yjmC7ZhzVO2/Yyyn25znrPQ==}
+
+  '@types/pluralize@0.0.33':
+    resolution: {integrity: sha512-JOqsl+ZoCpP4e8TDke9W79FDcSgPAR0l6pixx2JHkhnRjvShyYiAYw2LVsnA7K08Y6DeOnaU6ujmENO4os/cYg==}
 
   '@vitest/expect@4.1.12':
     resolution: {integrity: sha512-vFlTt+YEu9WBpNjdGayNmlMVzrWPi1+sv853/7t2FU7hpO5gAFBKHzQmkCq5Xjpr+evegF2994LQT3hF3mRlqQ==}
@@ -1144,6 +1277,10 @@ packages:
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
     engines: {node: '>=8'}
+
+  dotenv@16.6.1:
+    resolution: {integrity: sha512-uBq4egWHTcTt33a72vpSG0z3HnPuIl6NqYcTrKEg2azoEyl2hpW0zqlxysq2pK9HlDIHyHyakeYaYnSAwd8bow==}
+    engines: {node: '>=12'}
 
   end-of-stream@1.4.5:
     resolution: {integrity: sha512-ooEGc6HP26xXq/N+GCGOT0JKCLDGrq2bQUZrQ7gyrJiZANJ/8YDTxTpQBXGMn+WbIQXNVpyWymm7KYVICQnyOg==}
@@ -1560,6 +1697,10 @@ packages:
 
   pkg-types@1.3.1:
     resolution: {integrity: sha512-/Jm5M4RvtBFVkKWRu2BLUTNP8/M2a+UwuAX+ae4770q1qVGtfjG+WTCupoZixokjmHiry8uI+dlY8KXYV5HVVQ==}
+
+  pluralize@8.0.0:
+    resolution: {integrity: sha512-Nc3IT5yHzflTfbjgqWcCPpo7DaKy4FnpB0l/zCAW0Tc7jxAiuqSxHasntB3D7887LSrA93kDJ9IXovxJYxyLCA==}
+    engines: {node: '>=4'}
 
   postcss-load-config@6.0.1:
     resolution: {integrity: sha512-oPtTM4oerL+UXmx+93ytZVN82RrlY/wPUV8IeDxFrzIjXOLF1pN+EmKPLbubvKHT2HC20xXsCAH2Z+CKV6Oz/g==}
@@ -2384,6 +2525,8 @@ snapshots:
       '@nodelib/fs.scandir': 2.1.5
       fastq: 1.20.5
 
+  '@preact/signals-core@1.14.5': {}
+
   '@rollup/rollup-android-arm-eabi@4.71.1':
     optional: true
 
@@ -2506,6 +2649,8 @@ snapshots:
       '@types/node': 20.19.43
       pg-protocol: 1.16.1
       pg-types: 2.2.0
+
+  '@types/pluralize@0.0.33': {}
 
   '@vitest/expect@4.1.12':
     dependencies:
@@ -2700,6 +2845,8 @@ snapshots:
   dir-glob@3.0.1:
     dependencies:
       path-type: 4.0.0
+
+  dotenv@16.6.1: {}
 
   end-of-stream@1.4.5:
     dependencies:
@@ -3104,6 +3251,8 @@ snapshots:
       confbox: 0.1.8
       mlly: 1.8.2
       pathe: 2.0.3
+
+  pluralize@8.0.0: {}
 
   postcss-load-config@6.0.1(postcss@8.5.35)(tsx@4.23.16):
     dependencies:

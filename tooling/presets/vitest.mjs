@@ -17,6 +17,7 @@ export const preset = {
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 2,
+    chaiConfig: { truncateThreshold: 300 },
     execArgv: ['--expose-gc'],
   },
 };

@@ -120,7 +120,23 @@ function resolveForeignKey(table: Table, options: ForeignKeyOptions): ForeignKey
   if ((onDelete === 'set null' || onUpdate === 'set null') && columns.some((column) => !column.nullable)) {
     throw new SchemaError(`${subject} is to be set null, so it must be .nullable().`);
   }
-  return { name: optionalName(options.name), table, columns, targetTable, targetColumns, onDelete, onUpdate };
+  // MySQL wants the pairs in the order of the key that they refer to.
+  const keys = [targetTable.primaryKey, ...targetTable.uniques.map((unique) => unique.columns)];
+  const fitting = keys.filter(
+    (key) => key.length === columns.length && key.every((target) => targetColumns.includes(target)),
+  );
+  const ordered =
+    fitting.find((key) => key.every((target, i) => target === targetColumns[i])) ?? fitting[0] ?? targetColumns;
+  const own = ordered.map((target) => columns[targetColumns.indexOf(target)] as TableColumn);
+  return {
+    name: optionalName(options.name),
+    table,
+    columns: own,
+    targetTable,
+    targetColumns: ordered,
+    onDelete,
+    onUpdate,
+  };
 }
 
 export function resolveForeignKeys(table: Table, declared: readonly AnyConstraints[]): ForeignKey[] {

@@ -184,9 +184,9 @@ export function replaceMembers(
 
 /** Puts a new container in the place of one that the program may still hold. */
 function succeed(old: Members): Members {
-  const { state, attribute, extent, loadedAt, freshAt, savedIn } = old;
+  const { state, attribute, extent, loadedAt, freshAt, withOwner, savedIn } = old;
   old.retire('unlinked');
-  return Object.assign(new Members(state, attribute), { extent, loadedAt, freshAt, savedIn }).install();
+  return Object.assign(new Members(state, attribute), { extent, loadedAt, freshAt, withOwner, savedIn }).install();
 }
 
 /** Assigns an iterable to a collection attribute. */

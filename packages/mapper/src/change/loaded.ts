@@ -83,6 +83,7 @@ export function fillMembers(
   loaded: readonly InstanceState[],
   extent: Extent,
   time: number,
+  withOwner = false,
 ): void {
   const existing = owner.collections?.[view.slot];
   existing?.adapter.reconcile?.();
@@ -103,7 +104,10 @@ export function fillMembers(
   const same = before?.length === stored.length && before.every((member, index) => member === stored[index]);
   if (existing && (!same || extent !== existing.extent)) owner.tracker?.rememberMembers(existing);
   if (!same) members.reset(stored, 'load');
-  if (!existing) members.loadedAt = time;
+  if (!existing) {
+    members.loadedAt = time;
+    members.withOwner = withOwner;
+  }
   members.freshAt = time;
   members.extent = extent;
   replay(members, existing ? 'load' : 'change');

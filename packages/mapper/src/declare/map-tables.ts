@@ -42,10 +42,37 @@ export function joinedTable(name: string, parent: Mapper, columns: Declared, opt
   });
 }
 
+type KeyPair = readonly [TableColumn, ColumnAttribute];
+
+/** The keys from a subclass's table to its parent's. Its other foreign keys may name classes that are not declared yet. */
+function upwardKeys({ table, options, parent }: Mapper): KeyPair[][] {
+  const inherited = parent!.tables.at(-1)!.keyAttributes;
+  const copies = inherited.map(({ key }) => table.c[key]);
+  if (copies.every((column) => column?.primaryKey))
+    return [inherited.map((attribute, index) => [copies[index]!, attribute])];
+  const declared = [
+    ...table.columns.flatMap(({ key, definition: { references } }) =>
+      references ? [{ columns: [key], references: references.target }] : [],
+    ),
+    ...(options.foreignKeys ?? []),
+  ];
+  return declared.flatMap(({ columns, references }) => {
+    try {
+      const targets = [references()].flat().map((target) => parent!.attributeFor(target));
+      return targets.includes(undefined)
+        ? []
+        : [columns.map((key, index): KeyPair => [table.column(key), targets[index]!])];
+    } catch (error) {
+      if (error instanceof ReferenceError) return [];
+      throw error;
+    }
+  });
+}
+
 /** How a joined subclass's table is tied to those above it. */
 export function inheritanceKey(mapper: Mapper): Pick<MappedTable, 'keyColumns' | 'keyAttributes' | 'criteria'> {
   const { table, options, parent } = mapper;
-  const pairs: (readonly [TableColumn, ColumnAttribute])[] = [];
+  const pairs: KeyPair[] = [];
   const criteria: ExpressionNode[] = [];
   if (options.join) {
     for (const term of conjuncts(conditionNode(options.join(table.c), `The join of ${table.name}`))) {
@@ -57,14 +84,9 @@ export function inheritanceKey(mapper: Mapper): Pick<MappedTable, 'keyColumns' |
       else criteria.push(term);
     }
   } else {
-    const upward = table.foreignKeys.filter(({ targetColumns }) =>
-      targetColumns.every((column) => parent?.attributeFor(column)),
-    );
-    const key =
-      upward.find(({ columns }) => columns.every((column) => column.primaryKey)) ??
-      (upward.length === 1 ? upward[0] : undefined);
-    for (const [index, column] of key?.columns.entries() ?? [])
-      pairs.push([column, parent!.attributeFor(key!.targetColumns[index])!]);
+    const upward = upwardKeys(mapper);
+    const byPrimaryKey = upward.find((key) => key.every(([column]) => column.primaryKey));
+    pairs.push(...(byPrimaryKey ?? (upward.length === 1 ? upward[0]! : [])));
   }
   if (pairs.length === 0) {
     throw new MappingError(

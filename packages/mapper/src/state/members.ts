@@ -19,6 +19,8 @@ export class Members {
   /** When it was first loaded, and when last. Zero if it began empty, with its owner. */
   loadedAt = 0;
   freshAt = 0;
+  /** It came in the same query as its owner, so the program has never seen it unloaded. */
+  withOwner = false;
   savedIn = 0;
   /** Whether the program has given all its members at once, and not only some through `add` or a backref. */
   assigned = false;

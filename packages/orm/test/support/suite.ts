@@ -10,17 +10,17 @@ export const dialectFor = ({ kind, url }) => ({ sqlite, postgres, mysql })[kind]
 /** Empties tables far faster than dropping and creating them. */
 export async function emptyTables(db, kind) {
   const names = db.tables.map(({ name }) => sql.identifier(name));
-  await db.engine.withConnection(async (connection) => {
-    const [off, on] = {
-      sqlite: [sql`pragma foreign_keys = off`, sql`pragma foreign_keys = on`],
-      postgres: [sql`set session_replication_role = replica`, sql`reset session_replication_role`],
-      mysql: [sql`set foreign_key_checks = 0`, sql`set foreign_key_checks = 1`],
-    }[kind];
-    if (kind === 'sqlite') await connection.execute(sql`pragma synchronous = off`);
-    await connection.execute(off);
-    for (const name of names) await connection.execute(sql`delete from ${name}`);
-    await connection.execute(on);
-  });
+  const empty = async (executor, before, after) => {
+    for (const statement of [...before, ...names.map((name) => sql`delete from ${name}`), ...after])
+      await executor.execute(statement);
+  };
+  if (kind === 'postgres')
+    return db.engine.transaction((tx) => empty(tx, [sql`set local session_replication_role = replica`], []));
+  const settings = {
+    sqlite: [[sql`pragma synchronous = off`, sql`pragma foreign_keys = off`], [sql`pragma foreign_keys = on`]],
+    mysql: [[sql`set foreign_key_checks = 0`], [sql`set foreign_key_checks = 1`]],
+  };
+  return db.engine.withConnection((connection) => empty(connection, ...settings[kind]));
 }
 
 /** The statements that `work` sends, unquoted, and without those that begin or end a transaction. */

@@ -1,5 +1,13 @@
 import type { Transaction } from '@athanor/core';
-import { applyWrittenValue, atomically, findParent, type JunctionSide, keyIn, relink } from '@athanor/mapper';
+import {
+  applyWrittenValue,
+  atomically,
+  findParent,
+  type InstanceState,
+  type JunctionSide,
+  keyIn,
+  relink,
+} from '@athanor/mapper';
 import { FlushError } from '../errors.js';
 import { push } from '../grouping.js';
 import { Participants } from '../persist/participants.js';
@@ -10,7 +18,7 @@ import { inScope } from '../transaction/turns.js';
 import { forgetRows } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { rekey } from './freeze.js';
+
 import { type LinkWrite, linkColumns } from './link-writes.js';
 import type { Schedule } from './plan.js';
 import { PendingKey, resolved, type Write } from './write.js';
@@ -40,6 +48,10 @@ export async function execute(unit: UnitOfWork, schedule: Schedule, transitions:
   // A plugin's persister may use the session.
   await (steps.every(([persister]) => persister === sqlPersister) ? send() : inScope(unit, 'listener', send));
   atomically(() => {
+    for (const [state, { values }] of schedule.rows.carried) {
+      const write = schedule.rows.writes.get(state);
+      if (write?.kind !== 'delete') takeCarriedKeys(unit, state, write?.after ?? values);
+    }
     for (const write of schedule.rows.writes.values()) {
       if (write.kind !== 'delete') finishRow(write);
       else if (write.state.tracker === unit) transitions.set(write.state, 'deleted');
@@ -136,4 +148,22 @@ function finishRow(write: Write): void {
     const parent = written ? findParent(state, link, state.values) : undefined;
     if (parent) relink(state, link, undefined, parent);
   }
+}
+
+function takeCarriedKeys(unit: UnitOfWork, state: InstanceState, values: readonly unknown[]): void {
+  unit.remember(state);
+  for (const attribute of state.mapper.columns) {
+    if (attribute.links.length > 0) applyWrittenValue(state, attribute, resolved(values[attribute.slot], attribute));
+  }
+  rekey(unit, state);
+}
+
+/** Files a stored object under its present key. */
+function rekey(unit: UnitOfWork, state: InstanceState): void {
+  const key = keyIn(state.mapper.primaryKey, state.stored ?? state.values);
+  if (key === state.key || key === undefined) return;
+  const keys = unit.identity.spaceOf(state.mapper);
+  keys.remove(state);
+  if (state.tracker === unit) keys.add(state, key);
+  else state.key = key;
 }

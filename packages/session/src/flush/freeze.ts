@@ -4,7 +4,6 @@ import {
   clearedKeys,
   Flag,
   type InstanceState,
-  keyIn,
   parentOf,
   relink,
   showPair,
@@ -14,7 +13,7 @@ import type { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { Draft } from './draft.js';
 import type { Schedule } from './plan.js';
-import { PendingKey, resolved, type Write } from './write.js';
+import { PendingKey, type Write } from './write.js';
 
 /**
  * Makes the objects show the plan as done, in one synchronous step before its first statement. Whatever the program
@@ -33,9 +32,6 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
     const time = unit.tick();
     for (const write of rows.writes.values()) if (write.kind !== 'delete') showWrite(unit, write, time);
     for (const state of changed) if (!draft.doomed.has(state)) markClean(draft, state, rows.writes.get(state));
-    for (const [state, { values }] of rows.carried) {
-      if (!rows.writes.has(state)) takeValues(unit, state, values);
-    }
   });
 }
 
@@ -83,24 +79,6 @@ function showWrite(unit: UnitOfWork, { kind, state, after, attributes }: Write, 
   state.flags |= Flag.hasRow;
   if (state.collections) for (const members of state.collections) if (members) members.freshAt = time;
   state.freshAt = time;
-}
-
-function takeValues(unit: UnitOfWork, state: InstanceState, values: readonly unknown[]): void {
-  unit.remember(state);
-  for (const attribute of state.mapper.columns) {
-    if (attribute.links.length > 0) applyWrittenValue(state, attribute, resolved(values[attribute.slot], attribute));
-  }
-  rekey(unit, state);
-}
-
-/** Files a stored object under its present key. */
-export function rekey(unit: UnitOfWork, state: InstanceState): void {
-  const key = keyIn(state.mapper.primaryKey, state.stored ?? state.values);
-  if (key === state.key || key === undefined) return;
-  const keys = unit.identity.spaceOf(state.mapper);
-  keys.remove(state);
-  if (state.tracker === unit) keys.add(state, key);
-  else state.key = key;
 }
 
 function markClean(draft: Draft, state: InstanceState, write: Write | undefined): void {

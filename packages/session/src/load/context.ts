@@ -8,6 +8,8 @@ export interface LoadContext {
   readonly reload?: boolean;
   /** Takes a row's new version: the row is locked, or the program has asked for it. */
   readonly advance?: boolean;
+  /** The clock when the query began, if the session had no unflushed change then. */
+  readonly since?: number | undefined;
   /** Collects the objects that the load makes. */
   readonly created?: InstanceState[];
 }
@@ -16,3 +18,8 @@ export const PLAIN: LoadContext = {};
 
 /** For reads that must see every row, such as the planner's. */
 export const UNFILTERED: LoadContext = { excluded: true };
+
+/** Whether an object was first loaded by this very query. */
+export function isNewTo({ since }: LoadContext, state: InstanceState): boolean {
+  return since !== undefined && state.loadedAt > since;
+}

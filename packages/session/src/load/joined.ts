@@ -13,7 +13,7 @@ import {
   relationshipPath,
 } from '@athanor/mapper';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { LoadContext } from './context.js';
+import { isNewTo, type LoadContext } from './context.js';
 import { hydrate } from './hydrate.js';
 import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from './load-plan.js';
 import { type RowReader, readerFor } from './row-reader.js';
@@ -135,7 +135,7 @@ export async function fillJoined(
     atomically(() => {
       for (const [owner, members] of byOwner) {
         if (relationship.role === 'reference') fillReference(owner, relationship.join as Link, [...members][0] ?? null);
-        else fillMembers(owner, relationship, inKeyOrder(node, [...members]), extent, time);
+        else fillMembers(owner, relationship, inKeyOrder(node, [...members]), extent, time, isNewTo(context, owner));
       }
     });
     context.done.add(node);

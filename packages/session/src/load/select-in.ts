@@ -8,7 +8,7 @@ import {
   parentOf,
 } from '@athanor/mapper';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { LoadContext } from './context.js';
+import { isNewTo, type LoadContext } from './context.js';
 import { isNarrowed, type LoadNode } from './load-plan.js';
 import { fetchRelated, type NodeGroup } from './related.js';
 
@@ -63,8 +63,10 @@ export async function selectIn(
     for (const [at, { targetsOf, hidden }] of related.entries()) {
       const node = nodes[at]!;
       const extent = isNarrowed(node) ? 'part' : hidden ? 'visible' : 'whole';
-      for (let index = 0; index < owners.length; index++)
-        fillMembers(owners[index]!, node.relationship, targetsOf(values[index]!), extent, time);
+      for (let index = 0; index < owners.length; index++) {
+        const owner = owners[index]!;
+        fillMembers(owner, node.relationship, targetsOf(values[index]!), extent, time, isNewTo(context, owner));
+      }
     }
   });
 }

@@ -57,7 +57,7 @@ export async function selectFromStatement(
     );
   }
 
-  const context = contextOf(query);
+  const context = contextOf(unit, query);
   const places = attributes.map((attribute) => (attribute ? given.indexOf(attribute) : -1));
   // A value of another type, such as an expression under a column's name, is not that column's.
   const complete = places.every(

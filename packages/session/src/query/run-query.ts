@@ -24,8 +24,9 @@ import { buildSelect, readerOf, withJoinedLoads } from './build-select.js';
 import { applyCriteria, hasCriteria } from './criteria.js';
 import type { QueryState } from './query-state.js';
 
-export function contextOf({ excluded, lock }: QueryState): LoadContext {
-  return { excluded, reload: true, advance: lock !== undefined };
+export function contextOf(unit: UnitOfWork, { excluded, lock }: QueryState): LoadContext {
+  const since = unit.version === unit.flushedVersion ? unit.clock : undefined;
+  return { excluded, reload: true, advance: lock !== undefined, since };
 }
 
 /** Flushes, and takes the transaction that a lock needs. It is undefined when there is nothing to wait for. */
@@ -59,7 +60,7 @@ export async function selectEntities(unit: UnitOfWork, query: QueryState): Promi
   const waiting = prepareFor(unit, query);
   if (waiting) await waiting;
   const reader = readerOf(query);
-  const context = contextOf(query);
+  const context = contextOf(unit, query);
   const joined =
     query.lock || !mayLoadMore(unit, query.mapper, query.plan)
       ? undefined

@@ -22,7 +22,7 @@ function letGo(unit: UnitOfWork, states: InstanceState[]): void {
   unit.handedOut = unit.handedOut.filter((state) => !streamed.has(state));
 }
 
-/** Reads in the session's own transaction, so that the loop may load, change and flush on the same connection. */
+/** Yields the objects of a query batch by batch. The loop may load, change and flush meanwhile. */
 export async function* streamEntities(
   unit: UnitOfWork,
   query: QueryState,
@@ -30,24 +30,29 @@ export async function* streamEntities(
 ): AsyncGenerator<object, void, undefined> {
   const reader = readerOf(query);
   const created: InstanceState[] = [];
-  const context = { ...contextOf(query), created };
-  const [transaction, batches] = await inTurn(unit, async () => {
+
+  const batches = await inTurn(unit, async () => {
     await prepareFor(unit, query);
     const select = applyCriteria(
       unit,
       buildSelect(query, reader.source, reader.columns),
       query.mapper,
       'select',
-      context,
+      query,
     );
-    const opened = await openTransaction(unit);
+    const { engine } = unit.db;
+    // Without cursors, any other statement on the stream's connection would first have to read all the rest into memory.
+    const cursorless = !engine.dialect.cursors && engine.dialect.capabilities.rowLocks;
+    const onReplica = unit.executor !== engine;
+    const opened = !unit.transaction && (cursorless || onReplica) ? unit.executor : await openTransaction(unit);
     unit.streams++;
     unit.streamed = true;
-    return [opened, opened.batches(new Statement(select), { ...unit.settings.execute, batchSize })] as const;
+    return opened.batches(new Statement(select), { ...unit.settings.execute, batchSize });
   });
   const read = async (): Promise<object[] | undefined> => {
     const next: IteratorResult<ArrayResult> = await batches.next();
     if (next.done) return undefined;
+    const context = { ...contextOf(unit, query), created };
     return finishResult(
       unit,
       query,
@@ -64,9 +69,10 @@ export async function* streamEntities(
     }
   } finally {
     await inAnyTurn(unit, async () => {
-      const unneeded = --unit.streams === 0 && !unit.pinned && unit.transaction === transaction;
+      const { transaction } = unit;
+      const unneeded = --unit.streams === 0 && !unit.pinned;
       await batches.return();
-      if (!unneeded) return;
+      if (!unneeded || !transaction) return;
       dropTransaction(unit);
       await transaction.rollback();
     });

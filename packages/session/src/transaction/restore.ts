@@ -59,8 +59,10 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
 
 function undoLoads(unit: UnitOfWork, { startedAt, firstWriteAt }: UndoLevel, states: readonly InstanceState[]): void {
   for (const state of states) {
-    for (const members of state.collections ?? [])
-      if (members && members.loadedAt > startedAt) members.retire('invalid');
+    for (const members of state.collections ?? []) {
+      if (!members || members.loadedAt <= startedAt) continue;
+      if (!members.withOwner || members.loadedAt > firstWriteAt) members.retire('invalid');
+    }
     if (state.tracker !== unit || state.loadedAt <= firstWriteAt) continue;
     state.flags |= Flag.suspect;
     for (const link of state.mapper.links) {
