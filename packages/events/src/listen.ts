@@ -6,7 +6,7 @@ export const dispatcher: unique symbol = Symbol('athanor.dispatcher');
 
 /**
  * The kinds of target. Each member gives the events of `Target`, or `never` if `Target` is of another kind.
- * A package that calls `provideDispatcher` adds a member by module augmentation.
+ * The mapper adds a member by module augmentation. Other targets offer a `[dispatcher]` property.
  */
 export interface EventSources<Target> {
   own: Target extends { readonly [dispatcher]: { readonly eventTypes?: infer Events } } ? Events : never;

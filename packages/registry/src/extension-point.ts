@@ -7,7 +7,7 @@ export interface ExtensionPoint<Value> {
   readonly builtins: () => readonly Value[];
 }
 
-/** Declares an extension point. The returned object is its identity. */
+/** Declares an extension point. The returned object is its identity, and no other point may have its name. */
 export function defineExtensionPoint<Value>(
   name: string,
   options: { readonly scope?: 'process' | 'database'; readonly builtins?: () => readonly Value[] } = {},

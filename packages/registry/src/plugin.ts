@@ -26,5 +26,7 @@ export function definePlugin(plugin: Plugin): Plugin {
     const hint = typeof plugin === 'function' ? ' This is a function: call it to get the plugin.' : '';
     throw new AthanorError('INVALID_PLUGIN', `A plugin is an object with a name and a setup function.${hint}`);
   }
+  const list = (['requires', 'before', 'after'] as const).find((key) => !Array.isArray(plugin[key] ?? []));
+  if (list) throw new AthanorError('INVALID_PLUGIN', `The ${list} of "${plugin.name}" must be an array of names.`);
   return plugin;
 }

@@ -15,7 +15,7 @@ export interface InstalledPlugin {
 
 /** The plugins of the process, or those of one database together with the process's. */
 export interface Registry {
-  /** Installs a plugin, and returns the function that removes it. */
+  /** Installs a plugin, and returns the function that removes it. That throws while an open database is using it. */
   use(plugin: Plugin): () => void;
   /** The installed plugins, in the order that they are asked. */
   list(): InstalledPlugin[];
@@ -88,6 +88,13 @@ class ScopedRegistry implements Registry {
           `The plugin "${dependent.name}" requires "${plugin.name}". Remove "${dependent.name}" first.`,
         );
       }
+      // Half of a plugin is worse than none: its criteria might stay, say, while its persister goes.
+      if ([this, ...this.#children].some((registry) => registry.#parent && registry.#reliesOn(installation))) {
+        throw new AthanorError(
+          'PLUGIN_IN_USE',
+          `An open database is using the plugin "${plugin.name}". Close the database first.`,
+        );
+      }
       this.#remove(plugin);
     };
   }
@@ -102,7 +109,17 @@ class ScopedRegistry implements Registry {
 
   all<Value>(point: ExtensionPoint<Value>): readonly Value[] {
     checkSingleCopy();
-    const added = this.#ordered().flatMap(([, { values }]) => values.get(point) ?? []);
+    const added = this.#ordered().flatMap(([plugin, { values }]) => {
+      // What a plugin adds to another copy's point would never be asked.
+      if ([...values.keys()].some((other) => other !== point && other.name === point.name)) {
+        throw new AthanorError(
+          'DUPLICATE_PACKAGE',
+          `The plugin "${plugin.name}" adds to another ${point.name} than the one in use, so two copies of the ` +
+            'package that exports it are loaded. Find them with `npm ls` and dedupe them.',
+        );
+      }
+      return values.get(point) ?? [];
+    });
     return [...(added as Value[]), ...point.builtins()];
   }
 
@@ -135,7 +152,15 @@ class ScopedRegistry implements Registry {
     this.#settled.clear();
     this.#choices = new WeakMap();
     this.#history = new WeakList();
-    for (const plugin of [...this.#installed.keys()].reverse()) this.#remove(plugin);
+    const failures: unknown[] = [];
+    for (const plugin of [...this.#installed.keys()].reverse()) {
+      try {
+        this.#remove(plugin);
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    if (failures.length > 0) throw failures[0];
   }
 
   #ordered(): [Plugin, Installation][] {
@@ -146,6 +171,11 @@ class ScopedRegistry implements Registry {
   /** The plugins of this registry and of the databases that inherit from it. */
   #affected(): Plugin[] {
     return [this, ...this.#children].flatMap((registry) => [...registry.#installed.keys()]);
+  }
+
+  #reliesOn({ values }: Installation): boolean {
+    if ([...values.keys()].some((point) => this.#settled.has(point))) return true;
+    return [...this.#history].some(({ point, winner }) => values.get(point)?.includes(winner));
   }
 
   #checkName(plugin: Plugin): void {
@@ -221,6 +251,8 @@ export const extensions: Registry = processRegistry;
 
 /** Makes the registry of one database. It sees the process's plugins, and no other database's. */
 export function createRegistry(plugins: readonly Plugin[] = []): Registry {
+  if (!Array.isArray(plugins))
+    throw new AthanorError('INVALID_PLUGIN', 'The plugins option takes an array of plugins.');
   const registry = new ScopedRegistry(processRegistry);
   const twice = plugins.map(definePlugin).filter((plugin, index) => plugins.indexOf(plugin) !== index);
   try {

@@ -24,19 +24,39 @@ function find(mapper: Mapper, requested: string | undefined): InstrumentationMan
   );
 }
 
-/** The manager of a class. Its parent has one already. */
-export function electManager(mapper: Mapper): InstrumentationManager {
-  const election = electionOf(mapper);
-  const manager = typeof election === 'object' ? election : find(mapper, election);
+function checked(manager: InstrumentationManager, { name }: Mapper): InstrumentationManager {
+  if (typeof manager?.name !== 'string') {
+    throw new MappingError(`The instrumentation of ${name} must be a manager, which has a name, or the name of one.`);
+  }
   if (!manager.attachState !== !manager.getState) {
     throw new MappingError(`The manager "${manager.name}" must have both attachState and getState, or neither.`);
   }
+  return manager;
+}
+
+/** The manager of a class. Its parent has one already. */
+export function electManager(mapper: Mapper): InstrumentationManager {
+  const election = electionOf(mapper);
+  const byFinder = election === undefined || typeof election === 'string';
+  const manager = checked(byFinder ? find(mapper, election) : election, mapper);
   const above = mapper.parent ?? mapper.settings.original;
   const inherited = above?.instrumentation.manager;
   if (!inherited || inherited === manager) return manager;
-  if (election === undefined && manager === defaultManager) return inherited;
+  // A finder may make a new manager at each call.
+  if (byFinder && manager.name === inherited.name) return inherited;
+  // The base's own choice overrules a finder for the whole hierarchy, unless the finder singles out this class.
+  if (election === undefined && (manager === defaultManager || offeredTo(above) === manager.name)) return inherited;
   throw new MappingError(
     `${mapper.name} would be managed by "${manager.name}", but ${above.name} is managed by "${inherited.name}". ` +
       'A hierarchy has one manager: choose it on the base class.',
   );
+}
+
+/** The name of the manager that a class would get if it chose none. */
+function offeredTo(mapper: Mapper): string | undefined {
+  for (const finder of extensions.all(instrumentationFinders)) {
+    const offered = finder(mapper.class, undefined);
+    if (offered) return offered.name;
+  }
+  return undefined;
 }

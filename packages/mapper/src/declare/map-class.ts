@@ -1,12 +1,14 @@
 import {
   columnOf,
   type DeclarationsOf,
+  describeValue,
   type TableLike,
   type Thunk,
   type Typed,
   tableOf,
   tableSymbol,
 } from '@athanor/core';
+import { provideDispatcher } from '@athanor/events';
 import { MappingError } from '../errors.js';
 import { bindClass, enrol, findMapper } from './catalog.js';
 import { defineMapper } from './define-mapper.js';
@@ -29,9 +31,15 @@ export function mapClass<
   properties: Properties = {} as Properties,
   options: MappingOptions = {},
 ): Class & Mapped<DeclarationsOf<Source> & Properties> {
-  if (typeof entityClass !== 'function' || findMapper(entityClass)) {
+  if (typeof entityClass !== 'function' || !entityClass.prototype) {
+    throw new MappingError(`mapClass() takes a class, not ${describeValue(entityClass)}.`);
+  }
+  const existing = findMapper(entityClass);
+  if (existing) {
     throw new MappingError(
-      `mapClass() takes a class that is not mapped, and ${entityClass?.name} is not one. Call unmap() first.`,
+      existing.class === entityClass
+        ? `${entityClass.name} is mapped already. Call unmap() before mapping it again.`
+        : `${entityClass.name} extends a mapped class. Declare a hierarchy with entity() and subentity().`,
     );
   }
   const table = tableOf(source);
@@ -66,4 +74,6 @@ export function unmap(entityClass: ClassOf): void {
   if (mapper.ready) mapper.instrumentation.uninstall();
   for (const key of ['c', tableSymbol]) Reflect.deleteProperty(entityClass, key);
   enrol(entityClass, undefined);
+  // Replacing the class's provider of events gives the function that removes it.
+  provideDispatcher(entityClass, () => mapper.events)();
 }

@@ -2,9 +2,18 @@ import { isTableLike, type TableLike, tableOf } from '@athanor/core';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
+import type { Mapper } from '../model/mapper.js';
 import { mapperOf } from './catalog.js';
 import { defineMapper } from './define-mapper.js';
+import type { MappingOptions } from './options.js';
 import { type ClassOf, RelationshipDeclaration } from './relationships.js';
+
+const variants = new WeakMap<Mapper, readonly Mapper[]>();
+
+/** The mappings that `entityVariant` has made from one. */
+export function variantsOf(mapper: Mapper): readonly Mapper[] {
+  return variants.get(mapper) ?? [];
+}
 
 /**
  * Maps a class to a second table of the same shape, under a name. The result is a subclass to construct and query:
@@ -15,7 +24,11 @@ export function entityVariant<Class extends ClassOf>(
   entityClass: Class,
   name: string,
   table: string | TableLike,
+  { create }: Pick<MappingOptions, 'create'> = {},
 ): Class {
+  if (typeof name !== 'string' || name === '') {
+    throw new MappingError('entityVariant() takes a class, a name for the variant, and its table.');
+  }
   const original = mapperOf(entityClass);
   if (original.root.children.length > 0 || original.settings.plain) {
     throw new MappingError(
@@ -23,6 +36,9 @@ export function entityVariant<Class extends ClassOf>(
     );
   }
   const own = isTableLike(table) ? tableOf(table) : original.table.copy(table);
+  if (own.name === original.table.name && own.schema === original.table.schema) {
+    throw new MappingError(`${name} needs a table other than ${own.name}, which ${original.name} is mapped to.`);
+  }
   const base = { [name]: class extends (entityClass as unknown as new () => object) {} }[name]!;
   const columns = original.columns.map(({ key, column, nullable }) => ({
     key,
@@ -33,18 +49,22 @@ export function entityVariant<Class extends ClassOf>(
   const redeclare =
     ({ declaredAs, target, join, options: { backref: _, ...options } }: RelationshipAttribute) =>
     (): RelationshipDeclaration =>
-      new RelationshipDeclaration(declaredAs, target === original ? base : target.class, {
+      new RelationshipDeclaration(declaredAs, target === original ? mapper.class : target.class, {
         ...options,
         foreignKey: () => (join as Link).childKeys.map(({ column }) => own.column(column.key)),
       });
   const references = original.relationships.filter(({ role }) => role === 'reference');
   const { create: _, ...options } = original.options;
-  const mapper = defineMapper(
-    { base, table: own, options, original },
+  const mapper: Mapper = defineMapper(
+    { base, table: own, options: create ? { ...options, create } : options, original },
     columns,
     references.map((reference) => [reference.key, redeclare(reference)]),
   );
-  mapper.bind(base);
+  variants.set(original, [...variantsOf(original), mapper]);
+  // It is the same class, so what checks or changes the original's values does so for the variant too.
+  for (const { key, events } of original.columns) {
+    mapper.columnAttribute(key).events.on('set', (event) => events.emit('set', event));
+  }
 
   for (const { key, label } of original.attributes.values()) {
     if (key in mapper.c) continue;

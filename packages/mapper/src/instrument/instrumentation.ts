@@ -1,6 +1,5 @@
 import { type CollectionLink, inspectCollection } from '@athanor/collections';
 import { AthanorError, Dispatcher, provideDispatcher } from '@athanor/events';
-import { writeAttribute } from '../access/attribute-access.js';
 import { OwnerLink } from '../change/collection.js';
 import { MappingError } from '../errors.js';
 import { ENTITY_EVENTS, type EntityEvents } from '../events.js';
@@ -10,13 +9,16 @@ import { Flag, InstanceState } from '../state/instance-state.js';
 import type { Members } from '../state/members.js';
 import { Stamp, stateOf } from '../state/state-of.js';
 import { instrumentAttribute } from './accessors.js';
-import { applyDefaults, assignInitialValues, initialValues } from './initial-values.js';
+import { adopt, type Field } from './adoption.js';
+import { assignInitialValues, initialValues } from './initial-values.js';
 import type { InstrumentationManager, InstrumentedAttribute } from './manager.js';
 import { ORDINARY_METHODS } from './ordinary-object.js';
 import { valuesInStorage } from './stored-values.js';
 
 /** The state that a load has prepared, for the base constructor to pick up. */
 let awaitingObject: InstanceState | undefined;
+/** The new objects whose base constructors are running. */
+const initializing: InstanceState[] = [];
 
 /** Hands a prepared state to the object that a load is constructing. Returns false for any other object. */
 export function claimLoadingState(entity: object, entityClass: unknown): boolean {
@@ -82,9 +84,14 @@ export class Instrumentation {
 
   /** Starts to track an object that the program is constructing. */
   construct(entity: object, init: unknown): void {
-    const state = this.#track(entity);
-    assignInitialValues(state, init);
-    if (this.#mapper.events.has('init')) this.#mapper.events.emit('init', { entity });
+    const state = this.track(entity);
+    initializing.push(state);
+    try {
+      assignInitialValues(state, init);
+      if (this.#mapper.events.has('init')) this.#mapper.events.emit('init', { entity });
+    } finally {
+      initializing.pop();
+    }
   }
 
   /** Makes the object for a row. `values` becomes its own. */
@@ -93,7 +100,7 @@ export class Instrumentation {
     const state = new InstanceState(mapper, Flag.constructing);
     const entity = this.#create(state);
     if (state.entity !== entity) this.attach(entity, state);
-    if (this.#shadowed?.length !== 0 || mapper.settings.plain) this.#unshadow(entity);
+    if (this.#shadowed?.length !== 0) this.#dropFields(entity);
     if (state.collections) for (const members of state.collections) members?.retire('invalid');
     state.baselines = undefined;
     state.flags = Flag.adopted | Flag.hasRow;
@@ -110,24 +117,9 @@ export class Instrumentation {
 
   /** Takes in the properties that stand in front of an object's attributes: class fields, or a plain object's own. */
   adopt(entity: object, existing: InstanceState | undefined): InstanceState {
-    if (existing && existing.flags & Flag.constructing) return existing;
-    // What a plain object holds must be read before tracking puts accessors in its place.
-    const fields = this.#fieldsOf(entity);
-    const state = existing ?? this.#track(entity);
-    this.#unshadow(entity, fields);
-    state.flags |= Flag.adopted;
-    const entries = fields
-      .map(([attribute, value]) => ({ attribute, value }))
-      .filter(({ value }) => value !== undefined);
-    for (const { attribute, value } of entries)
-      if (attribute.kind === 'column') writeAttribute(state, attribute, value);
-    if (!existing) applyDefaults(state);
-    for (const { attribute, value } of entries) {
-      // An empty initialiser must not wipe what the constructor was given.
-      const empty = Array.isArray(value) && value.length === 0;
-      if (attribute.kind !== 'column' && !empty) writeAttribute(state, attribute, value);
-    }
-    return state;
+    // Class fields are defined after the base constructor, so a listener that it calls would find none.
+    if (existing && (existing.flags & Flag.constructing || initializing.includes(existing))) return existing;
+    return adopt(entity, this.#mapper, existing);
   }
 
   attach(entity: object, state: InstanceState): void {
@@ -150,7 +142,7 @@ export class Instrumentation {
     return this.manager.adaptCollection?.(container, inspectCollection(container as object)) ?? container;
   }
 
-  #track(entity: object): InstanceState {
+  track(entity: object): InstanceState {
     const state = new InstanceState(this.#mapper, 0);
     this.attach(entity, state);
     const values = initialValues(state);
@@ -201,18 +193,28 @@ export class Instrumentation {
     return this.#own;
   }
 
-  #fieldsOf(entity: object): (readonly [Attribute, unknown])[] {
+  fieldsOf(entity: object): Field[] {
     const mapper = this.#mapper;
-    const typical = entity.constructor === mapper.class && !mapper.settings.plain;
-    const fields = ((typical && this.#shadowed) || [...mapper.attributes.values()]).flatMap((attribute) => {
+    const fields: Field[] = [];
+    for (const attribute of (this.#isTypical(entity) && this.#shadowed) || mapper.attributes.values()) {
       const descriptor = Object.getOwnPropertyDescriptor(entity, attribute.key);
-      return descriptor && 'value' in descriptor ? [[attribute, descriptor.value] as const] : [];
-    });
-    if (typical) this.#shadowed ??= fields.map(([attribute]) => attribute);
+      if (descriptor && 'value' in descriptor) fields.push([attribute, descriptor.value]);
+    }
     return fields;
   }
 
-  #unshadow(entity: object, fields = this.#fieldsOf(entity)): void {
+  #isTypical(entity: object): boolean {
+    return entity.constructor === this.#mapper.class && !this.#mapper.settings.plain;
+  }
+
+  /** Drops the fields of an object that was made for a row. Its constructor has finished, so it shows them all. */
+  #dropFields(entity: object): void {
+    const fields = this.fieldsOf(entity);
+    if (this.#isTypical(entity)) this.#shadowed ??= fields.map(([attribute]) => attribute);
+    this.unshadow(entity, fields);
+  }
+
+  unshadow(entity: object, fields: readonly Field[]): void {
     if (fields.length === 0) return;
     const own = this.#ownAttributes().attributes;
     const restored = own.filter(({ key }) => fields.some(([attribute]) => attribute.key === key));

@@ -16,6 +16,7 @@ export interface InstrumentedAttribute {
 
 /** Decides how the objects of a class hold their attributes. Whatever it leaves out is done the default way. */
 export interface InstrumentationManager {
+  /** What the `instrumentation` option calls it. */
   readonly name: string;
   /** Makes an attribute work on a class. The default defines its accessors on the prototype. */
   installAttribute?(entityClass: ClassOf, attribute: InstrumentedAttribute): void;

@@ -1,5 +1,14 @@
-import { PersisterCommitError } from '../errors.js';
+import { FlushError, PersisterCommitError } from '../errors.js';
 import type { Persister, PersisterContext, PersisterTransaction } from './persister.js';
+
+function checked(part: PersisterTransaction, { name }: Persister): PersisterTransaction {
+  const missing = (['insert', 'update', 'delete'] as const).find((method) => typeof part?.[method] !== 'function');
+  if (!missing) return part;
+  throw new FlushError(
+    'INVALID_PERSISTER',
+    `What begin() of the persister "${name}" returned has no ${missing} method. It needs insert, update and delete.`,
+  );
+}
 
 /** The persisters that have joined a transaction. */
 export class Participants {
@@ -7,11 +16,20 @@ export class Participants {
 
   /** `depth` is the number of open savepoints, which one that joins late must open too. */
   async join(persister: Persister, context: PersisterContext, depth: number): Promise<PersisterTransaction> {
-    const known = this.#joined.get(persister);
-    if (known) return known;
-    const part = await persister.begin(context);
-    this.#joined.set(persister, part);
-    for (let level = 0; level < depth; level++) await part.savepoint?.();
+    let part = this.#joined.get(persister);
+    if (!part) {
+      part = checked(await persister.begin(context), persister);
+      this.#joined.set(persister, part);
+      for (let level = 0; level < depth; level++) await part.savepoint?.();
+    }
+    // One that ends its own transaction has a store of its own, which the database's savepoint does not reach.
+    if (depth > 0 && (part.commit || part.rollback) && !part.rollbackToSavepoint) {
+      throw new FlushError(
+        'PERSISTER_WITHOUT_SAVEPOINTS',
+        `The persister "${persister.name}" has no rollbackToSavepoint, so its writes in a savepoint could not be ` +
+          'undone. Change its objects outside the savepoint.',
+      );
+    }
     return part;
   }
 

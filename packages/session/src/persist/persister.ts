@@ -45,14 +45,15 @@ export interface PersisterTransaction {
   insert(writes: readonly RowWrite[]): MaybePromise<void>;
   update(writes: readonly RowWrite[]): MaybePromise<void>;
   delete(writes: readonly RowWrite[]): MaybePromise<void>;
-  /** Savepoints nest. Each is ended by one call of either of the next two. */
+  /** Savepoints nest. Each is ended by one call of either of the next two. A store of its own needs them to write in one. */
   savepoint?(): MaybePromise<void>;
   releaseSavepoint?(): MaybePromise<void>;
   rollbackToSavepoint?(): MaybePromise<void>;
   /** The last chance to refuse, before the database commits. Do here all that can fail. */
   prepare?(): MaybePromise<void>;
-  /** Called after the database has committed. */
+  /** Called after the database has committed. A throw undoes nothing, and reaches the caller as a `PersisterCommitError`. */
   commit?(): MaybePromise<void>;
+  /** Called in place of `commit`, perhaps after `prepare`. */
   rollback?(): MaybePromise<void>;
 }
 
@@ -63,6 +64,8 @@ export interface Persister {
   readonly bulk?: readonly RowWrite['kind'][];
   /** Its `delete` leaves the row in place, so links and references to it stay, and only such classes are cascaded to. */
   readonly keepsRows?: boolean;
+  /** With `keepsRows`: whether an object's row is one that it has deleted before. No cascade deletes that again. */
+  alreadyDeleted?(entity: object, mapper: Mapper): boolean;
   /** Called at the first flush of a transaction that has something for it. */
   begin(context: PersisterContext): MaybePromise<PersisterTransaction>;
 }

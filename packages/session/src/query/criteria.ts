@@ -7,9 +7,11 @@ import {
   type JoinNode,
   type Node,
   or,
+  qualifierOf,
   Select,
   type SelectNode,
   type SourceNode,
+  StatementError,
   type StatementNode,
   type TableNode,
   transform,
@@ -19,6 +21,7 @@ import {
   bindClass,
   type ClassOf,
   classCriterion,
+  conjuncts,
   constantNode,
   inheritanceJoin,
   joinNode,
@@ -73,6 +76,9 @@ function activeCriteria(
   { excluded }: LoadContext,
 ): Active[] {
   if (excluded === true) return [];
+  if (excluded !== undefined && !Array.isArray(excluded)) {
+    throw new StatementError('withoutCriteria takes true, or an array of names.');
+  }
   const active = [...unit.db.criteria, ...(unit.criteria ?? [])].flatMap((criterion): Active[] => {
     if (criterion.name !== undefined && excluded?.includes(criterion.name)) return [];
     const condition =
@@ -88,6 +94,22 @@ function activeCriteria(
     ]);
   };
   if (mapper) unit.events.emit('query', { session: unit.session, entityClass: mapper.class, kind, where });
+  return active.length === 0 ? active : withVariants(unit, active);
+}
+
+/** A variant is the same class in another table, so the class's criteria hold there too. */
+function withVariants(unit: UnitOfWork, active: Active[]): Active[] {
+  const variants = unit.db.catalog.mappers().filter(({ settings }) => settings.original);
+  // The list grows as it is read, which reaches the variants of a variant.
+  for (const [{ table, root }, condition] of variants.length > 0 ? active : []) {
+    for (const variant of variants.filter(({ settings }) => settings.original === root)) {
+      const moved = replaceColumns(condition, new Set([table.name]), (column) => {
+        const attribute = root.attributeFor(column);
+        return attribute && variant.columnAttribute(attribute.key).column.node;
+      });
+      active.push([variant, moved]);
+    }
+  }
   return active;
 }
 
@@ -109,27 +131,43 @@ function onBaseTable(mapper: Mapper, condition: ExpressionNode): ExpressionNode 
     : met;
 }
 
-/** The conditions for one table of a statement. `sources` are the statement's others. */
-function conditionsFor(
-  { table, alias }: TableNode,
-  sources: readonly SourceNode[],
-  [mapper, condition]: Active,
-): ExpressionNode[] {
+/** Whether a join ties a subclass's table to a table above it by the whole key, so that the upper one's filter serves. */
+function followsParent({ source, on }: JoinNode, owner: Mapper, depth: number): boolean {
+  const { keyColumns, keyAttributes } = owner.tables[depth]!;
+  const above = owner.tables.slice(0, depth).map(({ table }) => table);
+  const equalities = (on ? conjuncts(on) : []).flatMap((term) =>
+    term.kind === 'comparison' && term.operator === '=' && term.left.kind === 'column' && term.right.kind === 'column'
+      ? [[term.left, term.right]]
+      : [],
+  );
+  return keyColumns.every((key, index) =>
+    equalities.some(
+      (sides) =>
+        sides.some(({ column, qualifier }) => column === key && qualifier === qualifierOf(source)) &&
+        sides.some(
+          ({ column }) => column && above.includes(column.table) && owner.attributeFor(column) === keyAttributes[index],
+        ),
+    ),
+  );
+}
+
+/** The conditions for one table of a statement. `join` is the inner or left join that brings it in, if one does. */
+function conditionsFor({ table, alias }: TableNode, [mapper, condition]: Active, join?: JoinNode): ExpressionNode[] {
   const rename = (node: ExpressionNode): ExpressionNode =>
     alias
       ? replaceColumns(node, new Set([table.name]), (column, found) =>
           column.table === table ? { ...found, qualifier: alias } : undefined,
         )
       : node;
-  const owner =
-    [mapper.space, ...mapper.family()].find((member) => member.tables.some((mapped) => mapped.table === table)) ??
-    mapper.root.family().find((member) => member.table === table && mapper.isA(member));
+  const owner = [mapper.space, ...mapper.family()].find(({ tables }) =>
+    tables.some((mapped) => mapped.table === table),
+  );
   if (!owner) return [];
   const met = onBaseTable(owner.space === mapper.space ? mapper : owner.space, condition);
   if (owner.space.table === table) return [rename(met)];
   // A subclass's own table, read without the base table that carries the criterion.
-  if (sources.some((source) => source.kind === 'table' && source.table === owner.space.table)) return [];
   const depth = owner.tables.findIndex((mapped) => mapped.table === table);
+  if (join && followsParent(join, owner, depth)) return [];
   const between = owner.tables
     .slice(1, depth)
     .map((mapped) => joinNode('inner', mapped.table.node, inheritanceJoin(owner, mapped)));
@@ -137,11 +175,10 @@ function conditionsFor(
 }
 
 function filterSelect(select: SelectNode, active: readonly Active[]): SelectNode {
-  const sources = [...(select.from ? [select.from] : []), ...select.joins.map(({ source }) => source)];
   const outer = select.joins.some(({ join }) => join === 'right' || join === 'full');
-  const conditionOf = (source: SourceNode | undefined): ExpressionNode | undefined =>
+  const conditionOf = (source: SourceNode | undefined, join?: JoinNode): ExpressionNode | undefined =>
     source?.kind === 'table'
-      ? allOf(...active.flatMap((criterion) => conditionsFor(source, sources, criterion)))
+      ? allOf(...active.flatMap((criterion) => conditionsFor(source, criterion, join)))
       : undefined;
   const inWhere = (source: SourceNode | undefined): ExpressionNode | undefined => {
     const condition = conditionOf(source);
@@ -153,8 +190,12 @@ function filterSelect(select: SelectNode, active: readonly Active[]): SelectNode
     ).node;
   };
   const filtersInOn = ({ join }: JoinNode): boolean => join === 'inner' || join === 'left';
-  const joins = select.joins.map((join) => {
-    const condition = filtersInOn(join) ? conditionOf(join.source) : undefined;
+  const joins = select.joins.map((join, index) => {
+    if (join.join === 'cross') return join;
+    // A hidden row must not match in a right or full join, or the visible row beside it would be dropped with it.
+    const condition = filtersInOn(join)
+      ? conditionOf(join.source, outer ? undefined : join)
+      : allOf(inWhere(select.from), ...select.joins.slice(0, index + 1).map(({ source }) => inWhere(source)));
     return condition ? { ...join, on: allOf(join.on, condition) } : join;
   });
   const added = allOf(
@@ -178,20 +219,20 @@ export function applyCriteria<N extends StatementNode>(
   if (active.length === 0) return statement;
   return transform(statement, (node): Node | undefined => {
     if (node.kind === 'select') return filterSelect(node, active);
+    const restricted = (target: TableNode, where: ExpressionNode | undefined): ExpressionNode | undefined =>
+      allOf(where, ...active.flatMap((criterion) => conditionsFor(target, criterion)));
+    if (node.kind === 'insert' && node.conflict?.set) {
+      return { ...node, conflict: { ...node.conflict, where: restricted(node.target, node.conflict.where) } };
+    }
     // One with no condition at all is left for the engine to refuse.
     if ((node.kind !== 'update' && node.kind !== 'delete') || !(node.where || node.allRows)) return undefined;
-    return {
-      ...node,
-      where: allOf(node.where, ...active.flatMap((criterion) => conditionsFor(node.target, [], criterion))),
-    };
+    return { ...node, where: restricted(node.target, node.where) };
   });
 }
 
 /** The condition that global criteria put on the rows of a single-table class that an update may change. */
 export function visibleRows(unit: UnitOfWork, mapper: Mapper): ExpressionNode | undefined {
   return allOf(
-    ...activeCriteria(unit, mapper, 'update', {}).flatMap((criterion) =>
-      conditionsFor(mapper.table.node, [], criterion),
-    ),
+    ...activeCriteria(unit, mapper, 'update', {}).flatMap((criterion) => conditionsFor(mapper.table.node, criterion)),
   );
 }
