@@ -1,0 +1,86 @@
+import {
+  type ClassOf,
+  ConfigurationError,
+  connectHooks,
+  type Database,
+  definePlugin,
+  insert,
+  listen,
+  type Mapper,
+  mapperOf,
+  type PlanEvent,
+  type Plugin,
+  type Session,
+} from '@athanor/orm';
+import { type AuditTable, auditTable } from './audit-table.js';
+import { entryRow, type HistoryRow, linkRow } from './history-rows.js';
+
+/** The options of `audit`. */
+export interface AuditOptions {
+  /** The classes to record, with their subclasses and variants. The default is all. */
+  readonly entities?: readonly ClassOf[];
+  /** The name of the history table. The default is `audit_log`. */
+  readonly table?: string;
+  readonly schema?: string;
+  /** Tells who is writing. It is called once for each flush that has something to record. */
+  readonly actor?: (session: Session) => string | null | undefined;
+}
+
+/** What `audit` returns. */
+export interface AuditPlugin extends Plugin {
+  /** The history table, to query and to name in the `tables` of `connect`. */
+  readonly table: AuditTable;
+}
+
+/** Finds an object's mapping, though it may be of a subclass that has none of its own. */
+function mapperFinder(db: Database): (entity: object) => Mapper {
+  const mappers = new Map<unknown, Mapper>(db.entities.map((known) => [known.prototype, mapperOf(known)]));
+  const find = (owner: object): Mapper => mappers.get(owner) ?? find(Object.getPrototypeOf(owner));
+  return find;
+}
+
+function historyOf(db: Database, { plan }: PlanEvent, entities: AuditOptions['entities']): HistoryRow[] {
+  const mapperFor = mapperFinder(db);
+  const covers = ({ prototype }: ClassOf): boolean =>
+    entities?.some((listed) => listed.prototype === prototype || prototype instanceof listed) ?? true;
+  const entries = [...plan.inserts, ...plan.updates, ...plan.deletes];
+  const links = plan.links.filter(({ entity, table }) =>
+    mapperFor(entity).junctions.some(
+      (side) => side.table.name === table && (covers(mapperFor(entity).class) || covers(side.other.mapper.class)),
+    ),
+  );
+  return [
+    ...entries
+      .filter(({ entity }) => covers(mapperFor(entity).class))
+      .map((entry) => entryRow(entry, mapperFor(entry.entity))),
+    ...links.map((link) => linkRow(link, mapperFor(link.entity))),
+  ];
+}
+
+/** A plugin that writes a history row for each row that a flush writes, in the same transaction. */
+export function audit({ entities, table: name = 'audit_log', schema, actor }: AuditOptions = {}): AuditPlugin {
+  if (entities !== undefined && !Array.isArray(entities)) {
+    throw new ConfigurationError('The entities of audit() are an array of classes.');
+  }
+  const table = auditTable(name, schema);
+
+  const record = async (db: Database, event: PlanEvent): Promise<void> => {
+    const history = historyOf(db, event, entities);
+    if (history.length === 0) return;
+    const { session } = event;
+    const common = {
+      flushId: crypto.randomUUID(),
+      recordedAt: new Date(),
+      actor: actor?.(session) ?? null,
+      tenant: session.tenant ?? null,
+    };
+    await session.execute(insert(table).values(history.map((row) => ({ ...common, ...row }))));
+  };
+
+  const attach = (db: Database): (() => void) => {
+    for (const entityClass of entities ?? []) mapperOf(entityClass);
+    // Early, so that no other listener has changed or expunged the objects yet.
+    return listen(db, 'afterFlush', (event) => record(db, event), { priority: 1000 });
+  };
+  return { ...definePlugin({ name: 'audit', setup: (registry) => registry.add(connectHooks, attach) }), table };
+}

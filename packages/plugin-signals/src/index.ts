@@ -1,0 +1,1 @@
+export { type SignalsOptions, signalOf, signals, signalsManager } from './manager.js';

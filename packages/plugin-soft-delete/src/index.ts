@@ -1,0 +1,1 @@
+export { type SoftDeleteOptions, type SoftDeletePlugin, softDelete } from './soft-delete.js';

@@ -1,0 +1,88 @@
+import {
+  type ColumnAttribute,
+  inspect,
+  type Persister,
+  type RowWrite,
+  setCommittedValue,
+  sqlPersister,
+} from '@athanor/orm';
+import type { MarkerFinder } from './marker.js';
+
+let lastTime = 0;
+
+/** The time tells a restore which rows went together, so no two flushes of this process share one. */
+function nextTime(): Date {
+  lastTime = Math.max(Date.now(), lastTime + 1);
+  return new Date(lastTime);
+}
+
+function versionAfter({ type }: ColumnAttribute, stored: unknown): unknown {
+  if (type.family === 'uuid') return crypto.randomUUID();
+  if (type.family === 'timestamp') {
+    const tick = type.details.storage === 'epochSeconds' ? 1000 : 1;
+    return new Date((stored as Date).getTime() + tick);
+  }
+  return typeof stored === 'bigint' ? stored + 1n : (stored as number) + 1;
+}
+
+/** The update that stands in for a delete. Like any other, it advances the version and the `onUpdate` columns. */
+function asUpdate(write: RowWrite, marker: ColumnAttribute, time: Date): RowWrite {
+  const { mapper, entity, label, key } = write;
+  const set = new Map<ColumnAttribute, unknown>();
+  for (const attribute of mapper.columns) {
+    const { onUpdate } = attribute.column;
+    if (attribute === marker) set.set(attribute, time);
+    else if (attribute === mapper.version) set.set(attribute, versionAfter(attribute, write.storedValue(attribute)));
+    else if (onUpdate && onUpdate.source !== 'sql') set.set(attribute, onUpdate.get());
+  }
+  const changes = [...set].map(
+    ([attribute, to]) => [attribute.key, { from: write.storedValue(attribute), to }] as const,
+  );
+  return {
+    kind: 'update',
+    entity,
+    mapper,
+    label,
+    key,
+    auxiliary: false,
+    attributes: [...set.keys()],
+    changes: Object.fromEntries(changes),
+    values: { ...write.values, ...Object.fromEntries(changes.map(([name, { to }]) => [name, to])) },
+    value: (attribute) => (set.has(attribute) ? set.get(attribute) : write.storedValue(attribute)),
+    storedValue: (attribute) => write.storedValue(attribute),
+    generate(): void {},
+  };
+}
+
+/** Writes as the SQL persister does, except that a delete only marks the row. */
+export function markingPersister(markerOf: MarkerFinder): Persister {
+  return {
+    name: 'soft-delete',
+    bulk: ['insert', 'update'],
+    keepsRows: true,
+    alreadyDeleted(entity, mapper): boolean {
+      const { unchanged, deleted } = inspect(entity as Record<string, unknown>).history(markerOf(mapper)!.key);
+      return [...unchanged, ...deleted].some(Boolean);
+    },
+    async begin(context) {
+      const sql = await sqlPersister.begin(context);
+      let time: Date;
+      return {
+        validate(): void {
+          time = nextTime();
+        },
+        insert: (writes) => sql.insert(writes),
+        update: (writes) => sql.update(writes),
+        async delete(writes): Promise<void> {
+          // A row that was deleted earlier keeps its own time, so that restoring its parent leaves it deleted.
+          const live = writes.filter((write) => !write.storedValue(markerOf(write.mapper)!));
+          if (live.length === 0) return;
+          await sql.update(live.map((write) => asUpdate(write, markerOf(write.mapper)!, time)));
+          for (const { entity, mapper } of live) {
+            setCommittedValue(entity as Record<string, Date>, markerOf(mapper)!.key, new Date(time));
+          }
+        },
+      };
+    },
+  };
+}
