@@ -66,10 +66,10 @@ export function markingPersister(markerOf: MarkerFinder): Persister {
     },
     async begin(context) {
       const sql = await sqlPersister.begin(context);
-      let time: Date;
+      let flushTime: Date | undefined;
       return {
         validate(): void {
-          time = nextTime();
+          flushTime = undefined;
         },
         insert: (writes) => sql.insert(writes),
         update: (writes) => sql.update(writes),
@@ -77,6 +77,8 @@ export function markingPersister(markerOf: MarkerFinder): Persister {
           // A row that was deleted earlier keeps its own time, so that restoring its parent leaves it deleted.
           const live = writes.filter((write) => !write.storedValue(markerOf(write.mapper)!));
           if (live.length === 0) return;
+          flushTime ??= nextTime();
+          const time = flushTime;
           await sql.update(live.map((write) => asUpdate(write, markerOf(write.mapper)!, time)));
           for (const { entity, mapper } of live) {
             setCommittedValue(entity as Record<string, Date>, markerOf(mapper)!.key, new Date(time));

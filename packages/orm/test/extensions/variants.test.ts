@@ -1,4 +1,15 @@
-import { entity, entityVariant, inspect, integer, listen, manyToOne, oneToMany, table, varchar } from '@athanor/orm';
+import {
+  entity,
+  entityVariant,
+  inspect,
+  integer,
+  listen,
+  manyToOne,
+  oneToMany,
+  select,
+  table,
+  varchar,
+} from '@athanor/orm';
 import { expect, it } from 'vitest';
 import { names, suite } from '../support/suite.js';
 import { defineOffice } from './office.js';
@@ -81,6 +92,11 @@ suite('variants', [Sale, OldSale, Draft], (t) => {
     const session = t.session();
     session.addCriterion(Sale, Sale.c.name.eq('old'));
     expect(await Promise.all([Sale, OldSale, Draft].map((Class) => session.query(Class).count()))).toEqual([0, 1, 0]);
+    const Unlisted = entityVariant(Sale, 'Unlisted', 'sale_old');
+    expect((await session.execute(select().from(Unlisted))).length).toBe(1);
+    const stricter = session.addCriterion(Sale, Sale.c.id.eq(2));
+    expect((await session.execute(select().from(Unlisted))).length).toBe(0);
+    stricter();
     expect(await session.query(Draft).allRows().delete()).toBe(0);
     expect(inspect(await session.get(OldSale, 1)).identity).toEqual([1]);
   });

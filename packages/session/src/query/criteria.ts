@@ -29,6 +29,7 @@ import {
   replaceColumns,
   selectNode,
   tableSource,
+  variantsOf,
 } from '@athanor/mapper';
 import type { QueryEvent } from '../events.js';
 import { columnsIn } from '../flush/row-keys.js';
@@ -94,15 +95,14 @@ function activeCriteria(
     ]);
   };
   if (mapper) unit.events.emit('query', { session: unit.session, entityClass: mapper.class, kind, where });
-  return active.length === 0 ? active : withVariants(unit, active);
+  return withVariants(active);
 }
 
 /** A variant is the same class in another table, so the class's criteria hold there too. */
-function withVariants(unit: UnitOfWork, active: Active[]): Active[] {
-  const variants = unit.db.catalog.mappers().filter(({ settings }) => settings.original);
+function withVariants(active: Active[]): Active[] {
   // The list grows as it is read, which reaches the variants of a variant.
-  for (const [{ table, root }, condition] of variants.length > 0 ? active : []) {
-    for (const variant of variants.filter(({ settings }) => settings.original === root)) {
+  for (const [{ table, root }, condition] of active) {
+    for (const variant of variantsOf(root)) {
       const moved = replaceColumns(condition, new Set([table.name]), (column) => {
         const attribute = root.attributeFor(column);
         return attribute && variant.columnAttribute(attribute.key).column.node;
