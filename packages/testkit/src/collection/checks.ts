@@ -1,15 +1,12 @@
 import assert from 'node:assert/strict';
 import { inspect, inspectCollection, type List, listen, select, setAttribute } from '@athanor/orm';
 import { type Checks, undone, type Workbench, writesDuring } from '../orm/harness.js';
-import type { defineModel } from './model.js';
-
-type Model = ReturnType<typeof defineModel>;
-type Member = InstanceType<Model['Member']>;
+import type { Member, Model, Owner } from './model.js';
 
 interface Context extends Workbench, Model {
   /** The owner of the members a and b, and an owner of none. Both are loaded without their collections. */
-  readonly owner: InstanceType<Model['Owner']>;
-  readonly other: InstanceType<Model['Owner']>;
+  readonly owner: Owner;
+  readonly other: Owner;
   readonly a: Member;
   readonly b: Member;
   /** A new member. */

@@ -18,22 +18,21 @@ import {
   varchar,
 } from '@athanor/orm';
 import { type Checks, undone, type Workbench, writesDuring } from '../orm/harness.js';
-import type { defineModel } from './model.js';
+import type { Model, Shelf } from './model.js';
 
-type Model = ReturnType<typeof defineModel>;
 type Context = Workbench & Model & { readonly options: MappingOptions };
 
 const titles = (books: Iterable<{ title: string }>): string[] => Array.from(books, ({ title }) => title);
 
 /** Stores a shelf with a book and an atlas, and loads it in the check's session. */
-async function loadShelf({ db, session, Shelf, Book, Atlas }: Context): Promise<InstanceType<Model['Shelf']>> {
+async function loadShelf({ db, session, Shelf, Book, Atlas }: Context): Promise<Shelf> {
   const books = [new Book({ title: 'a' }), new Atlas({ title: 'b', maps: 3 })];
   await db.transaction((other) => other.add(new Shelf({ name: 'oak', tags: ['old'], notes: 'long', books })));
   return session.query(Shelf).one();
 }
 
 /** Commits, and reads the shelf's columns in another session. */
-async function committed({ db, session, Shelf }: Context): Promise<InstanceType<Model['Shelf']>> {
+async function committed({ db, session, Shelf }: Context): Promise<Shelf> {
   await session.commit();
   return db.transaction((other) => other.query(Shelf).with({ books: true }).one());
 }

@@ -1,4 +1,7 @@
 import {
+  type Attributes,
+  type Column,
+  type EntityClass,
   entity,
   integer,
   json,
@@ -6,13 +9,41 @@ import {
   manyToOne,
   oneToMany,
   subentity,
+  type ToMany,
+  type ToOne,
   text,
   varchar,
 } from '@athanor/orm';
 
+type ShelfFields = {
+  id: Column<number, true>;
+  name: Column<string, false>;
+  tags: Column<string[] | null, true>;
+  notes: Column<string | null, true>;
+  secret: Column<string, true>;
+  books: () => ToMany<Book>;
+};
+type BookFields = {
+  id: Column<number, true>;
+  kind: Column<string, true>;
+  title: Column<string, false>;
+  shelfId: Column<number, true>;
+  shelf: () => ToOne<Shelf>;
+};
+
+export interface Shelf extends Attributes<ShelfFields> {
+  visit(): string;
+}
+interface Book extends Attributes<BookFields> {}
+
+export type Model = {
+  readonly Shelf: EntityClass<ShelfFields, string, Shelf>;
+  readonly Book: EntityClass<BookFields>;
+  readonly Atlas: EntityClass<BookFields & { maps: Column<number, false> }>;
+};
+
 /** New classes for one check, since a class keeps its manager and its listeners. */
-// The return type is left to inference, since it names the classes declared here.
-export function defineModel(options: MappingOptions) {
+export function defineModel(options: MappingOptions): Model {
   class Shelf extends entity(
     'tk_shelf',
     {
@@ -46,5 +77,6 @@ export function defineModel(options: MappingOptions) {
 
   class Atlas extends subentity(Book, { maps: integer() }, { table: 'tk_atlas', identity: 'atlas' }) {}
 
-  return { Shelf, Book, Atlas };
+  // The private field keeps the classes from matching their interfaces.
+  return { Shelf, Book, Atlas } as unknown as Model;
 }

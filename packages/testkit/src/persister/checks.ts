@@ -1,15 +1,12 @@
 import assert from 'node:assert/strict';
 import { inspect, StaleDataError, select, UniqueViolationError } from '@athanor/orm';
 import { type Checks, undone, type Workbench } from '../orm/harness.js';
-import type { defineModel } from './model.js';
-
-type Model = ReturnType<typeof defineModel>;
-type Item = InstanceType<Model['Item']>;
+import { Item, Receipt } from './model.js';
 
 /** The steps at which the persister of `Receipt` is to fail. */
 export type Faults = { [Step in 'validate' | 'insert' | 'prepare']?: () => never };
 
-interface Context extends Workbench, Model {
+interface Context extends Workbench {
   readonly faults: Faults;
   /** The committed items, in key order. */
   stored(): Promise<Item[]>;
@@ -17,7 +14,7 @@ interface Context extends Workbench, Model {
 }
 
 /** Commits items through the check's session, which goes on holding them. */
-async function save({ session, Item }: Context, ...names: string[]): Promise<[Item, Item]> {
+async function save({ session }: Context, ...names: string[]): Promise<[Item, Item]> {
   const items = names.map((name) => session.add(new Item({ name })));
   await session.commit();
   return items as [Item, Item];
@@ -25,7 +22,7 @@ async function save({ session, Item }: Context, ...names: string[]): Promise<[It
 
 function failingAt(step: keyof Faults): (context: Context) => Promise<void> {
   return async (context) => {
-    const { db, session, Item, Receipt, faults, names } = context;
+    const { db, session, faults, names } = context;
     const [a, b] = await save(context, 'a', 'b');
     a.name = 'changed';
     session.delete(b);
@@ -43,7 +40,7 @@ function failingAt(step: keyof Faults): (context: Context) => Promise<void> {
 
 export const persisterChecks: Checks<Context> = {
   async 'generates keys in the order added, and leaves its objects clean and persistent'(context) {
-    const { session, Item, stored } = context;
+    const { session, stored } = context;
     const items = ['a', 'b', 'c'].map((name) => session.add(new Item({ name })));
     assert.equal((await session.plan()).inserts.length, 3);
     await session.commit();
@@ -54,7 +51,7 @@ export const persisterChecks: Checks<Context> = {
     assert.deepEqual([inspect(items[0]!).status, session.dirty.size, session.new.size], ['persistent', 0, 0]);
   },
 
-  async 'stores each type of value exactly'({ session, Item, stored }) {
+  async 'stores each type of value exactly'({ session, stored }) {
     const values = {
       id: 5,
       name: 'Zoë "\\\n🎷',
@@ -91,7 +88,7 @@ export const persisterChecks: Checks<Context> = {
   },
 
   async 'deletes, and lets a new object take the key'(context) {
-    const { session, Item, names } = context;
+    const { session, names } = context;
     const [a, b] = await save(context, 'a', 'b', 'c');
     session.delete(a);
     session.delete(b);
@@ -100,7 +97,7 @@ export const persisterChecks: Checks<Context> = {
     assert.deepEqual([await names(), inspect(a).wasDeleted], ['again c', true]);
   },
 
-  async 'builds on its own earlier flushes'({ session, Item, names }) {
+  async 'builds on its own earlier flushes'({ session, names }) {
     const [a, b] = [session.add(new Item({ name: 'a' })), session.add(new Item({ name: 'b' }))];
     await session.flush();
     a.name = 'changed';
@@ -109,14 +106,14 @@ export const persisterChecks: Checks<Context> = {
     assert.equal(await names(), 'changed');
   },
 
-  async 'commits together with SQL rows'({ db, session, Item, Receipt, names }) {
+  async 'commits together with SQL rows'({ db, session, names }) {
     session.addAll([new Receipt({ id: 1 }), new Item({ name: 'a' })]);
     await session.commit();
     assert.deepEqual([await names(), (await db.execute(select().from(Receipt))).length], ['a', 1]);
   },
 
   async 'keeps nothing of a transaction that is rolled back or closed'(context) {
-    const { session, Item, names } = context;
+    const { session, names } = context;
     const [a, b] = await save(context, 'a', 'b');
     for (const end of ['rollback', 'close'] as const) {
       a.name = 'changed';
@@ -133,7 +130,7 @@ export const persisterChecks: Checks<Context> = {
   'keeps nothing when another persister fails to prepare': failingAt('prepare'),
 
   async 'undoes a savepoint and keeps the rest'(context) {
-    const { session, Item, names } = context;
+    const { session, names } = context;
     const [a, b] = await save(context, 'a', 'b');
     a.name = 'outer';
     await session.savepoint(async () => {
@@ -148,7 +145,7 @@ export const persisterChecks: Checks<Context> = {
     assert.equal(await names(), 'outer b kept');
   },
 
-  async 'undoes a savepoint in which it first wrote'({ session, Item, names }) {
+  async 'undoes a savepoint in which it first wrote'({ session, names }) {
     await undone(session, async () => {
       await session.savepoint(() => session.add(new Item({ name: 'undone' })));
     });
@@ -158,7 +155,7 @@ export const persisterChecks: Checks<Context> = {
   },
 
   async 'refuses a key that is taken'(context) {
-    const { db, Item, names } = context;
+    const { db, names } = context;
     const [{ id }] = await save(context, 'a');
     await assert.rejects(
       db.transaction((other) => other.add(new Item({ id, name: 'b' }))),

@@ -12,7 +12,7 @@ import {
 import type { TestRunner } from '../dialect/suite.js';
 import { declareChecks, type OpenDialect, withTables } from '../orm/harness.js';
 import { type Faults, persisterChecks } from './checks.js';
-import { defineModel } from './model.js';
+import { Item, Receipt } from './model.js';
 
 /** A persister that is set up for one class, with an empty store. */
 export interface PersisterSubject {
@@ -43,18 +43,16 @@ export function persisterSuite(
   setUp: (entityClass: ClassOf & TableLike) => PersisterSubject | Promise<PersisterSubject>,
 ): void {
   declareChecks(runner, 'persister conformance', persisterChecks, async (check) => {
-    const model = defineModel();
-    const { Item, Receipt } = model;
     const subject = await setUp(Item);
     const faults: Faults = {};
     const plugins = [neighbour(Receipt, faults), ...subject.plugins];
     await withTables(open, { entities: [Item, Receipt], plugins }, (bench) => {
-      const stored = async (): Promise<InstanceType<typeof Item>[]> => {
+      const stored = async (): Promise<Item[]> => {
         const rows = await (subject.read?.() ?? bench.db.execute(select().from(Item)));
-        return ([...rows] as InstanceType<typeof Item>[]).sort((a, b) => a.id - b.id);
+        return ([...rows] as Item[]).sort((a, b) => a.id - b.id);
       };
       const names = async (): Promise<string> => (await stored()).map(({ name }) => name).join(' ');
-      return check({ ...bench, ...model, faults, stored, names });
+      return check({ ...bench, faults, stored, names });
     });
   });
 }
