@@ -1,0 +1,123 @@
+import type { ReferentialAction } from '../schema/column.js';
+import type { ColumnType } from '../types/column-type.js';
+
+/** Where a table is. `schema` is absent for the connection's own. */
+export interface TablePlace {
+  readonly schema?: string | undefined;
+  readonly name: string;
+}
+
+/** A column as the database has it. Expressions are SQL text in its dialect. */
+export interface ColumnDescription {
+  readonly name: string;
+  /** As the database spells it. */
+  readonly sqlType: string;
+  /** The nearest built-in type, or a custom one that passes values through. */
+  readonly type: ColumnType;
+  readonly nullable: boolean;
+  readonly default?: string | undefined;
+  readonly autoIncrement?: boolean | undefined;
+  readonly computed?: { readonly sql: string; readonly stored: boolean } | undefined;
+  /** What follows the type and cannot be declared: a character set or a collation. */
+  readonly collation?: string | undefined;
+  /** Other clauses that cannot be declared, such as a comment. A change of the column keeps them. */
+  readonly extra?: string | undefined;
+}
+
+/** A primary key or a unique constraint. */
+export interface KeyDescription {
+  readonly kind: 'primaryKey' | 'unique';
+  readonly name?: string | undefined;
+  readonly columns: readonly string[];
+  /** Clauses that cannot be declared, such as `deferrable`. */
+  readonly extra?: string | undefined;
+}
+
+/** A foreign key. */
+export interface ForeignKeyDescription {
+  readonly kind: 'foreignKey';
+  readonly name?: string | undefined;
+  readonly columns: readonly string[];
+  readonly target: TablePlace;
+  readonly targetColumns: readonly string[];
+  readonly onDelete: ReferentialAction;
+  readonly onUpdate: ReferentialAction;
+  readonly extra?: string | undefined;
+}
+
+/** A check constraint. */
+export interface CheckDescription {
+  readonly kind: 'check';
+  readonly name?: string | undefined;
+  readonly sql: string;
+  /** Its text within a column's `extra`, where it can be dropped only by changing that column. */
+  readonly clause?: string | undefined;
+}
+
+/** A column or an expression of an index. */
+export type IndexTerm = ({ readonly column: string } | { readonly sql: string }) & { readonly descending: boolean };
+
+/** An index that is not a constraint's own. */
+export interface IndexDescription {
+  readonly kind: 'index';
+  readonly name: string;
+  readonly terms: readonly IndexTerm[];
+  readonly unique: boolean;
+  readonly where?: string | undefined;
+  /** The statement that makes it. Given only if a declaration could not, as for another method or a prefix length. */
+  readonly statement?: string | undefined;
+}
+
+/** Any constraint or index. */
+export type ConstraintDescription = KeyDescription | ForeignKeyDescription | CheckDescription | IndexDescription;
+
+/** A table or a view as the database has it. */
+export interface TableDescription extends TablePlace {
+  readonly kind: 'table' | 'view';
+  readonly columns: readonly ColumnDescription[];
+  readonly primaryKey: KeyDescription | undefined;
+  readonly uniques: readonly KeyDescription[];
+  readonly foreignKeys: readonly ForeignKeyDescription[];
+  readonly indexes: readonly IndexDescription[];
+  readonly checks: readonly CheckDescription[];
+  /** Each with the statement that makes it. */
+  readonly triggers: readonly { readonly name: string; readonly sql: string }[];
+  /** The SQL of a view. */
+  readonly definition?: string | undefined;
+  /** What follows the columns in `create table`. */
+  readonly options?: string | undefined;
+}
+
+/** An enum that is a type of its own. */
+export interface EnumDescription {
+  readonly name: string;
+  readonly values: readonly string[];
+}
+
+/** What one schema holds. */
+export interface SchemaDescription {
+  /** The name of the connection's own schema, which a `TablePlace` leaves out. */
+  readonly defaultSchema: string;
+  /** Tables and views, by name. */
+  readonly tables: readonly TableDescription[];
+  readonly enums: readonly EnumDescription[];
+}
+
+/** All the constraints and indexes of a table. */
+export function constraintsOf(table: TableDescription): ConstraintDescription[] {
+  const { primaryKey, uniques, checks, indexes, foreignKeys } = table;
+  return [...(primaryKey ? [primaryKey] : []), ...uniques, ...checks, ...indexes, ...foreignKeys];
+}
+
+/** Sorts constraints and indexes into the fields of a table's description. */
+export function groupConstraints(
+  all: readonly ConstraintDescription[],
+): Pick<TableDescription, 'primaryKey' | 'uniques' | 'foreignKeys' | 'indexes' | 'checks'> {
+  return {
+    primaryKey: all.find((item): item is KeyDescription => item.kind === 'primaryKey'),
+    uniques: all.filter((item): item is KeyDescription => item.kind === 'unique'),
+    foreignKeys: all.filter((item) => item.kind === 'foreignKey'),
+    indexes: all.filter((item) => item.kind === 'index'),
+    checks: all.filter((item) => item.kind === 'check'),
+  };
+}

@@ -1,0 +1,139 @@
+import type { DdlCompiler } from '../ddl/ddl-compiler.js';
+import type { SchemaChange, SchemaStep } from './contract.js';
+import {
+  type ColumnDescription,
+  type ConstraintDescription,
+  constraintsOf,
+  type IndexDescription,
+  type TableDescription,
+  type TablePlace,
+} from './description.js';
+
+/** Writes the steps of schema changes in standard SQL. A dialect overrides what differs. */
+export abstract class SchemaWriter {
+  protected readonly ddl: DdlCompiler;
+
+  constructor(ddl: DdlCompiler) {
+    this.ddl = ddl;
+  }
+
+  /** What makes the database number a column. */
+  protected abstract readonly numbering: string;
+
+  /** Changes a column's type, nullability, default, numbering or expression, and keeps its values. */
+  protected abstract alterColumn(table: TablePlace, from: ColumnDescription, to: ColumnDescription): SchemaStep[];
+
+  /** The steps of any change. */
+  steps(change: SchemaChange): SchemaStep[] {
+    switch (change.kind) {
+      case 'createTable':
+        return this.createTable(change.table);
+      case 'dropTable':
+        return [`drop table ${this.place(change.table)}`];
+      case 'renameTable':
+        return [this.alter(change.table, `rename to ${this.quote(change.to)}`)];
+      case 'addColumn':
+        return [this.alter(change.table, `add column ${this.column(change.column)}`)];
+      case 'dropColumn':
+        return [this.alter(change.table, `drop column ${this.quote(change.column.name)}`)];
+      case 'renameColumn':
+        return [this.alter(change.table, `rename column ${this.quote(change.from)} to ${this.quote(change.to)}`)];
+      case 'alterColumn':
+        return this.alterColumn(change.table, change.from, change.to);
+      case 'addConstraint':
+        return this.addConstraint(change.table, change.constraint);
+      case 'dropConstraint':
+        return this.dropConstraint(change.table, change.constraint);
+      default:
+        return this.ddl.compiler.refuse('enum types', 'Leave out the native option.');
+    }
+  }
+
+  /** A `create table`, then its indexes and triggers. */
+  createTable(table: TableDescription, head = 'create table'): string[] {
+    const constraints = constraintsOf(table).flatMap((item) =>
+      item.kind === 'index' || (item.kind === 'check' && item.clause) ? [] : [this.constraint(table, item)],
+    );
+    const body = [...table.columns.map((column) => this.column(column)), ...constraints].join(',\n  ');
+    return [
+      `${head} ${this.place(table)} (\n  ${body}\n)${table.options ? ` ${table.options}` : ''}`,
+      ...table.indexes.map((index) => this.createIndex(table, index)),
+      ...table.triggers.map(({ sql }) => sql),
+    ];
+  }
+
+  /** A quoted name. */
+  protected quote(name: string): string {
+    return this.ddl.compiler.identifier(name);
+  }
+
+  /** A quoted name with its schema. */
+  protected place({ schema, name }: TablePlace): string {
+    return this.ddl.compiler.qualified({ schema, name });
+  }
+
+  /** Quoted names, in parentheses. */
+  protected list(names: readonly string[]): string {
+    return `(${names.map((name) => this.quote(name)).join(', ')})`;
+  }
+
+  /** An `alter table`. */
+  protected alter(table: TablePlace, action: string): string {
+    return `alter table ${this.place(table)} ${action}`;
+  }
+
+  /** A column as in `create table`. */
+  protected column(column: ColumnDescription): string {
+    const { computed } = column;
+    const parts = [
+      this.quote(column.name),
+      column.sqlType,
+      column.collation,
+      computed && `generated always as (${computed.sql}) ${computed.stored ? 'stored' : 'virtual'}`,
+      !column.nullable && 'not null',
+      column.default !== undefined && `default ${column.default}`,
+      column.autoIncrement && this.numbering,
+      column.extra,
+    ];
+    return parts.filter(Boolean).join(' ');
+  }
+
+  /** A constraint as in `create table`. */
+  protected constraint(_table: TableDescription, item: Exclude<ConstraintDescription, IndexDescription>): string {
+    const head = item.name === undefined ? '' : `constraint ${this.quote(item.name)} `;
+    if (item.kind === 'check') return `${head}check (${item.sql})`;
+    const tail = item.extra ? ` ${item.extra}` : '';
+    if (item.kind !== 'foreignKey')
+      return `${head}${item.kind === 'unique' ? 'unique' : 'primary key'} ${this.list(item.columns)}${tail}`;
+    const onDelete = item.onDelete === 'no action' ? '' : ` on delete ${item.onDelete}`;
+    const onUpdate = item.onUpdate === 'no action' ? '' : ` on update ${item.onUpdate}`;
+    const target = `${this.place(item.target)} ${this.list(item.targetColumns)}`;
+    return `${head}foreign key ${this.list(item.columns)} references ${target}${onDelete}${onUpdate}${tail}`;
+  }
+
+  /** The `name on table` of an index. */
+  protected indexTarget(table: TablePlace, name: string): string {
+    return `${this.quote(name)} on ${this.place(table)}`;
+  }
+
+  /** A `create index`. */
+  protected createIndex(table: TablePlace, { name, terms, unique, where, statement }: IndexDescription): string {
+    const list = terms.map(
+      (term) => `${'column' in term ? this.quote(term.column) : `(${term.sql})`}${term.descending ? ' desc' : ''}`,
+    );
+    const head = `create ${unique ? 'unique ' : ''}index ${this.indexTarget(table, name)}`;
+    return statement ?? `${head} (${list.join(', ')})${where ? ` where ${where}` : ''}`;
+  }
+
+  /** Adds a constraint or an index. */
+  protected addConstraint(table: TableDescription, item: ConstraintDescription): SchemaStep[] {
+    if (item.kind === 'index') return [this.createIndex(table, item)];
+    return [this.alter(table, `add ${this.constraint(table, item)}`)];
+  }
+
+  /** Drops a constraint or an index. */
+  protected dropConstraint(table: TableDescription, { kind, name = '' }: ConstraintDescription): SchemaStep[] {
+    if (kind === 'index') return [`drop index ${this.place({ schema: table.schema, name })}`];
+    return [this.alter(table, `drop constraint ${this.quote(name)}`)];
+  }
+}

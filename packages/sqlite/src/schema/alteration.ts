@@ -1,0 +1,131 @@
+import {
+  type Alteration,
+  type ColumnDescription,
+  type ConstraintDescription,
+  DatabaseError,
+  type Dialect,
+  type Executor,
+  type IndexDescription,
+  type SchemaChange,
+  type SchemaStep,
+  SchemaWriter,
+  sql,
+  sqlText,
+  type TableDescription,
+  type TableEdit,
+  type TablePlace,
+} from '@athanor/core';
+import { grammar, isRowidType } from './grammar.js';
+import { rebuild } from './rebuild.js';
+import { schemaEntries } from './reflection.js';
+
+const rebuilt = ({ schema, name }: TablePlace, edit: TableEdit): SchemaStep[] => [
+  { rebuild: name, ...(schema && { schema }), edits: [edit] },
+];
+
+class SqliteWriter extends SchemaWriter {
+  // It goes with the primary key.
+  protected readonly numbering = '';
+
+  override steps(change: SchemaChange): SchemaStep[] {
+    if (change.kind !== 'addColumn') return super.steps(change);
+    const { computed, nullable, default: fallback } = change.column;
+    const inPlace = fallback === undefined ? nullable : sqlText.literalOf(fallback, grammar) !== undefined;
+    return inPlace && !computed
+      ? super.steps(change)
+      : rebuilt(change.table, { addColumn: this.column(change.column) });
+  }
+
+  protected alterColumn(table: TablePlace, _from: ColumnDescription, to: ColumnDescription): SchemaStep[] {
+    return rebuilt(table, { alterColumn: this.column(to) });
+  }
+
+  protected override constraint(
+    table: TableDescription,
+    item: Exclude<ConstraintDescription, IndexDescription>,
+  ): string {
+    if (item.kind === 'foreignKey') return super.constraint(table, { ...item, target: { name: item.target.name } });
+    const text = super.constraint(table, item);
+    const numbered =
+      item.kind === 'primaryKey' &&
+      table.columns.some(({ name, autoIncrement }) => autoIncrement && name === item.columns[0]);
+    return numbered ? `${text.slice(0, -1)} autoincrement)` : text;
+  }
+
+  protected override indexTarget({ schema, name }: TablePlace, index: string): string {
+    return `${this.place({ schema, name: index })} on ${this.quote(name)}`;
+  }
+
+  protected override addConstraint(table: TableDescription, item: ConstraintDescription): SchemaStep[] {
+    if (item.kind === 'index') return super.addConstraint(table, item);
+    return rebuilt(table, { addConstraint: this.constraint(table, item) });
+  }
+
+  protected override dropConstraint(table: TableDescription, item: ConstraintDescription): SchemaStep[] {
+    if (item.kind === 'index') return super.dropConstraint(table, item);
+    return rebuilt(table, { dropConstraint: this.constraint(table, item) });
+  }
+}
+
+/** A lone integer key is numbered whether or not it is declared to be, and all integers have 64 bits. */
+function conform(declared: TableDescription, live: TableDescription | undefined): TableDescription {
+  const key = declared.primaryKey?.columns ?? [];
+  const isWhole = ({ type }: ColumnDescription): boolean => type.family === 'integer' || type.family === 'bigint';
+  const columns = declared.columns.map((column) => {
+    const old = live?.columns.find(({ name }) => name === column.name);
+    if (!old || !isWhole(old) || !isWhole(column) || (column.autoIncrement && !isRowidType(old.sqlType))) return column;
+    const autoIncrement = column.autoIncrement || (old.autoIncrement && key.length === 1 && key[0] === column.name);
+    return { ...column, sqlType: old.sqlType, type: old.type, autoIncrement };
+  });
+  return { ...declared, columns };
+}
+
+async function faults(connection: Executor): Promise<Map<string, number>> {
+  const found = new Map<string, number>();
+  const attempt = async (subject: string, work: () => Promise<unknown>): Promise<void> => {
+    await work().catch((error) => {
+      if (!(error instanceof DatabaseError)) throw error;
+      found.set(subject, 1);
+    });
+  };
+  const tables = await connection.execute(
+    sql<{ schema: string; name: string; type: string }>`select schema, name, type from pragma_table_list`,
+  );
+  // Counted over all tables, since a rename would make an old fault look new.
+  let orphans = 0;
+  let mismatches = 0;
+  for (const { schema, name, type } of tables) {
+    if (type === 'view') {
+      const query = sql`select * from ${sql.identifier(schema, name)} limit 0`;
+      await attempt(`the view ${name} no longer works`, async () => connection.run(query));
+    } else if (type === 'table') {
+      const query = sql<{ n: number }>`select count(*) as n from pragma_foreign_key_check(${name}, ${schema})`;
+      const rows = await connection.execute(query).catch((error) => {
+        if (!/foreign key mismatch/.test(error.message)) throw error;
+        mismatches++;
+      });
+      orphans += rows?.[0]?.n ?? 0;
+    }
+  }
+  found.set('some rows refer to a parent that does not exist (ON DELETE does not run in a SQLite migration)', orphans);
+  return found.set('a foreign key points at columns that are not a unique key', mismatches);
+}
+
+/** `inMemory` makes the dialect of a new, empty database. */
+export function alterationFor(inMemory: () => Dialect): Alteration {
+  return {
+    steps: (change, ddl) => new SqliteWriter(ddl).steps(change),
+    conform,
+    rebuild,
+    faults,
+    rehearsal: async (connection) => ({
+      dialect: inMemory(),
+      statements: (await schemaEntries(connection)).map((entry) => entry.sql),
+    }),
+    // With foreign keys on, dropping a table would run the ON DELETE of its children. A transaction cannot change this.
+    session: {
+      before: ['pragma foreign_keys = off'],
+      after: ['pragma foreign_keys = on'],
+    },
+  };
+}
