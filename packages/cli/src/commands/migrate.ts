@@ -1,0 +1,210 @@
+import { relative, resolve } from 'node:path';
+import { createInterface } from 'node:readline/promises';
+import {
+  createMigrator,
+  type MigrationStatus,
+  type Migrator,
+  type Progress,
+  type RenameAnswer,
+  type RenameQuestion,
+} from '@athanor/migrate';
+import { ConfigurationError } from '@athanor/orm';
+import { specifiersFor } from '../project/packages.js';
+import { type GlobalOptions, Project } from '../project/project.js';
+import type { Context } from './context.js';
+
+/** The options of all the `migrate` commands. */
+export interface MigrateOptions extends GlobalOptions {
+  readonly name?: string;
+  readonly state?: string;
+  readonly dir?: string;
+  readonly rename?: readonly string[];
+  readonly drop?: readonly string[];
+  readonly keep?: readonly string[];
+  readonly allowDataLoss?: boolean;
+  readonly empty?: boolean;
+  readonly to?: string;
+  readonly steps?: number;
+  readonly all?: boolean;
+  readonly down?: boolean;
+  readonly resume?: boolean;
+  readonly outOfOrder?: boolean;
+  readonly lockTimeout?: number;
+}
+
+function progressLine(progress: Progress): string {
+  if (progress.kind === 'waiting') return 'Waiting for another runner to finish';
+  if (progress.kind === 'start') return `${progress.direction === 'up' ? 'Applying' : 'Reverting'} ${progress.name}`;
+  if (progress.kind === 'done') return `  done in ${progress.milliseconds} ms`;
+  const { step, steps, text } = progress;
+  return `  ${step}/${steps} ${text.length > 90 ? `${text.slice(0, 89)}…` : text}`;
+}
+
+async function withMigrator(
+  options: MigrateOptions,
+  { terminal, output }: Context,
+  entities: boolean,
+  work: (migrator: Migrator, folder: string) => Promise<number>,
+): Promise<number> {
+  const project = await Project.open(options, terminal, output);
+  const { migrations = 'migrations', historyTable, keep = [] } = project.config;
+  const folder = options.dir === undefined ? resolve(project.folder, migrations) : resolve(terminal.cwd(), options.dir);
+  return project.withDatabase({ entities }, (db) => {
+    const onProgress = (progress: Progress): void => output.progress(progressLine(progress));
+    const settings = {
+      folder,
+      table: historyTable,
+      keep: [...keep, ...(options.keep ?? [])],
+      lockTimeout: options.lockTimeout,
+    };
+    return work(createMigrator(db, { ...settings, load: project.load, onProgress }), folder);
+  });
+}
+
+async function ask({ kind, from, candidates }: RenameQuestion, { terminal }: Context): Promise<RenameAnswer> {
+  const choices: [string, RenameAnswer][] = [
+    ...candidates.map((name): [string, RenameAnswer] => [`It was renamed to ${name}`, { renameTo: name }]),
+    ['Drop it, with its data', 'drop'],
+    ['Keep it in the database', 'keep'],
+  ];
+  const prompt = `The entities have no ${kind} ${from}.\n${choices.map(([label], i) => `  ${i + 1}. ${label}\n`).join('')}Choose a number: `;
+  const reader = createInterface({ input: terminal.stdin, terminal: false });
+  try {
+    terminal.stderr.write(prompt);
+    for await (const line of reader) {
+      const choice = choices[Number(line) - 1];
+      if (choice) return choice[1];
+      terminal.stderr.write(`Choose a number from 1 to ${choices.length}: `);
+    }
+    throw new ConfigurationError(`The question about ${from} was not answered, so nothing was written.`);
+  } finally {
+    reader.close();
+  }
+}
+
+function parseRename(text: string): [string, string] {
+  const [, from, to] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (from === undefined || to === undefined)
+    throw new ConfigurationError('--rename takes OLD=NEW, as in artist.title=name.');
+  // People often repeat the table on the right.
+  const table = from.slice(0, from.lastIndexOf('.') + 1);
+  return [from, to.startsWith(table) ? to.slice(table.length) : to];
+}
+
+const leftAloneLines = (names: readonly string[]): string[] =>
+  names.length > 0 ? [`Not described by the entities, and left alone: ${names.join(', ')}`] : [];
+
+export function generate(options: MigrateOptions, context: Context): Promise<number> {
+  const { terminal, output } = context;
+  const { name, drop, allowDataLoss, empty } = options;
+  const renames = Object.fromEntries((options.rename ?? []).map(parseRename));
+  const interactive = terminal.stdin.isTTY && terminal.stderr.isTTY && !output.json;
+  return withMigrator(options, context, !empty, async (migrator, folder) => {
+    if (!empty) output.progress('Comparing the entities with the database');
+    const written = await migrator.generate({
+      name,
+      drop,
+      allowDataLoss,
+      empty,
+      renames,
+      importFrom: specifiersFor(folder).migrate,
+      ask: interactive ? (question) => ask(question, context) : undefined,
+    });
+    if (!written)
+      output.result({ migration: null }, ['The database is as the entities describe it. Nothing was written.']);
+    else {
+      output.result({ migration: written }, [
+        ...written.changes.map(
+          ({ summary, needsConsent }) => `  ${needsConsent ? output.paint('yellow', summary) : summary}`,
+        ),
+        ...written.warnings.map((warning) => `Note: ${warning}`),
+        ...leftAloneLines(written.leftAlone),
+        `Wrote ${relative(terminal.cwd(), written.path)}. Review it, then run: athanor migrate up`,
+      ]);
+    }
+    return 0;
+  });
+}
+
+export function up(options: MigrateOptions, context: Context): Promise<number> {
+  return withMigrator(options, context, false, async (migrator) => {
+    const applied = await migrator.up({ to: options.to, resume: options.resume, outOfOrder: options.outOfOrder });
+    context.output.result(
+      { applied },
+      applied.length > 0 ? applied.map((name) => `Applied ${name}`) : ['Nothing to apply.'],
+    );
+    return 0;
+  });
+}
+
+export function down(options: MigrateOptions, context: Context): Promise<number> {
+  return withMigrator(options, context, false, async (migrator) => {
+    const reverted = await migrator.down({
+      to: options.to,
+      steps: options.all ? 'all' : options.steps,
+      resume: options.resume,
+    });
+    context.output.result(
+      { reverted },
+      reverted.length > 0 ? reverted.map((name) => `Reverted ${name}`) : ['Nothing to revert.'],
+    );
+    return 0;
+  });
+}
+
+function statusLine({ name, state, appliedAt, stepsDone }: MigrationStatus, { output }: Context): string {
+  const colour = state === 'applied' ? 'green' : state === 'pending' ? 'yellow' : 'red';
+  const detail = stepsDone === undefined ? appliedAt?.toISOString() : `stopped after step ${stepsDone}`;
+  return `${output.paint(colour, state.padEnd(9))} ${name}${detail ? `  ${detail}` : ''}`;
+}
+
+export function status(options: MigrateOptions, context: Context): Promise<number> {
+  return withMigrator(options, context, false, async (migrator) => {
+    const migrations = await migrator.status();
+    context.output.result(
+      { migrations },
+      migrations.length > 0 ? migrations.map((item) => statusLine(item, context)) : ['There are no migrations.'],
+    );
+    return migrations.every(({ state }) => state === 'applied' || state === 'pending') ? 0 : 1;
+  });
+}
+
+export function check(options: MigrateOptions, context: Context): Promise<number> {
+  return withMigrator(options, context, true, async (migrator) => {
+    context.output.progress('Comparing the entities with the database');
+    const result = await migrator.check();
+    const { ok, changes, unsettled, leftAlone } = result;
+    context.output.result(result, [
+      ...unsettled.map((item) => statusLine(item, context)),
+      ...(changes.length > 0
+        ? ['The database needs these changes to match the entities:', ...changes.map(({ summary }) => `  ${summary}`)]
+        : []),
+      ...leftAloneLines(leftAlone),
+      ...(ok ? [context.output.paint('green', 'No differences.')] : []),
+    ]);
+    return ok ? 0 : 1;
+  });
+}
+
+export function sql(options: MigrateOptions, context: Context): Promise<number> {
+  return withMigrator(options, context, false, async (migrator) => {
+    const migrations = await migrator.sql({
+      direction: options.down ? 'down' : 'up',
+      to: options.to,
+      steps: options.all ? 'all' : options.steps,
+    });
+    const ended = (statement: string): string => (/^--[^\n]*$|;\s*$/.test(statement) ? statement : `${statement};`);
+    const lines = migrations.flatMap(({ name, statements }) => [`-- ${name}`, ...statements.map(ended)]);
+    context.output.result({ migrations }, lines.length > 0 ? lines : ['-- Nothing to run.']);
+    return 0;
+  });
+}
+
+export function mark(options: MigrateOptions, context: Context): Promise<number> {
+  const { name = '', state } = options;
+  return withMigrator(options, context, false, async (migrator) => {
+    await migrator.mark(name, state as 'applied' | 'pending');
+    context.output.result({ name, state }, [`Marked ${name} as ${state}. None of its steps were run.`]);
+    return 0;
+  });
+}

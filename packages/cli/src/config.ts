@@ -1,0 +1,27 @@
+import type { ClassOf, Dialect, Plugin, TableLike } from '@athanor/orm';
+
+/** A class, a table, a module that exports some, or the path of such a module or of a folder of them. */
+export type EntitySource = string | ClassOf | TableLike | Readonly<Record<string, unknown>>;
+
+/** What `athanor.config.ts` exports by default. Paths are relative to it. */
+export interface Config {
+  /** The default is `DATABASE_URL`, and `--url` overrules it. */
+  readonly url?: string | undefined;
+  /** In place of `url`. */
+  readonly dialect?: Dialect | undefined;
+  readonly entities?: EntitySource | readonly EntitySource[] | undefined;
+  /** Unmapped tables, besides those that `entities` holds. */
+  readonly tables?: readonly TableLike[] | undefined;
+  readonly plugins?: readonly Plugin[] | undefined;
+  /** The folder of migrations. The default is `migrations`. */
+  readonly migrations?: string | undefined;
+  /** The name of the table that records migrations. */
+  readonly historyTable?: string | undefined;
+  /** Tables, columns and constraints that the entities do not describe, and that are never to be dropped. */
+  readonly keep?: readonly string[] | undefined;
+}
+
+/** Gives a config its type. */
+export function defineConfig(config: Config): Config {
+  return config;
+}

@@ -1,0 +1,142 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import {
+  type ClassOf,
+  ConfigurationError,
+  checkOptions,
+  connect,
+  type Database,
+  mapperOf,
+  type Table,
+  tableOf,
+} from '@athanor/orm';
+import type { Config } from '../config.js';
+import { firstLine, type Output, type Terminal } from '../output.js';
+import { pluginsFor } from './dialects.js';
+import { collectEntities } from './entities.js';
+import { loadEnvFile } from './env-file.js';
+import { createLoader, type Loader } from './loader.js';
+
+/** The options that every command takes. */
+export interface GlobalOptions {
+  readonly config?: string;
+  readonly url?: string;
+  readonly entities?: string;
+}
+
+export const CONFIG_FILES = ['ts', 'mts', 'js', 'mjs', 'cts', 'cjs'].map((extension) => `athanor.config.${extension}`);
+
+async function readConfig(path: string, load: Loader): Promise<Config> {
+  const module = await load(path).catch((cause) => {
+    throw new ConfigurationError(`Could not load ${path}: ${firstLine(cause)}`, 'INVALID_CONFIGURATION', { cause });
+  });
+  const config = ('default' in module ? module.default : undefined) as Record<string, unknown> | undefined;
+  if (typeof config !== 'object' || config === null || Array.isArray(config))
+    throw new ConfigurationError(`${path} must export an object by default, such as { entities: './entities.ts' }.`);
+  checkOptions(path, config, ['url', 'dialect', 'entities', 'tables', 'plugins', 'migrations', 'historyTable', 'keep']);
+  const wrong = [
+    ...['url', 'migrations', 'historyTable']
+      .filter((key) => typeof (config[key] ?? '') !== 'string')
+      .map((key) => `${key} must be a string`),
+    ...['tables', 'plugins', 'keep']
+      .filter((key) => !Array.isArray(config[key] ?? []))
+      .map((key) => `${key} must be an array`),
+  ];
+  if (wrong.length > 0) throw new ConfigurationError(`In ${path}, ${wrong.join(', and ')}.`);
+  return config;
+}
+
+/** The user's config, environment and entities. */
+export class Project {
+  readonly config: Config;
+  /** The folder of the config, or else the working one. */
+  readonly folder: string;
+  readonly load: Loader;
+  readonly #options: GlobalOptions;
+  readonly #terminal: Terminal;
+
+  private constructor(config: Config, folder: string, load: Loader, options: GlobalOptions, terminal: Terminal) {
+    this.config = config;
+    this.folder = folder;
+    this.load = load;
+    this.#options = options;
+    this.#terminal = terminal;
+  }
+
+  /** With `urlSuffices`, a `--url` spares the config, which may import the very file that is about to be written. */
+  static async open(options: GlobalOptions, terminal: Terminal, output: Output, urlSuffices = false): Promise<Project> {
+    const cwd = terminal.cwd();
+    const given = options.config === undefined ? undefined : resolve(cwd, options.config);
+    if (given && !existsSync(given)) throw new ConfigurationError(`There is no config at ${given}.`);
+    const path =
+      given ??
+      (urlSuffices && options.url ? undefined : CONFIG_FILES.map((name) => resolve(cwd, name)).find(existsSync));
+    const folder = path ? dirname(path) : cwd;
+    for (const place of new Set([cwd, folder])) loadEnvFile(resolve(place, '.env'), terminal.env);
+    output.hidePasswordOf(terminal.env.DATABASE_URL ?? '');
+    const load = await createLoader(folder);
+    const config = path ? await readConfig(path, load) : {};
+    output.hidePasswordOf(config.url ?? '');
+    return new Project(config, folder, load, options, terminal);
+  }
+
+  get hasEntities(): boolean {
+    return (this.#options.entities ?? this.config.entities ?? this.config.tables) !== undefined;
+  }
+
+  /** The declared classes and tables. */
+  async declarations(): Promise<{ entities: ClassOf[]; tables: Table[] }> {
+    const { entities } = this.#options;
+    const sources = entities === undefined ? this.config.entities : resolve(this.#terminal.cwd(), entities);
+    const found = await collectEntities(sources ?? [], this.folder, this.load);
+    const tables = [...found.tables, ...(this.config.tables ?? []).map(tableOf)];
+    if (found.entities.length + tables.length > 0) return { entities: found.entities, tables };
+    throw new ConfigurationError(
+      'No entities are given. Set entities in athanor.config.ts (athanor init writes one), or pass --entities FILE.',
+    );
+  }
+
+  /** Every table that the declarations lead to. It needs no database. */
+  async tables(): Promise<Table[]> {
+    const { entities, tables } = await this.declarations();
+    const mappers = new Set(entities.map((entityClass) => mapperOf(entityClass).configured()));
+    const found = new Set(tables);
+    for (const mapper of mappers) {
+      found.add(mapper.table);
+      if (mapper.parent) mappers.add(mapper.parent.configured());
+      for (const { target, join } of mapper.relationships) {
+        mappers.add(target.configured());
+        if (join.kind === 'junction') found.add(join.table);
+      }
+    }
+    return [...found];
+  }
+
+  /** Connects for the length of `work`. */
+  async withDatabase<T>(
+    needs: { readonly entities?: boolean; readonly mustExist?: boolean },
+    work: (db: Database) => Promise<T>,
+  ): Promise<T> {
+    const { dialect, plugins = [] } = this.config;
+    // An empty --url, from a variable that is not set, must not fall back on another database.
+    const url = (
+      this.#options.url ?? (dialect ? undefined : (this.config.url ?? this.#terminal.env.DATABASE_URL))
+    )?.trim();
+    if (url === '' || (url === undefined && !dialect))
+      throw new ConfigurationError(
+        'No database is given. Pass --url, set DATABASE_URL, or set url in athanor.config.ts.',
+        'INVALID_URL',
+      );
+    const source =
+      url === undefined
+        ? { dialect, plugins }
+        : { url, plugins: await pluginsFor(url, plugins, needs.mustExist === true) };
+    const db = connect({ ...source, ...(needs.entities && (await this.declarations())) });
+    try {
+      await db.engine.ready();
+      return await work(db);
+    } finally {
+      await db.close();
+    }
+  }
+}

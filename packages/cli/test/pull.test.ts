@@ -1,0 +1,130 @@
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { mysql } from '@athanor/mysql';
+import { connect, select, sql, sum } from '@athanor/orm';
+import { postgres } from '@athanor/postgres';
+import { sqlite } from '@athanor/sqlite';
+import { describeDatabases, sharedData } from '@athanor/test-databases';
+import { expect, it } from 'vitest';
+import { project, typeErrors } from './support/project.js';
+import { SCHEMAS } from './support/schemas.js';
+
+async function pulled({ run, folder }, url: string) {
+  expect(await run(['pull', '--url', url, '--out', 'entities.ts'])).toMatchObject({ code: 0 });
+  const { stdout, code } = await run(['migrate', 'check', '--url', url, '--entities', 'entities.ts', '--json']);
+  expect(JSON.parse(stdout)).toMatchObject({ ok: true, changes: [] });
+  expect(code).toBe(0);
+  expect(typeErrors(join(folder, 'entities.ts'))).toEqual([]);
+  const exports = await import(join(folder, 'entities.ts'));
+  return { exports, entities: Object.values(exports).filter((value) => typeof value === 'function') };
+}
+
+const chinook = sharedData('chinook/Chinook_Sqlite.sqlite');
+
+it.skipIf(!chinook)('pulls Chinook as entities that compile, load it, and differ from it in nothing', async () => {
+  const place = project();
+  const file = join(place.folder, 'chinook.db');
+  copyFileSync(chinook, file);
+  const { exports, entities } = await pulled(place, `sqlite:${file}`);
+  const { Artist, Employee, Invoice, Playlist } = exports;
+  await using db = connect({ dialect: sqlite(file), entities });
+  await using session = db.session();
+  let rows = 0;
+  for (const entityClass of entities) rows += (await session.query(entityClass).all()).length;
+  const playlists = await session.query(Playlist).with({ tracks: true }).all();
+  expect(rows + playlists.reduce((total, { tracks }) => total + tracks.length, 0)).toBe(15_607);
+  expect(await db.execute(select([sum(Invoice.c.total)]).from(Invoice))).toEqual([['2328.60']]);
+  expect(
+    await session
+      .query(Invoice)
+      .where(Invoice.c.invoiceDate.eq(new Date('2021-01-01Z')))
+      .count(),
+  ).toBe(1);
+  expect(await (await session.get(Artist, 90)).albums).toHaveLength(21);
+  expect(await (await session.get(Employee, 1)).employees).toHaveLength(2);
+});
+
+describeDatabases('pull', (scratch) => {
+  it('meets a hand-written schema: odd names, two keys to a table, cycles, no key, and unknown types', async () => {
+    for (const statement of SCHEMAS[scratch.kind]) await scratch.sql(statement);
+    const place = project();
+    const { exports, entities } = await pulled(place, scratch.url);
+    if (process.env.SHOW) console.log(place.read('entities.ts'));
+    const { Person, Letter, Profile, Oddity, Hen, Egg, Shift, DateEntity, _2OddName, tableTable, names } = exports;
+    await using db = connect({ dialect: { sqlite, postgres, mysql }[scratch.kind](scratch.url), entities });
+    await db.transaction((session) => {
+      const [ann, bob] = [new Person({ name: 'Ann' }), new Person({})];
+      Object.assign(bob, { boss: ann, buddy: ann });
+      bob.followers.add(ann);
+      const hen = new Hen({ id: 1 });
+      hen.egg = new Egg({ id: 2, hen });
+      session.addAll([
+        ann,
+        bob,
+        hen,
+        new Letter({ sender: ann, recipient: bob, fee: '1.25' }),
+        new Profile({ person: bob }),
+      ]);
+      session.addAll([
+        new _2OddName({ theKey: 1, thenColumn: 'a', constructorColumn: 'b', proto: 'c', x: 'd' }),
+        new Shift({ id: 1, date: new DateEntity({ y: 1, m: 2 }) }),
+      ]);
+    });
+    await using session = db.session();
+    const ann = await session
+      .query(Person)
+      .where(Person.c.name.eq('Ann'))
+      .with({ lettersBySender: { recipient: true }, followeds: true })
+      .one();
+    expect(ann.lettersBySender[0]).toMatchObject({ doubled: '2.50', urgent: false, recipient: { name: "o'k" } });
+    expect((await ann.followeds[0].profile).personId).toBe(ann.followeds[0].id);
+    expect(await scratch.sql(`select "then", "constructor", "$x" from "2 odd 'name"""`)).toEqual([['a', 'b', 'd']]);
+    expect(await db.execute(select(tableTable.c).from(tableTable))).toEqual([]);
+    expect(await db.execute(select(names.c).from(names))).toHaveLength(2);
+    expect(await session.query(Oddity).one()).toMatchObject(
+      {
+        sqlite: {
+          odd: 'POINT(1 2)',
+          anything: new Uint8Array([0, 255]),
+          at: new Date(1_700_000_000_000),
+          s: 'word',
+          n: 2,
+        },
+        postgres: { odd: '10.1.2.3', moods: ['up'], n: '1.50', span: '1 day' },
+        mysql: { odd: 'a,b', y: 2020, bits: new Uint8Array([5]), doc: [1], one: true },
+      }[scratch.kind],
+    );
+    expect(place.read('entities.ts')).toMatch(/\/\/ TODO: unknown type (geometry|inet|set)/);
+    await session.close();
+
+    // An edit of the pulled file changes only what it names.
+    place.write(
+      'entities.ts',
+      place
+        .read('entities.ts')
+        .replace('varchar(40).default("o\'k")', "varchar(40).default('x')")
+        .replace('decimal(8, 2)', 'decimal(9, 2)'),
+    );
+    const options = ['--url', scratch.url, '--entities', 'entities.ts'];
+    const before = await db.engine.reflectSchema({ name: 'oddities' });
+    for (const command of ['generate', 'up', 'check', 'down'])
+      expect(await place.run(['migrate', command, ...options])).toMatchObject({ code: 0 });
+    expect((await db.engine.reflectSchema({ name: 'oddities' })).tables[0].indexes).toEqual(before.tables[0].indexes);
+    expect(await scratch.sql('select count(*) from letters').then(String)).toBe('1');
+  });
+});
+
+it('imports the package that is installed, and replaces an edited file only when forced', async () => {
+  const { run, read, write, folder } = project({ 'package.json': '{ "dependencies": { "athanor": "*" } }' });
+  const url = `sqlite:${join(folder, 'a.db')}`;
+  await using db = connect({ dialect: sqlite(url) });
+  await db.execute(sql`create table a (id integer primary key)`);
+  const pull = (...more) => run(['pull', '--url', url, '--out', 'src/a.ts', ...more]);
+  await pull();
+  expect(read('src/a.ts')).toMatch(/^import \{ entity, integer \} from 'athanor';/);
+  expect((await pull()).code).toBe(0);
+  write('src/a.ts', 'mine');
+  expect(await pull()).toMatchObject({ code: 1, stderr: expect.stringContaining('--force') });
+  expect(read('src/a.ts')).toBe('mine');
+  expect((await pull('--force')).code).toBe(0);
+});

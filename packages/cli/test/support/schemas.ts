@@ -1,0 +1,65 @@
+const shared = (key: string, proto = '__proto__') => [
+  `create table people (id ${key}, name varchar(40) not null default 'o''k', boss_id integer, buddy_id integer unique,
+    foreign key (boss_id) references people (id), foreign key (buddy_id) references people (id))`,
+  `create table letters (id ${key}, sender_id integer not null, recipient_id integer, sent timestamp not null default current_timestamp,
+    fee decimal(8,2) not null default 0, urgent boolean not null default false, state varchar(9) check (state in ('new', 'read')),
+    doubled decimal(9,2) generated always as (fee * 2) stored, constraint fair check (fee >= 0 and (fee < 100 or urgent)),
+    constraint sent_by foreign key (sender_id) references people (id) on delete cascade, foreign key (recipient_id) references people (id) on delete set null)`,
+  'create index newest on letters (sent desc, sender_id)',
+  'create table follows (follower_id integer not null, followed_id integer not null, primary key (follower_id, followed_id), foreign key (follower_id) references people (id), foreign key (followed_id) references people (id))',
+  'create table profile (person_id integer primary key, bio text, foreign key (person_id) references people (id))',
+  `create table "2 odd 'name""" ("the key" integer primary key, "then" text, "constructor" text, "${proto}" text, "toJSON" text, "$x" text, "a b" text, a_b text, "?" text, "名前" text, "9" text)`,
+  'create table "table" (line text, person_id integer, foreign key (person_id) references people (id))',
+  'create table "date" (y integer not null, m integer not null, primary key (m, y))',
+  'create table shifts (id integer primary key, y integer not null, m integer not null, unique (y, m), foreign key (m, y) references "date" (m, y))',
+  'create view names as select id, name from people',
+];
+
+const cycle = [
+  'create table hen (id integer primary key, egg_id integer)',
+  'create table egg (id integer primary key, hen_id integer, foreign key (hen_id) references hen (id))',
+  'alter table hen add foreign key (egg_id) references egg (id)',
+];
+
+/** Schemas as people write them, with the types and clauses that each database has of its own. */
+export const SCHEMAS = {
+  sqlite: [
+    ...shared('integer primary key autoincrement'),
+    'create table hen (id integer primary key, egg_id integer references EGG)',
+    'create table egg (id integer primary key, hen_id integer references hen (ID) deferrable initially deferred)',
+    `create table oddities (code text primary key collate nocase, odd geometry, anything, n numeric default (1 + 1), s text default "word",
+      at datetime, big bigint default -1, r real default 1e3, check (length(code) > 1)) without rowid`,
+    'create table stray (id integer primary key, lost integer references nowhere (id))',
+    'create index lowered on oddities (lower(code)) where n > 1',
+    'create index collated on oddities (s collate nocase)',
+    'create virtual table search using fts5 (body)',
+    "insert into oddities (code, odd, anything, at) values ('aa', 'POINT(1 2)', x'00ff', 1700000000)",
+  ],
+  postgres: [
+    ...shared('serial primary key'),
+    ...cycle,
+    `create type "Mood" as enum ('up', 'it''s down')`,
+    'create domain positive as integer check (value > 0)',
+    'create schema other',
+    'create table other.people (id bigint generated always as identity primary key)',
+    `create table oddities (code char(2) primary key, odd inet, n numeric default 1.50, small smallint default -1, r real default 0.1, p positive,
+      mood "Mood" not null default 'up', moods "Mood"[], tags text[] default '{}', doc json default '{}', docb jsonb, span interval default '1 day',
+      token uuid default gen_random_uuid(), at timestamptz default now(), s varchar collate "C" default 'a\\b', bytes bytea, hour timetz,
+      other_id bigint references other.people deferrable, check (small between -5 and 5 and s like 'a%' and code not in ('x', 'y')))`,
+    'create unique index lowered on oddities (lower(s), (n + 1) desc) where n > 1',
+    'create index inverted on oddities using gin (tags)',
+    'create index covering on oddities (small nulls first) include (r)',
+    'create table events (at date not null, n int) partition by range (at)',
+    "create table events_2020 partition of events for values from ('2020-01-01') to ('2021-01-01')",
+    "insert into oddities (code, odd, moods) values ('aa', '10.1.2.3', '{up}')",
+  ],
+  mysql: [
+    ...shared('int primary key auto_increment', '_proto_'),
+    ...cycle,
+    `create table oddities (code char(2) primary key, odd set('a', 'b'), mood enum('up', 'it''s down') not null default 'up', y year, bits bit(4),
+      one bit(1) default b'1', u bigint unsigned default 0, tiny tinyint default -1, f float default 0.1, doc json, body mediumtext, bytes varbinary(9),
+      at datetime(6) default current_timestamp(6) on update current_timestamp(6) comment 'a, b', s varchar(9) character set latin1 default 'a\\\\b',
+      day date default '2020-01-01', v int as (tiny + 1) virtual, n int check (n > 0), key prefix (body(9)), fulltext key words (body))`,
+    "insert into oddities (code, odd, y, bits, doc) values ('aa', 'a,b', 2020, 5, '[1]')",
+  ],
+};

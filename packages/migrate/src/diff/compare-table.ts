@@ -1,0 +1,253 @@
+import {
+  type ColumnDescription,
+  type ConstraintDescription,
+  constraintsOf,
+  DatabaseError,
+  sqlText,
+  type TableDescription,
+} from '@athanor/core';
+import type { DiffContext, PlannedChange } from './context.js';
+import { computedKey, constraintKey, defaultKey, replaces, typeKey } from './likeness.js';
+import { lostMembers, narrows } from './losses.js';
+import { listedColumns, nameOf, samePlace, touches } from './names.js';
+import { partLabels, type TablePair } from './pairing.js';
+
+/** How one table differs. Constraints to drop are those of `current`. */
+export interface TableDifference {
+  readonly pair: TablePair;
+  /** The table as it is now, and under the names that it will have. */
+  readonly live: TableDescription;
+  readonly current: TableDescription;
+  readonly wanted: TableDescription;
+  readonly columns: PlannedChange[];
+  readonly dropped: Map<ConstraintDescription, Omit<PlannedChange, 'change'>>;
+  readonly added: ConstraintDescription[];
+  /** The names of the constraints that the entities describe, and of those that they do not. */
+  readonly described: string[];
+  readonly leftAlone: string[];
+}
+
+/** The spellings of a declared table: its own, and the database's where that was asked for. */
+type Spellings = readonly TableDescription[];
+
+function wantedColumn(
+  pair: TablePair,
+  old: ColumnDescription,
+  spellings: Spellings,
+  { lexicon }: DiffContext,
+): ColumnDescription {
+  const forms = spellings.map(({ columns }) => columns.find(({ name }) => name === old.name)!);
+  const column = forms[0]!;
+  const declared = pair.table.columns.find(({ name }) => name === old.name)!;
+  const holds = (key: (form: ColumnDescription) => unknown): boolean => forms.some((form) => key(form) === key(old));
+  const members =
+    declared.type.details.nativeName && column.type.family === 'enum' ? undefined : declared.type.details.values;
+  const isText = ({ type }: ColumnDescription): boolean => type.family === 'text' || type.family === 'varchar';
+  const sameType =
+    holds(({ type }) => typeKey(type, lexicon)) ||
+    typeKey(declared.type, lexicon) === typeKey(old.type, lexicon) ||
+    (members !== undefined &&
+      isText(old) &&
+      members.every((member) => member.length <= (old.type.details.length ?? Infinity)));
+  // A default that the program computes says nothing against one that the database has.
+  const sameDefault =
+    holds((form) => defaultKey(form, lexicon)) || (declared.default?.source === 'function' && sameType);
+  return {
+    ...column,
+    ...(sameType && { sqlType: old.sqlType, type: old.type }),
+    ...(sameDefault && { default: old.default }),
+    ...(holds((form) => computedKey(form, lexicon)) && { computed: old.computed }),
+    collation: sameType || isText(column) ? old.collation : undefined,
+    extra: old.extra,
+  };
+}
+
+const sameColumn = (a: ColumnDescription, b: ColumnDescription): boolean =>
+  a.sqlType === b.sqlType &&
+  a.nullable === b.nullable &&
+  a.default === b.default &&
+  a.computed === b.computed &&
+  !a.autoIncrement === !b.autoIncrement &&
+  a.extra === b.extra;
+
+function matchConstraints(
+  pair: TablePair,
+  current: TableDescription,
+  spellings: Spellings,
+  { lexicon }: DiffContext,
+): Map<ConstraintDescription, ConstraintDescription> {
+  const { uniques, indexes, foreignKeys, checks } = pair.table;
+  const chosenNames = [...uniques, ...indexes, ...foreignKeys, ...checks].map(({ name }) => name);
+  const declared = constraintsOf(spellings[0]!);
+  const matches = new Map<ConstraintDescription, ConstraintDescription>();
+  for (const byName of [true, false]) {
+    for (const item of declared.filter((other) => !matches.has(other))) {
+      const forms = spellings
+        .flatMap(constraintsOf)
+        .filter((form) => form.kind === item.kind && form.name === item.name);
+      const keys = forms.map((form) => constraintKey(form, lexicon));
+      const nameFits = ({ name }: ConstraintDescription): boolean =>
+        name === item.name ||
+        (!byName &&
+          (name === undefined || !(chosenNames.includes(item.name) || declared.some((other) => other.name === name))));
+      const match = constraintsOf(current).find(
+        (other) =>
+          nameFits(other) && ![...matches.values()].includes(other) && keys.includes(constraintKey(other, lexicon)),
+      );
+      if (match) matches.set(item, match);
+    }
+  }
+  return matches;
+}
+
+/** Whether a constraint has the name that Athanor gives one that is declared without. */
+function hasGivenName(item: ConstraintDescription, { name: table, columns }: TableDescription): boolean {
+  if (item.kind === 'primaryKey') return true;
+  if (item.kind === 'check') return columns.some(({ name }) => item.name === `${table}_${name}_check`);
+  if (item.kind === 'index' && item.statement) return false;
+  const suffix = { unique: 'key', index: 'idx', foreignKey: 'fkey' }[item.kind];
+  return item.name === [table, ...listedColumns(item), suffix].join('_');
+}
+
+function compare(
+  pair: TablePair,
+  live: TableDescription,
+  current: TableDescription,
+  spellings: Spellings,
+  context: DiffContext,
+): TableDifference {
+  const { answers, lexicon } = context;
+  const wanted = spellings[0]!;
+  const table = { schema: current.schema, name: current.name };
+  const paired = [...pair.columns.values()];
+  const spare = current.columns.filter(({ name }) => !paired.includes(name));
+  const kept = spare.filter(({ name }) => answers.keeps(...partLabels(pair, name)));
+  const gone = spare.filter((column) => !kept.includes(column));
+
+  const matches = matchConstraints(pair, current, spellings, context);
+  const added = constraintsOf(wanted).filter((item) => !matches.has(item));
+  const described = [...matches.values(), ...added].map(nameOf);
+  const before = context.previous.find((other) => samePlace(other, live))?.constraints ?? [];
+  const dropped: TableDifference['dropped'] = new Map();
+  const leftAlone: string[] = [];
+  // MySQL makes an index for each foreign key by itself.
+  const servesForeignKey = (item: ConstraintDescription): boolean =>
+    context.alteration.foreignKeysUseIndexes === true &&
+    item.kind === 'index' &&
+    !hasGivenName(item, current) &&
+    wanted.foreignKeys.some(
+      ({ name, columns }) =>
+        columns.join() === listedColumns(item).join() &&
+        (!before.includes(item.name) ||
+          name === item.name ||
+          current.foreignKeys.some((key) => key.name === item.name)),
+    );
+  for (const item of constraintsOf(current).filter((other) => ![...matches.values()].includes(other))) {
+    const labels = partLabels(pair, nameOf(item));
+    const key = constraintKey(item, lexicon);
+    const successor = added.find((other) => replaces(other, item, lexicon) || constraintKey(other, lexicon) === key);
+    const isEnumCheck =
+      item.kind === 'check' &&
+      wanted.columns.some(
+        ({ name, type }) => type.family === 'enum' && name === sqlText.enumOfCheck(item.sql, lexicon)?.column,
+      );
+    if (successor?.kind === 'check' && item.kind === 'check') {
+      dropped.set(item, { lossy: lostMembers(item.sql, successor.sql, context.ddl).length > 0 });
+    } else if (
+      successor ||
+      isEnumCheck ||
+      answers.drops(...labels) ||
+      gone.some(({ name }) => touches(item, name, lexicon))
+    ) {
+      dropped.set(item, {});
+      if (successor?.kind === 'foreignKey' && item.kind === 'foreignKey')
+        added[added.indexOf(successor)] = { ...successor, extra: item.extra };
+    } else if (answers.keeps(...labels) || kept.some(({ name }) => touches(item, name, lexicon)))
+      leftAlone.push(labels[0]!);
+    else if (servesForeignKey(item)) continue;
+    else if (before.includes(nameOf(item))) dropped.set(item, {});
+    else if (hasGivenName(item, current)) dropped.set(item, { lossy: true });
+    else leftAlone.push(labels[0]!);
+  }
+
+  const clauses = [...dropped.keys()].flatMap((item) => (item.kind === 'check' && item.clause ? [item.clause] : []));
+  const altered = current.columns
+    .filter(({ name }) => paired.includes(name))
+    .map((from) => {
+      const to = wantedColumn(pair, from, spellings, context);
+      return {
+        from,
+        to: { ...to, extra: to.extra && clauses.reduce((text, clause) => text.replace(clause, ''), to.extra) },
+      };
+    });
+  const retyped = altered.filter(({ from, to }) => from.sqlType !== to.sqlType).map(({ to }) => to.name);
+  // A computed column holds nothing of its own, and would stand in the way of a change to those that it reads.
+  const remade = altered.filter(
+    ({ from, to }) =>
+      from.computed &&
+      to.computed &&
+      (!sameColumn(from, to) || retyped.some((name) => sqlText.mentions(from.computed!.sql, name, lexicon))),
+  );
+  const inViews = context.live.some(({ definition }) => definition && sqlText.mentions(definition, live.name, lexicon));
+  const fresh = wanted.columns.filter(({ name }) => !paired.includes(name));
+  const add = (column: ColumnDescription): PlannedChange => ({ change: { kind: 'addColumn', table, column } });
+  const drop = (column: ColumnDescription): PlannedChange => ({
+    change: { kind: 'dropColumn', table, column },
+    lossy: gone.includes(column),
+    allowed: answers.drops(...(gone.includes(column) ? partLabels(pair, column.name) : [])),
+  });
+  const columns: PlannedChange[] = [
+    ...[...gone.filter(({ computed }) => computed), ...remade.map(({ from }) => from)].map(drop),
+    ...fresh.filter(({ computed }) => !computed).map(add),
+    ...altered
+      .filter((item) => !remade.includes(item) && !sameColumn(item.from, item.to))
+      .map(
+        ({ from, to }): PlannedChange => ({
+          change: { kind: 'alterColumn', table, from, to, inViews },
+          lossy: narrows(from, to),
+        }),
+      ),
+    ...[...remade.map(({ to }) => to), ...fresh.filter(({ computed }) => computed)].map(add),
+    ...gone.filter(({ computed }) => !computed).map(drop),
+  ];
+
+  const recomputed = altered.filter((item) => remade.includes(item) || !item.from.computed !== !item.to.computed);
+  for (const item of constraintsOf(current).filter((other) => !dropped.has(other))) {
+    const retypes = item.kind === 'check' && !item.clause && retyped.some((name) => touches(item, name, lexicon));
+    if (!retypes && !recomputed.some(({ to }) => touches(item, to.name, lexicon))) continue;
+    dropped.set(item, {});
+    const declared = [...matches].find(([, match]) => match === item)?.[0];
+    added.push(declared ? { ...declared, name: item.name ?? declared.name! } : item);
+  }
+  const final = { ...wanted, columns: [...altered.map(({ to }) => to), ...fresh, ...kept] };
+  return {
+    pair,
+    live,
+    current,
+    wanted: final,
+    columns,
+    dropped,
+    added,
+    described,
+    leftAlone: [...kept.map(({ name }) => partLabels(pair, name)[0]!), ...leftAlone],
+  };
+}
+
+/** Compares a declared table with the database's, whose renames are taken as done in `current`. */
+export async function compareTable(
+  pair: TablePair,
+  live: TableDescription,
+  current: TableDescription,
+  context: DiffContext,
+): Promise<TableDifference> {
+  const { alteration, ddl, connection } = context;
+  const wanted = alteration.conform?.(pair.declared, current, ddl) ?? pair.declared;
+  const first = compare(pair, live, current, [wanted], context);
+  if (!alteration.respell || (first.added.length === 0 && first.columns.length === 0)) return first;
+  // A database rewrites the expressions that it stores, so only it can tell whether two are the same.
+  const respelt = await alteration.respell(connection, wanted, ddl).catch((error) => {
+    // The table may need a type that is not there yet. The texts as written then decide.
+    if (!(error instanceof DatabaseError) || error.constructor !== DatabaseError) throw error;
+  });
+  return respelt ? compare(pair, live, current, [wanted, respelt], context) : first;
+}

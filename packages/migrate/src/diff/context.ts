@@ -1,0 +1,22 @@
+import type { Alteration, DdlCompiler, Executor, Lexicon, SchemaChange, TableDescription } from '@athanor/core';
+import type { DescribedTable } from '../migration.js';
+import type { Answers } from './pairing.js';
+
+/** A change, with what it could lose and whether that has been allowed by name. */
+export interface PlannedChange {
+  readonly change: SchemaChange;
+  readonly lossy?: boolean;
+  readonly allowed?: boolean;
+}
+
+/** What the stages of one comparison share. */
+export interface DiffContext {
+  readonly connection: Executor;
+  readonly ddl: DdlCompiler;
+  readonly lexicon: Lexicon;
+  readonly alteration: Alteration;
+  readonly answers: Answers;
+  /** Every table and view of the schemas that are compared. */
+  readonly live: readonly TableDescription[];
+  readonly previous: readonly DescribedTable[];
+}

@@ -1,0 +1,80 @@
+import type { Engine, Executor, RebuildStep, SchemaStep, Table, TablePlace } from '@athanor/core';
+import { MigrationError } from './errors.js';
+
+/** The newest format of migration files that this release reads, and the one that it writes. */
+export const FILE_FORMAT = 1;
+
+/** One SQL statement, a guard, a rebuild, or a function that is given the migration's connection. */
+export type Step = SchemaStep | ((db: Executor) => unknown);
+
+/** A table that the entities described, with the names of its constraints and indexes. */
+export interface DescribedTable extends TablePlace {
+  readonly constraints: readonly string[];
+}
+
+/** What a migration file exports by default. */
+export interface Migration {
+  readonly format: 1;
+  /** The dialect that its SQL is for. Without one, it runs on any. */
+  readonly dialect?: string;
+  /** Pass false for statements that cannot run in a transaction, such as `create index concurrently`. */
+  readonly transaction?: boolean;
+  readonly up: readonly Step[];
+  /** Without it, the migration cannot be reverted. */
+  readonly down?: readonly Step[];
+  /** What the entities described when it was generated. Only that is ever proposed for dropping later. */
+  readonly describes?: readonly DescribedTable[];
+}
+
+/** A migration with what identifies it. */
+export interface NamedMigration {
+  readonly name: string;
+  /** Of its file, if it has one. */
+  readonly checksum?: string;
+  load(): Promise<Migration>;
+}
+
+/** What is migrated: a database from `connect()`, or an engine with its tables. */
+export interface MigrationTarget {
+  readonly engine: Engine;
+  readonly tables?: readonly Table[];
+}
+
+export const isRebuild = (step: Step | undefined): step is RebuildStep => typeof step === 'object' && 'rebuild' in step;
+
+function isStep(step: unknown): boolean {
+  if (typeof step === 'string') return step.trim() !== '';
+  if (typeof step !== 'object' || step === null) return typeof step === 'function';
+  const { refuseIf, because, rebuild, edits } = step as Record<string, unknown>;
+  return (
+    (typeof refuseIf === 'string' && typeof because === 'string') ||
+    (typeof rebuild === 'string' && Array.isArray(edits))
+  );
+}
+
+/** Returns a migration if it is one that this release can run on the dialect. */
+export function checkMigration(value: unknown, name: string, dialect: string): Migration {
+  const migration = (value ?? {}) as Migration;
+  const refuse = (problem: string, code = 'INVALID_MIGRATION'): never => {
+    throw new MigrationError(code, `The migration ${name} ${problem}.`);
+  };
+  if (migration.format > FILE_FORMAT)
+    refuse(`has format ${migration.format}, from a later release. Upgrade Athanor`, 'NEWER_FORMAT');
+  if (migration.format !== FILE_FORMAT || !Array.isArray(migration.up) || !Array.isArray(migration.down ?? []))
+    refuse('must export by default an object such as { format: 1, up: [], down: [] }');
+  const stray = Object.keys(migration).find(
+    (key) => !['format', 'dialect', 'transaction', 'up', 'down', 'describes'].includes(key),
+  );
+  if (stray) refuse(`has the key '${stray}', which is none of format, dialect, transaction, up, down and describes`);
+  for (const direction of ['up', 'down'] as const) {
+    const bad = migration[direction]?.findIndex((step) => !isStep(step)) ?? -1;
+    if (bad >= 0)
+      refuse(`has a step, number ${bad + 1} of ${direction}, that is not SQL text, a guard, a rebuild or a function`);
+  }
+  if ((migration.dialect ?? dialect) !== dialect)
+    refuse(
+      `is written for ${migration.dialect}, and this is ${dialect}. Keep a folder for each dialect`,
+      'WRONG_DIALECT',
+    );
+  return migration;
+}

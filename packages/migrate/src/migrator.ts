@@ -1,0 +1,265 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { ConfigurationError, checkCount, checkOptions } from '@athanor/core';
+import { type DiffOptions, diffSchema, type SchemaDiff } from './diff/diff-schema.js';
+import { MigrationError } from './errors.js';
+import { nextName, renderMigration } from './files/render.js';
+import { fromObjects, type ModuleLoader, readFolder, recordedChecksum } from './files/sources.js';
+import { type GenerateOptions, settledDiff } from './generate.js';
+import type { Migration, MigrationTarget, NamedMigration } from './migration.js';
+import { apply, type Direction, type Progress, stepsOf } from './run/apply.js';
+import { toApply, toRevert, unknown } from './run/choose.js';
+import { exclusively, type Turns } from './run/exclusive.js';
+import { History } from './run/history.js';
+import { type MigrationScript, scriptsOf } from './run/script.js';
+import { checkHistory, checkOrder, type MigrationStatus, statusOf } from './run/status.js';
+
+/** The name of the history table, unless an option gives another. */
+export const HISTORY_TABLE = 'athanor_migrations';
+
+/** Options of `createMigrator`. */
+export interface MigratorOptions {
+  /** Where the files are. The default is `migrations`. */
+  readonly folder?: string | undefined;
+  /** Migrations by name, in place of a folder, as suits a bundled program. */
+  readonly migrations?: Readonly<Record<string, Migration>> | undefined;
+  /** Imports a file. The default is `import()`. */
+  readonly load?: ModuleLoader | undefined;
+  /** The name of the history table. */
+  readonly table?: string | undefined;
+  /** Tables, columns and constraints that the entities do not describe, and that are never to be dropped. */
+  readonly keep?: readonly string[] | undefined;
+  /** The longest wait for another runner, in milliseconds. The default is ten minutes. */
+  readonly lockTimeout?: number | undefined;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** Options of `up`. */
+export interface UpOptions {
+  /** The last migration to apply. */
+  readonly to?: string | undefined;
+  /** Carries on with a migration that stopped part-way. */
+  readonly resume?: boolean | undefined;
+  /** Applies a migration though a later one is applied. */
+  readonly outOfOrder?: boolean | undefined;
+}
+
+/** Options of `down`. */
+export interface DownOptions {
+  /** How many to revert. The default is 1. */
+  readonly steps?: number | 'all' | undefined;
+  /** The last migration to leave applied. */
+  readonly to?: string | undefined;
+  readonly resume?: boolean | undefined;
+}
+
+/** What `check` finds. */
+export interface CheckResult extends Pick<SchemaDiff, 'changes' | 'leftAlone'> {
+  readonly ok: boolean;
+  /** The migrations that are not simply applied. */
+  readonly unsettled: readonly MigrationStatus[];
+}
+
+/** A file that `generate` has written. */
+export interface GeneratedMigration extends Pick<SchemaDiff, 'changes' | 'warnings' | 'leftAlone'> {
+  readonly name: string;
+  readonly path: string;
+}
+
+/** Writes, runs and reports on the migrations of one database. */
+export class Migrator {
+  readonly #target: MigrationTarget;
+  readonly #options: MigratorOptions;
+  readonly #folder: string;
+  readonly #history: History;
+
+  /** @internal */
+  constructor(target: MigrationTarget, options: MigratorOptions) {
+    this.#target = target;
+    this.#options = options;
+    this.#folder = resolve(options.folder ?? 'migrations');
+    this.#history = new History(target.engine, options.table ?? HISTORY_TABLE);
+  }
+
+  /** Every migration with its state. */
+  async status(): Promise<MigrationStatus[]> {
+    // A reserved connection is never a replica's, which could be behind.
+    const entries = await this.#target.engine.withConnection((connection) => this.#history.read(connection));
+    return statusOf(await this.#migrations(), entries);
+  }
+
+  /** Whether all migrations are applied as they are, and the database is as the entities describe it. */
+  async check(): Promise<CheckResult> {
+    const statuses = await this.status();
+    const unsettled = statuses.filter(({ state }) => state !== 'applied');
+    const { changes, leftAlone } = await diffSchema(this.#target, await this.#diffOptions(statuses));
+    return { ok: unsettled.length === 0 && changes.length === 0, changes, unsettled, leftAlone };
+  }
+
+  /** Writes a migration from the database to the entities. Resolves to undefined if they agree. */
+  async generate(options: GenerateOptions = {}): Promise<GeneratedMigration | undefined> {
+    checkOptions('generate()', options, [
+      'name',
+      'allowDataLoss',
+      'empty',
+      'ask',
+      'importFrom',
+      'renames',
+      'drop',
+      'keep',
+    ]);
+    if (this.#options.migrations)
+      throw new ConfigurationError('generate() writes a file, so it needs a folder and not migrations.');
+    const statuses = options.empty ? [] : await this.status();
+    checkHistory(statuses);
+    const pending = statuses.find(({ state }) => state === 'pending');
+    if (pending)
+      throw new MigrationError(
+        'MIGRATIONS_PENDING',
+        `${pending.name} is pending, and its changes would be written again. Apply or delete it first.`,
+      );
+    const diff = options.empty
+      ? undefined
+      : await settledDiff(this.#target, { ...options, ...(await this.#diffOptions(statuses, options.keep)) });
+    if (diff?.changes.length === 0) return undefined;
+
+    const { changes = [], warnings = [], leftAlone = [] } = diff ?? {};
+    const names = (await this.#migrations()).map(({ name }) => name);
+    const name = nextName(options.name ?? changes[0]?.summary.replace(/:.*/s, '') ?? '', names, new Date());
+    const path = resolve(this.#folder, `${name}.ts`);
+    await mkdir(this.#folder, { recursive: true });
+    await writeFile(
+      path,
+      renderMigration(diff, this.#target.engine.dialect.name, options.importFrom ?? '@athanor/migrate'),
+      { flag: 'wx' },
+    );
+    return { name, path, changes, warnings, leftAlone };
+  }
+
+  /** Applies the pending migrations, and resolves to the names of those that this call applied. */
+  async up(options: UpOptions = {}): Promise<string[]> {
+    checkOptions('up()', options, ['to', 'resume', 'outOfOrder']);
+    return this.#run('up', options.resume ? 'applying' : undefined, (statuses) => {
+      const names = toApply(statuses, options);
+      if (names[0] !== undefined && !options.outOfOrder && !options.resume) checkOrder(statuses, names[0]);
+      return names;
+    });
+  }
+
+  /** Reverts the last migration, or more, and resolves to their names. */
+  async down(options: DownOptions = {}): Promise<string[]> {
+    checkOptions('down()', options, ['to', 'steps', 'resume']);
+    let chosen: string[] | undefined;
+    return this.#run('down', options.resume ? 'reverting' : undefined, (statuses) => {
+      chosen ??= toRevert(statuses, options);
+      return chosen.filter((name) => statuses.some((status) => status.name === name && status.state !== 'pending'));
+    });
+  }
+
+  /** The SQL that `up` or `down` would send, without the upkeep of the history. It changes nothing. */
+  async sql(
+    options: Pick<DownOptions, 'to' | 'steps'> & { readonly direction?: Direction } = {},
+  ): Promise<MigrationScript[]> {
+    const { direction = 'up' } = options;
+    const [statuses, migrations] = [await this.status(), await this.#migrations()];
+    checkHistory(statuses);
+    const names = direction === 'up' ? toApply(statuses, options) : toRevert(statuses, options);
+    return scriptsOf(
+      this.#target.engine,
+      names.map((name) => migrations.find((other) => other.name === name)!),
+      direction,
+    );
+  }
+
+  /** Records a migration as applied, with its file as it now is, or as pending. It runs none of its steps. */
+  async mark(name: string, state: 'applied' | 'pending'): Promise<void> {
+    if (state !== 'applied' && state !== 'pending')
+      throw new ConfigurationError("A migration is marked 'applied' or 'pending'.");
+    const migration = (await this.#migrations()).find((other) => other.name === name);
+    await this.#exclusively(({ connection, take }) =>
+      take(async () => {
+        const recorded = (await this.#history.read(connection)).some((entry) => entry.name === name);
+        if (!migration && !(recorded && state === 'pending')) throw unknown(name);
+        if (state === 'applied')
+          await this.#history.write(connection, {
+            name,
+            state,
+            checksum: await recordedChecksum(migration!),
+            steps: 0,
+          });
+        else if (recorded) await this.#history.remove(connection, name);
+      }),
+    );
+  }
+
+  async #migrations(): Promise<NamedMigration[]> {
+    const { migrations, load } = this.#options;
+    const dialect = this.#target.engine.dialect.name;
+    return migrations ? fromObjects(migrations, dialect) : readFolder(this.#folder, dialect, load);
+  }
+
+  async #diffOptions(statuses: readonly MigrationStatus[], keep: readonly string[] = []): Promise<DiffOptions> {
+    if (!this.#target.tables)
+      throw new ConfigurationError('There are no tables to compare. Pass a database, or { engine, tables }.');
+    const options = { keep: [this.#history.name, ...(this.#options.keep ?? []), ...keep] };
+    for (const { name, load } of (await this.#migrations()).reverse()) {
+      const isApplied = statuses.some((status) => status.name === name && status.state !== 'pending');
+      const previous = isApplied ? (await load()).describes : undefined;
+      if (previous) return { ...options, previous };
+    }
+    return options;
+  }
+
+  #exclusively<T>(work: (turns: Turns) => Promise<T>): Promise<T> {
+    const { lockTimeout: timeout = 600_000, onProgress } = this.#options;
+    return exclusively(
+      this.#target.engine,
+      { name: this.#history.name, timeout, onWait: () => onProgress?.({ kind: 'waiting' }) },
+      work,
+    );
+  }
+
+  async #run(
+    direction: Direction,
+    resuming: MigrationStatus['state'] | undefined,
+    choose: (statuses: MigrationStatus[]) => string[],
+  ): Promise<string[]> {
+    const migrations = await this.#migrations();
+    const done: string[] = [];
+    await this.#exclusively(async (turns) => {
+      // The history is read again in each turn, since another runner may have had one in between.
+      const runNext = async (): Promise<string | undefined> => {
+        const entries = await this.#history.read(turns.connection);
+        const statuses = await statusOf(migrations, entries);
+        checkHistory(statuses, resuming);
+        const chosen = choose(statuses).map((name) => migrations.find((other) => other.name === name)!);
+        // A file that is broken stops the run before any of it is done.
+        if (done.length === 0) for (const other of chosen) await stepsOf(other, direction);
+        const [migration] = chosen;
+        if (!migration) return undefined;
+        const entry = entries.find(({ name }) => name === migration.name);
+        await apply({ migration, direction, entry }, turns, this.#history, this.#options.onProgress ?? (() => {}));
+        return migration.name;
+      };
+      for (let name = await turns.take(runNext); name !== undefined; name = await turns.take(runNext)) done.push(name);
+    });
+    return done;
+  }
+}
+
+/** Makes a migrator for a database from `connect()`, or for `{ engine, tables }`. */
+export function createMigrator(target: MigrationTarget, options: MigratorOptions = {}): Migrator {
+  if (!target?.engine?.dialect)
+    throw new ConfigurationError('createMigrator() takes a database from connect(), or { engine, tables }.');
+  checkOptions('createMigrator()', options, [
+    'folder',
+    'migrations',
+    'load',
+    'table',
+    'keep',
+    'lockTimeout',
+    'onProgress',
+  ]);
+  checkCount('lockTimeout', options.lockTimeout, 0);
+  return new Migrator(target, options);
+}

@@ -1,0 +1,56 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createEngine, type Engine, sql, type Table } from '@athanor/core';
+import { createMigrator, type GenerateOptions, type MigratorOptions } from '@athanor/migrate';
+import { mysql } from '@athanor/mysql';
+import { postgres } from '@athanor/postgres';
+import { sqlite } from '@athanor/sqlite';
+import { createScratchDatabase, type DatabaseKind, isAvailable } from '@athanor/test-databases';
+import { describe, expect, onTestFinished } from 'vitest';
+
+export const KINDS: DatabaseKind[] = ['sqlite', 'postgres', 'mysql'];
+
+export function onEach(title: string, body: (kind: DatabaseKind) => void, kinds = KINDS) {
+  for (const kind of kinds) describe.skipIf(!isAvailable(kind))(`${title} (${kind})`, () => body(kind));
+}
+
+/** An empty database and folder for one test. */
+export async function bench(kind: DatabaseKind) {
+  const scratch = await createScratchDatabase(kind);
+  const folder = mkdtempSync(join(tmpdir(), 'athanor-migrations-'));
+  const engines: Engine[] = [];
+  const open = () => {
+    engines.push(createEngine({ dialect: { sqlite, postgres, mysql }[kind](scratch.url) }));
+    return engines.at(-1)!;
+  };
+  const engine = open();
+  onTestFinished(async () => {
+    for (const each of engines) await each.close();
+    await scratch.drop();
+    rmSync(folder, { recursive: true });
+  });
+  const migrator = (tables: unknown[] = [], options: MigratorOptions = {}) =>
+    createMigrator({ engine, tables: tables as Table[] }, { folder, ...options });
+  return {
+    engine,
+    open,
+    folder,
+    url: scratch.url,
+    migrator,
+    /** Through the bare driver. */
+    rows: scratch.sql,
+    async run(...statements: string[]) {
+      for (const statement of statements) await engine.execute(sql.raw(statement));
+    },
+    /** Generates, applies, and checks that nothing differs any more. */
+    async migrateTo(tables: unknown[], options: GenerateOptions = {}) {
+      const written = await migrator(tables).generate(options);
+      await migrator().up();
+      expect((await migrator(tables, { keep: options.keep }).check()).changes).toEqual([]);
+      return written!;
+    },
+    tableNames: async () => (await engine.reflectSchema()).tables.map(({ name }) => name),
+    describe: async (name: string) => (await engine.reflectSchema({ name })).tables[0]!,
+  };
+}
