@@ -36,7 +36,7 @@ export {
   type ToOne,
 } from './declare/relationships.js';
 export type * from './declare/types.js';
-export { entityVariant } from './declare/variant.js';
+export { entityVariant, variantsOf } from './declare/variant.js';
 export { MappingError, NotLoadedError, ObjectStateError } from './errors.js';
 export {
   type AttributeEvent,

@@ -1,5 +1,5 @@
 import {
-  and,
+  boolean,
   type ColumnNode,
   Expression,
   type ExpressionNode,
@@ -14,10 +14,20 @@ import {
   transform,
 } from '@athanor/core';
 
+const INTEGER = integer().definition.type;
+const BOOLEAN = boolean().definition.type;
+const EMPTY_SELECT = select().node;
+
 /** The conditions joined by `and`, or undefined if there are none. */
 export function allOf(...conditions: readonly (ExpressionNode | undefined)[]): ExpressionNode | undefined {
-  const present = conditions.filter((condition) => condition !== undefined);
-  return present.length <= 1 ? present[0] : and(...present.map((node) => new Expression<boolean>(node))).node;
+  let all: ExpressionNode | undefined;
+  for (const condition of conditions) {
+    if (condition)
+      all = all
+        ? { kind: 'logical', type: BOOLEAN, operator: 'and', operands: [...conjuncts(all), ...conjuncts(condition)] }
+        : condition;
+  }
+  return all;
 }
 
 /** The condition that two lists of columns are equal, pair by pair. */
@@ -38,7 +48,7 @@ export function fixedValue(term: ExpressionNode): readonly [TableColumn, unknown
 
 /** A select of array rows. */
 export function selectNode(columns: readonly ExpressionNode[], parts: Partial<SelectNode>): SelectNode {
-  return { ...select().node, projection: { keys: undefined, columns }, ...parts };
+  return { ...EMPTY_SELECT, projection: { keys: undefined, columns }, ...parts };
 }
 
 /** A join. */
@@ -48,7 +58,7 @@ export function joinNode(join: JoinNode['join'], source: SourceNode, on: Express
 
 /** A whole number that is part of a statement's shape. */
 export function constantNode(value: number): ExpressionNode {
-  return { kind: 'constant', type: integer().definition.type, value };
+  return { kind: 'constant', type: INTEGER, value };
 }
 
 /**

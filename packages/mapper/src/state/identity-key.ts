@@ -31,7 +31,10 @@ export function keyFrom<Typed extends Pick<ColumnAttribute, 'type'>>(
 }
 
 /** The key of some attributes among an object's values. */
-export function keyIn(attributes: readonly ColumnAttribute[], values: readonly unknown[]): IdentityKey | undefined {
+export function keyIn(
+  attributes: readonly Pick<ColumnAttribute, 'type' | 'slot'>[],
+  values: readonly unknown[],
+): IdentityKey | undefined {
   if (attributes.length === 1) {
     const value = values[attributes[0]!.slot];
     if (typeof value === 'number' || typeof value === 'string') return value;

@@ -147,8 +147,8 @@ export class InstanceState {
   }
 
   /** Call before any change that a flush must look at. */
-  touch(): void {
-    this.tracker?.willChange(this);
+  touch(values?: readonly unknown[]): void {
+    this.tracker?.willChange(this, values);
     this.flags |= Flag.modified;
   }
 
@@ -165,8 +165,9 @@ export class InstanceState {
 
   /** Records a change to a checked value. It fires no event and keeps no backref. */
   write(attribute: ColumnAttribute, value: unknown): void {
-    this.touch();
-    if (this.flags & Flag.hasRow) this.stored ??= this.copyValues();
+    const copy = this.flags & Flag.hasRow && !this.stored ? this.copyValues() : undefined;
+    this.touch(copy);
+    this.stored ??= copy;
     this.place(attribute, value);
   }
 

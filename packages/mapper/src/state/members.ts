@@ -39,7 +39,9 @@ export class Members {
   }
 
   states(): InstanceState[] {
-    return this.adapter.members().map((member) => peekState(member)!);
+    const members: unknown[] = this.adapter.members();
+    for (let index = 0; index < members.length; index++) members[index] = peekState(members[index]);
+    return members as InstanceState[];
   }
 
   has(member: InstanceState): boolean {

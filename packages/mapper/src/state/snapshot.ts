@@ -18,21 +18,16 @@ export class StateSnapshot {
   readonly #ledgers: (Ledger | undefined)[] | undefined;
   readonly #extras: Extras | undefined;
 
-  constructor(state: InstanceState) {
+  constructor(state: InstanceState, values: readonly unknown[] = state.copyValues()) {
     this.state = state;
     this.status = state.status;
     this.key = state.key;
     this.#flags = state.flags & RESTORED_FLAGS;
-    this.#values = state.copyValues();
+    this.#values = values;
     this.#stored = state.stored;
     this.#parents = state.parents?.slice();
     this.#ledgers = state.ledgers?.map((ledger) => ledger && new Map(ledger));
     this.#extras = state.extras && { ...state.extras };
-  }
-
-  /** The values that it holds, which are the stored ones if the object was clean. */
-  get values(): readonly unknown[] {
-    return this.#values;
   }
 
   /** Restores all but the object's status and its place in the session. */

@@ -7,8 +7,8 @@ import type { Members } from './members.js';
 /** What an object needs from the session that holds it. */
 export interface Tracker {
   readonly session: object;
-  /** The object is about to get a change that a flush must look at. */
-  willChange(state: InstanceState): void;
+  /** The object is about to get a change that a flush must look at. `values` is a fresh copy of its values, if there is one. */
+  willChange(state: InstanceState, values?: readonly unknown[]): void;
   /** The object is about to change in a way that only a rollback must know of. */
   remember(state: InstanceState): void;
   rememberMembers(members: Members): void;

@@ -24,6 +24,7 @@ export async function decideDeletes(draft: Draft, whatIf: InstanceState | undefi
   let wave: InstanceState[] = [];
   const doom: Doom = (state, cause) => {
     if (doomed.has(state) || state.status === 'deleted' || (state.tracker !== unit && cause !== DELETED)) return;
+    if (cause !== DELETED && draft.isAlreadyDeleted(state)) return;
     doomed.set(state, cause);
     wave.push(state);
   };

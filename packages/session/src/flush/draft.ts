@@ -1,6 +1,7 @@
 import type { ForeignKey } from '@athanor/core';
-import { type InstanceState, type JunctionSide, type Link, parentOf } from '@athanor/mapper';
+import { type InstanceState, type JunctionSide, type Link, type Mapper, parentOf } from '@athanor/mapper';
 import { push } from '../grouping.js';
+import type { Persister } from '../persist/persister.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { Lookups } from './lookups.js';
 import type { Cause } from './write.js';
@@ -25,6 +26,9 @@ export class Draft {
   /** Objects that refer to an unsaved one, and so stay changed after the flush. */
   readonly waiting = new Set<InstanceState>();
   readonly #arrivals = new Map<Link, Map<InstanceState, InstanceState[]>>();
+
+  /** Objects of one class come in long runs. */
+  #last: { readonly mapper: Mapper; readonly persister: Persister } | undefined;
 
   constructor(unit: UnitOfWork, lookups: Lookups) {
     this.unit = unit;
@@ -53,6 +57,16 @@ export class Draft {
 
   /** Whether an object's persister leaves its row in place when it is deleted. */
   keepsRow(state: InstanceState): boolean {
-    return state.hasRow && this.unit.db.catalog.persisterOf(state.mapper).keepsRows === true;
+    return state.hasRow && this.#persisterOf(state.mapper).keepsRows === true;
+  }
+
+  /** Whether an object's row is one that such a persister has deleted before. */
+  isAlreadyDeleted({ hasRow, entity, mapper }: InstanceState): boolean {
+    return hasRow && this.#persisterOf(mapper).alreadyDeleted?.(entity, mapper) === true;
+  }
+
+  #persisterOf(mapper: Mapper): Persister {
+    if (this.#last?.mapper !== mapper) this.#last = { mapper, persister: this.unit.db.catalog.persisterOf(mapper) };
+    return this.#last.persister;
   }
 }

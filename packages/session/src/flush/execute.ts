@@ -101,9 +101,11 @@ function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Pers
   atomically(() => {
     for (const write of writes) {
       const { state, after, mapper } = write;
-      for (const attribute of mapper.columns) {
-        const value = resolved(after[attribute.slot], attribute);
+      // The rest is on the object already.
+      for (const attribute of write.generated || state.status === 'pending' ? mapper.columns : write.attributes) {
         const held = state.storedValue(attribute);
+        if (after[attribute.slot] === held) continue;
+        const value = resolved(after[attribute.slot], attribute);
         if (value === held || value === undefined || value instanceof PendingKey || isUnwritten(write, attribute))
           continue;
         if (!attribute.type.equals(value, held)) applyWrittenValue(state, attribute, attribute.type.copy(value));
@@ -122,29 +124,31 @@ function isUnwritten(write: Write, attribute: Write['attributes'][number]): bool
 }
 
 function register(unit: UnitOfWork, { state, mapper }: Write, persister: Persister, transitions: Transitions): void {
-  const unset = mapper.primaryKey.find((attribute) => state.storedValue(attribute) === undefined);
-  if (unset) {
+  const key = keyIn(mapper.primaryKey, state.stored ?? state.values);
+  if (key === undefined) {
+    const columns = mapper.primaryKey.map(({ label }) => label).join(', ');
     throw new FlushError(
       'MISSING_KEY',
-      `The persister "${persister.name}" gave no value for ${unset.label}. It must call write.generate().`,
+      `The persister "${persister.name}" gave no value for ${columns}. It must call write.generate().`,
     );
   }
-  const key = keyIn(mapper.primaryKey, state.stored ?? state.values)!;
   // The insert succeeded, so the row of any object that is still filed under its key has gone.
-  const former = unit.identity.get(mapper, key);
+  const keys = unit.identity.spaceOf(mapper);
+  const former = keys.get(key);
   if (former) forgetRows(unit, [former], 'missing');
-  unit.identity.spaceOf(mapper).add(state, key);
+  keys.add(state, key);
   transitions.set(state, 'persistent');
 }
 
 /** Fills in the keys that were withheld, and finds the parents that were named only by a key. */
 function finishRow(write: Write): void {
   const { state, mapper } = write;
-  for (const attribute of write.withheld ?? [])
-    applyWrittenValue(state, attribute, resolved(write.after[attribute.slot], attribute));
+  if (write.withheld)
+    for (const attribute of write.withheld)
+      applyWrittenValue(state, attribute, resolved(write.after[attribute.slot], attribute));
   for (const link of mapper.links) {
     if (state.parents?.[link.parentSlot] !== undefined || link.views.length === 0) continue;
-    const written = write.kind === 'insert' || link.childKeys.some((key) => write.attributes.includes(key));
+    const written = write.kind === 'insert' || write.attributes.some(({ links }) => links.length > 0);
     const parent = written ? findParent(state, link, state.values) : undefined;
     if (parent) relink(state, link, undefined, parent);
   }

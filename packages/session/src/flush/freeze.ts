@@ -25,13 +25,21 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
   unit.takeChanges();
   atomically(() => {
     leaveCollections(unit, schedule);
-    for (const state of draft.doomed.keys()) {
-      if (state.hasRow) markDeleted(unit, state);
-      else if (state.tracker === unit) transitions.release(state);
-    }
     const time = unit.tick();
-    for (const write of rows.writes.values()) if (write.kind !== 'delete') showWrite(unit, write, time);
-    for (const state of changed) if (!draft.doomed.has(state)) markClean(draft, state, rows.writes.get(state));
+    for (const write of rows.writes.values()) {
+      const { state } = write;
+      if (write.kind === 'delete')
+        markDeleted(unit, state, state.stored || rows.carried.size > 0 ? undefined : write.before);
+      else {
+        showWrite(unit, write, time);
+        markClean(draft, state, write);
+      }
+    }
+    for (const state of changed) {
+      if (!(state.flags & Flag.modified) && state.hasRow) continue;
+      if (!draft.doomed.has(state) && !rows.writes.has(state)) markClean(draft, state, undefined);
+    }
+    for (const state of draft.doomed.keys()) if (!state.hasRow && state.tracker === unit) transitions.release(state);
   });
 }
 
@@ -41,7 +49,8 @@ function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
     leaveParents(state, doomed);
     for (const side of state.mapper.junctions) {
       if (draft.keepsRow(state)) draft.unknownLinks.add(side);
-      for (const other of state.ledgers?.[side.ledgerSlot]?.keys() ?? []) {
+      if (!state.ledgers) continue;
+      for (const other of state.ledgers[side.ledgerSlot]?.keys() ?? []) {
         if (!doomed.has(other)) showPair(other, side.other, state, false, 'load');
       }
     }
@@ -83,14 +92,16 @@ function showWrite(unit: UnitOfWork, { kind, state, after, attributes }: Write, 
 
 function markClean(draft: Draft, state: InstanceState, write: Write | undefined): void {
   const { unit } = draft;
-  const waiting = draft.waiting.has(state);
+  const waiting = draft.waiting.size > 0 && draft.waiting.has(state);
   unit.remember(state);
   const stored = waiting
-    ? (write?.after.map((value) => (value instanceof PendingKey ? undefined : value)) ?? state.stored)
+    ? (write?.after.map((value, slot) =>
+        value instanceof PendingKey ? undefined : state.mapper.columns[slot]?.type.copy(value),
+      ) ?? state.stored)
     : undefined;
   state.stored = stored;
   if (state.extras) state.extras.forced = state.extras.defaulted = state.extras.orphanOf = undefined;
-  if (write?.kind === 'insert' && state.collections) noteUnsavedMembers(unit, state);
+  if (write?.kind === 'insert' && state.collections) noteUnsavedMembers(draft, state);
   const unsaved = state.ledgers ? clearLedgers(draft, state) : false;
   if (waiting || unsaved) {
     state.flags |= Flag.modified;
@@ -99,12 +110,12 @@ function markClean(draft: Draft, state: InstanceState, write: Write | undefined)
 }
 
 /** A new object kept no ledger, so those of its members that are not being saved are entered now. */
-function noteUnsavedMembers(unit: UnitOfWork, state: InstanceState): void {
+function noteUnsavedMembers({ unit, doomed }: Draft, state: InstanceState): void {
   for (const members of state.collections!) {
     const join = members?.attribute.join;
     if (join?.kind !== 'link') continue;
     for (const member of members!.states()) {
-      if (member.tracker !== unit && !member.doomed)
+      if (member.tracker !== unit && !member.doomed && !doomed.has(member))
         state.needLedger(join.ledgerSlot).set(member, { present: true, stored: false });
     }
   }

@@ -27,14 +27,14 @@ export function overwriteReplacedRows(
   writes: readonly Write[],
   byState: ReadonlyMap<object, Write>,
 ): readonly Write[] {
-  if (draft.doomed.size === 0) return writes;
+  if (draft.doomed.size === 0 || draft.unit.changes.pending.size === 0) return writes;
   const replaced = new Set<Write>();
   const sent = writes.map((write) => {
     const { mapper, after } = write;
     const unknown = write.kind !== 'insert' || mapper.primaryKey.some(({ slot }) => after[slot] instanceof PendingKey);
     const key = unknown ? undefined : keyIn(mapper.primaryKey, after);
     const old = key === undefined ? undefined : byState.get(draft.unit.identity.get(mapper, key)!);
-    if (old?.kind !== 'delete' || !inheritsChildren(draft, write)) return write;
+    if (old?.kind !== 'delete' || draft.keepsRow(old.state) || !inheritsChildren(draft, write)) return write;
 
     const writable = mapper.columns.filter((attribute) => !attribute.column.definition.computed);
     const passive = [...draft.leftToDatabase.values()].some((states) => states.includes(old.state));

@@ -35,6 +35,8 @@ export class RowWrites {
   readonly #followers = new Map<InstanceState, Map<Link, InstanceState>>();
   readonly #inherited = new Map<ColumnAttribute, Map<InstanceState, unknown>>();
   #lastAttributes: readonly ColumnAttribute[] = NOTHING;
+  readonly #scratch: ColumnAttribute[] = [];
+  #lastKey: PendingKey | undefined;
 
   constructor(draft: Draft) {
     this.#draft = draft;
@@ -51,6 +53,7 @@ export class RowWrites {
     for (const [state, cause] of doomed) {
       if (state.hasRow) this.writes.set(state, new Write('delete', state, cause, this.#before(state), NOTHING));
     }
+    if (doomed.size + this.#followers.size === 0) return;
     for (const write of this.writes.values()) write.cause = write.why.source && this.writes.get(write.why.source);
   }
 
@@ -73,18 +76,28 @@ export class RowWrites {
     }
     const known = attribute.links.length > 0 ? this.#inherited.get(attribute)?.get(state) : undefined;
     const value = known ?? state.values[attribute.slot];
-    const result = value === undefined ? new PendingKey(state, attribute) : value;
+    const result = value === undefined ? this.#pendingKey(state, attribute) : value;
     if (path) for (const [member, key] of path) this.#inherited.get(key)!.set(member, result);
     return result;
   }
 
+  /** Siblings come one after another, and share one. */
+  #pendingKey(state: InstanceState, attribute: ColumnAttribute): PendingKey {
+    if (this.#lastKey?.state !== state || this.#lastKey.attribute !== attribute)
+      this.#lastKey = new PendingKey(state, attribute);
+    return this.#lastKey;
+  }
+
   #savedParent(child: InstanceState, link: Link): InstanceState | undefined {
-    const parent = child.parents?.[link.parentSlot] ?? this.#followers.get(child)?.get(link);
+    const parent =
+      child.parents?.[link.parentSlot] ??
+      (this.#followers.size > 0 ? this.#followers.get(child)?.get(link) : undefined);
     return parent && (parent.hasRow || parent.tracker === this.#draft.unit) ? parent : undefined;
   }
 
   #before(state: InstanceState): readonly unknown[] {
-    const before = this.carried.get(state)?.values ?? state.stored ?? state.copyValues();
+    const before =
+      (this.carried.size > 0 ? this.carried.get(state)?.values : undefined) ?? state.stored ?? state.copyValues();
     const { version } = state.mapper;
     // A version that the program assigned is the one that it expects the row to have.
     return version && state.isChanged(version) ? before.with(version.slot, state.values[version.slot]) : before;
@@ -93,7 +106,7 @@ export class RowWrites {
   /** The object's values, with each foreign key taken from its reference. */
   #after(state: InstanceState, before: readonly unknown[]): unknown[] {
     const draft = this.#draft;
-    const values = state.copyValues();
+    const values = state.values.slice();
     const clearings = draft.cleared.size > 0 ? draft.cleared.get(state) : undefined;
     for (const link of state.mapper.links) {
       const parent = this.#savedParent(state, link);
@@ -114,16 +127,10 @@ export class RowWrites {
     return values;
   }
 
-  #record(write: Write): void {
-    const clearings = this.#draft.cleared;
-    if (clearings.size > 0) write.cleared = clearings.get(write.state)?.map(({ link }) => link);
-    this.writes.set(write.state, write);
-  }
-
   #insert(state: InstanceState): void {
     const values = this.#after(state, NOTHING);
     completeNewRow(state.mapper, values);
-    this.#record(new Write('insert', state, ADDED, NOTHING, values));
+    this.writes.set(state, new Write('insert', state, ADDED, NOTHING, values));
   }
 
   #update(state: InstanceState): void {
@@ -131,9 +138,11 @@ export class RowWrites {
     const before = this.#before(state);
     const after = this.#after(state, before);
     const forced = state.extras?.forced;
-    const attributes: ColumnAttribute[] = [];
+    const attributes = this.#scratch;
+    attributes.length = 0;
     for (const attribute of mapper.columns) {
       const value = after[attribute.slot];
+      if (value === before[attribute.slot] && !forced) continue;
       if (
         value instanceof PendingKey ||
         !attribute.type.equals(value, before[attribute.slot]) ||
@@ -156,12 +165,15 @@ export class RowWrites {
     // Rows that change alike share one list, by which a persister can tell so at a glance.
     const last = this.#lastAttributes;
     write.attributes =
-      last.length === attributes.length && last.every((item, index) => item === attributes[index]) ? last : attributes;
+      last.length === attributes.length && last.every((item, index) => item === attributes[index])
+        ? last
+        : [...attributes];
     this.#lastAttributes = write.attributes;
-    this.#record(write);
+    this.writes.set(state, write);
   }
 
   #whyUpdated(state: InstanceState): Cause {
+    if (this.#draft.cleared.size + this.#followers.size === 0) return CHANGED;
     const clearing = this.#draft.cleared.get(state)?.[0];
     if (clearing)
       return { reason: `${keyLabel(clearing.link)} set to null, since its target is deleted`, source: clearing.parent };

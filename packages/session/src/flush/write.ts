@@ -1,36 +1,35 @@
-import {
-  type ColumnAttribute,
-  type ColumnChanges,
-  coerceKey,
-  type InstanceState,
-  type Link,
-  type Mapper,
-} from '@athanor/mapper';
+import { type ColumnAttribute, type ColumnChanges, coerceKey, type InstanceState, type Mapper } from '@athanor/mapper';
 import type { RowWrite } from '../persist/persister.js';
 
 /** Stands in a plan for a key that the database has yet to generate. */
 export class PendingKey {
-  readonly #state: InstanceState;
-  readonly #attribute: ColumnAttribute;
+  /** @internal */
+  readonly state: InstanceState;
+  /** @internal */
+  readonly attribute: ColumnAttribute;
 
   /** @internal */
   constructor(state: InstanceState, attribute: ColumnAttribute) {
-    this.#state = state;
-    this.#attribute = attribute;
+    this.state = state;
+    this.attribute = attribute;
   }
 
   /** The object whose key it will be. */
   get entity(): object {
-    return this.#state.entity;
+    return this.state.entity;
   }
 
   /** The key, once its row has been inserted. */
   get value(): unknown {
-    return this.#state.storedValue(this.#attribute);
+    return this.state.storedValue(this.attribute);
   }
 
   toString(): string {
-    return `${this.#attribute.key} of ${this.#state.label}`;
+    return `${this.attribute.key} of ${this.state.label}`;
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `<${this}>`;
   }
 
   toJSON(): unknown {
@@ -89,8 +88,8 @@ export class Write implements PlanEntry, RowWrite {
   declare auxiliary: boolean;
   /** Keys that are written as null at first, and filled in by an auxiliary update. */
   declare withheld: readonly ColumnAttribute[] | undefined;
-  /** The references that the flush itself sets to null, since their targets are deleted. */
-  declare cleared: readonly Link[] | undefined;
+  /** Whether the persister has reported a value. */
+  declare generated: boolean;
   declare dependencies: Dependency[] | undefined;
 
   constructor(kind: PlanEntry['kind'], state: InstanceState, why: Cause, before: readonly unknown[], after: unknown[]) {
@@ -104,7 +103,7 @@ export class Write implements PlanEntry, RowWrite {
     this.attributes = NONE;
     this.auxiliary = false;
     this.withheld = undefined;
-    this.cleared = undefined;
+    this.generated = false;
     this.dependencies = undefined;
   }
 
@@ -153,6 +152,7 @@ export class Write implements PlanEntry, RowWrite {
 
   generate(attribute: ColumnAttribute | string, value: unknown): void {
     const column = typeof attribute === 'string' ? this.mapper.columnAttribute(attribute) : attribute;
+    this.generated = true;
     this.after[column.slot] = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
   }
 

@@ -64,14 +64,15 @@ function needsLoading(unit: UnitOfWork, owner: InstanceState, node: LoadNode, { 
 
 /** The objects that a relationship now holds for some owners. */
 export function targetsOf(owners: readonly InstanceState[], { relationship }: LoadNode): InstanceState[] {
-  const targets = new Set<InstanceState>();
+  const { join, role, slot } = relationship;
+  const targets: InstanceState[] = [];
   for (const owner of owners) {
-    const parent = relationship.role === 'reference' ? parentOf(owner, relationship.join as Link) : undefined;
-    if (parent) targets.add(parent);
-    else if (relationship.role === 'members')
-      for (const member of owner.collections?.[relationship.slot]?.states() ?? []) targets.add(member);
+    const parent = role === 'reference' ? parentOf(owner, join as Link) : undefined;
+    if (parent) targets.push(parent);
+    else if (role === 'members') for (const member of owner.collections?.[slot]?.states() ?? []) targets.push(member);
   }
-  return [...targets];
+  // A child has one parent, so only the other kinds can repeat.
+  return role === 'members' && join.kind === 'link' ? targets : [...new Set(targets)];
 }
 
 /** Puts filtered relationships over one join together, so that one statement serves them all. */

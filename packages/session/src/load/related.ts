@@ -10,15 +10,7 @@ import {
   when,
 } from '@athanor/core';
 import { AthanorError } from '@athanor/events';
-import {
-  allOf,
-  type IdentityKey,
-  type InstanceState,
-  keyFrom,
-  keyIn,
-  relationshipPath,
-  selectNode,
-} from '@athanor/mapper';
+import { allOf, type IdentityKey, type InstanceState, keyIn, relationshipPath, selectNode } from '@athanor/mapper';
 import { push } from '../grouping.js';
 import { applyCriteria } from '../query/criteria.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -85,6 +77,7 @@ export async function fetchRelated(
 
   const columns = [...reader.columns];
   const keysAt = path.keys.map((key) => (columns.includes(key) ? columns.indexOf(key) : columns.push(key) - 1));
+  const keyPlaces = path.keys.map(({ type }, index) => ({ type, slot: keysAt[index]! }));
   const filters = together
     ? nodes.map((each) => new Expression<boolean>(source.adapt(each.relationship.filter!.condition)))
     : [];
@@ -118,11 +111,7 @@ export async function fetchRelated(
     hidden ||= filtered !== select;
     const rows = await runSelect(unit, limit === undefined ? filtered : firstOfEach(filtered, limit));
     // Read before hydration, since a row may become an object's values and be changed by a listener.
-    const rowKeys = rows.map((row) =>
-      keysAt.length === 1
-        ? keyFrom(path.keys, () => row[keysAt[0]!])
-        : keyFrom(path.keys, (_, index) => row[keysAt[index]!]),
-    );
+    const rowKeys = rows.map((row) => keyIn(keyPlaces, row));
     const states = (await hydrate(unit, reader, rows, context)) as InstanceState[];
     for (const [index, group] of groups.entries()) {
       const mark = marksAt[index];

@@ -6,6 +6,7 @@ import { flush } from '../flush/flush.js';
 import { newQueryState } from '../query/query-state.js';
 import { selectEntities } from '../query/run-query.js';
 import { savepoint } from '../transaction/boundaries.js';
+import { stayOnPrimary } from '../transaction/reader.js';
 import { add } from '../unit/attach.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
@@ -31,6 +32,7 @@ export async function getOrCreate(
   values: object,
   rest: object | (() => object),
 ): Promise<object> {
+  stayOnPrimary(unit);
   await flush(unit, 'all');
   const query = { ...newQueryState(mapper), where: matching(mapper, values), limit: 2 };
   if (!query.where) throw new StatementError(`getOrCreate() needs at least one value to find a ${mapper.name} by.`);

@@ -15,6 +15,7 @@ import { fetchByValues } from '../load/by-values.js';
 import { PLAIN } from '../load/context.js';
 import { readerFor } from '../load/row-reader.js';
 import { selectIn } from '../load/select-in.js';
+import { stayOnPrimary } from '../transaction/reader.js';
 import { add, reachable } from '../unit/attach.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
@@ -130,6 +131,7 @@ export async function merge(unit: UnitOfWork, root: InstanceState): Promise<obje
       'DELETED_OBJECT',
       `${root.label} is deleted. To save it as a new row, call makeTransient() on it first.`,
     );
+  stayOnPrimary(unit);
   await autoflush(unit);
   const sources = reachable(root, 'merge', (state) => state.tracker !== unit && !state.doomed);
   const removed = sources

@@ -10,6 +10,7 @@ import {
 } from '@athanor/mapper';
 import { columnsIn } from '../flush/row-keys.js';
 import { runSelect } from '../load/key-lists.js';
+import { stayOnPrimary } from '../transaction/reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 /** A unique key on which an object clashes with a stored row. */
@@ -38,6 +39,7 @@ export async function rowExists(unit: UnitOfWork, state: InstanceState): Promise
 
 /** Asks the database, without a flush, which unique keys the object's values are taken in by other rows. */
 export async function findConflicts(unit: UnitOfWork, state: InstanceState): Promise<Conflict[]> {
+  stayOnPrimary(unit);
   const { mapper, values } = state;
   const conflicts: Conflict[] = [];
   for (const { table, keyColumns, keyAttributes } of mapper.tables) {

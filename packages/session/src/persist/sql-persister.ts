@@ -6,8 +6,8 @@ import { byTable, fixedColumns, insertRows } from './table-rows.js';
 
 interface RowKey {
   readonly columns: readonly TableColumn[];
-  /** Adds a row's values for those columns. */
-  append(write: RowWrite, values: unknown[]): unknown[];
+  /** Puts a row's values for those columns at the end of an array. */
+  fill(write: RowWrite, values: unknown[]): unknown[];
 }
 
 /** What finds a row in one table: its key, and in the base table its version. */
@@ -18,11 +18,12 @@ function rowKey({ mapper, auxiliary }: RowWrite, depth: number, afterBase: boole
   const fixed = fixedColumns(mapped);
   return {
     columns: [...mapped.keyColumns, ...(version ? [mapper.columnOf(version)] : []), ...fixed.map(([column]) => column)],
-    append(write, values) {
+    fill(write, values) {
+      let at = values.length - attributes.length - fixed.length;
       // A changed key has reached a joined table by the time that table is updated, through ON UPDATE CASCADE.
       for (const attribute of attributes)
-        values.push(afterBase ? write.value(attribute) : write.storedValue(attribute));
-      for (const [, value] of fixed) values.push(value);
+        values[at++] = afterBase ? write.value(attribute) : write.storedValue(attribute);
+      for (const [, value] of fixed) values[at++] = value;
       return values;
     },
   };
@@ -54,7 +55,7 @@ function byColumns(
     ) {
       const own = write.mapper.tables[depth]!.attributes;
       const attributes = write.attributes.filter((attribute) => own.includes(attribute));
-      const name = `${write.auxiliary} ${attributes.map(({ slot, owner }) => `${slot}:${owner.name}`)}`;
+      const name = `${write.auxiliary} ${JSON.stringify(attributes.map(({ slot, column }) => [slot, column.key]))}`;
       group = groups.get(name) ?? { attributes, writes: [] };
       if (attributes.length > 0) groups.set(name, group);
     }
@@ -74,12 +75,11 @@ async function update({ transaction, options }: PersisterContext, all: readonly 
         (column) => column.definition.computed || (column.onUpdate?.source === 'sql' && !set.includes(column)),
       );
       const key = rowKey(writes[0]!, depth, depth > 0);
-      const values = writes.map((write) =>
-        key.append(
-          write,
-          attributes.map((attribute) => write.value(attribute)),
-        ),
-      );
+      const values = writes.map((write) => {
+        const row = new Array(attributes.length + key.columns.length);
+        for (let index = 0; index < attributes.length; index++) row[index] = write.value(attributes[index]!);
+        return key.fill(write, row);
+      });
       const result = await transaction.updateRows(mapped.table, set, key.columns, values, returning, options);
       checkCount(writes, result.rowCount, mapped);
       for (const [index, column] of returning.entries()) {
@@ -100,7 +100,7 @@ async function remove({ transaction, options }: PersisterContext, all: readonly 
     const count = await transaction.deleteRows(
       mapped.table,
       key.columns,
-      rows.map((write) => key.append(write, [])),
+      rows.map((write) => key.fill(write, new Array(key.columns.length))),
       options,
     );
     if (depth === 0 || mapper.root.options.missingSubclassRow !== 'nulls') checkCount(rows, count, mapped);

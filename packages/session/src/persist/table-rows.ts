@@ -27,24 +27,43 @@ export function byTable<Row extends { readonly mapper: Mapper }>(
   return [...tables.values()].sort((a, b) => a.depth - b.depth);
 }
 
-/** The values of a row in the order of its table's columns. Those of other classes are null, and undefined ones are left out. */
-function tableValues(
-  row: NewRow,
-  attributes: readonly (ColumnAttribute | undefined)[],
-  fixed: readonly unknown[],
-): unknown[] {
-  const values = new Array(attributes.length);
-  for (let index = 0; index < attributes.length; index++) {
-    const attribute = attributes[index];
-    values[index] = fixed[index] !== undefined ? fixed[index] : attribute ? row.value(attribute) : null;
-  }
-  return values;
+/** Where each column of a table gets its value for one class: an attribute, or else a constant. */
+interface Source {
+  readonly attribute: ColumnAttribute | undefined;
+  /** Undefined for a computed column, which is never written. */
+  readonly constant: unknown;
+  readonly isConstant: boolean;
 }
 
-function sameShape(a: readonly unknown[], b: readonly unknown[]): boolean {
-  for (let index = 0; index < a.length; index++)
-    if ((a[index] === undefined) !== (b[index] === undefined)) return false;
-  return true;
+function sourcesOf(mapper: Mapper, depth: number): Source[] {
+  const mapped = mapper.tables[depth]!;
+  const fixed = new Map(fixedColumns(mapped));
+  return mapped.table.columns.map((column) => {
+    const attribute = mapper.attributeFor(column);
+    const computed = column.definition.computed !== undefined;
+    // The columns of other classes in a shared table are null.
+    const constant = computed ? undefined : (fixed.get(column) ?? null);
+    return { attribute, constant, isConstant: computed || !attribute || fixed.has(column) };
+  });
+}
+
+const sourceValue = (row: NewRow, source: Source): unknown =>
+  source.isConstant ? source.constant : row.value(source.attribute!);
+
+/** A row's values for the `given` columns, or undefined if it does not leave exactly the others to the database. */
+function valuesOf(
+  row: NewRow,
+  sources: readonly Source[],
+  given: readonly boolean[],
+  count: number,
+): unknown[] | undefined {
+  const values = new Array(count);
+  for (let index = 0, at = 0; index < sources.length; index++) {
+    const value = sourceValue(row, sources[index]!);
+    if ((value !== undefined) !== given[index]) return undefined;
+    if (value !== undefined) values[at++] = value;
+  }
+  return values;
 }
 
 async function insertInto(
@@ -54,43 +73,33 @@ async function insertInto(
   options: ExecuteOptions,
 ): Promise<void> {
   const mapped = rows[0]!.mapper.tables[depth]!;
-  const { table } = mapped;
-  const constants = new Map(fixedColumns(mapped));
-  const fixed = table.columns.map((column) => constants.get(column));
-  const layouts = new Map<Mapper, (ColumnAttribute | undefined)[]>();
-  const layoutOf = ({ mapper }: NewRow): (ColumnAttribute | undefined)[] => {
-    if (!layouts.has(mapper))
-      layouts.set(
-        mapper,
-        table.columns.map((column) => mapper.attributeFor(column)),
-      );
-    return layouts.get(mapper)!;
-  };
-  const all = rows.map((row) => tableValues(row, layoutOf(row), fixed));
-  const computed = table.columns.flatMap(({ definition }, index) => (definition.computed ? [index] : []));
-  for (const values of computed.length > 0 ? all : []) for (const index of computed) values[index] = undefined;
+  const layouts = new Map<Mapper, Source[]>();
+  for (const { mapper } of rows) if (!layouts.has(mapper)) layouts.set(mapper, sourcesOf(mapper, depth));
 
   // Only neighbours share a statement, so that generated keys follow the order in which the objects were added.
-  for (let start = 0, end = 1; start < rows.length; start = end++) {
-    const shape = all[start]!;
-    while (end < rows.length && sameShape(shape, all[end]!)) end++;
-    const given = [...shape.keys()].filter((index) => shape[index] !== undefined);
-    const missing = [...shape.keys()].filter((index) => shape[index] === undefined);
-    const columnsAt = (indexes: readonly number[]): TableColumn[] => indexes.map((index) => table.columns[index]!);
-    const batch = all
-      .slice(start, end)
-      .map((values) => (missing.length === 0 ? values : given.map((index) => values[index])));
-    const returned = await executor.insertRows(table, columnsAt(given), batch, columnsAt(missing), options);
+  for (let start = 0; start < rows.length; ) {
+    const given = layouts.get(rows[start]!.mapper)!.map((source) => sourceValue(rows[start]!, source) !== undefined);
+    const columns = mapped.table.columns.filter((_, index) => given[index]);
+    const missing = [...given.keys()].filter((index) => !given[index]);
+    const batch: unknown[][] = [];
+    for (let at = start; at < rows.length; at++) {
+      const values = valuesOf(rows[at]!, layouts.get(rows[at]!.mapper)!, given, columns.length);
+      if (!values) break;
+      batch.push(values);
+    }
+    const returning = missing.map((index) => mapped.table.columns[index]!);
+    const returned = await executor.insertRows(mapped.table, columns, batch, returning, options);
     for (let at = 0; at < returned.length; at++) {
       const row = rows[start + at]!;
-      const layout = layoutOf(row);
+      const sources = layouts.get(row.mapper)!;
       for (let index = 0; index < missing.length; index++) {
-        const attribute = layout[missing[index]!];
+        const { attribute } = sources[missing[index]!]!;
         if (attribute) row.generate(attribute, returned[at]![index]);
       }
     }
+    start += batch.length;
   }
-  for (const [column, value] of constants)
+  for (const [column, value] of fixedColumns(mapped))
     for (const row of rows) row.generate(row.mapper.attributeFor(column)!, value);
 }
 

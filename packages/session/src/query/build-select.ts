@@ -14,12 +14,14 @@ import {
   tuple,
   walk,
 } from '@athanor/core';
-import { allOf, type EntitySource, joinNode, pairwiseEqual, selectNode } from '@athanor/mapper';
+import { allOf, constantNode, type EntitySource, joinNode, pairwiseEqual, selectNode } from '@athanor/mapper';
 import type { JoinedParts } from '../load/joined.js';
 import { type RowReader, readerFor } from '../load/row-reader.js';
 import type { QueryState } from './query-state.js';
 
 const COUNT = integer();
+/** A limit up to this is part of the statement's shape. With a bound one, PostgreSQL plans the statement anew on every run. */
+const SMALL_LIMIT = 100;
 
 /** The reader of a query's objects. A lock cannot reach across an outer join, so a locking query reads no subclass that way. */
 export function readerOf({ mapper, only, plan, subclasses, lock }: QueryState, ownTables = false): RowReader {
@@ -97,7 +99,7 @@ export function buildSelect(query: QueryState, source: EntitySource, columns: re
   return {
     ...select,
     joins: lock ? select.joins.map(inner) : select.joins,
-    limit: limit === undefined ? undefined : param(limit, COUNT).node,
+    limit: limit === undefined ? undefined : limit <= SMALL_LIMIT ? constantNode(limit) : param(limit, COUNT).node,
     offset: offset === undefined ? undefined : param(offset, COUNT).node,
     lock,
   };

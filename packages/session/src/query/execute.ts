@@ -6,6 +6,7 @@ import {
   prepare,
   Statement,
   type StatementNode,
+  takesLocks,
 } from '@athanor/core';
 import { autoflush } from '../flush/flush.js';
 import { beginWrite } from '../transaction/connection.js';
@@ -18,13 +19,9 @@ export interface SessionExecuteOptions extends Omit<ExecuteOptions, 'translate'>
   readonly withoutCriteria?: true | readonly string[] | undefined;
 }
 
-const LOCKS = /\bfor\s+(no\s+key\s+update|key\s+share|update|share)\b|\block\s+in\s+share\s+mode\b/i;
-
 /** Whether a statement may write or lock, and so belongs in the transaction. */
 export function needsTransaction(node: StatementNode): boolean {
-  return (
-    !onlyReads(node) || (node.kind === 'raw' && node.parts.some((part) => typeof part === 'string' && LOCKS.test(part)))
-  );
+  return !onlyReads(node) || takesLocks(node);
 }
 
 /** Runs a statement as part of the session's work: after a flush, and under its criteria. */

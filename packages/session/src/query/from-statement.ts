@@ -4,6 +4,7 @@ import { fetchByValues } from '../load/by-values.js';
 import { hydrate } from '../load/hydrate.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { readerOf } from './build-select.js';
+import { hasCriteria } from './criteria.js';
 import { runStatement } from './execute.js';
 import type { QueryState } from './query-state.js';
 import { contextOf, finishResult } from './run-query.js';
@@ -64,7 +65,9 @@ export async function selectFromStatement(
     (at, index) => at >= 0 && (!projected || projected[at]!.type.key === attributes[index]!.type.key),
   );
   let states: readonly (InstanceState | undefined)[];
-  if (complete && reader.presence.size === 0) {
+  // Criteria cannot be added to raw SQL, so its objects are read again under them.
+  const unchecked = node.kind === 'raw' && query.excluded !== true && hasCriteria(unit);
+  if (complete && reader.presence.size === 0 && !unchecked) {
     states = await hydrate(
       unit,
       reader,
@@ -74,7 +77,10 @@ export async function selectFromStatement(
   } else {
     const keys = result.rows.map((row) => mapper.primaryKey.map((key) => row[given.indexOf(key)]));
     const found = new Map(
-      (await fetchByValues(unit, reader, mapper.primaryKey, keys, context)).map((state) => [state.key, state]),
+      (await fetchByValues(unit, reader, mapper.primaryKey, keys, context, unchecked)).map((state) => [
+        state.key,
+        state,
+      ]),
     );
     states = keys.map((key) => found.get(keyFrom(mapper.primaryKey, (_, index) => key[index])));
   }

@@ -52,6 +52,11 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
   if (status !== 'persistent') return;
   const keys = unit.identity.spaceOf(state.mapper);
   const usurper = keys.get(key!);
+  // Of two objects for one row, the one that the session had first stays.
+  if (usurper && usurper.loadedAt < state.loadedAt) {
+    transitions.release(state);
+    return;
+  }
   if (usurper) transitions.release(usurper);
   keys.add(state, key!);
   if (state.flags & Flag.modified) unit.changes.dirty.add(state);

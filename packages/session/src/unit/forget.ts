@@ -26,8 +26,8 @@ export function leaveJunction(
 }
 
 /** Takes an object out of the identity map as one whose row this transaction deletes. */
-export function markDeleted(unit: UnitOfWork, state: InstanceState): void {
-  unit.remember(state);
+export function markDeleted(unit: UnitOfWork, state: InstanceState, values?: readonly unknown[]): void {
+  unit.remember(state, values);
   unit.identity.spaceOf(state.mapper).remove(state);
   state.flags |= Flag.doomed | Flag.wasDeleted;
   unit.deleted ??= new Set();
