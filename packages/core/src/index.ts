@@ -45,14 +45,26 @@ export {
   type EngineOptions,
   type TransactionOptions,
 } from './engine/engine.js';
+export {
+  ENGINE_EVENTS,
+  type EngineEvents,
+  emitQuietly,
+  type ReplicaStatusEvent,
+  type StatementEndEvent,
+  type StatementEvent,
+  type TransactionEndEvent,
+  type TransactionEvent,
+} from './engine/events.js';
 export type { ExecuteOptions, Executor, StreamOptions } from './engine/executor.js';
-export type { EngineEvents, StatementEndEvent, StatementEvent } from './engine/link.js';
+export { engineClosedError } from './engine/lender.js';
 export { Mutex } from './engine/mutex.js';
-export { onlyReads } from './engine/raw-guard.js';
+export { onlyReads, takesLocks } from './engine/raw-guard.js';
 export type { ReservedConnection } from './engine/reserved-connection.js';
 export { type ArrayResult, type ResultTypes, type Rows, toRows } from './engine/results.js';
 export { isRetryable, withRetries } from './engine/retry.js';
+export type { LogEntry, LogOptions } from './engine/statement-log.js';
 export type { Transaction } from './engine/transaction.js';
+export { Wrappers } from './engine/wrappers.js';
 export {
   ConfigurationError,
   DecodeError,
@@ -118,6 +130,7 @@ export {
 } from './expression/operand.js';
 export { escapeLike } from './expression/predicates.js';
 export { Sql, type SqlTag, sql } from './expression/sql.js';
+export * from './reflection/index.js';
 export { Alias, type AliasColumns } from './schema/alias.js';
 export {
   Column,

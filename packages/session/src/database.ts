@@ -1,14 +1,19 @@
 import {
   ConfigurationError,
+  checkCount,
   checkNestedMode,
   createEngine,
+  ENGINE_EVENTS,
   type Engine,
   type EngineOptions,
   type Executable,
   type ExecuteOptions,
+  engineClosedError,
   isRetryable,
   type Limits,
   type MaybePromise,
+  type ReflectedTable,
+  type ReflectTableOptions,
   type Rows,
   type Table,
   type TableLike,
@@ -27,6 +32,8 @@ import { Session, unitOf } from './session.js';
 import { type TenantResolver, translationFor } from './tenants.js';
 import { close, commit } from './transaction/boundaries.js';
 import { noteWrite, pinTransaction } from './transaction/connection.js';
+import { OriginBudget, originOf } from './transaction/origin.js';
+import { closeIdleSessions, quietBy } from './transaction/shutdown.js';
 import { findScope, inAnyTurn, inScope, inTurn } from './transaction/turns.js';
 import type { DatabaseContext, UnitOfWork, UnitSettings } from './unit/unit-of-work.js';
 
@@ -38,6 +45,8 @@ export interface ConnectOptions extends EngineOptions {
   readonly tables?: readonly TableLike[] | undefined;
   /** Where a tenant's tables are. By default they are in a schema with the tenant's name. */
   readonly tenants?: TenantResolver | undefined;
+  /** Records where every session is opened. By default that is done for the first 100 in each second. */
+  readonly traceSessions?: boolean | undefined;
 }
 
 /** Chooses a tenant's tables. */
@@ -51,6 +60,8 @@ export interface SessionOptions extends TransactionMode, TenantOption, Limits {
   readonly autoflush?: boolean | undefined;
   /** What to call it when it keeps others waiting for a connection. */
   readonly name?: string | undefined;
+  /** Reads from the primary from the start, as suits a session that must see what another has just committed. */
+  readonly primary?: boolean | undefined;
 }
 
 /** The options of `db.transaction`. */
@@ -72,6 +83,8 @@ const DEFAULTS: UnitSettings = {
   autoflush: true,
   name: undefined,
   managed: false,
+  primary: false,
+  late: false,
 };
 
 /** A database and its mapped classes. It connects on first use. */
@@ -82,19 +95,24 @@ export class Database {
   readonly #context: DatabaseContext;
   readonly #tenants: TenantResolver | undefined;
   readonly #cleanUps: unknown[];
+  /** Undefined when every session is traced. */
+  readonly #origins: OriginBudget | undefined;
+  /** How many `transaction` calls are under way. Between retries, and after the commit, one holds no connection. */
+  #transactions = 0;
+  #closing: Promise<void> | undefined;
 
   /** @internal */
-  constructor(engine: Engine, { entities = [], tables = [], tenants }: ConnectOptions) {
+  constructor(engine: Engine, { entities = [], tables = [], tenants, traceSessions }: ConnectOptions) {
     // One dispatcher serves both, so that the engine's events are the database's own.
     const events = (engine[dispatcher] as unknown as Dispatcher<DatabaseEvents>).only([
-      'statement',
-      'statementEnd',
+      ...ENGINE_EVENTS,
       ...SESSION_EVENTS,
     ]);
     const catalog = new Catalog(engine, tables);
     this.engine = engine;
     this[dispatcher] = events;
     this.#tenants = tenants;
+    this.#origins = traceSessions ? undefined : new OriginBudget();
     this.#context = { engine, catalog, events: events as never, criteria: new Set(), holders: new Set() };
     for (const mapper of Array.from(entities, (entityClass) => bindClass(entityClass, 'The entities option')))
       catalog.include(mapper);
@@ -119,7 +137,10 @@ export class Database {
 
   /** Opens a session. It holds a connection only from its first write or lock to its commit or rollback. */
   session(options?: SessionOptions): Session {
-    return new Session(this.#context, options ? this.#settings(options, false) : DEFAULTS);
+    const settings = options ? this.#settings(options, false) : DEFAULTS;
+    const session = new Session(this.#context, this.#isLate() ? { ...settings, late: true } : settings);
+    if (this.#origins?.take() !== false) unitOf(session).origin = originOf(Database.prototype.session, 1);
+    return session;
   }
 
   /** The session of the `transaction` callback that the caller is in, if it is in one. */
@@ -144,11 +165,15 @@ export class Database {
       }
       return outer.session.savepoint(callback);
     }
+    if (this.#closing) throw engineClosedError();
     const settings = this.#settings(options, true);
+    const origin = originOf(Database.prototype.transaction, 1);
     let committed = false;
     const attempt = async (): Promise<Result> => {
       const session = new Session(this.#context, settings);
       const unit = unitOf(session);
+      unit.origin = origin;
+      let cause: unknown;
       try {
         const transaction = await pinTransaction(unit);
         const result = await transaction.asAmbient(() => inScope(unit, 'transaction', () => callback(session)));
@@ -157,15 +182,24 @@ export class Database {
         };
         await inTurn(unit, () => commit(unit, onCommitted));
         return result;
+      } catch (error) {
+        cause = error;
+        throw error;
       } finally {
-        await inAnyTurn(unit, () => close(unit));
+        await inAnyTurn(unit, () => close(unit, cause));
       }
     };
-    return withRetries(options.retries, attempt, (error) => !committed && isRetryable(error));
+    this.#transactions++;
+    try {
+      return await withRetries(options.retries, attempt, (error) => !committed && isRetryable(error));
+    } finally {
+      this.#transactions--;
+    }
   }
 
   /** Runs a statement. Inside a `transaction` callback it joins that transaction, without flushing its session. */
   async execute<Row>(statement: Executable<Row>, options: ExecuteOptions & TenantOption = {}): Promise<Rows<Row>> {
+    if (this.#isLate()) throw engineClosedError();
     const unit = this.#current();
     if (unit && statement?.node && needsTransaction(statement.node)) noteWrite(unit);
     return this.engine.execute(statement, this.#executeOptions(options));
@@ -190,21 +224,38 @@ export class Database {
     );
   }
 
-  /** Rolls back the idle sessions, waits up to `timeout` milliseconds for running work, and disconnects. */
-  async close(options: { readonly timeout?: number | undefined } = {}): Promise<void> {
-    const idle = [...this.#context.holders].filter(
-      (unit) => !unit.settings.managed && unit.streams === 0 && unit.turns.tryAcquire(),
-    );
-    await Promise.allSettled(
-      idle.map(async (unit) => Promise.resolve(close(unit)).finally(() => unit.turns.release())),
-    );
-    await this.engine.close(options);
-    for (const cleanUp of this.#cleanUps.splice(0).reverse()) if (typeof cleanUp === 'function') await cleanUp();
+  /** Reads a table or a view from the database, to query or to map. Its foreign keys point at the declared tables. */
+  reflect(name: string, options: ReflectTableOptions = {}): Promise<ReflectedTable> {
+    return this.engine.reflect(name, { ...options, known: [...this.tables, ...(options.known ?? [])] });
+  }
+
+  /** Refuses new work, rolls back the idle sessions, waits up to `timeout` milliseconds for running work, and disconnects. */
+  async close({ timeout = 5000 }: { readonly timeout?: number | undefined } = {}): Promise<void> {
+    checkCount('timeout', timeout, 0);
+    this.#closing ??= this.#shutDown(performance.now() + timeout);
+    return this.#closing;
   }
 
   /** Closes it. */
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  async #shutDown(deadline: number): Promise<void> {
+    // Not awaited yet: a server that has stopped answering must not hold up the deadline.
+    const rollingBack = closeIdleSessions(this.#context);
+    await quietBy(deadline, () => {
+      const { inUse, waiting } = this.engine.connections;
+      return inUse + waiting + this.#transactions > 0;
+    });
+    await this.engine.close({ timeout: 0 });
+    await rollingBack;
+    for (const cleanUp of this.#cleanUps.splice(0).reverse()) if (typeof cleanUp === 'function') await cleanUp();
+  }
+
+  /** Whether the database is closing, and the caller is not part of the work that it is waiting for. */
+  #isLate(): boolean {
+    return this.#closing !== undefined && !this.#current();
   }
 
   #current(): UnitOfWork | undefined {
@@ -217,9 +268,9 @@ export class Database {
   }
 
   #settings(options: SessionOptions, managed: boolean): UnitSettings {
-    const { tenant, isolation, readOnly, signal, timeout, autoflush = true, name } = options;
+    const { tenant, isolation, readOnly, signal, timeout, autoflush = true, name, primary = false } = options;
     const execute = { signal, timeout, translate: translationFor(options, this.#tenants) };
-    return { tenant, mode: { isolation, readOnly }, execute, autoflush, name, managed };
+    return { tenant, mode: { isolation, readOnly }, execute, autoflush, name, managed, primary, late: false };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Condition, EngineEvents } from '@athanor/core';
+import type { Condition, EngineEvents, TransactionEvent } from '@athanor/core';
 import { type ClassOf, LIFECYCLE_EVENTS, type LifecycleEvents } from '@athanor/mapper';
 import type { Plan } from './flush/plan.js';
 import type { Query } from './query/query.js';
@@ -12,6 +12,25 @@ export interface SessionEvent {
 /** A flush's plan is whole, or has been carried out. */
 export interface PlanEvent extends SessionEvent {
   readonly plan: Plan;
+}
+
+/** A flush is about to plan. One that its listeners make go round again fires once for each round. */
+export interface FlushEvent extends SessionEvent {
+  /** The `transaction` event of the session's transaction, if it has begun and that event had listeners. */
+  readonly transaction: TransactionEvent | undefined;
+  /** Has the flush started by `wrapper`, which must call `start` at once. */
+  readonly around: TransactionEvent['around'];
+}
+
+/** A flush has finished or failed. */
+export interface FlushEndEvent extends SessionEvent {
+  /** The very object that the `flush` event carried. */
+  readonly flush: FlushEvent;
+  /** Undefined if planning failed. */
+  readonly plan: Plan | undefined;
+  /** In milliseconds. */
+  readonly duration: number;
+  readonly error: unknown;
 }
 
 /** A statement for a class is about to be built. */
@@ -28,6 +47,9 @@ export interface SessionEvents extends LifecycleEvents<object> {
   /** Before any write. What a listener changes extends the plan that later listeners see; a throw vetoes the flush. */
   flushPlan: PlanEvent;
   afterFlush: PlanEvent;
+  /** This and `flushEnd` only observe: they are not awaited, and a listener's error becomes a process warning. */
+  flush: FlushEvent;
+  flushEnd: FlushEndEvent;
   beforeCommit: SessionEvent;
   afterCommit: SessionEvent;
   beforeRollback: SessionEvent;
@@ -44,6 +66,8 @@ export const SESSION_EVENTS: readonly (keyof SessionEvents)[] = [
   'beforeFlush',
   'flushPlan',
   'afterFlush',
+  'flush',
+  'flushEnd',
   'beforeCommit',
   'afterCommit',
   'beforeRollback',

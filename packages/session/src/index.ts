@@ -11,7 +11,15 @@ export {
   type TenantOption,
 } from './database.js';
 export * from './errors.js';
-export type { DatabaseEvents, PlanEvent, QueryEvent, SessionEvent, SessionEvents } from './events.js';
+export type {
+  DatabaseEvents,
+  FlushEndEvent,
+  FlushEvent,
+  PlanEvent,
+  QueryEvent,
+  SessionEvent,
+  SessionEvents,
+} from './events.js';
 export type { LinkEntry } from './flush/link-writes.js';
 export type { DatabaseDelete, Plan } from './flush/plan.js';
 export { PendingKey, type PlanEntry } from './flush/write.js';

@@ -1,6 +1,14 @@
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
-import { type AcquireRequest, ConnectionError, type Driver, loadDriver, type MaybePromise } from '@athanor/core';
+import { basename, resolve } from 'node:path';
+import {
+  type AcquireRequest,
+  ConnectionError,
+  type Driver,
+  type DriverTarget,
+  type Holder,
+  loadDriver,
+  type MaybePromise,
+} from '@athanor/core';
 import { SqliteConnection } from './connection.js';
 import { addFunctions } from './functions.js';
 import type { SqliteHandle, SqliteStatement } from './handle.js';
@@ -44,7 +52,14 @@ export class SqliteDriver implements Driver {
     );
   }
 
-  holder(): string | undefined {
+  target(): DriverTarget {
+    return {
+      system: 'sqlite',
+      database: basename(typeof this.#source === 'string' ? this.#source : this.#source.name),
+    };
+  }
+
+  holder(): Holder | undefined {
     return this.#open?.file.holder;
   }
 
@@ -117,7 +132,7 @@ function lend(
   connection: SqliteConnection,
   file: SharedFile,
   purpose: AcquireRequest['purpose'],
-  holder: string,
+  holder: Holder,
 ): SqliteConnection {
   file.holder = holder;
   connection.readOnly = purpose === 'snapshot';

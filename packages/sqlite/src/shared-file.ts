@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { Mutex } from '@athanor/core';
+import { type Holder, Mutex } from '@athanor/core';
 import type { SqliteCursor } from './cursor.js';
 import type { SqliteHandle } from './handle.js';
 
@@ -10,7 +10,7 @@ import type { SqliteHandle } from './handle.js';
 export interface SharedFile {
   readonly turns: Mutex;
   readonly cursors: Set<SqliteCursor>;
-  holder: string | undefined;
+  holder: Holder | undefined;
   leave(): void;
 }
 

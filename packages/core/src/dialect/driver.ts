@@ -49,6 +49,8 @@ export interface DriverConnection {
   openCursor?(query: DriverQuery): MaybePromise<DriverCursor>;
   /** Asks the server to stop the running statement, and resolves once it has heard. */
   cancel?(): Promise<void>;
+  /** A round trip that does nothing. A pool's connections have it, and one that fails it is replaced by the next. */
+  ping?: (() => Promise<unknown>) | undefined;
   /** What an error has left of the open transaction: all of it, what a savepoint can restore, or nothing. */
   transactionAfter(error: DatabaseError): MaybePromise<'usable' | 'aborted' | 'ended'>;
   /** The error with which the connection was lost, if it was. */
@@ -57,12 +59,14 @@ export interface DriverConnection {
   release(broken: boolean): void;
 }
 
+/** Describes who has a connection. It is turned into text only when it is reported. */
+export type Holder = string | { toString(): string };
+
 /** Why a connection is wanted. */
 export interface AcquireRequest {
   /** `read` is one select, `snapshot` a read-only transaction, and `write` anything else. */
   readonly purpose: 'read' | 'snapshot' | 'write';
-  /** Describes the borrower. */
-  readonly holder: string;
+  readonly holder: Holder;
 }
 
 /** Time limits, in milliseconds, that every dialect takes. */
@@ -73,11 +77,22 @@ export interface DriverTimeouts {
   readonly statementTimeout?: number | undefined;
 }
 
+/** Which database a driver reaches, as far as it knows. */
+export interface DriverTarget {
+  /** The product, by its name in OpenTelemetry: `postgresql`, `mariadb`, `mysql`, `sqlite`. */
+  readonly system: string;
+  readonly host?: string | undefined;
+  readonly port?: number | undefined;
+  readonly database?: string | undefined;
+}
+
 /** A source of connections. The engine applies its time limits. */
 export interface Driver extends DriverTimeouts {
   acquire(request: AcquireRequest): MaybePromise<DriverConnection>;
   /** Names a holder that the engine cannot know of, such as another engine on the same file. */
-  holder?(): string | undefined;
+  holder?(): Holder | undefined;
+  /** For traces. It may know more once it has connected. */
+  target?(): DriverTarget;
   /** Closes what the driver opened. A pool or handle that it was given stays open. */
   close(): MaybePromise<void>;
 }

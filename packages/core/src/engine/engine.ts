@@ -9,22 +9,27 @@ import { createTables, dropTables } from '../ddl/create-and-drop.js';
 import type { DdlCompiler } from '../ddl/ddl-compiler.js';
 import { checkCount } from '../dialect/configuration.js';
 import type { Dialect, TransactionMode } from '../dialect/dialect.js';
-import type { AcquireRequest, MaybePromise } from '../dialect/driver.js';
+import type { AcquireRequest, Holder, MaybePromise } from '../dialect/driver.js';
 import { compileRules, dialectFor, pluginRules } from '../dialect/extension-points.js';
 import { ConfigurationError } from '../errors.js';
+import { type ReflectOptions, reflectionOf } from '../reflection/contract.js';
+import type { SchemaDescription } from '../reflection/description.js';
+import { type ReflectedTable, type ReflectTableOptions, reflectTable } from '../reflection/reflect-table.js';
 import { type TableLike, tableOf } from '../schema/table-like.js';
 import type { Executable } from '../statement/statement.js';
 import { findFrame, leaveFrames } from './ambient.js';
 import type { Limits } from './cancellation.js';
 import { TransactionError } from './database-errors.js';
+import type { EngineEvents } from './events.js';
 import { type ExecuteOptions, Executor, type Purpose, type StreamOptions } from './executor.js';
-import { Lender } from './lender.js';
-import type { EngineEvents, Link } from './link.js';
-import { always } from './mutex.js';
+import { Lender, TRUST } from './lender.js';
+import type { Link } from './link.js';
 import { onlyReads } from './raw-guard.js';
+import { replicaReaders } from './replicas.js';
 import { ReservedConnection } from './reserved-connection.js';
 import type { ArrayResult, Rows } from './results.js';
 import { withRetries } from './retry.js';
+import { type LogOptions, logStatements } from './statement-log.js';
 import { checkMode, Transaction } from './transaction.js';
 
 /** What `createEngine` takes: a `dialect`, or a `url` that one of the plugins can open. */
@@ -32,12 +37,16 @@ export interface EngineOptions {
   readonly dialect?: Dialect | undefined;
   readonly url?: string | undefined;
   readonly plugins?: readonly Plugin[] | undefined;
+  /** Read-only copies of the database, each a dialect or a URL. */
+  readonly replicas?: readonly (Dialect | string)[] | undefined;
+  /** Logs every statement, or the slow ones. */
+  readonly log?: boolean | LogOptions | undefined;
 }
 
 /** Options of `begin`. */
 export interface BeginOptions extends TransactionMode {
   /** What to call the transaction when it keeps others waiting for a connection. */
-  readonly holder?: string | undefined;
+  readonly holder?: Holder | undefined;
   /** Ends the wait for a connection. */
   readonly signal?: AbortSignal | undefined;
 }
@@ -49,6 +58,7 @@ export interface TransactionOptions extends BeginOptions {
 }
 
 const REQUESTS = {
+  query: { purpose: 'read', holder: 'a query' },
   read: { purpose: 'read', holder: 'a query' },
   write: { purpose: 'write', holder: 'a statement' },
 } as const satisfies Record<string, AcquireRequest>;
@@ -59,14 +69,46 @@ const REQUESTS = {
  */
 export class Engine extends Executor {
   readonly registry: Registry;
-  readonly [dispatcher]: Dispatcher<EngineEvents> = new Dispatcher();
+  /** The dialects of its read replicas. */
+  readonly replicas: readonly Dialect[];
+  readonly [dispatcher]: Dispatcher<EngineEvents>;
   readonly #lender: Lender;
+  /** Its own, and those of its replicas. */
+  readonly #lenders: readonly Lender[];
+  readonly #readers: readonly Executor[];
+  #turn = 0;
 
   /** @internal */
-  constructor(dialect: Dialect, registry: Registry) {
+  constructor(
+    dialect: Dialect,
+    registry: Registry,
+    replicas: readonly Dialect[],
+    events: Dispatcher<EngineEvents>,
+    position?: number,
+  ) {
     super(new StatementCache(dialect, ruleChain(dialect, pluginRules(registry.settle(compileRules), dialect))));
     this.registry = registry;
-    this.#lender = new Lender(dialect, this[dispatcher]);
+    this.replicas = replicas;
+    this[dispatcher] = events;
+    this.#lender = new Lender(dialect, events, position);
+    const engines = replicas.map((replica, index) => new Engine(replica, registry, [], events, index));
+    this.#lenders = [this.#lender, ...engines.map((engine) => engine.#lender)];
+    this.#readers = replicaReaders(this, engines);
+  }
+
+  /** How many connections are borrowed, and how many calls are waiting for one. Those of replicas count too. */
+  get connections(): { readonly inUse: number; readonly waiting: number } {
+    const total = (key: 'inUse' | 'waiting'): number => this.#lenders.reduce((sum, lender) => sum + lender[key], 0);
+    return { inUse: total('inUse'), waiting: total('waiting') };
+  }
+
+  /**
+   * Reads from the replica whose turn it is, or from the next if that is dead, or else from the primary.
+   * Writes, locks, raw statements and all within a transaction go to the primary.
+   */
+  replica(): Executor {
+    if (this.#readers.length === 0) return this;
+    return this.#readers[this.#turn++ % this.#readers.length] as Executor;
   }
 
   /** The transaction or savepoint whose callback the caller is in. It may have ended since. */
@@ -79,8 +121,7 @@ export class Engine extends Executor {
       const begun = this.begin({ holder: 'a batch write', signal: limits.signal });
       return begun.then((own) => own.commitAfter(() => own.withLink(purpose, limits, work)));
     }
-    const link = this.#lender.acquire(REQUESTS[purpose], limits.signal);
-    return link instanceof Promise ? link.then((arrived) => borrowed(arrived, work)) : borrowed(link, work);
+    return this.#lender.borrow(REQUESTS[purpose], limits.signal, work, purpose === 'query');
   }
 
   override execute<Row>(statement: Executable<Row>, options?: ExecuteOptions): Promise<Rows<Row>> {
@@ -110,7 +151,7 @@ export class Engine extends Executor {
     const purpose = onlyReads(statementNode(statement)) ? 'snapshot' : 'write';
     const connection = new ReservedConnection(
       this.cache,
-      await this.#lender.acquire({ purpose, holder }, signal),
+      await this.#lender.acquire({ purpose, holder }, signal, TRUST.unrepeatable),
       true,
     );
     try {
@@ -127,8 +168,14 @@ export class Engine extends Executor {
       purpose: options.readOnly ? 'snapshot' : 'write',
       holder: options.holder ?? 'an open transaction',
     };
-    const link = await this.#lender.acquire(request, options.signal);
-    return Transaction.begin(this.cache, link, options, () => link.release());
+    for (let trust: number = TRUST.repeatable; ; trust = TRUST.none) {
+      const link = await this.#lender.acquire(request, options.signal, trust);
+      try {
+        return await Transaction.begin(this.cache, link, options, () => link.release());
+      } catch (error) {
+        if (!link.diedIdle(error)) throw error;
+      }
+    }
   }
 
   /** Runs `callback` in a transaction, which commits when it returns and rolls back when it throws. Inside another, it is a savepoint. */
@@ -160,6 +207,7 @@ export class Engine extends Executor {
     const link = await this.#lender.acquire(
       { purpose: 'write', holder: options.holder ?? 'a reserved connection' },
       options.signal,
+      TRUST.unrepeatable,
     );
     const connection = new ReservedConnection(this.cache, link, false);
     try {
@@ -189,10 +237,20 @@ export class Engine extends Executor {
     return this.#changeSchema(dropTables, tables, options);
   }
 
+  /** Reads a table or a view from the database, to query or to map. */
+  reflect(name: string, options: ReflectTableOptions = {}): Promise<ReflectedTable> {
+    return reflectTable(this.currentTransaction ?? this, name, options);
+  }
+
+  /** Describes the tables, views and enums of a schema. */
+  async reflectSchema(options: ReflectOptions = {}): Promise<SchemaDescription> {
+    return reflectionOf(this.dialect).read(this.currentTransaction ?? this, options);
+  }
+
   /** Refuses new work, waits up to `timeout` milliseconds for that under way, rolls back the rest, and disconnects. */
   async close({ timeout = 5000 }: { readonly timeout?: number | undefined } = {}): Promise<void> {
     checkCount('timeout', timeout, 0);
-    await this.#lender.close(timeout);
+    await Promise.all(this.#lenders.map((lender) => lender.close(timeout)));
     this.registry.close();
   }
 
@@ -217,13 +275,6 @@ export class Engine extends Executor {
   }
 }
 
-function borrowed<T>(link: Link, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
-  return always(
-    () => work(link),
-    () => link.release(),
-  );
-}
-
 /** Throws if a savepoint asks for an isolation level or a read-only mode that its transaction does not have. */
 export function checkNestedMode({ mode }: Transaction, { isolation, readOnly }: TransactionMode): void {
   if ((isolation === undefined || isolation === mode.isolation) && (!readOnly || mode.readOnly)) return;
@@ -235,8 +286,18 @@ export function checkNestedMode({ mode }: Transaction, { isolation, readOnly }: 
 
 const checkSingleCopy = singleCopyCheck('@athanor/core');
 
+function replicasOf(primary: Dialect, given: EngineOptions['replicas'] = [], registry: Registry): Dialect[] {
+  const all = Array.isArray(given)
+    ? given.map((replica) => (typeof replica === 'string' ? dialectFor(replica, registry) : replica))
+    : undefined;
+  if (all?.every((replica) => replica?.driver && replica.name === primary.name && replica !== primary)) return all;
+  throw new ConfigurationError(
+    `The option replicas is an array of URLs, or of ${primary.name} dialects other than the primary. Is an environment variable unset?`,
+  );
+}
+
 /** Makes an engine. It connects on first use. */
-export function createEngine({ dialect, url, plugins }: EngineOptions): Engine {
+export function createEngine({ dialect, url, plugins, replicas, log }: EngineOptions): Engine {
   checkSingleCopy();
   if ((dialect === undefined) === (url === undefined) || (dialect !== undefined && !dialect?.driver)) {
     throw new ConfigurationError(
@@ -245,7 +306,10 @@ export function createEngine({ dialect, url, plugins }: EngineOptions): Engine {
   }
   const registry = createRegistry(plugins);
   try {
-    return new Engine(dialect ?? dialectFor(url as string, registry), registry);
+    const primary = dialect ?? dialectFor(url as string, registry);
+    const events = new Dispatcher<EngineEvents>();
+    if (log) logStatements(events, log);
+    return new Engine(primary, registry, replicasOf(primary, replicas, registry), events);
   } catch (error) {
     registry.close();
     throw error;

@@ -17,7 +17,7 @@ import type { Executable } from '../statement/statement.js';
 import type { Limits } from './cancellation.js';
 import { type Cursor, openCursor } from './cursor.js';
 import type { Link } from './link.js';
-import { checkRawStatement, onlyReads } from './raw-guard.js';
+import { checkRawStatement, isPlainQuery, onlyReads } from './raw-guard.js';
 import { type ArrayResult, decodeResult, type ResultTypes, type Rows, toRows } from './results.js';
 
 /** Options of any call that sends statements. */
@@ -35,8 +35,8 @@ export interface StreamOptions extends ExecuteOptions {
   readonly batchSize?: number | undefined;
 }
 
-/** `atomic` work sends several statements, of which all or none must last. */
-export type Purpose = 'read' | 'write' | 'atomic';
+/** A `query` is a read that may be sent again. `atomic` work sends several statements, of which all or none must last. */
+export type Purpose = 'query' | 'read' | 'write' | 'atomic';
 
 type Values = readonly (readonly unknown[])[];
 
@@ -75,7 +75,7 @@ export abstract class Executor {
       return this.#write(options, (writer) => runInsert(writer, node));
     }
     const prepared = prepare(statement);
-    return this.withLink(onlyReads(node) ? 'read' : 'write', options, (link) =>
+    return this.withLink(isPlainQuery(node) ? 'query' : onlyReads(node) ? 'read' : 'write', options, (link) =>
       this.#send(link, prepared, options.values, options),
     );
   }

@@ -4,33 +4,60 @@ import type { Dialect } from '../dialect/dialect.js';
 import type { AcquireRequest, DriverConnection, MaybePromise } from '../dialect/driver.js';
 import { cancelledError, settledWithin } from './cancellation.js';
 import { AcquireTimeoutError, databaseError, TransactionError } from './database-errors.js';
-import { type EngineEvents, Link } from './link.js';
+import type { EngineEvents } from './events.js';
+import { Link, type LinkOrigin } from './link.js';
+import { always } from './mutex.js';
 
 const DEFAULT_ACQUIRE_TIMEOUT = 10_000;
+const PING_TIMEOUT = 2000;
+const CANCEL_TIMEOUT = 1000;
 
-function closedError(): TransactionError {
+/** For how many idle milliseconds a pooled connection is lent without a ping, by what becomes of a first statement that fails. */
+export const TRUST = { repeatable: 5000, unrepeatable: 10, none: -1 } as const;
+
+/** The error for work that comes after `close()`. */
+export function engineClosedError(): TransactionError {
   return new TransactionError('ENGINE_CLOSED', 'The database has been closed. Connect again to use it.');
+}
+
+async function answers(connection: DriverConnection): Promise<boolean> {
+  let answered = false;
+  const pinging = connection.ping!().then(() => {
+    answered = true;
+  });
+  await settledWithin(pinging, PING_TIMEOUT);
+  return answered;
 }
 
 /** Borrows a driver's connections, within a deadline, and knows who holds them. */
 export class Lender {
   readonly #dialect: Dialect;
-  readonly #events: Dispatcher<EngineEvents>;
+  readonly #origin: LinkOrigin;
   readonly #lent = new Set<Link>();
   /** For each wait, the function that ends it. */
   readonly #waits = new Set<(error: Error) => void>();
+  /** When each pooled connection last came back. */
+  readonly #idleSince = new WeakMap<DriverConnection, number>();
   #closing: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
-  constructor(dialect: Dialect, events: Dispatcher<EngineEvents>) {
+  constructor(dialect: Dialect, events: Dispatcher<EngineEvents>, replica: number | undefined) {
     checkCount('acquireTimeout', dialect.driver.acquireTimeout, 1);
     checkCount('statementTimeout', dialect.driver.statementTimeout, 1);
     this.#dialect = dialect;
-    this.#events = events;
+    this.#origin = { dialect, events, replica, onRelease: (link, connection) => this.#returned(link, connection) };
   }
 
-  acquire(request: AcquireRequest, signal: AbortSignal | undefined): MaybePromise<Link> {
-    if (this.#closing) throw closedError();
+  get inUse(): number {
+    return this.#lent.size;
+  }
+
+  get waiting(): number {
+    return this.#waits.size;
+  }
+
+  acquire(request: AcquireRequest, signal: AbortSignal | undefined, trust: number): MaybePromise<Link> {
+    if (this.#closing) throw engineClosedError();
     if (signal?.aborted) throw cancelledError(signal);
     let connection: MaybePromise<DriverConnection>;
     try {
@@ -38,7 +65,35 @@ export class Lender {
     } catch (error) {
       throw this.#connectionError(error);
     }
-    return connection instanceof Promise ? this.#wait(connection, request, signal) : this.#lend(connection, request);
+    return connection instanceof Promise
+      ? this.#wait(connection, request, signal, trust)
+      : this.#lend(connection, request, false);
+  }
+
+  /** Lends a connection for the length of `work`. If that is `repeatable`, a connection that had died idle is replaced. */
+  borrow<T>(
+    request: AcquireRequest,
+    signal: AbortSignal | undefined,
+    work: (link: Link) => MaybePromise<T>,
+    repeatable: boolean,
+    trust: number = repeatable ? TRUST.repeatable : TRUST.unrepeatable,
+  ): MaybePromise<T> {
+    const link = this.acquire(request, signal, trust);
+    if (!(link instanceof Promise))
+      return always(
+        () => work(link),
+        () => link.release(),
+      );
+    return link.then(async (arrived) => {
+      try {
+        return await work(arrived);
+      } catch (error) {
+        if (!repeatable || !arrived.diedIdle(error) || this.#closing) throw error;
+      } finally {
+        arrived.release();
+      }
+      return this.borrow(request, signal, work, false, TRUST.none);
+    });
   }
 
   /** Refuses new work, gives that under way `timeout` milliseconds to finish, and then ends it. */
@@ -53,27 +108,40 @@ export class Lender {
     });
     this.#checkIdle();
     await settledWithin(idle, timeout);
-    for (const end of this.#waits) end(closedError());
-    for (const link of this.#lent) link.release(true);
-    await this.#dialect.driver.close();
+    for (const end of this.#waits) end(engineClosedError());
+    if (this.#lent.size > 0) {
+      process.emitWarning(`The database was closed under unfinished work, which was stopped: ${this.#holders()}.`, {
+        code: 'ATHANOR_WORK_STOPPED',
+      });
+      await settledWithin(Promise.all([...this.#lent].map((link) => link.abort())), CANCEL_TIMEOUT);
+    }
+    // A pool waits for the goodbye of a server that may no longer answer.
+    const closing = Promise.resolve(this.#dialect.driver.close());
+    await Promise.race([closing, settledWithin(closing, PING_TIMEOUT)]);
   }
 
   #checkIdle(): void {
     if (this.#onIdle && this.#lent.size + this.#waits.size === 0) this.#onIdle();
   }
 
-  readonly #returned = (link: Link): void => {
+  #returned(link: Link, connection: DriverConnection): void {
+    if (connection.ping) this.#idleSince.set(connection, performance.now());
     this.#lent.delete(link);
     this.#checkIdle();
-  };
+  }
 
-  #lend(connection: DriverConnection, { holder }: AcquireRequest): Link {
-    const link = new Link(connection, holder, this.#dialect, this.#events, this.#returned);
+  #lend(connection: DriverConnection, { holder }: AcquireRequest, untested: boolean): Link {
+    const link = new Link(connection, holder, this.#origin, untested);
     this.#lent.add(link);
     return link;
   }
 
-  #wait(arriving: Promise<DriverConnection>, request: AcquireRequest, signal: AbortSignal | undefined): Promise<Link> {
+  #wait(
+    arriving: Promise<DriverConnection>,
+    request: AcquireRequest,
+    signal: AbortSignal | undefined,
+    trust: number,
+  ): Promise<Link> {
     return new Promise((resolve, reject) => {
       const finish = (): boolean => {
         clearTimeout(timer);
@@ -85,26 +153,42 @@ export class Lender {
         this.#checkIdle();
       };
       const onAbort = (): void => end(cancelledError(signal as AbortSignal));
+      const onError = (error: unknown): void => end(this.#connectionError(error));
+      // A connection that comes after the wait has ended goes straight back.
+      const accept = (connection: DriverConnection, untested: boolean): void =>
+        finish() ? resolve(this.#lend(connection, request, untested)) : connection.release(false);
+      const examine = (connection: DriverConnection): MaybePromise<void> => {
+        const since = this.#idleSince.get(connection);
+        if (since === undefined || performance.now() - since <= trust) return accept(connection, since !== undefined);
+        return answers(connection)
+          .then(async (alive) => {
+            if (alive) return accept(connection, false);
+            this.#idleSince.delete(connection);
+            connection.release(true);
+            if (this.#waits.has(end)) await examine(await this.#dialect.driver.acquire(request));
+          })
+          .catch(onError);
+      };
       const limit = this.#dialect.driver.acquireTimeout ?? DEFAULT_ACQUIRE_TIMEOUT;
       const timer = setTimeout(() => end(this.#timeoutError(request, limit)), limit);
       signal?.addEventListener('abort', onAbort);
       this.#waits.add(end);
-      arriving.then(
-        // A connection that comes after the wait has ended goes straight back.
-        (connection) => (finish() ? resolve(this.#lend(connection, request)) : connection.release(false)),
-        (error: unknown) => end(this.#connectionError(error)),
-      );
+      arriving.then(examine, onError);
     });
   }
 
-  #timeoutError({ holder }: AcquireRequest, limit: number): AcquireTimeoutError {
-    const holders = new Set([...this.#lent].map((link) => link.holder));
+  #holders(): string {
+    const holders = new Set([...this.#lent].map((link) => String(link.holder)));
     const other = this.#dialect.driver.holder?.();
-    if (other) holders.add(other);
-    const why =
-      holders.size > 0
-        ? `Held by: ${[...holders].join('; ')}. End that first, do this work inside it, or raise acquireTimeout.`
-        : 'This database holds none, so the server does not answer, or others have borrowed the whole pool.';
+    if (other) holders.add(String(other));
+    return [...holders].join('; ');
+  }
+
+  #timeoutError({ holder }: AcquireRequest, limit: number): AcquireTimeoutError {
+    const holders = this.#holders();
+    const why = holders
+      ? `Held by: ${holders}. End that first, do this work inside it, or raise acquireTimeout.`
+      : 'This database holds none, so the server does not answer, or others have borrowed the whole pool.';
     return new AcquireTimeoutError(`No connection came free in ${limit} ms for ${holder}. ${why}`);
   }
 

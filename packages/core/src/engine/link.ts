@@ -1,33 +1,24 @@
 import { AthanorError, type Dispatcher } from '@athanor/events';
 import { checkCount } from '../dialect/configuration.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { DriverConnection, DriverCursor, DriverQuery, DriverResult, MaybePromise } from '../dialect/driver.js';
+import type {
+  DriverConnection,
+  DriverCursor,
+  DriverQuery,
+  DriverResult,
+  Holder,
+  MaybePromise,
+} from '../dialect/driver.js';
 import { cancellable, cancelledError, type Limits } from './cancellation.js';
 import { ConnectionError, DatabaseError, databaseError, TransactionError } from './database-errors.js';
+import { type EngineEvents, emitQuietly, type TransactionEvent } from './events.js';
 
-/** A statement that is about to be sent. */
-export interface StatementEvent {
-  readonly sql: string;
-  /** As the driver gets them. */
-  readonly params: readonly unknown[];
-}
-
-/** A statement that has been answered. */
-export interface StatementEndEvent extends StatementEvent {
-  /** The very object that the `statement` event carried. */
-  readonly statement: StatementEvent;
-  /** In milliseconds. */
-  readonly duration: number;
-  readonly rowCount: number | undefined;
-  readonly error: unknown;
-}
-
-/** The events of an engine. */
-export interface EngineEvents {
-  /** Fires once for every statement sent. A listener that throws stops the statement, unless it is a rollback. */
-  statement: StatementEvent;
-  /** A listener that throws cannot undo the statement, so its error becomes a process warning. */
-  statementEnd: StatementEndEvent;
+/** What all the links of one lender share. */
+export interface LinkOrigin {
+  readonly dialect: Dialect;
+  readonly events: Dispatcher<EngineEvents>;
+  readonly replica: number | undefined;
+  onRelease(link: Link, connection: DriverConnection): void;
 }
 
 /** A statement with no values and no rows. */
@@ -35,22 +26,13 @@ export function command(sql: string): DriverQuery {
   return { sql, params: [], describe: false, bigIntegers: false, reusable: false };
 }
 
-function emitQuietly<Name extends keyof EngineEvents>(
-  events: Dispatcher<EngineEvents>,
-  name: Name,
-  event: EngineEvents[Name],
-): void {
-  try {
-    events.emit(name, event);
-  } catch (error) {
-    process.emitWarning(error instanceof Error ? error : String(error));
-  }
-}
-
 /** A borrowed connection: it announces statements, applies their limits, translates errors, and knows what they left of a transaction. */
 export class Link {
-  readonly holder: string;
+  readonly holder: Holder;
+  readonly origin: LinkOrigin;
   inTransaction = false;
+  /** The event that announced its transaction, if any did. */
+  transaction: TransactionEvent | undefined;
   /** Set once the transaction cannot commit. Unless it has `ended`, rolling back to a savepoint clears it. */
   failure: { readonly cause: unknown; readonly ended: boolean } | undefined;
   /** How many statements have succeeded. */
@@ -63,22 +45,19 @@ export class Link {
   #broken = false;
   #released = false;
   readonly #connection: DriverConnection;
-  readonly #dialect: Dialect;
-  readonly #events: Dispatcher<EngineEvents>;
-  readonly #onRelease: (link: Link) => void;
+  /** Whether it has lain in a pool, and was lent without a ping. */
+  readonly #untested: boolean;
 
-  constructor(
-    connection: DriverConnection,
-    holder: string,
-    dialect: Dialect,
-    events: Dispatcher<EngineEvents>,
-    onRelease: (link: Link) => void,
-  ) {
+  constructor(connection: DriverConnection, holder: Holder, origin: LinkOrigin, untested: boolean) {
     this.holder = holder;
+    this.origin = origin;
     this.#connection = connection;
-    this.#dialect = dialect;
-    this.#events = events;
-    this.#onRelease = onRelease;
+    this.#untested = untested;
+  }
+
+  /** Whether an error suggests that the connection had died in the pool, before it was lent. */
+  diedIdle(error: unknown): boolean {
+    return this.#untested && this.#broken && this.succeeded === 0 && error instanceof ConnectionError;
   }
 
   /** Throws if a statement could not be sent now. */
@@ -139,7 +118,14 @@ export class Link {
     if (this.#released) return;
     this.#released = true;
     this.#connection.release(broken || this.#broken || this.inTransaction);
-    this.#onRelease(this);
+    this.origin.onRelease(this, this.#connection);
+  }
+
+  /** Ends the loan by force. Closing the socket alone would leave a statement running, and it might yet commit. */
+  async abort(): Promise<void> {
+    const stopping = this.running && this.#connection.cancel?.().catch(() => {});
+    this.release(true);
+    await stopping;
   }
 
   #announced<T extends object>(
@@ -152,11 +138,11 @@ export class Link {
     if (!forced) this.checkUsable();
     if (limits?.signal?.aborted) throw cancelledError(limits.signal, sql);
     checkCount('timeout', limits?.timeout, 1);
-    const events = this.#events;
+    const { events, replica } = this.origin;
     const timed = events.has('statementEnd');
     if (!timed && !events.has('statement')) return this.#call(sql, limits, work);
 
-    const statement = { sql, params };
+    const statement = { sql, params, transaction: this.transaction, replica };
     if (forced) emitQuietly(events, 'statement', statement);
     else events.emit('statement', statement);
     if (!timed) return this.#call(sql, limits, work);
@@ -164,8 +150,7 @@ export class Link {
     const report = (result: T | undefined, error: unknown): void => {
       const rowCount = (result as Partial<DriverResult> | undefined)?.rowCount;
       emitQuietly(events, 'statementEnd', {
-        sql,
-        params,
+        ...statement,
         statement,
         duration: performance.now() - started,
         rowCount,
@@ -198,7 +183,7 @@ export class Link {
       this.succeeded++;
       return result;
     }
-    const timeout = limits && (limits.timeout ?? this.#dialect.driver.statementTimeout);
+    const timeout = limits && (limits.timeout ?? this.origin.dialect.driver.statementTimeout);
     if ((limits?.signal || timeout !== undefined) && this.#connection.cancel) {
       result = cancellable(result, { signal: limits?.signal, timeout }, sql, this.#connection, () =>
         this.release(true),
@@ -216,7 +201,8 @@ export class Link {
   }
 
   #fail(cause: unknown, sql: string): Promise<never> {
-    const error = cause instanceof AthanorError ? cause : databaseError(this.#dialect.describeError(cause), cause, sql);
+    const error =
+      cause instanceof AthanorError ? cause : databaseError(this.origin.dialect.describeError(cause), cause, sql);
     if (error instanceof ConnectionError || this.#released) this.#broken = true;
     if (!this.inTransaction || !(error instanceof DatabaseError)) throw error;
     const record = (state: string): never => {

@@ -1,5 +1,6 @@
 import type { Dialect } from '../dialect/dialect.js';
 import type { StatementNode } from '../tree/nodes.js';
+import { walk } from '../tree/traverse.js';
 import { TransactionError } from './database-errors.js';
 
 const LEADING = /^(?:\s|;|--[^\n]*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*/;
@@ -26,4 +27,26 @@ export function checkRawStatement(sql: string, dialect: Dialect, inTransaction: 
 export function onlyReads(node: StatementNode): boolean {
   if (node.kind === 'raw') return typeof node.parts[0] === 'string' && /^\s*select\b/i.test(node.parts[0]);
   return node.kind === 'compound' || (node.kind === 'select' && !node.lock);
+}
+
+const LOCKS = /\bfor\s+(no\s+key\s+update|key\s+share|update|share)\b|\block\s+in\s+share\s+mode\b/i;
+
+/** Whether a statement locks rows: itself, in a subquery, or in its raw SQL. */
+export function takesLocks(root: StatementNode): boolean {
+  let locks = false;
+  walk(root, (node) => {
+    if (node.kind === 'select') locks ||= node.lock !== undefined;
+    if (node.kind === 'raw') locks ||= node.parts.some((part) => typeof part === 'string' && LOCKS.test(part));
+    return !locks;
+  });
+  return locks;
+}
+
+/** Whether a statement is a built query. A raw one may call a function that writes, so it is never moved or repeated. */
+export function isPlainQuery(node: StatementNode): boolean {
+  return node.kind !== 'raw' && onlyReads(node);
+}
+
+export function suitsReplica(node: StatementNode): boolean {
+  return isPlainQuery(node) && !takesLocks(node);
 }

@@ -1,13 +1,15 @@
 import type { StatementCache } from '../compiler/statement-cache.js';
 import type { TransactionMode } from '../dialect/dialect.js';
-import type { MaybePromise } from '../dialect/driver.js';
+import type { Holder, MaybePromise } from '../dialect/driver.js';
 import { ConfigurationError } from '../errors.js';
 import { enterFrame, findFrame } from './ambient.js';
 import type { Limits } from './cancellation.js';
 import { CommitOutcomeUnknownError, ConnectionError, TransactionError } from './database-errors.js';
+import type { TransactionEndEvent, TransactionEvent } from './events.js';
 import { Executor, type Purpose } from './executor.js';
 import { command, type Link } from './link.js';
 import { Mutex } from './mutex.js';
+import { TransactionTrace } from './transaction-trace.js';
 
 const LEVELS: readonly unknown[] = [undefined, 'read uncommitted', 'read committed', 'repeatable read', 'serializable'];
 
@@ -30,6 +32,7 @@ export class Transaction extends Executor {
   #state: 'open' | 'ending' | 'ended' = 'open';
   #hasSavepoints = false;
   #undoing: Promise<void> | undefined;
+  #trace: TransactionTrace | undefined;
 
   private constructor(
     cache: StatementCache,
@@ -56,17 +59,30 @@ export class Transaction extends Executor {
     { isolation, readOnly }: TransactionMode,
     onEnd: () => void,
   ): Promise<Transaction> {
+    const transaction = new Transaction(cache, link, { isolation, readOnly }, undefined, onEnd);
     const before = link.succeeded;
+    transaction.#trace = TransactionTrace.start(link.origin.events, transaction.mode);
+    link.transaction = transaction.#trace?.event;
     try {
-      for (const sql of cache.dialect.syntax.begin({ isolation, readOnly })) await link.send(command(sql));
+      for (const sql of cache.dialect.syntax.begin(transaction.mode)) await link.send(command(sql));
     } catch (error) {
       // A setting for the next transaction may be left on the connection.
       if (link.succeeded > before) link.release(true);
-      onEnd();
+      transaction.#end('rolledBack', error);
       throw error;
     }
     link.inTransaction = true;
-    return new Transaction(cache, link, { isolation, readOnly }, undefined, onEnd);
+    return transaction;
+  }
+
+  /** What it is called when it keeps others waiting. */
+  get holder(): Holder {
+    return this.#link.holder;
+  }
+
+  /** The `transaction` event that announced it, if that had listeners. */
+  get event(): TransactionEvent | undefined {
+    return this.root.#trace?.event;
   }
 
   /** Whether it still takes statements. It may yet be unable to commit, after an error. */
@@ -85,7 +101,8 @@ export class Transaction extends Executor {
 
   /** Calls `callback` with this as the ambient transaction, which the engine's `execute` and `transaction` then join. */
   asAmbient<T>(callback: () => T): T {
-    return enterFrame(this.#innermost(), true, callback);
+    const trace = this.#trace;
+    return enterFrame(this.#innermost(), true, trace ? () => trace.wrappers.run(callback) : callback);
   }
 
   /**
@@ -132,19 +149,18 @@ export class Transaction extends Executor {
         await committing;
       });
     } catch (error) {
-      if (!sent) await this.rollback();
-      if (!sent || !(error instanceof ConnectionError)) throw error;
-      throw new CommitOutcomeUnknownError(
-        'The connection was lost during COMMIT, so the transaction may or may not be stored. Check the data before running it again.',
-        { cause: error.cause ?? error, sql: 'commit' },
-      );
+      if (!sent) await this.rollback(error);
+      throw error;
     }
   }
 
-  /** Rolls back, dropping the statements that are queued. It never fails, and does nothing once the transaction has ended. */
-  rollback(): Promise<void> {
+  /**
+   * Rolls back, dropping the statements that are queued. It never fails, and does nothing once the transaction has ended.
+   * A `cause` is passed on to the listeners of `transactionEnd`.
+   */
+  rollback(cause?: unknown): Promise<void> {
     if (this.#parent) return Promise.reject(savepointError('roll back'));
-    this.#undoing ??= this.#undo();
+    this.#undoing ??= this.#undo('rolledBack', cause ?? this.#link.failure?.cause);
     return this.#undoing;
   }
 
@@ -159,7 +175,7 @@ export class Transaction extends Executor {
     try {
       result = await callback();
     } catch (error) {
-      await this.rollback();
+      await this.rollback(error);
       throw error;
     }
     await this.commit();
@@ -169,15 +185,17 @@ export class Transaction extends Executor {
   async #sendCommit(): Promise<void> {
     try {
       await this.#link.send(command('commit'));
-    } catch (error) {
+    } catch (cause) {
+      const lost = cause instanceof ConnectionError;
+      const error = lost ? outcomeUnknownError(cause) : cause;
       // SQLite keeps the transaction open after a failed commit.
-      await this.#undo();
+      await this.#undo(lost ? 'unknown' : 'rolledBack', error);
       throw error;
     }
-    this.#end();
+    this.#end('committed', undefined);
   }
 
-  async #undo(): Promise<void> {
+  async #undo(outcome: TransactionEndEvent['outcome'], error: unknown): Promise<void> {
     const link = this.#link;
     this.#state = 'ended';
     // Stops the rest of a batch write that is under way.
@@ -190,14 +208,16 @@ export class Transaction extends Executor {
       // Closing the connection rolls back just as well.
       link.release(true);
     }
-    this.#end();
+    this.#end(outcome, error);
   }
 
-  #end(): void {
+  #end(outcome: TransactionEndEvent['outcome'], error: unknown): void {
     this.#state = 'ended';
     this.#link.inTransaction = false;
     this.#link.failure = undefined;
+    this.#link.transaction = undefined;
     this.#onEnd();
+    this.#trace?.end(outcome, error);
   }
 
   async #undoSavepoint(name: string): Promise<void> {
@@ -262,6 +282,13 @@ export class Transaction extends Executor {
       if (level.#state === 'ended') throw closedError(level.#parent !== undefined);
     }
   }
+}
+
+function outcomeUnknownError(error: ConnectionError): CommitOutcomeUnknownError {
+  return new CommitOutcomeUnknownError(
+    'The connection was lost during COMMIT, so the transaction may or may not be stored. Check the data before running it again.',
+    { cause: error.cause ?? error, sql: 'commit' },
+  );
 }
 
 function closedError(savepoint: boolean): TransactionError {

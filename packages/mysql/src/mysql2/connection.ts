@@ -43,6 +43,8 @@ export class MysqlConnection implements DriverConnection {
   ready = false;
   /** Ends the current loan. */
   release: (broken: boolean) => void = () => {};
+  /** Set by a pool, which can replace it. */
+  ping: (() => Promise<unknown>) | undefined;
   readonly #raw: RawConnection;
   readonly #options: object;
   readonly #connectAgain: () => RawConnection;

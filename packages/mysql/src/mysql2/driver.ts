@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { type Driver, loadDriver, Mutex } from '@athanor/core';
+import { type Driver, type DriverTarget, loadDriver, Mutex } from '@athanor/core';
 import type { MysqlError } from '../errors.js';
 import { type Server, sessionSetup } from '../server.js';
 import { MysqlConnection } from './connection.js';
@@ -15,10 +15,16 @@ const mysql2 = (): Mysql2 => loadDriver('mysql2', () => createRequire(import.met
 
 const connections = new WeakMap<RawConnection, MysqlConnection>();
 
+function targetOf({ kind }: Server, config: RawConnection['config'] | undefined): DriverTarget {
+  const { socketPath, host, port, database } = config ?? {};
+  return { system: kind, host: socketPath ?? host, port: socketPath ? undefined : port, database };
+}
+
 /** Makes the function that readies a connection for a loan, and learns from the first which server this is. */
 function lending(
   server: Server,
   options: MysqlOptions,
+  pooled: boolean,
 ): (
   raw: RawConnection,
   release: (connection: MysqlConnection, broken: boolean) => void,
@@ -44,6 +50,7 @@ function lending(
       connections.get(raw) ?? new MysqlConnection(raw, () => new (mysql2().Connection)({ config: raw.config }));
     connections.set(raw, connection);
     connection.release = (broken) => release(connection, broken);
+    if (pooled) connection.ping ??= () => connection.simple('do 0');
     return connection.ready && probed ? connection : setUp(connection);
   };
 }
@@ -51,7 +58,7 @@ function lending(
 /** Borrows from a pool: one made from `source`, or the caller's own. */
 export function poolDriver(source: PoolSettings | RawPool, server: Server, options: MysqlOptions): Driver {
   const own = 'tlsOptional' in source ? source : undefined;
-  const lend = lending(server, options);
+  const lend = lending(server, options, true);
   let pool = own ? undefined : (source as RawPool);
   let settings = own?.settings;
 
@@ -79,6 +86,7 @@ export function poolDriver(source: PoolSettings | RawPool, server: Server, optio
     acquireTimeout: options.acquireTimeout,
     statementTimeout: options.statementTimeout,
     acquire,
+    target: () => targetOf(server, pool?.config.connectionConfig),
     async close(): Promise<void> {
       const closing = own && pool;
       if (!closing) return;
@@ -94,7 +102,7 @@ const turnsOf = new WeakMap<RawConnection, Mutex>();
 export function connectionDriver(raw: RawConnection, server: Server, options: MysqlOptions): Driver {
   const turns = turnsOf.get(raw) ?? new Mutex();
   turnsOf.set(raw, turns);
-  const lend = lending(server, options);
+  const lend = lending(server, options, false);
   const release = (connection: MysqlConnection, broken: boolean): void => {
     // It is not ours to close, so it is brought back to no transaction instead.
     if (broken)
@@ -108,6 +116,7 @@ export function connectionDriver(raw: RawConnection, server: Server, options: My
     acquireTimeout: options.acquireTimeout,
     statementTimeout: options.statementTimeout,
     acquire: () => turns.acquire().then(() => lend(raw, release)),
+    target: () => targetOf(server, raw.config),
     close(): void {},
   };
 }

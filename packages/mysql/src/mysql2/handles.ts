@@ -15,7 +15,14 @@ export type Callback = (error: Error | null, result: unknown, fields?: readonly 
 /** The part of a mysql2 connection, of the callback API, that is used. */
 export interface RawConnection extends EventEmitter {
   readonly threadId: number;
-  readonly config: { readonly clientFlags: number; readonly typeCast?: unknown };
+  readonly config: {
+    readonly clientFlags: number;
+    readonly typeCast?: unknown;
+    readonly host?: string;
+    readonly port?: number;
+    readonly socketPath?: string;
+    readonly database?: string;
+  };
   readonly stream?: Socket;
   query(options: object | string, callback: Callback): unknown;
   execute(options: object, callback?: Callback): EventEmitter;
@@ -29,7 +36,7 @@ export interface RawConnection extends EventEmitter {
 
 /** The part of a mysql2 pool that is used. */
 export interface RawPool {
-  readonly config: { readonly resetOnRelease?: boolean };
+  readonly config: { readonly resetOnRelease?: boolean; readonly connectionConfig: RawConnection['config'] };
   getConnection(callback: (error: Error | null, connection: RawConnection) => void): void;
   end(callback: () => void): void;
 }

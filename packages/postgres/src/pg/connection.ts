@@ -8,7 +8,10 @@ import { PreparedNames } from './prepared-names.js';
 
 /** What the connections of one pool share. */
 export interface PoolState {
-  prepare: boolean;
+  /** Undefined until the first connection shows whether there is a pooler. */
+  prepare: boolean | undefined;
+  /** Whether the pooler's servers have been checked. */
+  checked: boolean;
   /** Advances whenever prepared statements may have gone stale. */
   schemaVersion: number;
   lostNames: number;
@@ -21,6 +24,9 @@ const RAW_TEXT = { getTypeParser: (): typeof asText => asText };
 const CHANGES_SCHEMA: ReadonlySet<string> = new Set(['CREATE', 'ALTER', 'DROP', 'DO', 'DISCARD', 'DEALLOCATE']);
 /** The codes with which a statement fails when the types that it was prepared for have changed. */
 const MAY_BE_STALE: ReadonlySet<unknown> = new Set(['26000', '42804', '42883', 'XX000']);
+/** A pooler hands out server connections that never ran the setup, so their own defaults must be exact. */
+const INEXACT_DEFAULTS = `select name from pg_settings where case name
+  when 'extra_float_digits' then reset_val::int < 1 when 'bytea_output' then reset_val <> 'hex' end`;
 const CANCEL_REQUEST = 80_877_102;
 const CANCEL_TIMEOUT = 3000;
 
@@ -29,6 +35,8 @@ export class PgConnection implements DriverConnection {
   lost: unknown;
   /** Ends the current loan. */
   release: (broken: boolean) => void = () => {};
+  /** Set by a pool, which can replace it. */
+  ping: (() => Promise<unknown>) | undefined;
   readonly #client: PgClient;
   readonly #pool: PoolState;
   readonly #names = new PreparedNames();
@@ -45,14 +53,17 @@ export class PgConnection implements DriverConnection {
 
   /** Does what must come before a loan, if anything. */
   prepareLoan(): Promise<unknown> | undefined {
-    const sql = this.#ready ? this.#names.sweep(this.#client, this.#pool.schemaVersion) : SESSION_SETUP;
-    return sql === undefined ? undefined : this.simple(sql).then(() => (this.#ready = true));
+    if (!this.#ready) return this.#setUp();
+    const sql = this.#names.sweep(this.#client, this.#pool.schemaVersion);
+    return sql === undefined ? undefined : this.simple(sql);
   }
 
-  /** Sends text by the simple protocol. */
-  simple(sql: string): Promise<unknown> {
+  /** Sends text by the simple protocol, and resolves to the rows of its last statement. */
+  simple(text: string): Promise<unknown[][]> {
     return new Promise((resolve, reject) =>
-      this.#client.query(sql, (error, result) => (error ? reject(error) : resolve(result))),
+      this.#client.query({ text, rowMode: 'array', types: RAW_TEXT }, (error, result) =>
+        error ? reject(error) : resolve([result].flat().at(-1)!.rows),
+      ),
     );
   }
 
@@ -99,6 +110,25 @@ export class PgConnection implements DriverConnection {
         .resume()
         .write(request);
     });
+  }
+
+  async #setUp(): Promise<void> {
+    const pool = this.#pool;
+    const [backend] = await this.simple(`${SESSION_SETUP}; select pg_backend_pid()`);
+    // A pooler makes up the process id that it tells its clients.
+    const pooled = Number(backend?.[0]) !== this.#client.processID;
+    pool.prepare ??= !pooled;
+    if (pooled && !pool.checked) {
+      pool.checked = true;
+      for (const [name] of await this.simple(INEXACT_DEFAULTS)) {
+        process.emitWarning(
+          `The server's ${name} is not PostgreSQL's default, and a pooler may not keep Athanor's own setting, so values ` +
+            `may be read inexactly. Run: alter role … set ${name} = ${name === 'bytea_output' ? 'hex' : 3}`,
+          { code: 'ATHANOR_POOLER_SETTING' },
+        );
+      }
+    }
+    this.#ready = true;
   }
 
   #send(

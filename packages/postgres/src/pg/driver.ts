@@ -1,13 +1,17 @@
 import { createRequire } from 'node:module';
-import { type Driver, loadDriver, Mutex } from '@athanor/core';
+import { type Driver, type DriverTarget, loadDriver, Mutex } from '@athanor/core';
 import { PgConnection, type PoolState } from './connection.js';
 import type { PgClient, PgPool } from './handles.js';
 import type { PoolSettings, PostgresOptions } from './settings.js';
 
 const ignore = (): void => {};
 
-function stateFor({ prepare = true }: PostgresOptions): PoolState {
-  return { prepare, schemaVersion: 0, lostNames: 0 };
+function stateFor({ prepare }: PostgresOptions): PoolState {
+  return { prepare, checked: false, schemaVersion: 0, lostNames: 0 };
+}
+
+function targetOf(client: PgClient | undefined): DriverTarget {
+  return { system: 'postgresql', host: client?.host, port: client?.port, database: client?.database };
 }
 
 function openPool(config: object): PgPool {
@@ -27,16 +31,27 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
   // Without a listener, an idle client that the server drops would end the process.
   pool?.on('error', ignore);
 
-  const lend = (client: PgClient): PgConnection | Promise<PgConnection> => {
-    const connection = connections.get(client) ?? new PgConnection(client, state);
-    connections.set(client, connection);
+  let target = targetOf(undefined);
+
+  const adopt = (client: PgClient): PgConnection => {
+    const connection = new PgConnection(client, state);
+    connection.ping = () => connection.simple('select');
     connection.release = (broken) => client.release?.(broken || connection.lost !== undefined);
+    connections.set(client, connection);
+    target = targetOf(client);
+    return connection;
+  };
+  const lend = (client: PgClient): PgConnection | Promise<PgConnection> => {
+    const known = connections.get(client);
+    const connection = known ?? adopt(client);
     const preparing = connection.prepareLoan();
     if (!preparing) return connection;
     return preparing.then(
       () => connection,
       (error: unknown) => {
         connection.release(true);
+        // It died in the pool, which says nothing of the next.
+        if (known && pool) return acquire();
         throw error;
       },
     );
@@ -58,6 +73,7 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
     acquireTimeout: options.acquireTimeout,
     statementTimeout: options.statementTimeout,
     acquire,
+    target: () => target,
     async close(): Promise<void> {
       if (!settings) return void pool?.off('error', ignore);
       const closing = pool;
@@ -99,6 +115,7 @@ export function clientDriver(client: PgClient, options: PostgresOptions): Driver
       }
       return connection;
     },
+    target: () => targetOf(client),
     close: ignore,
   };
 }

@@ -12,6 +12,7 @@ export interface PgResult {
 export interface PgClient {
   readonly host: string;
   readonly port: number;
+  readonly database?: string;
   readonly processID: number;
   readonly secretKey: number;
   readonly connection?: { readonly stream?: Socket; readonly parsedStatements?: Record<string, string> };

@@ -14,7 +14,7 @@ export interface PostgresOptions extends DriverTimeouts {
   readonly tls?: boolean | ConnectionOptions;
   /** The most connections. The default is 10. */
   readonly poolSize?: number;
-  /** Pass false behind a pooler that does not carry prepared statements, such as PgBouncer before 1.21. */
+  /** Whether statements stay prepared. By default they do, unless a pooler such as PgBouncer is found in between. */
   readonly prepare?: boolean;
 }
 

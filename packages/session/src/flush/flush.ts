@@ -1,5 +1,6 @@
 import { Flag, type InstanceState, type WriteEventName } from '@athanor/mapper';
 import { fail } from '../transaction/connection.js';
+import { stayOnPrimary } from '../transaction/reader.js';
 import { inScope } from '../transaction/turns.js';
 import { hasListeners, Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -7,6 +8,7 @@ import { countDatabaseDeletes, followDatabaseCascades } from './database-cascade
 import { execute } from './execute.js';
 import { freeze } from './freeze.js';
 import { Lookups } from './lookups.js';
+import { observed } from './observe.js';
 import type { Plan, Schedule } from './plan.js';
 import { MAX_ROUNDS, makeSchedule, restlessError } from './planner.js';
 import type { Write } from './write.js';
@@ -24,6 +26,11 @@ class Round {
   constructor(unit: UnitOfWork) {
     this.#unit = unit;
     this.#lookups = new Lookups(unit);
+    stayOnPrimary(unit);
+  }
+
+  get plan(): Plan | undefined {
+    return this.#schedule?.plan;
   }
 
   /** Resolves to whether listeners have changed the session after the plan was fixed. */
@@ -106,7 +113,7 @@ export async function flush(unit: UnitOfWork, edits: 'all' | 'handedOut'): Promi
       for (const state of unit.handedOut.splice(0)) state.flags &= ~Flag.handedOut;
     for (let rounds = 0; unit.version !== unit.flushedVersion; rounds++) {
       if (rounds >= MAX_ROUNDS) throw restlessError();
-      if (!(await new Round(unit).run())) break;
+      if (!(await observed(unit, new Round(unit)))) break;
     }
   } catch (error) {
     await fail(unit, error);
@@ -132,6 +139,7 @@ export function autoflush(unit: UnitOfWork): Promise<void> | undefined {
 
 /** What a flush would do now, with `whatIf` deleted too. */
 export async function preview(unit: UnitOfWork, whatIf?: InstanceState): Promise<Plan> {
+  stayOnPrimary(unit);
   unit.noticeEdits('all');
   const schedule = await makeSchedule(unit, new Lookups(unit), whatIf);
   schedule.plan.databaseDeletes = await countDatabaseDeletes(unit, schedule);

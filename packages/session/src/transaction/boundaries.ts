@@ -1,5 +1,5 @@
-import { type MaybePromise, TransactionError } from '@athanor/core';
-import { atomically } from '@athanor/mapper';
+import { CommitOutcomeUnknownError, type MaybePromise, TransactionError } from '@athanor/core';
+import { atomically, Flag } from '@athanor/mapper';
 import { flush, flushUntilClean } from '../flush/flush.js';
 import { checkNothingUnsaved } from '../flush/unsaved.js';
 import { expungeAll } from '../unit/attach.js';
@@ -59,7 +59,11 @@ export async function commit(unit: UnitOfWork, onCommitted?: () => void): Promis
     await transaction?.commit();
   } catch (error) {
     unit.undo = next.release();
-    await fail(unit, error);
+    // Their rows may hold either value, so an assignment must be written even if it looks like no change.
+    const doubtful = error instanceof CommitOutcomeUnknownError ? unit.undo.states.map(({ state }) => state) : [];
+    await fail(unit, error).finally(() => {
+      for (const state of doubtful) if (state.tracker === unit && state.hasRow) state.flags |= Flag.suspect;
+    });
   }
   next.parent = undefined;
   dropTransaction(unit);
@@ -88,25 +92,25 @@ function releaseDeleted(unit: UnitOfWork): void {
   transitions.announce();
 }
 
-export async function rollback(unit: UnitOfWork): Promise<void> {
+export async function rollback(unit: UnitOfWork, cause?: unknown): Promise<void> {
   try {
     await emit(unit, 'beforeRollback');
   } finally {
-    await abandon(unit);
+    await abandon(unit, cause);
     unit.failure = undefined;
   }
   await emit(unit, 'afterRollback');
 }
 
 /** Rolls back what is not committed, and lets go of every object. */
-export function close(unit: UnitOfWork): MaybePromise<void> {
+export function close(unit: UnitOfWork, cause?: unknown): MaybePromise<void> {
   if (unit.closed) return;
   const finish = (): void => {
     unit.closed = true;
     expungeAll(unit);
   };
   // Changes that were never flushed stay on their objects, which another session can take up.
-  return unit.transaction || unit.failure ? rollback(unit).finally(finish) : finish();
+  return unit.transaction || unit.failure ? rollback(unit, cause).finally(finish) : finish();
 }
 
 export async function savepoint<Result>(unit: UnitOfWork, callback: () => MaybePromise<Result>): Promise<Result> {

@@ -1,17 +1,30 @@
-import type { Transaction } from '@athanor/core';
+import { engineClosedError, type Holder, type Transaction } from '@athanor/core';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { originOf, placeOf } from './origin.js';
+import { stayOnPrimary } from './reader.js';
 import { restore } from './restore.js';
+
+/** Enough to get past the session's own frames. */
+const DEEP_STACK = 20;
+
+function holderOf({ settings: { name, managed }, origin: opened }: UnitOfWork): Holder {
+  const origin = opened ?? originOf(openTransaction, DEEP_STACK);
+  return {
+    toString(): string {
+      const what = managed ? 'a db.transaction() callback' : 'a session that has not committed, rolled back or closed';
+      const place = placeOf(origin);
+      const where = place ? `, ${opened ? 'opened' : 'which took its connection'} at ${place}` : '';
+      return `${what}${name ? ` (${name})` : ''}${where}`;
+    },
+  };
+}
 
 /** The session's transaction, begun if need be. It lasts only while something needs it, unless it is pinned. */
 export async function openTransaction(unit: UnitOfWork): Promise<Transaction> {
   if (unit.transaction) return unit.transaction;
-  const { mode, name, managed, execute } = unit.settings;
-  const what = managed ? 'a db.transaction() callback' : 'a session that has not committed, rolled back or closed';
-  unit.transaction = await unit.db.engine.begin({
-    ...mode,
-    signal: execute.signal,
-    holder: name ? `${what} (${name})` : what,
-  });
+  const { mode, execute, late } = unit.settings;
+  if (late) throw engineClosedError();
+  unit.transaction = await unit.db.engine.begin({ ...mode, signal: execute.signal, holder: holderOf(unit) });
   unit.db.holders.add(unit);
   return unit.transaction;
 }
@@ -20,6 +33,7 @@ export async function openTransaction(unit: UnitOfWork): Promise<Transaction> {
 export async function pinTransaction(unit: UnitOfWork): Promise<Transaction> {
   const transaction = await openTransaction(unit);
   unit.pinned = true;
+  stayOnPrimary(unit);
   return transaction;
 }
 
@@ -41,10 +55,10 @@ export function dropTransaction(unit: UnitOfWork): void {
 }
 
 /** Undoes the whole transaction: in the database, in the persisters and in the objects. */
-export async function abandon(unit: UnitOfWork): Promise<void> {
+export async function abandon(unit: UnitOfWork, cause: unknown = unit.failure?.error): Promise<void> {
   const { transaction, participants } = unit;
   dropTransaction(unit);
-  await transaction?.rollback();
+  await transaction?.rollback(cause);
   try {
     await participants?.rollback();
   } finally {

@@ -28,6 +28,8 @@ import type { Participants } from '../persist/participants.js';
 import type { Criterion } from '../query/criteria.js';
 import { membersQuery } from '../query/query.js';
 import type { Session } from '../session.js';
+import type { Origin } from '../transaction/origin.js';
+import { chooseReader } from '../transaction/reader.js';
 import { UndoLevel } from '../transaction/undo-level.js';
 import { attach, checkAdmits } from './attach.js';
 import { ChangeSet } from './change-set.js';
@@ -52,6 +54,10 @@ export interface UnitSettings {
   readonly name: string | undefined;
   /** It belongs to a `db.transaction` callback, which alone ends it. */
   readonly managed: boolean;
+  /** It never reads from a replica. */
+  readonly primary: boolean;
+  /** It was opened after the database began to close, and gets no connection. */
+  readonly late: boolean;
 }
 
 /** The state behind a session. Most parts are made on first use, since many sessions only read one row. */
@@ -79,6 +85,10 @@ export class UnitOfWork implements Tracker {
   staleAt = 0;
   undo = new UndoLevel(undefined, 0);
   transaction: Transaction | undefined;
+  /** Where it reads outside a transaction: one replica, until it is moved to the primary for good. */
+  reader: Executor | undefined;
+  /** Where it was opened, if that was recorded. */
+  origin: Origin | undefined;
   /** Whether the transaction has written or locked, and so must last until commit or rollback. */
   pinned = false;
   participants: Participants | undefined;
@@ -112,7 +122,7 @@ export class UnitOfWork implements Tracker {
   }
 
   get executor(): Executor {
-    return this.transaction ?? this.db.engine;
+    return this.transaction ?? this.reader ?? chooseReader(this);
   }
 
   isStale(state: InstanceState): boolean {
@@ -126,16 +136,16 @@ export class UnitOfWork implements Tracker {
     if (among === 'all' && this.streamed) for (const state of this.identity.states()) noticeEdits(state);
   }
 
-  willChange(state: InstanceState): void {
-    if (state.savedIn !== this.undo.id) this.remember(state);
+  willChange(state: InstanceState, values?: readonly unknown[]): void {
+ this.remember(state, values);
     this.version++;
     if (state.flags & Flag.hasRow && (state.flags & Flag.modified) === 0) this.changes.dirty.add(state);
   }
 
-  remember(state: InstanceState): void {
+  remember(state: InstanceState, values?: readonly unknown[]): void {
     if (state.savedIn === this.undo.id) return;
     state.savedIn = this.undo.id;
-    this.undo.states.push(new StateSnapshot(state));
+    this.undo.states.push(new StateSnapshot(state, values));
   }
 
   rememberMembers(members: Members): void {
