@@ -1,1 +1,1 @@
-export {};
+export { type OtelOptions, otel, traceEngine } from './otel.js';
