@@ -77,9 +77,14 @@ export class Dispatcher<Events> {
     return this.#subscriptions(name).length > 0;
   }
 
-  /** Calls the listeners in order. A throw stops the dispatch and reaches the caller. */
+  /** Calls the listeners in order. A throw stops the dispatch and reaches the caller, and a rejection is a process warning. */
   emit<Name extends keyof Events>(name: Name, event: Events[Name]): void {
-    for (const subscription of this.#subscriptions(name)) deliver(subscription, event);
+    for (const subscription of this.#subscriptions(name)) {
+      const result = deliver(subscription, event);
+      // Nobody awaits it, and an unhandled rejection would end the process.
+      if (result instanceof Promise)
+        result.catch((error) => process.emitWarning(error instanceof Error ? error : String(error)));
+    }
   }
 
   /** Like `emit`, but awaits each listener, and then `afterEach`, before it calls the next. */

@@ -10,3 +10,8 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
   for (const item of items) push(groups, keyOf(item), item);
   return groups;
 }
+
+/** Like `filter`, but with no copy in the usual case, where all pass. */
+export function keep<Item>(items: readonly Item[], passes: (item: Item) => boolean): readonly Item[] {
+  return items.every(passes) ? items : items.filter(passes);
+}

@@ -7,7 +7,7 @@ import type { ExpressionNode } from '../tree/nodes.js';
 import { walk } from '../tree/traverse.js';
 import { readBack } from './keys.js';
 import { rowsPerUpdate, updateTemplate } from './update-templates.js';
-import { type Columns, checkBatch, chunked, type Row, template, transpose, type Writer } from './writer.js';
+import { type Columns, checkBatch, chunked, flatten, type Row, template, transpose, type Writer } from './writer.js';
 
 const COLUMNAR_ROWS = 10_000;
 
@@ -79,8 +79,8 @@ export async function updateRows(
   const outcome: Outcome = { rowCount: 0, rows: [] };
   const written: number[] = [];
   for (const part of chunked(rows, most, (row) => row)) {
-    const values: unknown[] = [part.map((row) => row[set.length])];
-    for (const row of part) for (const value of row) values.push(value);
+    const values = flatten(part, 1);
+    values[0] = part.map((row) => row[set.length]);
     const result = await writer.send(
       updateTemplate(writer.dialect, table, set, keys, part.length, direct ? returning : []),
       values,

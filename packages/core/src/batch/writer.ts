@@ -79,7 +79,8 @@ export function* chunked<T>(rows: readonly T[], most: number, valuesOf: (row: T)
   let bytes = 0;
   for (let i = 0; i < rows.length; i++) {
     let weight = 0;
-    for (const value of valuesOf(rows[i] as T)) weight += weightOf(value);
+    const values = valuesOf(rows[i] as T);
+    for (let at = 0; at < values.length; at++) weight += weightOf(values[at]);
     if (i > start && (i - start >= most || bytes + weight > MAX_CHUNK_BYTES)) {
       yield rows.slice(start, i);
       [start, bytes] = [i, 0];
@@ -89,9 +90,11 @@ export function* chunked<T>(rows: readonly T[], most: number, valuesOf: (row: T)
   yield rows.slice(start);
 }
 
-export function flatten(rows: readonly Row[]): unknown[] {
-  const values: unknown[] = [];
-  for (const row of rows) for (const value of row) values.push(value);
+/** The values of rows of one width in one array, after `lead` places that are the caller's to fill. */
+export function flatten(rows: readonly Row[], lead = 0): unknown[] {
+  const width = rows[0]?.length ?? 0;
+  const values = new Array(lead + rows.length * width);
+  for (let i = 0; i < rows.length * width; i++) values[lead + i] = rows[Math.floor(i / width)]?.[i % width];
   return values;
 }
 

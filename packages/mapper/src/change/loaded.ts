@@ -87,7 +87,8 @@ export function fillMembers(
 ): void {
   const existing = owner.collections?.[view.slot];
   existing?.adapter.reconcile?.();
-  let stored = loaded.filter((member) => stillJoined(owner, view, member));
+  const isJoined = (member: InstanceState): boolean => stillJoined(owner, view, member);
+  let stored = loaded.every(isJoined) ? loaded : loaded.filter(isJoined);
   if (existing?.extent === 'assigned') stored = displaceStored(existing, stored);
   if (!view.many && stored.length > 1) {
     throw new AthanorError(

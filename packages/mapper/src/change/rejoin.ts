@@ -5,17 +5,20 @@ import { checkAlive } from './announce.js';
 import { applyMove, rejoin } from './move.js';
 import { recordPair, showPair } from './pair.js';
 
+const NONE: readonly InstanceState[] = [];
+
 /** The objects that a relationship holds in memory, those added to it while it is unloaded included. */
 export function relatedInMemory(state: InstanceState, relationship: RelationshipAttribute): readonly InstanceState[] {
   const { join } = relationship;
   if (relationship.role === 'reference') {
     const parent = join.kind === 'link' ? state.parents?.[join.parentSlot] : undefined;
-    return parent ? [parent] : [];
+    return parent ? [parent] : NONE;
   }
   const members = state.collections?.[relationship.slot];
   if (members) return members.states();
-  const changes = [...(state.ledgers?.[join.ledgerSlot] ?? [])];
-  return changes.flatMap(([member, { present }]) =>
+  const ledger = state.ledgers?.[join.ledgerSlot];
+  if (!ledger) return NONE;
+  return [...ledger].flatMap(([member, { present }]) =>
     present && member.mapper.isA(relationship.target) ? [member] : [],
   );
 }

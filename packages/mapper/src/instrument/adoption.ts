@@ -84,11 +84,11 @@ function relate(candidates: readonly Candidate[]): void {
  * If one is refused, every object gets its properties back, to be mended and adopted again.
  */
 export function adopt(entity: object, mapper: Mapper, existing: InstanceState | undefined): InstanceState {
-  const root = examine(entity, mapper, existing);
-  if (existing && root.fields.length === 0) {
+  if (existing && mapper.instrumentation.fieldsOf(entity).length === 0) {
     existing.flags |= Flag.adopted;
     return existing;
   }
+  const root = examine(entity, mapper, existing);
   const candidates = gather(root);
   try {
     for (const candidate of candidates) {

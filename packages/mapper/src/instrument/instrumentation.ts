@@ -15,6 +15,9 @@ import type { InstrumentationManager, InstrumentedAttribute } from './manager.js
 import { ORDINARY_METHODS } from './ordinary-object.js';
 import { valuesInStorage } from './stored-values.js';
 
+/** Unlike a property descriptor, it costs no allocation, and this is asked of every attribute of every new object. */
+const findGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (key: string) => unknown;
+
 /** The state that a load has prepared, for the base constructor to pick up. */
 let awaitingObject: InstanceState | undefined;
 /** The new objects whose base constructors are running. */
@@ -197,6 +200,7 @@ export class Instrumentation {
     const mapper = this.#mapper;
     const fields: Field[] = [];
     for (const attribute of (this.#isTypical(entity) && this.#shadowed) || mapper.attributes.values()) {
+      if (findGetter.call(entity, attribute.key)) continue;
       const descriptor = Object.getOwnPropertyDescriptor(entity, attribute.key);
       if (descriptor && 'value' in descriptor) fields.push([attribute, descriptor.value]);
     }

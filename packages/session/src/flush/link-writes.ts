@@ -130,27 +130,24 @@ export class LinkWrites {
     const draft = this.#draft;
     const { lookups, unit, doomed } = draft;
     const passive = side.foreignKey.onDelete === 'cascade' || side.views.some(({ options }) => options.passiveDeletes);
-    const known = new Map(
-      owners.map((owner) => [owner, owner.ledgers?.[side.ledgerSlot]?.size ? undefined : lookups.trusted(owner, side)]),
-    );
-    const unknown = owners.filter((owner) => !known.get(owner));
-    const isLeft = (owner: InstanceState): boolean =>
-      doomed.has(owner) && (passive || !unit.db.catalog.has(side.other.mapper));
-    for (const owner of unknown.filter(isLeft)) {
-      push(draft.leftToDatabase, side.foreignKey, owner);
-      draft.unknownLinks.add(side);
+    const leaves = passive || !unit.db.catalog.has(side.other.mapper);
+    const known = new Map<InstanceState, InstanceState[]>();
+    const unknown: InstanceState[] = [];
+    for (const owner of owners) {
+      const members = owner.collections && !owner.ledgers?.[side.ledgerSlot]?.size && lookups.trusted(owner, side);
+      if (members) known.set(owner, members);
+      else if (!leaves || !doomed.has(owner)) unknown.push(owner);
+      else push(draft.leftToDatabase, side.foreignKey, owner);
     }
-    const stored = await lookups.linkRows(
-      unknown.filter((owner) => !isLeft(owner)),
-      side,
-    );
+    if (known.size + unknown.length < owners.length) draft.unknownLinks.add(side);
+    const stored = await lookups.linkRows(unknown, side);
     const { other } = side;
     const byPrimaryKey = other.keys.every((key, index) => key === other.mapper.primaryKey[index]);
     if (!byPrimaryKey) draft.unknownLinks.add(side);
     const find = (keys: readonly unknown[]): InstanceState | undefined =>
       byPrimaryKey ? unit.identity.get(other.mapper, keyFrom(other.keys, (_, index) => keys[index])!) : undefined;
 
-    for (const owner of owners) {
+    for (const owner of [...known.keys(), ...unknown]) {
       const cause = this.#rows.writes.get(owner);
       const ends =
         known.get(owner)?.map((member) => [member, storedKeys(member, other)] as const) ??

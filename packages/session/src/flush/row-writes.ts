@@ -9,6 +9,7 @@ import {
   parentOf,
 } from '@athanor/mapper';
 import { FlushError } from '../errors.js';
+import { AttributeList } from './attribute-list.js';
 import { childrenOf, keyLabel } from './cascade.js';
 import type { Draft } from './draft.js';
 import { completeNewRow } from './new-row.js';
@@ -34,8 +35,7 @@ export class RowWrites {
   /** Children that must follow a parent's changed key, whether or not they have changed themselves. */
   readonly #followers = new Map<InstanceState, Map<Link, InstanceState>>();
   readonly #inherited = new Map<ColumnAttribute, Map<InstanceState, unknown>>();
-  #lastAttributes: readonly ColumnAttribute[] = NOTHING;
-  readonly #scratch: ColumnAttribute[] = [];
+  readonly #unchanged = new AttributeList();
   #lastKey: PendingKey | undefined;
 
   constructor(draft: Draft) {
@@ -138,37 +138,27 @@ export class RowWrites {
     const before = this.#before(state);
     const after = this.#after(state, before);
     const forced = state.extras?.forced;
-    const attributes = this.#scratch;
-    attributes.length = 0;
+    let changed = this.#unchanged;
     for (const attribute of mapper.columns) {
       const value = after[attribute.slot];
-      if (value === before[attribute.slot] && !forced) continue;
-      if (
-        value instanceof PendingKey ||
-        !attribute.type.equals(value, before[attribute.slot]) ||
-        forced?.has(attribute)
-      ) {
-        if (value === null && !attribute.nullable) throw requiredError(state, attribute);
-        attributes.push(attribute);
-      }
+      const same =
+        value === before[attribute.slot] ||
+        (!(value instanceof PendingKey) && attribute.type.equals(value, before[attribute.slot]));
+      if (same && !forced?.has(attribute)) continue;
+      if (value === null && !attribute.nullable) throw requiredError(state, attribute);
+      changed = changed.with(attribute);
     }
-    if (attributes.length === 0) return;
+    if (changed === this.#unchanged) return;
     for (const attribute of mapper.columns) {
       const { onUpdate } = attribute.column;
       if (attribute === mapper.version) after[attribute.slot] = nextVersion(attribute, before[attribute.slot]);
-      else if (onUpdate && onUpdate.source !== 'sql' && !attributes.includes(attribute))
+      else if (onUpdate && onUpdate.source !== 'sql' && !changed.attributes.includes(attribute))
         after[attribute.slot] = onUpdate.get();
       else continue;
-      if (!attributes.includes(attribute)) attributes.push(attribute);
+      changed = changed.with(attribute);
     }
     const write = new Write('update', state, this.#whyUpdated(state), before, after);
-    // Rows that change alike share one list, by which a persister can tell so at a glance.
-    const last = this.#lastAttributes;
-    write.attributes =
-      last.length === attributes.length && last.every((item, index) => item === attributes[index])
-        ? last
-        : [...attributes];
-    this.#lastAttributes = write.attributes;
+    write.attributes = changed.attributes;
     this.writes.set(state, write);
   }
 

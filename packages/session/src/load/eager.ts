@@ -9,6 +9,7 @@ import {
   parentOf,
   stateOf,
 } from '@athanor/mapper';
+import { keep } from '../grouping.js';
 import { inScope } from '../transaction/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { LoadContext } from './context.js';
@@ -116,7 +117,7 @@ export async function applyPlan(
   const queue: (readonly [readonly InstanceState[], LoadPlan])[] = [[roots, rootPlan]];
   const seen = new Set<InstanceState>();
   for (const [all, plan] of queue) {
-    const states = all.filter(({ tracker }) => tracker === unit);
+    const states = keep(all, ({ tracker }) => tracker === unit);
     const lacking =
       plan.columns.length === 0
         ? []
@@ -128,7 +129,7 @@ export async function applyPlan(
     for (const nodes of grouped(nodesFor(unit, new Set(states.map(({ mapper }) => mapper)), plan))) {
       const { relationship, strategy = 'selectIn' } = nodes[0];
       const loader = unit.db.catalog.loaderNamed(strategy, relationship);
-      const owners = states.filter(({ mapper }) => mapper.isA(relationship.owner));
+      const owners = keep(states, ({ mapper }) => mapper.isA(relationship.owner));
       if (!loader.afterQuery) {
         for (const owner of owners)
           owner.needExtras().loaders = new Map(owner.extras?.loaders).set(relationship, strategy);
@@ -136,7 +137,7 @@ export async function applyPlan(
       }
       const due = done.has(nodes[0])
         ? []
-        : owners.filter((owner) => nodes.some((node) => needsLoading(unit, owner, node, context)));
+        : keep(owners, (owner) => nodes.some((node) => needsLoading(unit, owner, node, context)));
       if (due.length > 0)
         await callLoader(unit, loader, 'afterQuery', nodes, due, { ...context, advance: false }, done);
       for (const node of nodes) {

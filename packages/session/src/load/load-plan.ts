@@ -66,6 +66,11 @@ export function mergePlans(earlier: LoadPlan, later: LoadPlan): LoadPlan {
 function parseNode(relationship: RelationshipAttribute, spec: unknown, depth: number): LoadNode {
   const { label, target, many, writeOnly } = relationship;
   if (writeOnly) throw new StatementError(`${label} is write-only, so it is never loaded. Read it with .query().`);
+  if (depth >= MAX_DEPTH)
+    throw new StatementError(
+      `A with() nests at most ${MAX_DEPTH} levels deep. Load deeper levels by awaiting them.`,
+      'WITH_TOO_DEEP',
+    );
   if (spec === true) return { relationship };
   const options = (spec ?? {}) as LoadOptions;
   const { $limit: limit, $orderBy: orderBy, $strategy: strategy } = options;
@@ -100,16 +105,11 @@ export function parseLoadSpec(mapper: Mapper, spec: unknown, depth = 0): LoadPla
       `What to load with ${mapper.name} is an object, as in { albums: true }, not ${describeValue(spec)}.`,
     );
   }
-  if (depth > MAX_DEPTH)
-    throw new StatementError(
-      `A with() nests at most ${MAX_DEPTH} levels deep. Load deeper levels by awaiting them.`,
-      'WITH_TOO_DEEP',
-    );
   let plan = NOTHING_MORE;
   for (const [key, value] of Object.entries(spec)) {
     if (key === '$subclasses') {
       for (const [subclass, more] of value as NonNullable<LoadOptions['$subclasses']>) {
-        plan = mergePlans(plan, parseLoadSpec(subclassOf(mapper, subclass, '$subclasses'), more, depth + 1));
+        plan = mergePlans(plan, parseLoadSpec(subclassOf(mapper, subclass, '$subclasses'), more, depth));
       }
     }
     if (value === undefined || value === false || (OPTIONS.includes(key) && (depth > 0 || key === '$subclasses')))

@@ -115,13 +115,12 @@ export async function fetchRelated(
     const states = (await hydrate(unit, reader, rows, context)) as InstanceState[];
     for (const [index, group] of groups.entries()) {
       const mark = marksAt[index];
-      const order =
-        mark === undefined
-          ? rows.keys()
-          : [...rows.keys()]
-              .filter((at) => rows[at]![mark] !== null)
-              .sort((a, b) => Number(rows[a]![mark]) - Number(rows[b]![mark]));
-      for (const at of order) push(group, rowKeys[at], states[at]!);
+      if (mark === undefined) for (let at = 0; at < rows.length; at++) push(group, rowKeys[at], states[at]!);
+      else {
+        const own = [...rows.keys()].filter((at) => rows[at]![mark] !== null);
+        own.sort((a, b) => Number(rows[a]![mark]) - Number(rows[b]![mark]));
+        for (const at of own) push(group, rowKeys[at], states[at]!);
+      }
     }
     if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done: done! });
   }
@@ -129,10 +128,8 @@ export async function fetchRelated(
   return groups.map((group, index): Related => {
     for (const [key, members] of group) {
       if (!keys.has(key)) throw looseMatch(node);
-      group.set(
-        key,
-        inKeyOrder(nodes[index]!, joined || relationship.join.kind === 'junction' ? distinct(members) : members),
-      );
+      const each = joined || relationship.join.kind === 'junction' ? distinct(members) : members;
+      if (inKeyOrder(nodes[index]!, each) !== members) group.set(key, each);
     }
     return { hidden, targetsOf: (owner) => group.get(keyIn(path.ownerKeys, owner)) ?? [] };
   }) as [Related, ...Related[]];

@@ -7,6 +7,7 @@ import {
   type Link,
   parentOf,
 } from '@athanor/mapper';
+import { keep } from '../grouping.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { isNewTo, type LoadContext } from './context.js';
 import { isNarrowed, type LoadNode } from './load-plan.js';
@@ -54,7 +55,7 @@ export async function selectIn(
   done?: Set<LoadNode>,
 ): Promise<void> {
   if (nodes[0].relationship.role === 'reference') return selectReferences(unit, nodes[0], all, context, done);
-  const owners = all.filter(({ hasRow }) => hasRow);
+  const owners = keep(all, ({ hasRow }) => hasRow);
   if (owners.length === 0) return;
   const values = owners.map((owner) => owner.stored ?? owner.values);
   const related = await fetchRelated(unit, nodes, values, context, done);
