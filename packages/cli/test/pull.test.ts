@@ -49,7 +49,6 @@ describeDatabases('pull', (scratch) => {
     for (const statement of SCHEMAS[scratch.kind]) await scratch.sql(statement);
     const place = project();
     const { exports, entities } = await pulled(place, scratch.url);
-    if (process.env.SHOW) console.log(place.read('entities.ts'));
     const { Person, Letter, Profile, Oddity, Hen, Egg, Shift, DateEntity, _2OddName, tableTable, names } = exports;
     await using db = connect({ dialect: { sqlite, postgres, mysql }[scratch.kind](scratch.url), entities });
     await db.transaction((session) => {
@@ -111,6 +110,41 @@ describeDatabases('pull', (scratch) => {
       expect(await place.run(['migrate', command, ...options])).toMatchObject({ code: 0 });
     expect((await db.engine.reflectSchema({ name: 'oddities' })).tables[0].indexes).toEqual(before.tables[0].indexes);
     expect(await scratch.sql('select count(*) from letters').then(String)).toBe('1');
+  });
+});
+
+describeDatabases('a pulled schema', (scratch) => {
+  it('comes back as it was after a drop of all its tables is reverted, and can be made from its entities', async () => {
+    const statements = SCHEMAS[scratch.kind].filter(
+      (text) => !/create (view|virtual)|partition|other\.people/.test(text) || /oddities/.test(text),
+    );
+    for (const text of statements) await scratch.sql(text.replace(' references other.people deferrable', ''));
+    const { run, write } = project({
+      'one.ts': "import { table, integer } from '@athanor/orm'; export const one = table('one', { n: integer() });",
+    });
+    const command = async (...args) => expect(await run([...args, '--url', scratch.url])).toMatchObject({ code: 0 });
+    await command('pull', '--out', 'entities.ts');
+    await using db = connect({ dialect: { sqlite, postgres, mysql }[scratch.kind](scratch.url) });
+    const schema = async () =>
+      (await db.engine.reflectSchema()).tables
+        .filter(({ name }) => name !== 'athanor_migrations')
+        .map(({ name, columns, indexes, foreignKeys, checks }) => [
+          name,
+          columns.map(({ type, ...rest }) => rest),
+          indexes.map((index) => index.name).sort(),
+          foreignKeys,
+          checks.length,
+        ]);
+    const before = await schema();
+    await command('migrate', 'generate', '--entities', 'one.ts', ...before.flatMap(([name]) => ['--drop', name]));
+    await command('migrate', 'up');
+    expect((await schema()).map(([name]) => name)).toEqual(['one']);
+    await command('migrate', 'down');
+    expect(await schema()).toEqual(before);
+
+    await command('migrate', 'up');
+    write('athanor.config.ts', "export default { entities: ['./entities.ts', './one.ts'] };");
+    for (const step of ['generate', 'up', 'check']) await command('migrate', step);
   });
 });
 

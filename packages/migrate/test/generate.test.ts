@@ -219,6 +219,17 @@ onEach('generate', (kind) => {
     expect((await describe('artist')).indexes.map(({ name }) => name)).toEqual(['by_hand']);
   });
 
+  it('notes the view that reads a dropped column, and where it can, keeps the drop from breaking it', async () => {
+    const { migrateTo, run, rows, migrator } = await bench(kind);
+    await migrateTo([artist({ name: varchar(9) })]);
+    await run('create view names as select name from artist', "insert into artist (name) values ('a')");
+    const { warnings } = await migrator([artist()]).generate({ drop: ['artist.name'] });
+    expect(warnings).toContain('The view names mentions artist.name, and may need to be written again.');
+    if (kind === 'mysql') return;
+    await expect(migrator().up()).rejects.toMatchObject(code('MIGRATION_FAILED'));
+    expect(await rows('select * from names')).toEqual([['a']]);
+  });
+
   it('refuses to drop a table that another one refers to', async () => {
     const { migrateTo, run, migrator } = await bench(kind);
     const other = table('other', { id, x: integer() });

@@ -130,7 +130,7 @@ onEach('random schemas', (kind) => {
       for (const file of readdirSync(folder)) rmSync(join(folder, file));
     });
     await fc.assert(property, {
-      seed: Number(process.env.SEED ?? 7),
+      seed: Number(process.env.SEED ?? 3),
       numRuns: Number(process.env.RUNS ?? (kind === 'sqlite' ? 25 : 12)),
       endOnFailure: true,
     });

@@ -15,6 +15,8 @@ import { connectionDriver, poolDriver } from './mysql2/driver.js';
 import type { MysqlHandle, RawConnection, RawPool } from './mysql2/handles.js';
 import { type MysqlOptions, poolSettings, SCHEMES } from './mysql2/settings.js';
 import { rulesFor } from './rules.js';
+import { alterationFor } from './schema/alteration.js';
+import { reflection } from './schema/reflection.js';
 import { capabilitiesOf, type Server } from './server.js';
 import { syntaxFor } from './syntax.js';
 
@@ -59,6 +61,8 @@ export function mysql(source: string | MysqlOptions | MysqlHandle, more: MysqlOp
     codec,
     ddl: (compiler) => new MysqlDdl(compiler, server),
     catalog,
+    reflection,
+    alteration: alterationFor(server),
     describeError,
     driver: driverFor(target, server, options),
   };

@@ -4,6 +4,8 @@ import { columnar } from './columnar.js';
 import { advanceCounter, catalog, PostgresDdl } from './ddl.js';
 import { describeError } from './errors.js';
 import { rules } from './rules.js';
+import { alteration } from './schema/alteration.js';
+import { reflection } from './schema/reflection.js';
 import { syntax } from './syntax.js';
 
 const capabilities: Capabilities = {
@@ -42,6 +44,8 @@ export function postgresDialect(driver: Driver, lacks: Partial<Capabilities> = {
       codec(type, (element) => ({ encode: encoderOf(dialect, element), decode: decoderOf(dialect, element) })),
     ddl: (compiler) => new PostgresDdl(compiler),
     catalog,
+    reflection,
+    alteration,
     describeError,
     cursors: {
       declare: (name, sql) => `declare ${name} no scroll cursor for ${sql}`,

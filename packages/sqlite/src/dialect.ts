@@ -15,6 +15,8 @@ import { SqliteDriver, type SqliteOptions } from './driver.js';
 import { describeError } from './errors.js';
 import type { SqliteHandle } from './handle.js';
 import { assigned, rules } from './rules.js';
+import { alterationFor } from './schema/alteration.js';
+import { reflection } from './schema/reflection.js';
 
 const capabilities: Capabilities = {
   insertReturning: true,
@@ -82,6 +84,8 @@ export function sqlite(source: string | SqliteHandle, options: SqliteOptions = {
     codec,
     ddl: (compiler) => new SqliteDdl(compiler),
     catalog,
+    reflection,
+    alteration: alterationFor(() => sqlite(':memory:')),
     describeError,
     driver: new SqliteDriver(target, { ...implied, ...options }),
   };

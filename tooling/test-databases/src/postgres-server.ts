@@ -16,11 +16,26 @@ export function findPostgresBinary(name: string): string | undefined {
 
 /** Starts PostgreSQL, or resolves to `undefined` if it is not installed. Its zone is off UTC on purpose. */
 export async function startPostgres(settings: Record<string, string> = {}): Promise<ThrowAwayServer | undefined> {
-  const [initdb, postgres] = [findPostgresBinary('initdb'), findPostgresBinary('postgres')];
-  if (!initdb || !postgres) return undefined;
+  return startFrom('initdb', ['-A', 'trust', '-E', 'UTF8', '--locale=C.UTF-8'], settings);
+}
+
+/** Starts a hot standby that streams from `primary`. */
+export function startPostgresReplica(primary: ThrowAwayServer): Promise<ThrowAwayServer | undefined> {
+  const source = ['-h', '127.0.0.1', '-p', String(primary.port)];
+  return startFrom('pg_basebackup', [...source, '--write-recovery-conf', '--checkpoint=fast'], {});
+}
+
+/** Starts a server on the data folder that `program` makes. */
+async function startFrom(
+  program: string,
+  programArgs: readonly string[],
+  settings: Record<string, string>,
+): Promise<ThrowAwayServer | undefined> {
+  const [maker, postgres] = [findPostgresBinary(program), findPostgresBinary('postgres')];
+  if (!maker || !postgres) return undefined;
   const sandbox = createSandbox('postgres');
   const data = join(sandbox.folder, 'data');
-  runInSandbox(sandbox, initdb, ['-D', data, '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--locale=C.UTF-8', '-N']);
+  runInSandbox(sandbox, maker, ['-D', data, '-U', 'postgres', '--no-sync', ...programArgs]);
 
   const port = await freePort();
   const url = `postgres://postgres@127.0.0.1:${port}/postgres`;

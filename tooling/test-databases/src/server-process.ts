@@ -11,8 +11,8 @@ export interface ThrowAwayServer {
   readonly url: string;
   readonly port: number;
   readonly folder: string;
-  /** Stops the server and keeps its data. */
-  stop(): Promise<void>;
+  /** Stops the server and keeps its data. With `SIGKILL` it is a crash. */
+  stop(signal?: NodeJS.Signals): Promise<void>;
   /** Starts it again, on the same port. */
   start(): Promise<void>;
   /** Stops it and deletes its data. */
@@ -79,9 +79,9 @@ export async function launch({
   const running = (): boolean => child.exitCode === null && child.signalCode === null;
   const kill = (): boolean => child.kill(stopSignal);
 
-  async function stop(): Promise<void> {
+  async function stop(signal = stopSignal): Promise<void> {
     process.off('exit', kill);
-    if (running() && kill()) await once(child, 'exit');
+    if (running() && child.kill(signal)) await once(child, 'exit');
   }
 
   async function start(): Promise<void> {

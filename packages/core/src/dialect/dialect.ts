@@ -3,6 +3,7 @@ import type { ScopeEntry } from '../compiler/scope.js';
 import type { TableName } from '../compiler/translation.js';
 import type { DdlCompiler } from '../ddl/ddl-compiler.js';
 import type { ErrorDescription } from '../engine/database-errors.js';
+import type { Alteration, Reflection } from '../reflection/contract.js';
 import type { Table } from '../schema/table.js';
 import type { TableColumn } from '../schema/table-column.js';
 import type { Executable } from '../statement/statement.js';
@@ -130,6 +131,10 @@ export interface Dialect {
   codec(type: ColumnType): Codec;
   ddl(compiler: Compiler): DdlCompiler;
   readonly catalog: Catalog;
+  /** Reads a schema. Without it, `reflect` and the comparison of schemas are refused. */
+  readonly reflection?: Reflection | undefined;
+  /** Changes a schema. Without it, migrations are refused. */
+  readonly alteration?: Alteration | undefined;
   /** Sorts a driver's error into its portable class, and takes any values out of it. */
   describeError(error: unknown): ErrorDescription;
   /** Streaming by SQL cursors, in a transaction. Without them, the driver's `openCursor` is used. */

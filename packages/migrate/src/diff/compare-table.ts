@@ -86,10 +86,14 @@ function matchConstraints(
         .flatMap(constraintsOf)
         .filter((form) => form.kind === item.kind && form.name === item.name);
       const keys = forms.map((form) => constraintKey(form, lexicon));
-      const nameFits = ({ name }: ConstraintDescription): boolean =>
-        name === item.name ||
-        (!byName &&
-          (name === undefined || !(chosenNames.includes(item.name) || declared.some((other) => other.name === name))));
+      const nameFits = ({ name, kind }: ConstraintDescription): boolean => {
+        if (name === item.name || byName) return name === item.name;
+        // The index that MySQL makes for a foreign key comes and goes, so it cannot stand for a declared one.
+        if (kind === 'index' && current.foreignKeys.some((key) => key.name === name)) return false;
+        return (
+          name === undefined || !(chosenNames.includes(item.name) || declared.some((other) => other.name === name))
+        );
+      };
       const match = constraintsOf(current).find(
         (other) =>
           nameFits(other) && ![...matches.values()].includes(other) && keys.includes(constraintKey(other, lexicon)),

@@ -12,6 +12,7 @@ import { describeField, type MysqlField } from '../codecs.js';
 import type { MysqlError } from '../errors.js';
 import { MysqlCursor } from './cursor.js';
 import { type Callback, exactOptions, type RawConnection, type ResultHeader } from './handles.js';
+import { checkPacketSize } from './packet-size.js';
 
 const IN_TRANSACTION = 1;
 const FOUND_ROWS = 2;
@@ -49,6 +50,7 @@ export class MysqlConnection implements DriverConnection {
   readonly #options: object;
   readonly #connectAgain: () => RawConnection;
   readonly #prepared = new Set<string>();
+  #maxPacket = Number.POSITIVE_INFINITY;
   #cursor: MysqlCursor | undefined;
   #reject: ((error: unknown) => void) | undefined;
 
@@ -82,12 +84,21 @@ export class MysqlConnection implements DriverConnection {
     );
   }
 
+  /** Runs the session's settings, and learns its limit. */
+  async setUp(settings: string): Promise<void> {
+    await this.simple(settings);
+    const [[maxPacket]] = (await this.simple('select @@max_allowed_packet')) as [[unknown]];
+    this.#maxPacket = Number(maxPacket);
+  }
+
   query(query: DriverQuery): Promise<DriverResult> {
+    checkPacketSize(query, this.#maxPacket);
     if (this.#cursor) return this.#cursor.drain().then(() => this.#run(query));
     return this.#run(query);
   }
 
   async openCursor(query: DriverQuery): Promise<MysqlCursor> {
+    checkPacketSize(query, this.#maxPacket);
     await this.#cursor?.drain();
     const cursor = new MysqlCursor(this.#raw, query, () => this.cancel());
     this.#cursor = cursor;

@@ -37,7 +37,7 @@ function lending(
         server.kind = options.server ?? (/mariadb/i.test(version) ? 'mariadb' : 'mysql');
         probed = true;
       }
-      await connection.simple(sessionSetup(server));
+      await connection.setUp(sessionSetup(server));
     } catch (error) {
       connection.release(true);
       throw error;

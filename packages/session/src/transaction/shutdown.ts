@@ -9,7 +9,7 @@ export async function closeIdleSessions({ holders }: DatabaseContext): Promise<v
   const idle = [...holders].filter((unit) => !unit.settings.managed && unit.streams === 0 && unit.turns.tryAcquire());
   await Promise.allSettled(
     idle.map(async (unit) => {
-      process.emitWarning(`The database was closed, and rolled back ${unit.transaction?.holder}.`, {
+      process.emitWarning(`db.close() had to roll back ${unit.transaction?.holder}. Close each session.`, {
         code: 'ATHANOR_SESSION_LEFT_OPEN',
       });
       await Promise.resolve(close(unit)).finally(() => unit.turns.release());

@@ -137,7 +137,7 @@ export class UnitOfWork implements Tracker {
   }
 
   willChange(state: InstanceState, values?: readonly unknown[]): void {
- this.remember(state, values);
+    this.remember(state, values);
     this.version++;
     if (state.flags & Flag.hasRow && (state.flags & Flag.modified) === 0) this.changes.dirty.add(state);
   }

@@ -19,7 +19,8 @@ function copied(name: string, from: ColumnText, to: ColumnText): string {
   const padded = `substr(${dotted}, 1, instr(${dotted}, '.') + ${scale === '0' ? -1 : scale})`;
   // Digits that would not fit are kept, and the column then refuses to read them.
   const fits = `rtrim(substr(${dotted}, instr(${dotted}, '.') + ${Number(scale) + 1}), '0') = ''`;
-  return `case when typeof(${name}) = 'real' then format('%.${scale}f', ${name}) when ${fits} then ${padded} else ${name} end`;
+  const isExact = `typeof(${name}) = 'real' and format('%.15g', round(${name}, ${scale})) = format('%.15g', ${name})`;
+  return `case when ${isExact} then format('%.${scale}f', ${name}) when ${fits} then ${padded} else ${name} end`;
 }
 
 /** A name under which both tables show their row numbers, unless the new one has a column that stands for them. */

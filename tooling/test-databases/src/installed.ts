@@ -1,0 +1,17 @@
+import { findGalera } from './galera-cluster.js';
+import { findPostgresBinary } from './postgres-server.js';
+import { findBinary } from './server-process.js';
+
+const FINDERS = {
+  postgresql: () => findPostgresBinary('initdb'),
+  'mariadb-server': () => findBinary('mariadbd'),
+  pgbouncer: () => findBinary('pgbouncer'),
+  'galera-4': findGalera,
+  rsync: () => findBinary('rsync'),
+  lsof: () => findBinary('lsof'),
+};
+
+/** Those of some Debian packages whose programs cannot be found. */
+export function missingPackages(names: readonly (keyof typeof FINDERS)[]): string[] {
+  return names.filter((name) => !FINDERS[name]());
+}
