@@ -1,8 +1,9 @@
 packages:
   - packages/*
   - apps/*
-  # It has a lock file of its own, so that only `npm run bench` installs the other ORMs.
+  # These have lock files of their own, so that only `npm run bench` and `npm run docs` install their dependencies.
   - "!apps/bench"
+  - "!apps/docs"
   - tooling/*
 
 onlyBuiltDependencies:

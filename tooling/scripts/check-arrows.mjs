@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { cruise } from 'dependency-cruiser';
 import { isConsumer, isLayer } from './arrows/arrows.mjs';
 import { EXPLANATIONS, rulesFor } from './arrows/rules.mjs';
-import { entryPointsOf, membersOf } from './manifests.mjs';
+import { entryPointsOf, membersOf, sourceOf } from './manifests.mjs';
 import { root } from './pnpm.mjs';
 
 process.chdir(process.argv[2] ?? root);
@@ -12,10 +12,7 @@ const [packages, apps] = [membersOf('.', 'packages'), membersOf('.', 'apps')];
 
 const alias = Object.fromEntries(
   packages.flatMap(({ folder, manifest }) =>
-    entryPointsOf(manifest).map(({ specifier, file }) => [
-      `${specifier}$`,
-      resolve(folder, file.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts')),
-    ]),
+    entryPointsOf(manifest).map(({ specifier, file }) => [`${specifier}$`, resolve(folder, sourceOf(file))]),
   ),
 );
 const { output } = await cruise(

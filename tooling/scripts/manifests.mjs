@@ -23,3 +23,6 @@ export function entryPointsOf({ name, exports = {} }) {
     .filter(([subpath]) => subpath !== './package.json')
     .map(([subpath, target]) => ({ specifier: name + subpath.slice(1), file: target.default ?? target }));
 }
+
+/** The source file that an entry point's built file comes from. */
+export const sourceOf = (file) => file.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts');

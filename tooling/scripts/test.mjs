@@ -12,6 +12,8 @@ pnpm('exec', 'tsc', '-p', '.');
 pnpm('exec', 'tsc', '-p', 'tsconfig.types.json');
 run(process.execPath, ['tooling/scripts/check-arrows.mjs']);
 run(process.execPath, ['tooling/scripts/sync-root.mjs', '--check']);
+run(process.execPath, ['tooling/scripts/check-doc-comments.mjs']);
+run(process.execPath, ['tooling/scripts/api.mjs', '--check']);
 
 const folder = mkdtempSync(join(tmpdir(), 'athanor-results-'));
 const file = join(folder, 'results.json');

@@ -1,0 +1,31 @@
+import { join, relative } from 'node:path';
+import ts from 'typescript';
+import { entryPointsOf, membersOf, sourceOf } from '../manifests.mjs';
+
+/** One line for each name that a package exports without a doc comment. It reads the source, so it needs no build. */
+export function findUndocumented(root) {
+  const entryPoints = membersOf(root, 'packages').flatMap(({ folder, manifest }) =>
+    entryPointsOf(manifest).map(({ specifier, file }) => [specifier, [join(root, folder, sourceOf(file))]]),
+  );
+  const program = ts.createProgram(
+    entryPoints.flatMap(([, files]) => files),
+    { module: ts.ModuleKind.NodeNext, noLib: true, types: [], paths: Object.fromEntries(entryPoints) },
+  );
+  const checker = program.getTypeChecker();
+  const exported = program
+    .getRootFileNames()
+    .flatMap((file) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))))
+    .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol));
+
+  // The checker's own documentation would count a comment that a class only inherits.
+  const hasComment = (declaration) => ts.getJSDocCommentsAndTags(declaration).some((doc) => doc.comment);
+  return [...new Set(exported)]
+    .filter(({ declarations }) => !declarations?.some(hasComment))
+    .map(({ name, declarations: [declaration] = [] }) => {
+      if (!declaration) return 'An entry point exports a name that nothing declares.';
+      const file = declaration.getSourceFile();
+      const line = file.getLineAndCharacterOfPosition(declaration.getStart()).line + 1;
+      return `${relative(root, file.fileName)}:${line} ${name} is exported without a doc comment.`;
+    })
+    .sort();
+}
