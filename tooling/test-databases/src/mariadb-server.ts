@@ -7,7 +7,9 @@ export async function startMariadb(settings: Record<string, string> = {}): Promi
   const [installDb, mariadbd] = [findBinary('mariadb-install-db'), findBinary('mariadbd')];
   if (!installDb || !mariadbd) return undefined;
   const sandbox = createSandbox('mariadb');
-  const common = ['--no-defaults', `--datadir=${join(sandbox.folder, 'data')}`, '--innodb-log-file-size=32M'];
+  // A starting server deletes the temporary tables that it finds in its tmpdir, which crashes another that shares it.
+  const folders = [`--datadir=${join(sandbox.folder, 'data')}`, `--tmpdir=${sandbox.folder}`];
+  const common = ['--no-defaults', ...folders, '--innodb-log-file-size=32M'];
   runInSandbox(sandbox, installDb, [...common, '--auth-root-authentication-method=normal', '--skip-test-db']);
 
   const port = await freePort();
