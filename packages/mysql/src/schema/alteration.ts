@@ -5,6 +5,7 @@ import {
   type DdlCompiler,
   type Executor,
   groupConstraints,
+  isNumeric,
   type SchemaChange,
   type SchemaStep,
   SchemaWriter,
@@ -48,7 +49,12 @@ class MysqlWriter extends SchemaWriter {
     const isVirtual = ({ computed }: ColumnDescription): boolean => computed?.stored === false;
     if (to.computed && isVirtual(from) !== isVirtual(to))
       return [this.alter(table, `drop column ${name}, add column ${this.column(to)}`)];
-    return [this.alter(table, `modify column ${this.column(to)}`)];
+    // Between a number and a member of a list, the server converts by position and not by value. Through text it does not.
+    const isList = ({ sqlType }: ColumnDescription): boolean => /^(enum|set)\(/i.test(sqlType);
+    const isNumber = ({ type }: ColumnDescription): boolean => isNumeric(type) || type.family === 'boolean';
+    const byPosition = (isList(from) && isNumber(to)) || (isNumber(from) && isList(to));
+    const forms = byPosition ? [{ ...from, sqlType: 'varchar(255)', autoIncrement: false }, to] : [to];
+    return forms.map((form) => this.alter(table, `modify column ${this.column(form)}`));
   }
 
   protected override dropConstraint(table: TableDescription, item: ConstraintDescription): SchemaStep[] {

@@ -16,6 +16,7 @@ import {
   type TableGrammar,
   type TablePlace,
 } from '@athanor/core';
+import { literal } from '../syntax.js';
 import { typeOf } from './types.js';
 
 const grammar: TableGrammar = {
@@ -104,6 +105,26 @@ function describeConstraint(clause: TableClause, table: TablePlace, defaultSchem
   return [{ kind: 'index', name, terms, unique, statement }];
 }
 
+/** The server shows a default in three-byte UTF-8, which turns an emoji or a stray byte into a mark. Its value is whole. */
+async function withExactDefault(
+  executor: Executor,
+  place: TablePlace,
+  column: ColumnDescription,
+): Promise<ColumnDescription> {
+  const { family } = column.type;
+  if (!['varchar', 'blob'].includes(family) || !/^'.*[?\uFFFD].*'$/s.test(column.default ?? '')) return column;
+  const name = quote(column.name);
+  const value = family === 'blob' ? `default(${name})` : `convert(default(${name}) using utf8mb4)`;
+  const { rows } = await executor.run(
+    sql.raw(
+      `select hex(${value}) from (select 1) as one left join (select ${name} from ${quoted(place)} limit 0) as t on true`,
+    ),
+  );
+  const hex = textIn(rows[0]?.[0]).toLowerCase();
+  if (hex === '') return column;
+  return { ...column, default: family === 'blob' ? `x'${hex}'` : literal(Buffer.from(hex, 'hex').toString()) };
+}
+
 /** Reads `show create table`, which unlike the catalog tells every clause, and alike on both servers. */
 export async function describeTable(
   executor: Executor,
@@ -117,10 +138,12 @@ export async function describeTable(
       .filter((clause) => clause.keyword === 'check' && !isJsonCheck(clause))
       .map((clause) => ({ ...createTableText.constraintIn(clause)!, clause: clause.text })),
   );
+  const described: ColumnDescription[] = [];
+  for (const column of columns) described.push(await withExactDefault(executor, place, describeColumn(column)));
   return {
     kind: 'table',
     ...place,
-    columns: columns.map(describeColumn),
+    columns: described,
     ...groupConstraints([...inline, ...constraints.flatMap((item) => describeConstraint(item, place, defaultSchema))]),
     triggers: [],
     options: options.replace(/ AUTO_INCREMENT=\d+/, ''),

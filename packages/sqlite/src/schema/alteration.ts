@@ -6,6 +6,7 @@ import {
   type Dialect,
   type Executor,
   type IndexDescription,
+  isNumeric,
   type SchemaChange,
   type SchemaStep,
   SchemaWriter,
@@ -18,6 +19,7 @@ import {
 import { grammar, isRowidType } from './grammar.js';
 import { rebuild } from './rebuild.js';
 import { schemaEntries } from './reflection.js';
+import { typeOf } from './types.js';
 
 const rebuilt = ({ schema, name }: TablePlace, edit: TableEdit): SchemaStep[] => [
   { rebuild: name, ...(schema && { schema }), edits: [edit] },
@@ -36,8 +38,16 @@ class SqliteWriter extends SchemaWriter {
       : rebuilt(change.table, { addColumn: this.column(change.column) });
   }
 
-  protected alterColumn(table: TablePlace, _from: ColumnDescription, to: ColumnDescription): SchemaStep[] {
-    return rebuilt(table, { alterColumn: this.column(to) });
+  protected alterColumn(table: TablePlace, from: ColumnDescription, to: ColumnDescription): SchemaStep[] {
+    const steps = rebuilt(table, { alterColumn: this.column(to) });
+    if (isNumeric(from.type) || !isNumeric(to.type) || to.computed) return steps;
+    // Other databases refuse text that is no number. SQLite would keep it, in a column that cannot then be read.
+    const name = this.quote(to.name);
+    const refuseIf = `select 1 from ${this.place(table)} where cast(${name} as numeric) <> ${name} limit 1`;
+    return [
+      { refuseIf, because: `${table.name}.${to.name} holds values that are not numbers. Change them first.` },
+      ...steps,
+    ];
   }
 
   protected override constraint(
@@ -67,11 +77,19 @@ class SqliteWriter extends SchemaWriter {
   }
 }
 
+/** A STRICT table takes only the names of the storage classes. A decimal that is kept as a number has none. */
+function inStrictTable(column: ColumnDescription): ColumnDescription {
+  const classes = { integer: /int|bool/i, real: /double/i, text: /char|text|date|time|uuid/i };
+  const sqlType = Object.entries(classes).find(([, pattern]) => pattern.test(column.sqlType))?.[0];
+  return sqlType && column.type.family !== 'custom' ? { ...column, sqlType, type: typeOf(sqlType) } : column;
+}
+
 /** A lone integer key is numbered whether or not it is declared to be, and all integers have 64 bits. */
 function conform(declared: TableDescription, live: TableDescription | undefined): TableDescription {
   const key = declared.primaryKey?.columns ?? [];
   const isWhole = ({ type }: ColumnDescription): boolean => type.family === 'integer' || type.family === 'bigint';
-  const columns = declared.columns.map((column) => {
+  const stored = /\bstrict\b/i.test(live?.options ?? '') ? declared.columns.map(inStrictTable) : declared.columns;
+  const columns = stored.map((column) => {
     const old = live?.columns.find(({ name }) => name === column.name);
     if (!old || !isWhole(old) || !isWhole(column) || (column.autoIncrement && !isRowidType(old.sqlType))) return column;
     const autoIncrement = column.autoIncrement || (old.autoIncrement && key.length === 1 && key[0] === column.name);

@@ -59,7 +59,10 @@ function alterColumn(table: CreateTableText, next: ColumnText, name: string): Cr
     return affected ? clauseOf(clause.text.replace(/ autoincrement\b/i, '')) : clause;
   };
   const kept = old.clauses.filter(({ keyword }) => !REPLACED.includes(keyword));
-  const clauses = [...next.clauses, ...kept.map((clause) => unnumbered(clause, old.name))];
+  // A `not null` that stays may have a name, or an ON CONFLICT.
+  const required = old.clauses.find(({ keyword }) => keyword === 'not');
+  const fresh = next.clauses.map((clause) => (clause.keyword === 'not' && required) || clause);
+  const clauses = [...fresh, ...kept.map((clause) => unnumbered(clause, old.name))];
   return {
     ...table,
     columns: table.columns.map((column) => (column === old ? { ...next, name: old.name, clauses } : column)),

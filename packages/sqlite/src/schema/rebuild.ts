@@ -8,7 +8,7 @@ import {
   sql,
 } from '@athanor/core';
 import { editTable } from './edit-table.js';
-import { grammar, isRowidType, sameName } from './grammar.js';
+import { grammar, rowidColumn, sameName } from './grammar.js';
 import { inSchema, schemaEntries } from './reflection.js';
 
 /** A decimal that is stored as text is compared as text, so it needs exactly its places. */
@@ -25,13 +25,7 @@ function copied(name: string, from: ColumnText, to: ColumnText): string {
 
 /** A name under which both tables show their row numbers, unless the new one has a column that stands for them. */
 function rowidName(old: CreateTableText, next: CreateTableText): string | undefined {
-  if (/without rowid/i.test(old.options)) return undefined;
-  const key = [
-    ...next.constraints.map((clause) => createTableText.constraintIn(clause)),
-    ...next.columns.flatMap(({ name, clauses }) => clauses.map((clause) => createTableText.constraintIn(clause, name))),
-  ].find((item) => item?.kind === 'primaryKey');
-  const only = key?.kind === 'primaryKey' && key.columns.length === 1 ? key.columns[0] : undefined;
-  if (next.columns.some(({ name, sqlType }) => sameName(name, only) && isRowidType(sqlType))) return undefined;
+  if (/without rowid/i.test(old.options) || rowidColumn(next)) return undefined;
   return ['rowid', '_rowid_', 'oid'].find((alias) => !next.columns.some(({ name }) => sameName(name, alias)));
 }
 

@@ -13,7 +13,7 @@ import {
   sqlText,
   type TableDescription,
 } from '@athanor/core';
-import { grammar, isRowidType, sameName } from './grammar.js';
+import { grammar, rowidColumn, sameName } from './grammar.js';
 import { typeOf } from './types.js';
 
 /** A row of `sqlite_schema`. */
@@ -77,7 +77,7 @@ function describeTable(entry: SchemaEntry, own: readonly SchemaEntry[], quotedSc
   });
   const grouped = groupConstraints(constraints);
   const key = grouped.primaryKey?.columns ?? [];
-  const numbered = key.length === 1 && !/without rowid/i.test(parsed.options);
+  const numbered = rowidColumn(parsed);
   const columns = parsed.columns.map(
     (column): ColumnDescription => ({
       name: column.name,
@@ -85,7 +85,7 @@ function describeTable(entry: SchemaEntry, own: readonly SchemaEntry[], quotedSc
       type: typeOf(column.sqlType),
       nullable: !key.includes(column.name) && !column.clauses.some(({ keyword }) => keyword === 'not'),
       default: defaultIn(column),
-      autoIncrement: numbered && key[0] === column.name && isRowidType(column.sqlType),
+      autoIncrement: column === numbered,
       computed: createTableText.computedIn(column),
       collation: column.clauses.find(({ keyword }) => keyword === 'collate')?.text,
     }),
