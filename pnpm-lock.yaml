@@ -134,6 +134,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@athanor/core':
+        specifier: workspace:^
+        version: link:../core
       '@athanor/migrate':
         specifier: workspace:^
         version: link:../migrate
@@ -443,63 +446,9 @@ importers:
 
   tooling/docs-tests:
     devDependencies:
-      '@athanor/cli':
-        specifier: workspace:*
-        version: link:../../packages/cli
-      '@athanor/collections':
-        specifier: workspace:*
-        version: link:../../packages/collections
-      '@athanor/core':
-        specifier: workspace:*
-        version: link:../../packages/core
-      '@athanor/events':
-        specifier: workspace:*
-        version: link:../../packages/events
-      '@athanor/mapper':
-        specifier: workspace:*
-        version: link:../../packages/mapper
-      '@athanor/migrate':
-        specifier: workspace:*
-        version: link:../../packages/migrate
-      '@athanor/mysql':
-        specifier: workspace:*
-        version: link:../../packages/mysql
-      '@athanor/orm':
-        specifier: workspace:*
-        version: link:../../packages/orm
-      '@athanor/plugin-audit':
-        specifier: workspace:*
-        version: link:../../packages/plugin-audit
-      '@athanor/plugin-files':
-        specifier: workspace:*
-        version: link:../../packages/plugin-files
-      '@athanor/plugin-otel':
-        specifier: workspace:*
-        version: link:../../packages/plugin-otel
-      '@athanor/plugin-signals':
-        specifier: workspace:*
-        version: link:../../packages/plugin-signals
-      '@athanor/plugin-soft-delete':
-        specifier: workspace:*
-        version: link:../../packages/plugin-soft-delete
-      '@athanor/postgres':
-        specifier: workspace:*
-        version: link:../../packages/postgres
-      '@athanor/registry':
-        specifier: workspace:*
-        version: link:../../packages/registry
-      '@athanor/session':
-        specifier: workspace:*
-        version: link:../../packages/session
-      '@athanor/sqlite':
-        specifier: workspace:*
-        version: link:../../packages/sqlite
-      '@athanor/testkit':
-        specifier: workspace:*
-        version: link:../../packages/testkit
-      '@preact/signals-core':
-        specifier: 1.14.5
-        version: 1.14.5
+      github-slugger:
+        specifier: 2.0.0
+        version: 2.0.0
 
   tooling/presets: {}
 
@@ -1652,6 +1601,9 @@ packages:
 
   github-from-package@0.0.0:
     resolution: {integrity: sha512-SyHy3T1v2NUXn29OsWdxmK6RwHD+vkj3v8en8AOBZ1wBQ/hCAQ5bAQTD02kW4W9tUp/3Qh6J8r9EvntiyCmOOw==}
+
+  github-slugger@2.0.0:
+    resolution: {integrity: sha512-IaOQ9puYtjrkq7Y0Ygl9KDZnrf/aiUJYUpVf89y8kyaxbRG7Y1SrX/jaumrv81vc61+kiMempujsM3Yw7w5qcw==}
 
   glob-parent@5.1.2:
     resolution: {integrity: sha512-AOIgSQCepiJYwP3ARnGx+5VnTu2HBYdzbGP45eLw1vr3zB3vZLeyed1sC9hnbcOc9/SrMyM5RPQrkGz4aS9Zow==}
@@ -3470,6 +3422,8 @@ snapshots:
       is-property: 1.0.2
 
   github-from-package@0.0.0: {}
+
+  github-slugger@2.0.0: {}
 
   glob-parent@5.1.2:
     dependencies:

@@ -5,17 +5,19 @@ export type EntitySource = string | ClassOf | TableLike | Readonly<Record<string
 
 /** What `athanor.config.ts` exports by default. Paths are relative to it. */
 export interface Config {
-  /** The default is `DATABASE_URL`, and `--url` overrules it. */
+  /** The database. The default is `DATABASE_URL`, and `--url` overrules it. */
   readonly url?: string | undefined;
-  /** In place of `url`. */
+  /** In place of `url`, such as `postgres(pool)`. */
   readonly dialect?: Dialect | undefined;
+  /** What the database should have. `--entities` overrules it. */
   readonly entities?: EntitySource | readonly EntitySource[] | undefined;
   /** Unmapped tables, besides those that `entities` holds. */
   readonly tables?: readonly TableLike[] | undefined;
+  /** As for `connect`. A third-party dialect's URLs need its plugin. */
   readonly plugins?: readonly Plugin[] | undefined;
-  /** The folder of migrations. The default is `migrations`. */
+  /** The folder of migrations. The default is `migrations`, and `--migrations` overrules it. */
   readonly migrations?: string | undefined;
-  /** The name of the table that records migrations. */
+  /** The name of the table that records migrations. The default is `athanor_migrations`. */
   readonly historyTable?: string | undefined;
   /** Tables, columns and constraints that the entities do not describe, and that are never to be dropped. */
   readonly keep?: readonly string[] | undefined;

@@ -1,44 +1,19 @@
-import { AthanorError, ConfigurationError } from '@athanor/orm';
-
-/** What a command runs in. `process` is one. */
-export interface Terminal {
-  readonly stdin: NodeJS.ReadableStream & { readonly isTTY?: boolean };
-  readonly stdout: NodeJS.WritableStream & { readonly isTTY?: boolean };
-  readonly stderr: NodeJS.WritableStream & { readonly isTTY?: boolean };
-  readonly env: Record<string, string | undefined>;
-  cwd(): string;
-}
+import { MigrationFailedError } from '@athanor/migrate';
+import { AthanorError, ConfigurationError, ConnectionError } from '@athanor/orm';
+import { Passwords } from './passwords.js';
+import type { Terminal } from './terminal.js';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, dim: 2 };
 
 /** Results go to standard output, and all else to standard error with passwords taken out. */
 export class Output {
   readonly json: boolean;
+  readonly passwords = new Passwords();
   readonly #terminal: Terminal;
-  readonly #secrets = new Set<string>();
 
   constructor(terminal: Terminal, json: boolean) {
     this.#terminal = terminal;
     this.json = json;
-  }
-
-  /** Notes the passwords in a URL, which may be malformed. */
-  hidePasswordOf(url: string): void {
-    const found = [/:\/\/[^:/]*:(.*)@/s, /^[^:/]*:(?!\/)(.*)@/s, /password=([^&;\s]*)/i].map(
-      (pattern) => pattern.exec(url)?.[1],
-    );
-    for (const secret of found) {
-      // One this short would be given away by what was missing from the words around it.
-      if (secret === undefined || secret.length < 4) continue;
-      this.#secrets.add(secret).add(new URLSearchParams(`p=${secret.replace(/[+&]/g, encodeURIComponent)}`).get('p')!);
-    }
-  }
-
-  redact(text: string): string {
-    const hidden = text
-      .replace(/(:\/\/[^:/\s]*:)(?!password@host)\S*@/g, '$1***@')
-      .replace(/(password=)[^&;\s']+/gi, '$1***');
-    return [...this.#secrets].reduce((result, secret) => result.replaceAll(secret, '***'), hidden);
   }
 
   paint(colour: keyof typeof COLOURS, text: string, stream: 'stdout' | 'stderr' = 'stdout'): string {
@@ -53,15 +28,20 @@ export class Output {
   }
 
   progress(line: string): void {
-    if (!this.json) this.#terminal.stderr.write(`${this.paint('dim', this.redact(line), 'stderr')}\n`);
+    if (!this.json) this.#terminal.stderr.write(`${this.paint('dim', this.passwords.redact(line), 'stderr')}\n`);
   }
 
   /** Reports an error, and returns its exit code. */
   failure(error: unknown): number {
     const known = error instanceof AthanorError;
-    const message = this.redact(error instanceof Error ? error.message : String(error));
+    const text = error instanceof Error ? error.message : String(error);
+    // The statement that met a wrong URL is one of Athanor's own, and tells the user nothing.
+    const message = this.passwords.redact(
+      error instanceof ConnectionError ? text.replace(/\nStatement: .*/s, '') : text,
+    );
     const code = known ? error.code : 'UNEXPECTED_ERROR';
-    const applied = (error as { applied?: readonly string[] } | undefined)?.applied?.map((text) => this.redact(text));
+    const applied =
+      error instanceof MigrationFailedError ? error.applied.map((step) => this.passwords.redact(step)) : undefined;
     if (this.json) this.result({ error: { code, message, applied } }, []);
     else this.#terminal.stderr.write(`${this.paint('red', 'error:', 'stderr')} ${message}\n`);
     return error instanceof ConfigurationError ? 2 : 1;

@@ -6,7 +6,8 @@ import { diagram } from './commands/diagram.js';
 import { init } from './commands/init.js';
 import * as migrate from './commands/migrate.js';
 import { pull } from './commands/pull.js';
-import { firstLine, Output, type Terminal } from './output.js';
+import { firstLine, Output } from './output.js';
+import type { Terminal } from './terminal.js';
 
 const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
@@ -73,7 +74,7 @@ function createProgram(context: Context, finish: (code: number) => void): Comman
   const group = program
     .command('migrate')
     .description('generate, run and check migrations')
-    .option('--dir <folder>', 'the folder of migrations (default: migrations)')
+    .option('--migrations <folder>', "the folder of migrations (default: the config's, then migrations)")
     .option('--lock-timeout <ms>', 'the longest wait for another runner (default: 600000)', wholeNumber);
   const keep = [
     '--keep <name>',
@@ -83,7 +84,9 @@ function createProgram(context: Context, finish: (code: number) => void): Comman
   const counted = (command: Command): Command =>
     command
       .addOption(
-        new Option('--steps <n>', 'how many to revert (default: 1)').argParser(wholeNumber).conflicts(['to', 'all']),
+        new Option('--steps <n>', 'how many migrations to revert (default: 1)')
+          .argParser(wholeNumber)
+          .conflicts(['to', 'all']),
       )
       .addOption(new Option('--all', 'revert every migration').conflicts('to'));
   define(group, 'generate', 'write a migration from the database to the entities', migrate.generate)
@@ -120,7 +123,7 @@ function createProgram(context: Context, finish: (code: number) => void): Comman
 /** Runs the `athanor` command with some arguments, and resolves to its exit code. */
 export async function runCli(args: readonly string[], terminal: Terminal = process): Promise<number> {
   const output = new Output(terminal, args.includes('--json'));
-  for (const arg of args) output.hidePasswordOf(arg);
+  for (const arg of args) output.passwords.noteIn(arg);
   let code = 0;
   try {
     await createProgram({ terminal, output }, (result) => {

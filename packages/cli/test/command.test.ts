@@ -125,6 +125,8 @@ describe('the command', () => {
     [{ 'athanor.config.ts': 'export const url = 1' }, ['diagram'], 'by default'],
     [{ 'athanor.config.ts': 'export default { entites: [] }' }, ['diagram'], "no option 'entites'"],
     [{ 'athanor.config.ts': "throw new Error('mysql://me:hunter2@db.invalid/x')" }, ['diagram'], 'me:***@'],
+    [{ 'athanor.config.ts': Buffer.from(`// é\n${config}`, 'latin1') }, ['diagram'], 'not UTF-8'],
+    [{}, ['migrate', 'sql', '--steps', '2', '--url', 'sqlite::memory:'], '--down'],
     [{ 'athanor.config.ts': config }, ['diagram'], 'Could not load the entities'],
     [{ 'athanor.config.ts': config, 'entities.ts': 'export const a = 1' }, ['diagram'], 'holds no entity'],
   ])('gives one clear line, with no password, for %j %j', async (files, args, message) => {

@@ -4,7 +4,7 @@ import { mysql } from '@athanor/mysql';
 import { connect, select, sql, sum } from '@athanor/orm';
 import { postgres } from '@athanor/postgres';
 import { sqlite } from '@athanor/sqlite';
-import { describeDatabases, sharedData } from '@athanor/test-databases';
+import { describeDatabases, plainSql, sharedData } from '@athanor/test-databases';
 import { expect, it } from 'vitest';
 import { project, typeErrors } from './support/project.js';
 import { SCHEMAS } from './support/schemas.js';
@@ -148,7 +148,23 @@ describeDatabases('a pulled schema', (scratch) => {
   });
 });
 
-it('imports the package that is installed, and replaces an edited file only when forced', async () => {
+it.each([
+  ['the one that is installed', [], ['athanor'], 'athanor'],
+  ['the one that is installed', [], ['@athanor/orm'], '@athanor/orm'],
+  ['the one that is installed, though the other is declared', ['@athanor/orm'], ['athanor'], 'athanor'],
+  ['the one that is declared, where both are installed', ['athanor'], ['@athanor/orm', 'athanor'], 'athanor'],
+])('imports %s', async (_, declared, installed, expected) => {
+  const { run, read, folder } = project({
+    'app/package.json': JSON.stringify({ dependencies: Object.fromEntries(declared.map((name) => [name, '*'])) }),
+    ...Object.fromEntries(installed.map((name) => [`node_modules/${name}/package.json`, '{}'])),
+  });
+  const url = `sqlite:${join(folder, 'a.db')}`;
+  await plainSql(url, 'create table a (id integer primary key)');
+  await run(['pull', '--url', url, '--out', 'app/src/a.ts']);
+  expect(read('app/src/a.ts')).toContain(`from '${expected}';`);
+});
+
+it('imports the package that is declared before any is installed, and replaces an edited file only when forced', async () => {
   const { run, read, write, folder } = project({ 'package.json': '{ "dependencies": { "athanor": "*" } }' });
   const url = `sqlite:${join(folder, 'a.db')}`;
   await using db = connect({ dialect: sqlite(url) });

@@ -1,5 +1,5 @@
+import type { RenameQuestion, SchemaDecisions } from './diff/decisions.js';
 import { type DiffOptions, diffSchema, type SchemaDiff } from './diff/diff-schema.js';
-import type { Decisions, RenameQuestion } from './diff/pairing.js';
 import { MigrationError } from './errors.js';
 import type { MigrationTarget } from './migration.js';
 
@@ -7,7 +7,7 @@ import type { MigrationTarget } from './migration.js';
 export type RenameAnswer = { readonly renameTo: string } | 'drop' | 'keep';
 
 /** Options of `generate`. */
-export interface GenerateOptions extends Decisions {
+export interface GenerateOptions extends SchemaDecisions {
   /** Some words for the file's name. By default, the first change. */
   readonly name?: string | undefined;
   /** Allows every drop and narrowing. It never settles a rename. */
@@ -32,7 +32,8 @@ export async function settledDiff(
   target: MigrationTarget,
   options: GenerateOptions & DiffOptions,
 ): Promise<SchemaDiff> {
-  const diff = await diffSchema(target, options);
+  const { rename, drop, keep, previous } = options;
+  const diff = await diffSchema(target, { rename, drop, keep, previous });
   // Tables come first, since their answers decide which columns are compared.
   const question = diff.questions.find(({ kind }) => kind === 'table') ?? diff.questions[0];
   if (question) {
@@ -40,7 +41,7 @@ export async function settledDiff(
     if (answer === 'drop' || answer === 'keep')
       return settledDiff(target, { ...options, [answer]: [...(options[answer] ?? []), question.from] });
     if (typeof answer?.renameTo !== 'string') throw undecided(question);
-    return settledDiff(target, { ...options, renames: { ...options.renames, [question.from]: answer.renameTo } });
+    return settledDiff(target, { ...options, rename: { ...rename, [question.from]: answer.renameTo } });
   }
   const losses = diff.changes.filter(({ needsConsent }) => needsConsent).map(({ summary }) => summary);
   if (losses.length === 0 || options.allowDataLoss) return diff;

@@ -1,11 +1,14 @@
-import type { Engine, Executor, RebuildStep, SchemaStep, Table, TablePlace } from '@athanor/core';
+import type { Engine, Executor, GuardStep, RebuildStep, SchemaStep, Table, TablePlace } from '@athanor/core';
 import { MigrationError } from './errors.js';
 
 /** The newest format of migration files that this release reads, and the one that it writes. */
 export const FILE_FORMAT = 1;
 
 /** One SQL statement, a guard, a rebuild, or a function that is given the migration's connection. */
-export type Step = SchemaStep | ((db: Executor) => unknown);
+export type MigrationStep = SchemaStep | ((db: Executor) => unknown);
+
+/** Which way a migration runs. */
+export type MigrationDirection = 'up' | 'down';
 
 /** A table that the entities described, with the names of its constraints and indexes. */
 export interface DescribedTable extends TablePlace {
@@ -14,14 +17,16 @@ export interface DescribedTable extends TablePlace {
 
 /** What a migration file exports by default. */
 export interface Migration {
+  /** The version of this shape. A release refuses one later than its own. */
   readonly format: 1;
   /** The dialect that its SQL is for. Without one, it runs on any. */
   readonly dialect?: string;
   /** Pass false for statements that cannot run in a transaction, such as `create index concurrently`. */
   readonly transaction?: boolean;
-  readonly up: readonly Step[];
-  /** Without it, the migration cannot be reverted. */
-  readonly down?: readonly Step[];
+  /** The steps that apply it, in order. */
+  readonly up: readonly MigrationStep[];
+  /** The steps that revert it. Without them, it cannot be reverted. */
+  readonly down?: readonly MigrationStep[];
   /** What the entities described when it was generated. Only that is ever proposed for dropping later. */
   readonly describes?: readonly DescribedTable[];
 }
@@ -37,10 +42,15 @@ export interface NamedMigration {
 /** What is migrated: a database from `connect()`, or an engine with its tables. */
 export interface MigrationTarget {
   readonly engine: Engine;
+  /** What the database should have. Only `generate`, `check` and `diffSchema` need it. */
   readonly tables?: readonly Table[];
 }
 
-export const isRebuild = (step: Step | undefined): step is RebuildStep => typeof step === 'object' && 'rebuild' in step;
+export const isGuard = (step: MigrationStep | undefined): step is GuardStep =>
+  typeof step === 'object' && 'refuseIf' in step;
+
+export const isRebuild = (step: MigrationStep | undefined): step is RebuildStep =>
+  typeof step === 'object' && 'rebuild' in step;
 
 function isStep(step: unknown): boolean {
   if (typeof step === 'string') return step.trim() !== '';

@@ -1,13 +1,15 @@
+import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { ConfigurationError, checkCount, checkOptions } from '@athanor/core';
 import { type DiffOptions, diffSchema, type SchemaDiff } from './diff/diff-schema.js';
 import { MigrationError } from './errors.js';
 import { nextName, renderMigration } from './files/render.js';
-import { fromObjects, type ModuleLoader, readFolder, recordedChecksum } from './files/sources.js';
+import { fromObjects, readFolder } from './files/sources.js';
 import { type GenerateOptions, settledDiff } from './generate.js';
-import type { Migration, MigrationTarget, NamedMigration } from './migration.js';
-import { apply, type Direction, type Progress, stepsOf } from './run/apply.js';
+import type { MigrationDirection, MigrationTarget, NamedMigration } from './migration.js';
+import type { DownOptions, MigratorOptions, SqlOptions, UpOptions } from './options.js';
+import { apply, stepsOf } from './run/apply.js';
 import { toApply, toRevert, unknown } from './run/choose.js';
 import { exclusively, type Turns } from './run/exclusive.js';
 import { History } from './run/history.js';
@@ -17,44 +19,9 @@ import { checkHistory, checkOrder, type MigrationStatus, statusOf } from './run/
 /** The name of the history table, unless an option gives another. */
 export const HISTORY_TABLE = 'athanor_migrations';
 
-/** Options of `createMigrator`. */
-export interface MigratorOptions {
-  /** Where the files are. The default is `migrations`. */
-  readonly folder?: string | undefined;
-  /** Migrations by name, in place of a folder, as suits a bundled program. */
-  readonly migrations?: Readonly<Record<string, Migration>> | undefined;
-  /** Imports a file. The default is `import()`. */
-  readonly load?: ModuleLoader | undefined;
-  /** The name of the history table. */
-  readonly table?: string | undefined;
-  /** Tables, columns and constraints that the entities do not describe, and that are never to be dropped. */
-  readonly keep?: readonly string[] | undefined;
-  /** The longest wait for another runner, in milliseconds. The default is ten minutes. */
-  readonly lockTimeout?: number | undefined;
-  readonly onProgress?: ((progress: Progress) => void) | undefined;
-}
-
-/** Options of `up`. */
-export interface UpOptions {
-  /** The last migration to apply. */
-  readonly to?: string | undefined;
-  /** Carries on with a migration that stopped part-way. */
-  readonly resume?: boolean | undefined;
-  /** Applies a migration though a later one is applied. */
-  readonly outOfOrder?: boolean | undefined;
-}
-
-/** Options of `down`. */
-export interface DownOptions {
-  /** How many to revert. The default is 1. */
-  readonly steps?: number | 'all' | undefined;
-  /** The last migration to leave applied. */
-  readonly to?: string | undefined;
-  readonly resume?: boolean | undefined;
-}
-
 /** What `check` finds. */
 export interface CheckResult extends Pick<SchemaDiff, 'changes' | 'leftAlone'> {
+  /** Whether `changes` and `unsettled` are both empty. */
   readonly ok: boolean;
   /** The migrations that are not simply applied. */
   readonly unsettled: readonly MigrationStatus[];
@@ -62,7 +29,9 @@ export interface CheckResult extends Pick<SchemaDiff, 'changes' | 'leftAlone'> {
 
 /** A file that `generate` has written. */
 export interface GeneratedMigration extends Pick<SchemaDiff, 'changes' | 'warnings' | 'leftAlone'> {
+  /** The name of the migration: that of its file, without the extension. */
   readonly name: string;
+  /** The absolute path of the file. */
   readonly path: string;
 }
 
@@ -70,15 +39,17 @@ export interface GeneratedMigration extends Pick<SchemaDiff, 'changes' | 'warnin
 export class Migrator {
   readonly #target: MigrationTarget;
   readonly #options: MigratorOptions;
-  readonly #folder: string;
+  /** Undefined when the migrations are given as objects. */
+  readonly #folder: string | undefined;
   readonly #history: History;
 
   /** @internal */
   constructor(target: MigrationTarget, options: MigratorOptions) {
     this.#target = target;
     this.#options = options;
-    this.#folder = resolve(options.folder ?? 'migrations');
-    this.#history = new History(target.engine, options.table ?? HISTORY_TABLE);
+    const { migrations = 'migrations' } = options;
+    this.#folder = typeof migrations === 'string' ? resolve(migrations) : undefined;
+    this.#history = new History(target.engine, options.historyTable ?? HISTORY_TABLE);
   }
 
   /** Every migration with its state. */
@@ -104,12 +75,12 @@ export class Migrator {
       'empty',
       'ask',
       'importFrom',
-      'renames',
+      'rename',
       'drop',
       'keep',
     ]);
-    if (this.#options.migrations)
-      throw new ConfigurationError('generate() writes a file, so it needs a folder and not migrations.');
+    const folder = this.#folder;
+    if (folder === undefined) throw new ConfigurationError('generate() writes a file, so migrations must be a folder.');
     const statuses = options.empty ? [] : await this.status();
     checkHistory(statuses);
     const pending = statuses.find(({ state }) => state === 'pending');
@@ -126,8 +97,8 @@ export class Migrator {
     const { changes = [], warnings = [], leftAlone = [] } = diff ?? {};
     const names = (await this.#migrations()).map(({ name }) => name);
     const name = nextName(options.name ?? changes[0]?.summary.replace(/:.*/s, '') ?? '', names, new Date());
-    const path = resolve(this.#folder, `${name}.ts`);
-    await mkdir(this.#folder, { recursive: true });
+    const path = resolve(folder, `${name}.ts`);
+    await mkdir(folder, { recursive: true });
     await writeFile(
       path,
       renderMigration(diff, this.#target.engine.dialect.name, options.importFrom ?? '@athanor/migrate'),
@@ -139,6 +110,12 @@ export class Migrator {
   /** Applies the pending migrations, and resolves to the names of those that this call applied. */
   async up(options: UpOptions = {}): Promise<string[]> {
     checkOptions('up()', options, ['to', 'resume', 'outOfOrder']);
+    // A deployment that left the folder out must not pass for one with nothing to do.
+    if (this.#folder !== undefined && !existsSync(this.#folder))
+      throw new MigrationError(
+        'INVALID_FOLDER',
+        `There is no folder ${this.#folder}. Correct the path, or generate a first migration.`,
+      );
     return this.#run('up', options.resume ? 'applying' : undefined, (statuses) => {
       const names = toApply(statuses, options);
       if (names[0] !== undefined && !options.outOfOrder && !options.resume) checkOrder(statuses, names[0]);
@@ -157,10 +134,12 @@ export class Migrator {
   }
 
   /** The SQL that `up` or `down` would send, without the upkeep of the history. It changes nothing. */
-  async sql(
-    options: Pick<DownOptions, 'to' | 'steps'> & { readonly direction?: Direction } = {},
-  ): Promise<MigrationScript[]> {
+  async sql(options: SqlOptions = {}): Promise<MigrationScript[]> {
+    checkOptions('sql()', options, ['direction', 'to', 'steps']);
     const { direction = 'up' } = options;
+    if (direction !== 'up' && direction !== 'down') throw new ConfigurationError("The direction is 'up' or 'down'.");
+    if (direction === 'up' && options.steps !== undefined)
+      throw new ConfigurationError("The option steps counts reverts, so it needs direction: 'down' (--down).");
     const [statuses, migrations] = [await this.status(), await this.#migrations()];
     checkHistory(statuses);
     const names = direction === 'up' ? toApply(statuses, options) : toRevert(statuses, options);
@@ -180,13 +159,7 @@ export class Migrator {
       take(async () => {
         const recorded = (await this.#history.read(connection)).some((entry) => entry.name === name);
         if (!migration && !(recorded && state === 'pending')) throw unknown(name);
-        if (state === 'applied')
-          await this.#history.write(connection, {
-            name,
-            state,
-            checksum: await recordedChecksum(migration!),
-            steps: 0,
-          });
+        if (state === 'applied') await this.#history.writeApplied(connection, migration!);
         else if (recorded) await this.#history.remove(connection, name);
       }),
     );
@@ -195,12 +168,10 @@ export class Migrator {
   async #migrations(): Promise<NamedMigration[]> {
     const { migrations, load } = this.#options;
     const dialect = this.#target.engine.dialect.name;
-    return migrations ? fromObjects(migrations, dialect) : readFolder(this.#folder, dialect, load);
+    return typeof migrations === 'object' ? fromObjects(migrations, dialect) : readFolder(this.#folder!, dialect, load);
   }
 
   async #diffOptions(statuses: readonly MigrationStatus[], keep: readonly string[] = []): Promise<DiffOptions> {
-    if (!this.#target.tables)
-      throw new ConfigurationError('There are no tables to compare. Pass a database, or { engine, tables }.');
     const options = { keep: [this.#history.name, ...(this.#options.keep ?? []), ...keep] };
     for (const { name, load } of (await this.#migrations()).reverse()) {
       const isApplied = statuses.some((status) => status.name === name && status.state !== 'pending');
@@ -220,7 +191,7 @@ export class Migrator {
   }
 
   async #run(
-    direction: Direction,
+    direction: MigrationDirection,
     resuming: MigrationStatus['state'] | undefined,
     choose: (statuses: MigrationStatus[]) => string[],
   ): Promise<string[]> {
@@ -252,14 +223,20 @@ export function createMigrator(target: MigrationTarget, options: MigratorOptions
   if (!target?.engine?.dialect)
     throw new ConfigurationError('createMigrator() takes a database from connect(), or { engine, tables }.');
   checkOptions('createMigrator()', options, [
-    'folder',
     'migrations',
     'load',
-    'table',
+    'historyTable',
     'keep',
     'lockTimeout',
     'onProgress',
   ]);
+  const { migrations } = options;
+  if (
+    migrations !== undefined &&
+    typeof migrations !== 'string' &&
+    (typeof migrations !== 'object' || !migrations || Array.isArray(migrations))
+  )
+    throw new ConfigurationError('The option migrations takes a folder, or an object of migrations by name.');
   checkCount('lockTimeout', options.lockTimeout, 0);
   return new Migrator(target, options);
 }

@@ -165,12 +165,12 @@ onEach('generate', (kind) => {
       code('RENAME_UNDECIDED', '--rename singer=artist'),
     );
     await expect(
-      migrator(tables).generate({ renames: { singer: 'artist', 'artist.tilte': 'name' } }),
+      migrator(tables).generate({ rename: { singer: 'artist', 'artist.tilte': 'name' } }),
     ).rejects.toMatchObject(code('UNKNOWN_NAME', 'tilte'));
     const asked = [];
     const answers = { singer: 'artist', 'artist.title': 'name' };
     const ask = (question) => ({ renameTo: answers[asked[asked.push(question) - 1].from] });
-    await migrateTo(tables, { renames: { 'singer.kind': 'sort' }, ask });
+    await migrateTo(tables, { rename: { 'singer.kind': 'sort' }, ask });
     expect(asked.map(({ from }) => from)).toEqual(['singer', 'artist.title']);
     expect(await rows('select name, sort from artist join song on by_id = artist.id')).toEqual([['Nina', 'a']]);
     await migrator().down();

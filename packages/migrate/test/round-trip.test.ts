@@ -89,7 +89,7 @@ function decisions(from, to) {
       else if (spec && next.renamed !== spec.renamed) renames[`${name}.${columnName(spec, c)}`] = columnName(next, c);
     }
   }
-  return { renames, drop, allowDataLoss: true };
+  return { rename: renames, drop, allowDataLoss: true };
 }
 
 onEach('random schemas', (kind) => {

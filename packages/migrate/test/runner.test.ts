@@ -56,6 +56,8 @@ onEach('the runner', (kind) => {
     await migrator().up();
     writeFileSync(path, `\uFEFF${readFileSync(path, 'utf8').replaceAll('\n', '\r\n')}`);
     expect(await states(migrator())).toEqual(['applied']);
+    writeFileSync(path, readFileSync(path, 'utf8').trimEnd());
+    expect(await states(migrator())).toEqual(['applied']);
     save(folder, '2_b', creating('b'));
     appendFileSync(path, '// more');
     for (const command of ['up', 'down', 'sql', 'generate'])
@@ -93,6 +95,15 @@ onEach('the runner', (kind) => {
       await expect(migrator().up()).rejects.toMatchObject({ code });
     }
     expect(await tableNames()).toEqual([]);
+  });
+
+  it('refuses a file that is not UTF-8, and a folder that is not there', async () => {
+    const { migrator, folder } = await bench(kind);
+    await expect(migrator([], { migrations: join(folder, 'typo') }).up()).rejects.toMatchObject({
+      code: 'INVALID_FOLDER',
+    });
+    writeFileSync(join(folder, '1_a.ts'), `export default { format: 1, up: ["select 'café'"] };`, 'latin1');
+    await expect(migrator().up()).rejects.toThrow('not UTF-8');
   });
 
   it('reads a history of format 1 as it was first written, and refuses a later one', async () => {

@@ -4,7 +4,7 @@ import { Tracing } from './tracing.js';
 
 /** The options of `otel` and `traceEngine`. */
 export interface OtelOptions {
-  /** The default is the one that is registered for the process. */
+  /** Where spans go. The default is the provider that is registered for the process. */
   readonly tracerProvider?: TracerProvider | undefined;
 }
 

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { AthanorError } from '@athanor/orm';
+import { CONFIG_FILES } from '../project/config-file.js';
 import { specifiersFor } from '../project/packages.js';
-import { CONFIG_FILES, type GlobalOptions } from '../project/project.js';
+import type { GlobalOptions } from '../project/project.js';
 import { quoted } from '../pull/source-text.js';
 import { type Context, writeNewFile } from './context.js';
 

@@ -1,23 +1,15 @@
 import { relative, resolve } from 'node:path';
-import { createInterface } from 'node:readline/promises';
-import {
-  createMigrator,
-  type MigrationStatus,
-  type Migrator,
-  type Progress,
-  type RenameAnswer,
-  type RenameQuestion,
-} from '@athanor/migrate';
-import { ConfigurationError } from '@athanor/orm';
+import { createMigrator, type MigrationProgress, type MigrationStatus, type Migrator } from '@athanor/migrate';
 import { specifiersFor } from '../project/packages.js';
 import { type GlobalOptions, Project } from '../project/project.js';
 import type { Context } from './context.js';
+import { ask, parseRename } from './renames.js';
 
 /** The options of all the `migrate` commands. */
-export interface MigrateOptions extends GlobalOptions {
+interface MigrateOptions extends GlobalOptions {
   readonly name?: string;
   readonly state?: string;
-  readonly dir?: string;
+  readonly migrations?: string;
   readonly rename?: readonly string[];
   readonly drop?: readonly string[];
   readonly keep?: readonly string[];
@@ -32,10 +24,10 @@ export interface MigrateOptions extends GlobalOptions {
   readonly lockTimeout?: number;
 }
 
-function progressLine(progress: Progress): string {
+function progressLine(progress: MigrationProgress): string {
   if (progress.kind === 'waiting') return 'Waiting for another runner to finish';
   if (progress.kind === 'start') return `${progress.direction === 'up' ? 'Applying' : 'Reverting'} ${progress.name}`;
-  if (progress.kind === 'done') return `  done in ${progress.milliseconds} ms`;
+  if (progress.kind === 'done') return `  done in ${progress.duration} ms`;
   const { step, steps, text } = progress;
   return `  ${step}/${steps} ${text.length > 90 ? `${text.slice(0, 89)}…` : text}`;
 }
@@ -48,47 +40,20 @@ async function withMigrator(
 ): Promise<number> {
   const project = await Project.open(options, terminal, output);
   const { migrations = 'migrations', historyTable, keep = [] } = project.config;
-  const folder = options.dir === undefined ? resolve(project.folder, migrations) : resolve(terminal.cwd(), options.dir);
+  const folder =
+    options.migrations === undefined
+      ? resolve(project.folder, migrations)
+      : resolve(terminal.cwd(), options.migrations);
   return project.withDatabase({ entities }, (db) => {
-    const onProgress = (progress: Progress): void => output.progress(progressLine(progress));
+    const onProgress = (progress: MigrationProgress): void => output.progress(progressLine(progress));
     const settings = {
-      folder,
-      table: historyTable,
+      migrations: folder,
+      historyTable,
       keep: [...keep, ...(options.keep ?? [])],
       lockTimeout: options.lockTimeout,
     };
     return work(createMigrator(db, { ...settings, load: project.load, onProgress }), folder);
   });
-}
-
-async function ask({ kind, from, candidates }: RenameQuestion, { terminal }: Context): Promise<RenameAnswer> {
-  const choices: [string, RenameAnswer][] = [
-    ...candidates.map((name): [string, RenameAnswer] => [`It was renamed to ${name}`, { renameTo: name }]),
-    ['Drop it, with its data', 'drop'],
-    ['Keep it in the database', 'keep'],
-  ];
-  const prompt = `The entities have no ${kind} ${from}.\n${choices.map(([label], i) => `  ${i + 1}. ${label}\n`).join('')}Choose a number: `;
-  const reader = createInterface({ input: terminal.stdin, terminal: false });
-  try {
-    terminal.stderr.write(prompt);
-    for await (const line of reader) {
-      const choice = choices[Number(line) - 1];
-      if (choice) return choice[1];
-      terminal.stderr.write(`Choose a number from 1 to ${choices.length}: `);
-    }
-    throw new ConfigurationError(`The question about ${from} was not answered, so nothing was written.`);
-  } finally {
-    reader.close();
-  }
-}
-
-function parseRename(text: string): [string, string] {
-  const [, from, to] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-  if (from === undefined || to === undefined)
-    throw new ConfigurationError('--rename takes OLD=NEW, as in artist.title=name.');
-  // People often repeat the table on the right.
-  const table = from.slice(0, from.lastIndexOf('.') + 1);
-  return [from, to.startsWith(table) ? to.slice(table.length) : to];
 }
 
 const leftAloneLines = (names: readonly string[]): string[] =>
@@ -97,7 +62,7 @@ const leftAloneLines = (names: readonly string[]): string[] =>
 export function generate(options: MigrateOptions, context: Context): Promise<number> {
   const { terminal, output } = context;
   const { name, drop, allowDataLoss, empty } = options;
-  const renames = Object.fromEntries((options.rename ?? []).map(parseRename));
+  const rename = Object.fromEntries((options.rename ?? []).map(parseRename));
   const interactive = terminal.stdin.isTTY && terminal.stderr.isTTY && !output.json;
   return withMigrator(options, context, !empty, async (migrator, folder) => {
     if (!empty) output.progress('Comparing the entities with the database');
@@ -106,7 +71,7 @@ export function generate(options: MigrateOptions, context: Context): Promise<num
       drop,
       allowDataLoss,
       empty,
-      renames,
+      rename,
       importFrom: specifiersFor(folder).migrate,
       ask: interactive ? (question) => ask(question, context) : undefined,
     });

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { HISTORY_TABLE } from '@athanor/migrate';
-import { AthanorError, reflectionOf, type TableDescription } from '@athanor/orm';
+
+import { reflectionOf, type TableDescription } from '@athanor/core';
+import { AthanorError } from '@athanor/orm';
 import { specifiersFor } from '../project/packages.js';
 import { type GlobalOptions, Project } from '../project/project.js';
 import { entitiesSource } from '../pull/entities-source.js';
@@ -20,7 +21,7 @@ export async function pull(options: PullOptions, { terminal, output }: Context):
   const { source, exports, warnings } = await project.withDatabase({ mustExist: true }, async ({ engine }) => {
     output.progress('Reading the schema');
     const tables: TableDescription[] = [];
-    for (const table of await readTables(engine, options.schema ?? [], project.config.historyTable ?? HISTORY_TABLE))
+    for (const table of await readTables(engine, options.schema ?? [], project.config.historyTable))
       tables.push(await refine(engine, table));
     if (tables.length === 0)
       throw new AthanorError('EMPTY_SCHEMA', 'The database has no tables. Check its name, or pass --schema.');
@@ -35,7 +36,8 @@ export async function pull(options: PullOptions, { terminal, output }: Context):
     output.result({ source, exports, warnings }, [source.trimEnd()]);
     return 0;
   }
-  const nothingToLose = existsSync(path) && [source, ''].includes(readFileSync(path, 'utf8'));
+  const nothingToLose =
+    statSync(path, { throwIfNoEntry: false })?.isFile() === true && [source, ''].includes(readFileSync(path, 'utf8'));
   writeNewFile(path, source, options.force === true || nothingToLose);
   const entities = exports.filter(({ kind }) => kind === 'entity').length;
   output.result({ path, exports, warnings }, [

@@ -51,7 +51,7 @@ export async function pluginsFor(
   } catch (error) {
     if (!isMissingModule(error)) throw error;
     throw new ConfigurationError(
-      `The ${name} dialect is not installed. Run: npm install @athanor/${name} ${found.driver}`,
+      `The ${name} dialect is not installed. Install @athanor/${name} as you did @athanor/cli, and run: npm install ${found.driver}`,
       'MISSING_DRIVER',
     );
   }

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as migrate from '@athanor/migrate';
@@ -35,11 +37,13 @@ export async function createLoader(folder: string): Promise<Loader> {
   const shared = createJiti(join(folder, 'athanor.config.ts'), options);
   for (const path of loaded) delete shared.cache[path];
   return async (location) => {
+    const file = location.startsWith('file:') ? fileURLToPath(location) : location;
+    // The letters of another encoding would become U+FFFD, in a URL or in the name of a column.
+    if (statSync(file, { throwIfNoEntry: false })?.isFile() && !isUtf8(readFileSync(file)))
+      throw new orm.ConfigurationError('It is not UTF-8. Save it as UTF-8.');
     const known = new Set(Object.keys(shared.cache));
     try {
-      return await shared.import<Record<string, unknown>>(
-        location.startsWith('file:') ? fileURLToPath(location) : location,
-      );
+      return await shared.import<Record<string, unknown>>(file);
     } finally {
       for (const path of Object.keys(shared.cache))
         if (!known.has(path) && !path.includes('node_modules')) loaded.add(path);

@@ -19,16 +19,20 @@ function declared(folder: string): string[] {
 
 /** Finds whether files in a folder should import `athanor` or `@athanor/…`. */
 export function specifiersFor(start: string): Specifiers {
-  const whole = { orm: 'athanor', cli: 'athanor/cli', migrate: 'athanor/migrate' };
-  const scoped = { orm: '@athanor/orm', cli: '@athanor/cli', migrate: '@athanor/cli' };
-  for (let folder = start, last = ''; folder !== last; [last, folder] = [folder, dirname(folder)]) {
-    const names = declared(folder);
-    const installed = (name: string): boolean => existsSync(join(folder, 'node_modules', name));
-    for (const has of [(name: string): boolean => names.includes(name), installed]) {
-      if (has('@athanor/orm')) return has('@athanor/migrate') ? { ...scoped, migrate: '@athanor/migrate' } : scoped;
-      if (has('athanor')) return whole;
-    }
-  }
-  // Neither is installed there yet, so the one that this command came with is the best guess.
-  return /\/dist\/cli\/[^/]+$/.test(import.meta.url) ? whole : scoped;
+  const folders = [start];
+  while (dirname(folders.at(-1)!) !== folders.at(-1)) folders.push(dirname(folders.at(-1)!));
+  const names = ['@athanor/orm', 'athanor'];
+  const wanted = folders.flatMap((folder) => declared(folder).sort());
+  const installed = folders.flatMap((folder) => names.filter((name) => existsSync(join(folder, 'node_modules', name))));
+  const candidates = wanted.filter((name) => names.includes(name));
+  // Where the project has neither, the one that this command came with is the best guess.
+  const own = /\/dist\/cli\/[^/]+$/.test(import.meta.url) ? 'athanor' : '@athanor/orm';
+  // One that is installed and not declared may be there only as another package's dependency.
+  const orm = candidates.find((name) => installed.includes(name)) ?? installed[0] ?? candidates[0] ?? own;
+  if (orm === 'athanor') return { orm, cli: 'athanor/cli', migrate: 'athanor/migrate' };
+  return {
+    orm,
+    cli: '@athanor/cli',
+    migrate: wanted.includes('@athanor/migrate') ? '@athanor/migrate' : '@athanor/cli',
+  };
 }

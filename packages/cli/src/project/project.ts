@@ -1,17 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import {
-  type ClassOf,
-  ConfigurationError,
-  checkOptions,
-  connect,
-  type Database,
-  mapperOf,
-  type Table,
-  tableOf,
-} from '@athanor/orm';
+import { type ClassOf, ConfigurationError, connect, type Database, mapperOf, type Table, tableOf } from '@athanor/orm';
 import type { Config } from '../config.js';
-import { firstLine, type Output, type Terminal } from '../output.js';
+import type { Output } from '../output.js';
+import type { Terminal } from '../terminal.js';
+import { CONFIG_FILES, readConfig } from './config-file.js';
 import { pluginsFor } from './dialects.js';
 import { collectEntities } from './entities.js';
 import { loadEnvFile } from './env-file.js';
@@ -22,28 +15,6 @@ export interface GlobalOptions {
   readonly config?: string;
   readonly url?: string;
   readonly entities?: string;
-}
-
-export const CONFIG_FILES = ['ts', 'mts', 'js', 'mjs', 'cts', 'cjs'].map((extension) => `athanor.config.${extension}`);
-
-async function readConfig(path: string, load: Loader): Promise<Config> {
-  const module = await load(path).catch((cause) => {
-    throw new ConfigurationError(`Could not load ${path}: ${firstLine(cause)}`, 'INVALID_CONFIGURATION', { cause });
-  });
-  const config = ('default' in module ? module.default : undefined) as Record<string, unknown> | undefined;
-  if (typeof config !== 'object' || config === null || Array.isArray(config))
-    throw new ConfigurationError(`${path} must export an object by default, such as { entities: './entities.ts' }.`);
-  checkOptions(path, config, ['url', 'dialect', 'entities', 'tables', 'plugins', 'migrations', 'historyTable', 'keep']);
-  const wrong = [
-    ...['url', 'migrations', 'historyTable']
-      .filter((key) => typeof (config[key] ?? '') !== 'string')
-      .map((key) => `${key} must be a string`),
-    ...['tables', 'plugins', 'keep']
-      .filter((key) => !Array.isArray(config[key] ?? []))
-      .map((key) => `${key} must be an array`),
-  ];
-  if (wrong.length > 0) throw new ConfigurationError(`In ${path}, ${wrong.join(', and ')}.`);
-  return config;
 }
 
 /** The user's config, environment and entities. */
@@ -73,10 +44,10 @@ export class Project {
       (urlSuffices && options.url ? undefined : CONFIG_FILES.map((name) => resolve(cwd, name)).find(existsSync));
     const folder = path ? dirname(path) : cwd;
     for (const place of new Set([cwd, folder])) loadEnvFile(resolve(place, '.env'), terminal.env);
-    output.hidePasswordOf(terminal.env.DATABASE_URL ?? '');
+    output.passwords.noteIn(terminal.env.DATABASE_URL ?? '');
     const load = await createLoader(folder);
     const config = path ? await readConfig(path, load) : {};
-    output.hidePasswordOf(config.url ?? '');
+    output.passwords.noteIn(config.url ?? '');
     return new Project(config, folder, load, options, terminal);
   }
 

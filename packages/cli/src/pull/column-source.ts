@@ -1,4 +1,5 @@
-import { type ColumnDescription, type ColumnType, type Lexicon, sqlText } from '@athanor/orm';
+import { type ColumnDescription, type Lexicon, sqlText } from '@athanor/core';
+import type { ColumnType } from '@athanor/orm';
 import { camelCase, type Names, wordsOf } from './naming.js';
 import { commentSource, type Imports, listSource, objectSource, quoted } from './source-text.js';
 
@@ -59,8 +60,10 @@ export class TypeWriter {
 }
 
 function plainValue(literal: string, { family }: ColumnType): unknown {
-  if (family === 'integer' || family === 'double') return literal.trim() === '' ? undefined : Number(literal);
-  if (family === 'bigint') return BigInt(literal);
+  // Another spelling, such as 0x10, would not be seen to agree with the number that it stands for.
+  const isPlainNumber = /^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(literal);
+  if (family === 'integer' || family === 'double') return isPlainNumber ? Number(literal) : undefined;
+  if (family === 'bigint') return isPlainNumber ? BigInt(literal) : undefined;
   if (family === 'boolean') return literal === '1' || (literal === '0' ? false : undefined);
   return ['text', 'varchar', 'enum', 'decimal', 'date'].includes(family) ? literal : undefined;
 }

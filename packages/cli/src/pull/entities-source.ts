@@ -1,4 +1,4 @@
-import type { Lexicon, TableDescription } from '@athanor/orm';
+import type { Lexicon, TableDescription } from '@athanor/core';
 import { TypeWriter } from './column-source.js';
 import { type Model, modelsOf } from './model.js';
 import { modelSource } from './model-source.js';

@@ -1,4 +1,4 @@
-import { effectiveType, type ForeignKeyDescription, type IndexDescription, type Lexicon } from '@athanor/orm';
+import { effectiveType, type ForeignKeyDescription, type IndexDescription, type Lexicon } from '@athanor/core';
 import { defaultSource, type TypeWriter } from './column-source.js';
 import { columnsSource, type Model } from './model.js';
 import { Names } from './naming.js';
@@ -53,7 +53,12 @@ export function modelSource(
   const primaryKey = table.primaryKey?.columns ?? [];
   const columns = table.columns.map((column) => {
     const { name, computed } = column;
-    const { type, check } = effectiveType(table, column, lexicon);
+    const effective = effectiveType(table, column, lexicon);
+    // As an enum, a member that the column is too short for would ask for a wider one.
+    const tooLong = effective.type.details.values?.some(
+      ({ length }) => length > (column.type.details.length ?? Infinity),
+    );
+    const { type, check } = tooLong ? { type: column.type, check: undefined } : effective;
     inlined.add(check);
     const alone = (names: readonly string[]): boolean => names.length === 1 && names[0] === name;
     const reference = inline(references, ({ key }) => alone(key.columns));

@@ -1,4 +1,4 @@
-import { type ForeignKeyDescription, isDeclarable, type TableDescription, type TablePlace } from '@athanor/orm';
+import { type ForeignKeyDescription, isDeclarable, type TableDescription, type TablePlace } from '@athanor/core';
 import { camelCase, Names, pascalCase, singular, wordsOf } from './naming.js';
 
 /** A foreign key that can be declared, with the model that it points at. */
@@ -23,6 +23,15 @@ export interface Model {
 
 export const isAt = (table: TablePlace, place: TablePlace): boolean =>
   table.schema === place.schema && table.name === place.name;
+
+/** The lists of columns that are unique in every row, besides the primary key. */
+export function uniqueKeysOf({ uniques, indexes }: TableDescription): (readonly string[])[] {
+  const indexed = indexes.flatMap(({ unique, where, terms }) => {
+    const columns = terms.flatMap((term) => ('column' in term ? [term.column] : []));
+    return unique && !where && columns.length === terms.length ? [columns] : [];
+  });
+  return [...uniques.map(({ columns }) => columns), ...indexed];
+}
 
 /** Whether a table does nothing but pair the rows of two others. */
 function isLink(table: TableDescription, all: readonly TableDescription[]): boolean {

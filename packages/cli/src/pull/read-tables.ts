@@ -1,11 +1,6 @@
-import {
-  type ColumnDescription,
-  type Engine,
-  sql,
-  type TableDescription,
-  type TimestampStorage,
-  timestamp,
-} from '@athanor/orm';
+import type { ColumnDescription, TableDescription } from '@athanor/core';
+import { HISTORY_TABLE } from '@athanor/migrate';
+import { type Engine, sql, type TimestampStorage, timestamp } from '@athanor/orm';
 import { isAt } from './model.js';
 
 function storageOf(sample: unknown): TimestampStorage | undefined {
@@ -35,11 +30,11 @@ export async function refine(engine: Engine, table: TableDescription): Promise<T
 export async function readTables(
   engine: Engine,
   schemas: readonly string[],
-  without: string,
+  historyTable: string = HISTORY_TABLE,
 ): Promise<TableDescription[]> {
   const tables: TableDescription[] = [];
   for (const schema of schemas.length > 0 ? new Set(schemas) : [undefined])
-    tables.push(...(await engine.reflectSchema({ schema })).tables.filter(({ name }) => name !== without));
+    tables.push(...(await engine.reflectSchema({ schema })).tables.filter(({ name }) => name !== historyTable));
   for (const { foreignKeys } of tables) {
     for (const { target } of foreignKeys)
       if (!tables.some((table) => isAt(table, target))) tables.push(...(await engine.reflectSchema(target)).tables);

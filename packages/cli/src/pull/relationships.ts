@@ -1,4 +1,4 @@
-import { columnsSource, type Model, type Reference } from './model.js';
+import { columnsSource, type Model, type Reference, uniqueKeysOf } from './model.js';
 import { camelCase, plural, singular, wordsOf } from './naming.js';
 import { type Imports, objectSource, quoted } from './source-text.js';
 
@@ -14,10 +14,7 @@ function roleOf({ key, target }: Reference): string[] {
 }
 
 function isUnique({ table }: Model, columns: readonly string[]): boolean {
-  const indexed = table.indexes
-    .filter(({ unique, where, terms }) => unique && !where && terms.every((term) => 'column' in term))
-    .map(({ terms }) => terms.flatMap((term) => ('column' in term ? [term.column] : [])));
-  const keys = [table.primaryKey?.columns, ...table.uniques.map((unique) => unique.columns), ...indexed];
+  const keys = [table.primaryKey?.columns, ...uniqueKeysOf(table)];
   return keys.some((key) => key?.every((column) => columns.includes(column)));
 }
 

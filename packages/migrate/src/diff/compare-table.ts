@@ -6,9 +6,11 @@ import {
   sqlText,
   type TableDescription,
 } from '@athanor/core';
-import type { DiffContext, PlannedChange } from './context.js';
-import { computedKey, constraintKey, defaultKey, replaces, typeKey } from './likeness.js';
+import type { DiffContext, PlannedChange, Spellings } from './context.js';
+import { constraintKey, replaces } from './likeness.js';
 import { lostMembers, narrows } from './losses.js';
+import { sameColumn, wantedColumn } from './match-columns.js';
+import { hasGivenName, matchConstraints } from './match-constraints.js';
 import { listedColumns, nameOf, samePlace, touches } from './names.js';
 import { partLabels, type TablePair } from './pairing.js';
 
@@ -25,92 +27,6 @@ export interface TableDifference {
   /** The names of the constraints that the entities describe, and of those that they do not. */
   readonly described: string[];
   readonly leftAlone: string[];
-}
-
-/** The spellings of a declared table: its own, and the database's where that was asked for. */
-type Spellings = readonly TableDescription[];
-
-function wantedColumn(
-  pair: TablePair,
-  old: ColumnDescription,
-  spellings: Spellings,
-  { lexicon }: DiffContext,
-): ColumnDescription {
-  const forms = spellings.map(({ columns }) => columns.find(({ name }) => name === old.name)!);
-  const column = forms[0]!;
-  const declared = pair.table.columns.find(({ name }) => name === old.name)!;
-  const holds = (key: (form: ColumnDescription) => unknown): boolean => forms.some((form) => key(form) === key(old));
-  const members =
-    declared.type.details.nativeName && column.type.family === 'enum' ? undefined : declared.type.details.values;
-  const isText = ({ type }: ColumnDescription): boolean => type.family === 'text' || type.family === 'varchar';
-  const sameType =
-    holds(({ type }) => typeKey(type, lexicon)) ||
-    typeKey(declared.type, lexicon) === typeKey(old.type, lexicon) ||
-    (members !== undefined &&
-      isText(old) &&
-      members.every((member) => member.length <= (old.type.details.length ?? Infinity)));
-  // A default that the program computes says nothing against one that the database has.
-  const sameDefault =
-    holds((form) => defaultKey(form, lexicon)) || (declared.default?.source === 'function' && sameType);
-  return {
-    ...column,
-    ...(sameType && { sqlType: old.sqlType, type: old.type }),
-    ...(sameDefault && { default: old.default }),
-    ...(holds((form) => computedKey(form, lexicon)) && { computed: old.computed }),
-    collation: sameType || isText(column) ? old.collation : undefined,
-    extra: old.extra,
-  };
-}
-
-const sameColumn = (a: ColumnDescription, b: ColumnDescription): boolean =>
-  a.sqlType === b.sqlType &&
-  a.nullable === b.nullable &&
-  a.default === b.default &&
-  a.computed === b.computed &&
-  !a.autoIncrement === !b.autoIncrement &&
-  a.extra === b.extra;
-
-function matchConstraints(
-  pair: TablePair,
-  current: TableDescription,
-  spellings: Spellings,
-  { lexicon }: DiffContext,
-): Map<ConstraintDescription, ConstraintDescription> {
-  const { uniques, indexes, foreignKeys, checks } = pair.table;
-  const chosenNames = [...uniques, ...indexes, ...foreignKeys, ...checks].map(({ name }) => name);
-  const declared = constraintsOf(spellings[0]!);
-  const matches = new Map<ConstraintDescription, ConstraintDescription>();
-  for (const byName of [true, false]) {
-    for (const item of declared.filter((other) => !matches.has(other))) {
-      const forms = spellings
-        .flatMap(constraintsOf)
-        .filter((form) => form.kind === item.kind && form.name === item.name);
-      const keys = forms.map((form) => constraintKey(form, lexicon));
-      const nameFits = ({ name, kind }: ConstraintDescription): boolean => {
-        if (name === item.name || byName) return name === item.name;
-        // The index that MySQL makes for a foreign key comes and goes, so it cannot stand for a declared one.
-        if (kind === 'index' && current.foreignKeys.some((key) => key.name === name)) return false;
-        return (
-          name === undefined || !(chosenNames.includes(item.name) || declared.some((other) => other.name === name))
-        );
-      };
-      const match = constraintsOf(current).find(
-        (other) =>
-          nameFits(other) && ![...matches.values()].includes(other) && keys.includes(constraintKey(other, lexicon)),
-      );
-      if (match) matches.set(item, match);
-    }
-  }
-  return matches;
-}
-
-/** Whether a constraint has the name that Athanor gives one that is declared without. */
-function hasGivenName(item: ConstraintDescription, { name: table, columns }: TableDescription): boolean {
-  if (item.kind === 'primaryKey') return true;
-  if (item.kind === 'check') return columns.some(({ name }) => item.name === `${table}_${name}_check`);
-  if (item.kind === 'index' && item.statement) return false;
-  const suffix = { unique: 'key', index: 'idx', foreignKey: 'fkey' }[item.kind];
-  return item.name === [table, ...listedColumns(item), suffix].join('_');
 }
 
 function compare(

@@ -1,6 +1,6 @@
 import type { Alteration, DdlCompiler, Executor, Lexicon, SchemaChange, TableDescription } from '@athanor/core';
 import type { DescribedTable } from '../migration.js';
-import type { Answers } from './pairing.js';
+import type { Answers } from './decisions.js';
 
 /** A change, with what it could lose and whether that has been allowed by name. */
 export interface PlannedChange {
@@ -20,3 +20,6 @@ export interface DiffContext {
   readonly live: readonly TableDescription[];
   readonly previous: readonly DescribedTable[];
 }
+
+/** The spellings of a declared table: its own, and the database's where that was asked for. */
+export type Spellings = readonly TableDescription[];

@@ -1,33 +1,38 @@
 import {
   alterationOf,
+  ConfigurationError,
+  checkOptions,
   constraintsOf,
+  type Engine,
   type Executor,
   reflectionOf,
   SchemaError,
   type SchemaStep,
   sortTables,
+  type Table,
   type TableDescription,
 } from '@athanor/core';
 import type { DescribedTable, MigrationTarget } from '../migration.js';
 import { afterRenames } from './apply-renames.js';
 import { compareTable, type TableDifference } from './compare-table.js';
 import type { DiffContext } from './context.js';
+import { Answers, type RenameQuestion, type SchemaDecisions } from './decisions.js';
 import { checkCreatable, declaredEnums, describeTable } from './describe-table.js';
 import { enumChanges } from './enum-changes.js';
 import { labelOf, nameOf, samePlace } from './names.js';
 import { orderChanges } from './order-changes.js';
-import { Answers, type Decisions, pairTables, type RenameQuestion } from './pairing.js';
+import { pairTables } from './pairing.js';
 import { summarize, warningsOf } from './summaries.js';
 import { invert, writeSteps } from './write-steps.js';
 
 /** Options of `diffSchema`. */
-export interface DiffOptions extends Decisions {
+export interface DiffOptions extends SchemaDecisions {
   /** The `describes` of the last generated migration. */
   readonly previous?: readonly DescribedTable[] | undefined;
 }
 
-/** One difference. */
-export interface Difference {
+/** One way in which the database differs from the entities. */
+export interface SchemaDifference {
   /** Such as `add column artist.country`. */
   readonly summary: string;
   /** Whether it is a drop or a narrowing that the `drop` option does not name. */
@@ -36,20 +41,26 @@ export interface Difference {
 
 /** How the database differs from the entities, and the steps from one to the other. */
 export interface SchemaDiff {
-  readonly changes: readonly Difference[];
-  /** While there are any, the steps treat each as a drop and an add, and must not be run. */
+  /** In the order of their steps. It is empty if the two agree. */
+  readonly changes: readonly SchemaDifference[];
+  /** Possible renames. While there are any, the steps treat each as a drop and an add, and must not be run. */
   readonly questions: readonly RenameQuestion[];
+  /** What a reviewer should know, such as a view that reads a dropped column. */
   readonly warnings: readonly string[];
   /** The columns, constraints and indexes of described tables that are not described, and stay. */
   readonly leftAlone: readonly string[];
+  /** The steps from the database to the entities. */
   readonly up: readonly SchemaStep[];
+  /** The steps back. */
   readonly down: readonly SchemaStep[];
+  /** What a migration of these steps records as its `describes`. */
   readonly describes: readonly DescribedTable[];
 }
 
 async function compareSchema(
   connection: Executor,
-  { engine, tables = [] }: MigrationTarget,
+  engine: Engine,
+  tables: readonly Table[],
   options: DiffOptions,
 ): Promise<SchemaDiff> {
   const { dialect } = engine;
@@ -126,8 +137,12 @@ async function compareSchema(
 }
 
 /** Compares declared tables with the database. It changes nothing, though it may make a temporary table for a moment. */
-export function diffSchema(target: MigrationTarget, options: DiffOptions = {}): Promise<SchemaDiff> {
-  return target.engine.withConnection((connection) => compareSchema(connection, target, options), {
+export async function diffSchema(target: MigrationTarget, options: DiffOptions = {}): Promise<SchemaDiff> {
+  checkOptions('diffSchema()', options, ['rename', 'drop', 'keep', 'previous']);
+  const { engine, tables } = target ?? {};
+  if (!engine || !tables)
+    throw new ConfigurationError('There are no tables to compare. Pass a database, or { engine, tables }.');
+  return engine.withConnection((connection) => compareSchema(connection, engine, tables, options), {
     holder: 'a comparison of schemas',
   });
 }

@@ -1,25 +1,8 @@
 import type { Reflection, Table, TableDescription, TablePlace } from '@athanor/core';
 import { MigrationError } from '../errors.js';
 import type { DescribedTable } from '../migration.js';
+import type { Answers } from './decisions.js';
 import { labelOf, samePlace } from './names.js';
-
-/** What a comparison cannot know by itself. Names are the database's: `table`, `table.column` or `table.constraint`. */
-export interface Decisions {
-  /** New names by old ones, as in `{ singer: 'artist', 'artist.title': 'name' }`. */
-  readonly renames?: Readonly<Record<string, string>> | undefined;
-  /** What to drop. This allows the loss, and says that it is no rename. */
-  readonly drop?: readonly string[] | undefined;
-  /** What to leave in the database though the entities do not describe it. */
-  readonly keep?: readonly string[] | undefined;
-}
-
-/** Something that is gone from the entities while something else is new, and so may have been renamed. */
-export interface RenameQuestion {
-  readonly kind: 'table' | 'column';
-  /** As `Decisions` names it. */
-  readonly from: string;
-  readonly candidates: readonly string[];
-}
 
 /** A declared table, and the one in the database that it stands for. */
 export interface TablePair {
@@ -31,44 +14,6 @@ export interface TablePair {
   /** The names in the database of the columns that are to be renamed. */
   readonly renamed: readonly string[];
   readonly renamesTable: boolean;
-}
-
-/** Answers from `Decisions`, and knows which of them were never needed. */
-export class Answers {
-  readonly questions: RenameQuestion[] = [];
-  readonly #decisions: Decisions;
-  readonly #used = new Set<string>();
-
-  constructor(decisions: Decisions) {
-    this.#decisions = decisions;
-  }
-
-  renameOf(...labels: string[]): string | undefined {
-    const found = Object.entries(this.#decisions.renames ?? {}).find(([from]) => labels.includes(from));
-    if (found) this.#used.add(found[0]);
-    return found?.[1];
-  }
-
-  drops(...labels: string[]): boolean {
-    const found = this.#decisions.drop?.find((label) => labels.includes(label));
-    if (found !== undefined) this.#used.add(found);
-    return found !== undefined;
-  }
-
-  keeps(...labels: string[]): boolean {
-    return this.#decisions.keep?.some((label) => labels.includes(label)) ?? false;
-  }
-
-  /** A misspelt rename must not turn into a drop. */
-  checkAllUsed(): void {
-    const { renames = {}, drop = [] } = this.#decisions;
-    const stray = [...Object.keys(renames), ...drop].find((label) => !this.#used.has(label));
-    if (stray === undefined) return;
-    throw new MigrationError(
-      'UNKNOWN_NAME',
-      `There is no ${stray} to rename or drop. Name a table or a table.column that the database has and the entities do not.`,
-    );
-  }
 }
 
 /** The ways to name a part of a table: under its old name, or its new one. */
@@ -137,7 +82,8 @@ export function pairTables(
   }
   const renamed = [...found.values()];
   for (const table of wanted) {
-    const match = live.find((other) => same(other, table) && !renamed.includes(other));
+    const fitting = live.filter((other) => same(other, table) && !renamed.includes(other));
+    const match = fitting.find((other) => samePlace(other, table)) ?? fitting[0];
     if (match) found.set(table, match);
   }
 

@@ -1,7 +1,7 @@
-import type { SchemaChange, SchemaStep } from '@athanor/core';
-import { isRebuild } from '../migration.js';
+import type { GuardStep, SchemaChange, SchemaStep } from '@athanor/core';
+import { isGuard, isRebuild } from '../migration.js';
 import type { DiffContext } from './context.js';
-import { guardsOf } from './losses.js';
+import { guardsOf } from './guards.js';
 
 const OPPOSITES = {
   createTable: 'dropTable',
@@ -32,8 +32,10 @@ export function invert(change: SchemaChange): SchemaChange {
 export function writeSteps(changes: readonly SchemaChange[], { alteration, ddl }: DiffContext): SchemaStep[] {
   const steps: SchemaStep[] = [];
   for (const change of changes) {
-    const own = alteration.steps(change, ddl);
-    const [previous, next] = [steps.at(-1), own[0]];
+    const work = alteration.steps(change, ddl);
+    const guards = guardsOf(change, ddl);
+    while (isGuard(work[0])) guards.push(work.shift() as GuardStep);
+    const [previous, next] = [steps.at(-1), work[0]];
     if (
       isRebuild(previous) &&
       isRebuild(next) &&
@@ -41,9 +43,9 @@ export function writeSteps(changes: readonly SchemaChange[], { alteration, ddl }
       previous.schema === next.schema
     ) {
       steps.pop();
-      own[0] = { ...previous, edits: [...previous.edits, ...next.edits] };
+      work[0] = { ...previous, edits: [...previous.edits, ...next.edits] };
     }
-    steps.push(...guardsOf(change, ddl), ...own);
+    steps.push(...guards, ...work);
   }
   return steps;
 }

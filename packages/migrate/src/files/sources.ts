@@ -1,26 +1,20 @@
-import { createHash } from 'node:crypto';
+import { isUtf8 } from 'node:buffer';
 import { readdir, readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MigrationError, messageOf } from '../errors.js';
-import { checkMigration, type Migration, type NamedMigration, type Step } from '../migration.js';
+import { checkMigration, type Migration, type NamedMigration } from '../migration.js';
+import { checksumOfText } from './checksums.js';
 
 /** Imports a migration file. The URL's query changes with the file, so that no cache hides an edit. */
 export type ModuleLoader = (url: string) => Promise<unknown>;
 
 const FILE = /^(\d[^.]*)\.[cm]?[jt]s$/;
 
-const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
-
 /** Orders names by their leading number, and then as text. */
 export function compareNames(a: string, b: string): number {
   const [x, y] = [a, b].map((name) => BigInt(/^\d*/.exec(name)![0])) as [bigint, bigint];
   return x === y ? Number(a > b) - Number(a < b) : Number(x > y) - Number(x < y);
-}
-
-/** A checksum of steps. The text of a function depends on what compiled it, so only its place counts. */
-export function checksumOfSteps(steps: readonly Step[]): string {
-  return sha256(JSON.stringify(steps.map((step) => (typeof step === 'function' ? null : step))));
 }
 
 async function importFile(path: string, checksum: string, load: ModuleLoader): Promise<unknown> {
@@ -39,7 +33,7 @@ async function importFile(path: string, checksum: string, load: ModuleLoader): P
   }
 }
 
-/** The migrations in a folder: the scripts whose names begin with a digit. A folder that is not there has none. */
+/** The migrations in a folder: the scripts whose names begin with a digit. One that is not there has none. */
 export async function readFolder(
   folder: string,
   dialect: string,
@@ -64,8 +58,10 @@ export async function readFolder(
     if (found.some((other) => other.name === name))
       throw new MigrationError('INVALID_MIGRATION', `Two files in ${folder} are the migration ${name}. Remove one.`);
     const path = resolve(folder, file);
-    // A checkout on Windows is not an edit.
-    const checksum = sha256((await readFile(path, 'utf8')).replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'));
+    const bytes = await readFile(path);
+    // A loader would turn the letters of another encoding into U+FFFD, and those would be stored.
+    if (!isUtf8(bytes)) throw new MigrationError('INVALID_MIGRATION', `${path} is not UTF-8. Save it as UTF-8.`);
+    const checksum = checksumOfText(bytes.toString());
     found.push({
       name,
       checksum,
@@ -83,17 +79,4 @@ export function fromObjects(migrations: Readonly<Record<string, Migration>>, dia
       return { name, load: async () => migration };
     })
     .sort((a, b) => compareNames(a.name, b.name));
-}
-
-/** Whether a migration is as it was when applied. A file's text says nothing about steps that were given as objects. */
-export async function isUnchanged(migration: NamedMigration, recorded: string): Promise<boolean> {
-  const [steps, text] = recorded.split(' ');
-  if (text !== undefined && migration.checksum !== undefined) return text === migration.checksum;
-  return steps === checksumOfSteps((await migration.load()).up);
-}
-
-/** What the history records: a checksum of the steps, and one of the file if there is one. */
-export async function recordedChecksum(migration: NamedMigration): Promise<string> {
-  const steps = checksumOfSteps((await migration.load()).up);
-  return migration.checksum === undefined ? steps : `${steps} ${migration.checksum}`;
 }

@@ -1,36 +1,24 @@
 import { alterationOf, CommitOutcomeUnknownError, ConnectionError, type Executor } from '@athanor/core';
 import { MigrationError, MigrationFailedError, messageOf } from '../errors.js';
-import { checksumOfSteps, recordedChecksum } from '../files/sources.js';
-import type { NamedMigration, Step } from '../migration.js';
+import { checksumOfSteps } from '../files/checksums.js';
+import type { MigrationDirection, MigrationStep, NamedMigration } from '../migration.js';
+import type { MigrationProgress } from '../options.js';
 import type { Turns } from './exclusive.js';
 import type { History, HistoryEntry } from './history.js';
 import { describeStep, runStep } from './steps.js';
 
-/** Which way a migration runs. */
-export type Direction = 'up' | 'down';
-
-/** What a runner reports as it works. */
-export type Progress =
-  | { readonly kind: 'waiting' }
-  | { readonly kind: 'start'; readonly name: string; readonly direction: Direction }
-  | {
-      readonly kind: 'step';
-      readonly name: string;
-      readonly step: number;
-      readonly steps: number;
-      readonly text: string;
-    }
-  | { readonly kind: 'done'; readonly name: string; readonly direction: Direction; readonly milliseconds: number };
-
 /** One migration to run. `entry` is its row in the history, if it has one. */
 export interface Job {
   readonly migration: NamedMigration;
-  readonly direction: Direction;
+  readonly direction: MigrationDirection;
   readonly entry: HistoryEntry | undefined;
 }
 
 /** A migration's steps in one direction. */
-export async function stepsOf(migration: NamedMigration, direction: Direction): Promise<readonly Step[]> {
+export async function stepsOf(
+  migration: NamedMigration,
+  direction: MigrationDirection,
+): Promise<readonly MigrationStep[]> {
   const steps = (await migration.load())[direction];
   if (steps) return steps;
   throw new MigrationError('MIGRATION_IRREVERSIBLE', `${migration.name} has no down steps, so it cannot be reverted.`);
@@ -49,7 +37,7 @@ export async function apply(
   job: Job,
   turns: Turns,
   history: History,
-  report: (progress: Progress) => void,
+  report: (progress: MigrationProgress) => void,
 ): Promise<void> {
   const { migration, direction, entry } = job;
   const { name } = migration;
@@ -81,13 +69,7 @@ export async function apply(
     }
     await checkNothingBroke(connection, faults);
     if (direction === 'down') await history.remove(connection, name);
-    else
-      await history.write(connection, {
-        name,
-        state: 'applied',
-        checksum: await recordedChecksum(migration),
-        steps: done,
-      });
+    else await history.writeApplied(connection, migration, done);
   };
   const recordProgress = (): Promise<void> =>
     history.write(connection, {
@@ -118,13 +100,7 @@ export async function apply(
     const uncertain = typeof failed === 'function' || cause instanceof ConnectionError;
     if (applied.length === 0 && !uncertain) {
       if (direction === 'up') await history.remove(connection, name);
-      else
-        await history.write(connection, {
-          name,
-          state: 'applied',
-          checksum: await recordedChecksum(migration),
-          steps: 0,
-        });
+      else await history.writeApplied(connection, migration);
       throw new MigrationFailedError([...lines, 'Nothing was applied.'].join('\n'), name, [], cause);
     }
     lines.push(
@@ -135,5 +111,5 @@ export async function apply(
     );
     throw new MigrationFailedError(lines.join('\n'), name, applied, cause);
   }
-  report({ kind: 'done', name, direction, milliseconds: Math.round(performance.now() - started) });
+  report({ kind: 'done', name, direction, duration: Math.round(performance.now() - started) });
 }

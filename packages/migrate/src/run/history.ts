@@ -14,9 +14,11 @@ import {
   varchar,
 } from '@athanor/core';
 import { MigrationError } from '../errors.js';
+import { recordedChecksum } from '../files/checksums.js';
+import type { NamedMigration } from '../migration.js';
 
 /** The format of the rows that this release writes, and the newest that it reads. */
-export const HISTORY_FORMAT = 1;
+const HISTORY_FORMAT = 1;
 
 /** A row of the history table. `steps` counts those done, while a migration outside a transaction is under way. */
 export interface HistoryEntry {
@@ -79,6 +81,16 @@ export class History {
     await executor.run(
       insert(this.#table).values({ ...entry, format: HISTORY_FORMAT, position, appliedAt: new Date() }),
     );
+  }
+
+  /** Records a migration as applied, with its checksum as it now is. */
+  async writeApplied(executor: Executor, migration: NamedMigration, steps = 0): Promise<void> {
+    await this.write(executor, {
+      name: migration.name,
+      state: 'applied',
+      checksum: await recordedChecksum(migration),
+      steps,
+    });
   }
 
   async remove(executor: Executor, name: string): Promise<void> {

@@ -1,17 +1,18 @@
 import { alterationOf, createEngine, type Engine, type Executor, sql } from '@athanor/core';
-import { isRebuild, type NamedMigration, type Step } from '../migration.js';
-import { type Direction, stepsOf } from './apply.js';
+import { isGuard, isRebuild, type MigrationDirection, type MigrationStep, type NamedMigration } from '../migration.js';
+import { stepsOf } from './apply.js';
 import { describeStep, rebuildStatements } from './steps.js';
 
 /** The SQL of one migration. Guards and functions appear as comments. */
 export interface MigrationScript {
   readonly name: string;
+  /** In order, with any `begin` and `commit`. No semicolon is added to them. */
   readonly statements: readonly string[];
 }
 
-async function statementsOf(step: Step, engine: Engine, rehearsal: Executor | undefined): Promise<string[]> {
+async function statementsOf(step: MigrationStep, engine: Engine, rehearsal: Executor | undefined): Promise<string[]> {
   if (typeof step === 'function') return ['-- A function runs here. Its statements are not known in advance.'];
-  if (typeof step !== 'string' && !isRebuild(step)) return [`-- ${describeStep(step)}`];
+  if (isGuard(step)) return [`-- ${describeStep(step)}`];
   const statements = typeof step === 'string' ? [step] : await rebuildStatements(rehearsal ?? engine, step);
   // Only the schema matters, and any other statement could reach outside of the copy.
   for (const statement of statements)
@@ -23,7 +24,7 @@ async function statementsOf(step: Step, engine: Engine, rehearsal: Executor | un
 export async function scriptsOf(
   engine: Engine,
   migrations: readonly NamedMigration[],
-  direction: Direction,
+  direction: MigrationDirection,
 ): Promise<MigrationScript[]> {
   const { rehearsal, session } = alterationOf(engine.dialect);
   const all = await Promise.all(migrations.map((migration) => stepsOf(migration, direction)));

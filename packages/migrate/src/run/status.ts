@@ -1,13 +1,16 @@
 import { MigrationError } from '../errors.js';
-import { compareNames, isUnchanged } from '../files/sources.js';
+import { isUnchanged } from '../files/checksums.js';
+import { compareNames } from '../files/sources.js';
 import type { NamedMigration } from '../migration.js';
 import type { HistoryEntry } from './history.js';
 
 /** Where one migration stands. */
 export interface MigrationStatus {
+  /** The name of its file, without the extension. */
   readonly name: string;
   /** `edited` and `missing` are applied, but their file has changed or is gone. `applying` and `reverting` stopped part-way. */
   readonly state: 'pending' | 'applied' | 'edited' | 'missing' | 'applying' | 'reverting';
+  /** When it was first recorded, unless it is pending or stopped part-way. */
   readonly appliedAt?: Date;
   /** How many steps are done, of one that stopped part-way. */
   readonly stepsDone?: number;

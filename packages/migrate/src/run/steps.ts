@@ -1,6 +1,6 @@
 import { alterationOf, type Executor, type RebuildStep, sql, UnsupportedFeatureError } from '@athanor/core';
 import { MigrationError } from '../errors.js';
-import { isRebuild, type Step } from '../migration.js';
+import { isRebuild, type MigrationStep } from '../migration.js';
 
 export function rebuildStatements(connection: Executor, step: RebuildStep): Promise<string[]> {
   const { rebuild } = alterationOf(connection.dialect);
@@ -8,7 +8,7 @@ export function rebuildStatements(connection: Executor, step: RebuildStep): Prom
   throw new UnsupportedFeatureError(connection.dialect.name, 'rebuild steps', 'Write alter table statements.');
 }
 
-export async function runStep(connection: Executor, step: Step): Promise<void> {
+export async function runStep(connection: Executor, step: MigrationStep): Promise<void> {
   if (typeof step === 'function') await step(connection);
   else if (typeof step === 'string') await connection.run(sql.raw(step));
   else if (isRebuild(step)) {
@@ -19,7 +19,7 @@ export async function runStep(connection: Executor, step: Step): Promise<void> {
 }
 
 /** A step on one line. */
-export function describeStep(step: Step): string {
+export function describeStep(step: MigrationStep): string {
   if (typeof step === 'function') return `the function ${step.name}`.trim();
   const text =
     typeof step === 'string' ? step : isRebuild(step) ? `rebuild ${step.rebuild}` : `guard: ${step.refuseIf}`;

@@ -31,7 +31,7 @@ export async function bench(kind: DatabaseKind) {
     rmSync(folder, { recursive: true });
   });
   const migrator = (tables: unknown[] = [], options: MigratorOptions = {}) =>
-    createMigrator({ engine, tables: tables as Table[] }, { folder, ...options });
+    createMigrator({ engine, tables: tables as Table[] }, { migrations: folder, ...options });
   return {
     engine,
     open,
