@@ -1,0 +1,25 @@
+import { useData } from 'vitepress';
+import DefaultTheme from 'vitepress/theme';
+import { h, onMounted, ref, watch } from 'vue';
+
+let drawn = 0;
+
+const MermaidDiagram = {
+  props: ['source'],
+  setup(props) {
+    const { isDark } = useData();
+    const svg = ref('');
+    async function draw() {
+      const { default: mermaid } = await import('mermaid');
+      mermaid.initialize({ startOnLoad: false, theme: isDark.value ? 'dark' : 'neutral' });
+      svg.value = (await mermaid.render(`diagram-${drawn++}`, props.source)).svg;
+    }
+    onMounted(() => watch(isDark, draw, { immediate: true }));
+    return () => h('div', { class: 'vp-raw', innerHTML: svg.value });
+  },
+};
+
+export default {
+  extends: DefaultTheme,
+  enhanceApp: ({ app }) => app.component('MermaidDiagram', MermaidDiagram),
+};

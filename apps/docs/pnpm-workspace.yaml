@@ -1,0 +1,2 @@
+# A workspace of its own, so that the repository's install leaves the site's tools out.
+packages: []
