@@ -113,6 +113,18 @@ describeDatabases('pull', (scratch) => {
   });
 });
 
+describeDatabases('a pulled foreign key', (scratch) => {
+  it('differs in nothing after its columns are widened', async () => {
+    await scratch.sql('create table a (code varchar(5) primary key)');
+    await scratch.sql('create table b (id int primary key, code varchar(5), foreign key (code) references a (code))');
+    const { run, read, write } = project();
+    await run(['pull', '--url', scratch.url, '--out', 'e.ts']);
+    write('e.ts', read('e.ts').replaceAll('varchar(5)', 'varchar(9)'));
+    for (const command of ['generate', 'up', 'check'])
+      expect(await run(['migrate', command, '--url', scratch.url, '--entities', 'e.ts'])).toMatchObject({ code: 0 });
+  });
+});
+
 describeDatabases('a pulled schema', (scratch) => {
   it('comes back as it was after a drop of all its tables is reverted, and can be made from its entities', async () => {
     const statements = SCHEMAS[scratch.kind].filter(

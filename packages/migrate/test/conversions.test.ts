@@ -6,6 +6,7 @@ import {
   double,
   insert,
   integer,
+  json,
   select,
   sql,
   table,
@@ -38,6 +39,23 @@ onEach('a change of type', (kind) => {
     { from: 'integer', to: boolean(), bad: '5', good: '1', message: '0 and 1', value: true },
   ])('does not turn the $from $bad into another value', async (change) => {
     expect(await convert(kind, change)).toBe(change.value);
+  });
+
+  it('takes only JSON into a JSON column', async () => {
+    expect(await convert(kind, { from: 'text', to: json(), bad: "'oops'", good: "'[1]'", message: 'failed' })).toEqual([
+      1,
+    ]);
+  });
+
+  it('turns text into its UTF-8 bytes, and back', async () => {
+    const { migrateTo, migrator, engine } = await bench(kind);
+    const [before, after, v] = [holding(varchar(9)), holding(blob()), 'é\\\\x'];
+    await migrateTo([before]);
+    await engine.execute(insert(before).values({ id: 1, v }));
+    await migrateTo([after], { allowDataLoss: true });
+    expect(await engine.execute(select(after.c).from(after))).toEqual([{ id: 1, v: new TextEncoder().encode(v) }]);
+    await migrator().down();
+    expect(await engine.execute(select(before.c).from(before))).toEqual([{ id: 1, v }]);
   });
 });
 

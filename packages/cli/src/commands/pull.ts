@@ -6,7 +6,8 @@ import { AthanorError } from '@athanor/orm';
 import { specifiersFor } from '../project/packages.js';
 import { type GlobalOptions, Project } from '../project/project.js';
 import { entitiesSource } from '../pull/entities-source.js';
-import { readTables, refine } from '../pull/read-tables.js';
+import { readTables } from '../pull/read-tables.js';
+import { refine } from '../pull/refine.js';
 import { type Context, writeNewFile } from './context.js';
 
 interface PullOptions extends GlobalOptions {

@@ -71,6 +71,9 @@ class PostgresWriter extends SchemaWriter {
     const name = this.quote(to.name);
     const text = to.type.family === 'array' ? 'text[]' : 'text';
     if (to.computed || (isText(from) && isText(to))) return undefined;
+    // A cast would write bytes as hex digits, and read backslashes as escapes.
+    if (from.type.family === 'blob' && isText(to)) return `using convert_from(${name}, 'UTF8')`;
+    if (isText(from) && to.type.family === 'blob') return `using convert_to(${name}, 'UTF8')`;
     if (isText(to)) return `using ${name}::${text}`;
     if (isEnum(from) || isEnum(to)) return `using ${name}::${text}::${to.sqlType}`;
     return from.type.family === to.type.family && to.type.family !== 'custom'

@@ -40,14 +40,18 @@ class SqliteWriter extends SchemaWriter {
 
   protected alterColumn(table: TablePlace, from: ColumnDescription, to: ColumnDescription): SchemaStep[] {
     const steps = rebuilt(table, { alterColumn: this.column(to) });
-    if (isNumeric(from.type) || !isNumeric(to.type) || to.computed) return steps;
-    // Other databases refuse text that is no number. SQLite would keep it, in a column that cannot then be read.
+    if (to.computed) return steps;
+    // Other databases refuse a value that is not of the new type. SQLite would keep it, and it could not then be read.
     const name = this.quote(to.name);
-    const refuseIf = `select 1 from ${this.place(table)} where cast(${name} as numeric) <> ${name} limit 1`;
-    return [
-      { refuseIf, because: `${table.name}.${to.name} holds values that are not numbers. Change them first.` },
-      ...steps,
-    ];
+    const guard = (condition: string, kind: string): SchemaStep => ({
+      refuseIf: `select 1 from ${this.place(table)} where ${condition} limit 1`,
+      because: `${table.name}.${to.name} holds values that are not ${kind}. Change them first.`,
+    });
+    if (isNumeric(to.type) && !isNumeric(from.type))
+      return [guard(`cast(${name} as numeric) <> ${name}`, 'numbers'), ...steps];
+    if (to.type.family === 'json' && from.type.family !== 'json')
+      return [guard(`${name} is not null and not json_valid(${name})`, 'JSON'), ...steps];
+    return steps;
   }
 
   protected override constraint(

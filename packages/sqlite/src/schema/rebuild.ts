@@ -10,9 +10,13 @@ import {
 import { editTable } from './edit-table.js';
 import { grammar, rowidColumn, sameName } from './grammar.js';
 import { inSchema, schemaEntries } from './reflection.js';
+import { typeOf } from './types.js';
 
-/** A decimal that is stored as text is compared as text, so it needs exactly its places. */
+/** A column's value in its new type, where the type's affinity would not convert it. */
 function copied(name: string, from: ColumnText, to: ColumnText): string {
+  const [before, after] = [from, to].map(({ sqlType }) => typeOf(sqlType).family.replace('varchar', 'text'));
+  if ([before, after].sort().join() === 'blob,text') return `cast(${name} as ${after})`;
+  // A decimal that is stored as text is compared as text, so it needs exactly its places.
   const scale = /^decimal text\(\d+,(\d+)\)$/.exec(to.sqlType)?.[1];
   if (scale === undefined || from.sqlType === to.sqlType) return name;
   const dotted = `(${name} || iif(instr(${name}, '.'), '', '.') || '${'0'.repeat(Number(scale))}')`;
