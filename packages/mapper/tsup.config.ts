@@ -1,1 +1,3 @@
-export { preset as default } from '@athanor/presets/tsup';
+import { preset } from '@athanor/presets/tsup';
+
+export default { ...preset, entry: ['src/index.ts', 'src/internal.ts'] };

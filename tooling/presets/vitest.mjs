@@ -8,6 +8,7 @@ export const preset = {
   resolve: {
     alias: [
       { find: '@athanor/test-databases', replacement: path('../test-databases/src/index.ts') },
+      { find: /^@athanor\/([\w-]+)\/internal$/, replacement: `${path('../../packages/')}$1/src/internal.ts` },
       { find: /^@athanor\/([\w-]+)$/, replacement: `${path('../../packages/')}$1/src/index.ts` },
     ],
   },

@@ -17,7 +17,8 @@ export interface CollectionLink<Member> {
   readonly owner: object;
   readonly relationship: RelationshipInfo;
   add(member: Member): void;
-  remove(member: Member): void;
+  /** Tells whether it was a member. */
+  remove(member: Member): boolean;
   /** Makes these the members, in this order. Only a `'replace'` fires the event of that name. */
   assign(members: readonly Member[], operation: 'replace' | 'rearrange'): void;
 }
@@ -64,6 +65,8 @@ export abstract class CollectionAdapter<Member = unknown, Container = unknown> {
   checkReset?(members: readonly Member[]): void;
   /** Called after an attribute of a member has changed. For a `'change'`, a throw undoes it. */
   memberChanged?(member: Member, cause: ChangeCause): void;
+  /** Called with a `Map` that is about to replace the members, whose keys would otherwise be dropped. */
+  takeKeys?(entries: ReadonlyMap<unknown, Member>): void;
   /** Reports changes that the adapter cannot see as they happen. Called before a flush. */
   reconcile?(): void;
 
@@ -81,13 +84,14 @@ export abstract class CollectionAdapter<Member = unknown, Container = unknown> {
   }
 
   remove(member: Member): boolean {
+    if (this.#isLinked()) return this.link.remove(member);
     const held = this.has(member);
-    if (this.#isLinked()) this.link.remove(member);
-    else if (held) this.delete(member, 'change');
+    if (held) this.delete(member, 'change');
     return held;
   }
 
   replace(members: Iterable<Member>, operation: 'replace' | 'rearrange' = 'replace'): void {
+    if (members instanceof Map) this.takeKeys?.(members);
     const distinct = distinctMembers(members, this.link.relationship.label);
     if (this.#isLinked()) this.link.assign(distinct, operation);
     else {

@@ -13,6 +13,8 @@ export interface Collection<Input> {
 
 /** The default collection. It reads like an array and holds each member once. */
 export interface List<Member, Input = Member> extends ReadonlyArray<Member>, Collection<Input> {
+  includes(member: Member | Input, from?: number): boolean;
+  indexOf(member: Member | Input, from?: number): number;
   push(...members: Input[]): number;
   unshift(...members: Input[]): number;
   pop(): Member | undefined;

@@ -13,6 +13,8 @@ export class KeyedMapAdapter extends CollectionAdapter<Member, KeyedMap<unknown,
   #held = new Map<Member, string | undefined>();
   /** Dropped while a load or rollback changes keys one at a time, since two may coincide on the way. */
   #index: Map<string, Member> | undefined;
+  /** Members whose keys a load may have changed. Most have not, and the index then stays. */
+  readonly #suspects = new Set<Member>();
 
   constructor(link: CollectionLink<Member>, keys: KeyAccess) {
     super(link);
@@ -45,6 +47,7 @@ export class KeyedMapAdapter extends CollectionAdapter<Member, KeyedMap<unknown,
   delete(member: Member): void {
     this.#unfile(member);
     this.#held.delete(member);
+    this.#suspects.delete(member);
   }
 
   reset(members: Member[]): void {
@@ -63,7 +66,7 @@ export class KeyedMapAdapter extends CollectionAdapter<Member, KeyedMap<unknown,
 
   override memberChanged(member: Member, cause: ChangeCause): void {
     if (cause === 'load') {
-      this.#index = undefined;
+      if (this.#index) this.#suspects.add(member);
       return;
     }
     this.checkInsert(member);
@@ -76,22 +79,13 @@ export class KeyedMapAdapter extends CollectionAdapter<Member, KeyedMap<unknown,
   set(key: unknown, member: Member): void {
     const previous = this.get(key);
     if (previous === member) return;
-    if (Object(member) !== member) {
-      throw new AthanorError('INVALID_MEMBER', `${this.link.relationship.label} holds objects, not ${typeof member}.`);
-    }
+    this.#checkMember(member);
     const ownKey = this.keys.read(member);
     const mustWrite = fingerprint(ownKey) !== fingerprint(key);
     // The previous member gives up the key first, so that a member of this map can be moved onto it.
     if (previous) this.#unfile(previous);
     try {
-      if (mustWrite) this.keys.write?.(member, key);
-      if (fingerprint(key) === undefined || fingerprint(this.keys.read(member)) !== fingerprint(key)) {
-        throw new AthanorError(
-          'KEY_MISMATCH',
-          `${this.link.relationship.label} cannot file a member whose key is ${String(ownKey)} under ${String(key)}. ` +
-            'Set the key on the member first, or give keyedMap an assign function.',
-        );
-      }
+      this.#writeKey(member, key);
       if (!previous) this.add(member);
       else this.replace(this.members().with(this.members().indexOf(previous), member), 'rearrange');
     } catch (error) {
@@ -101,12 +95,39 @@ export class KeyedMapAdapter extends CollectionAdapter<Member, KeyedMap<unknown,
     }
   }
 
+  override takeKeys(entries: ReadonlyMap<unknown, Member>): void {
+    for (const [key, member] of entries) {
+      this.#checkMember(member);
+      this.#writeKey(member, key);
+    }
+  }
+
+  #checkMember(member: unknown): void {
+    if (Object(member) === member) return;
+    throw new AthanorError('INVALID_MEMBER', `${this.link.relationship.label} holds objects, not ${typeof member}.`);
+  }
+
+  #writeKey(member: Member, key: unknown): void {
+    const [ownKey, print] = [this.keys.read(member), fingerprint(key)];
+    if (fingerprint(ownKey) !== print) this.keys.write?.(member, key);
+    if (print !== undefined && fingerprint(this.keys.read(member)) === print) return;
+    throw new AthanorError(
+      'KEY_MISMATCH',
+      `${this.link.relationship.label} cannot file a member whose key is ${String(ownKey)} under ${String(key)}. ` +
+        'Set the key on the member first, or give keyedMap an assign function.',
+    );
+  }
+
   #unfile(member: Member): void {
     const print = this.#held.get(member);
     if (print !== undefined && this.#index?.get(print) === member) this.#index.delete(print);
   }
 
   #indexed(): Map<string, Member> {
+    for (const member of this.#suspects) {
+      if (this.#index && fingerprint(this.keys.read(member)) !== this.#held.get(member)) this.#index = undefined;
+    }
+    this.#suspects.clear();
     if (!this.#index) {
       this.#index = this.#buildIndex(this.#held.keys());
       for (const [print, member] of this.#index) this.#held.set(member, print);

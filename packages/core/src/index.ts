@@ -8,7 +8,7 @@ export type { PlaceholderValues } from './compiler/slots.js';
 export type { CompiledSql, SqlTarget, ToSqlOptions } from './compiler/to-sql.js';
 export { physicalName, type TableName, type TableTranslation } from './compiler/translation.js';
 export { assignmentsSql } from './compiler/write-rules.js';
-export { creationStatements, sortTables } from './ddl/create-and-drop.js';
+export { sortTables } from './ddl/create-and-drop.js';
 export { DdlCompiler } from './ddl/ddl-compiler.js';
 export { BoundedMap } from './dialect/bounded-map.js';
 export { decoderOf, encoderOf } from './dialect/codecs.js';
@@ -17,7 +17,7 @@ export { decoders } from './dialect/decoding.js';
 export type * from './dialect/dialect.js';
 export type * from './dialect/driver.js';
 export { type CompileRuleSet, compileRules, type DialectFinder, dialects } from './dialect/extension-points.js';
-export type { Limits } from './engine/cancellation.js';
+export type { CancelOptions } from './engine/cancellation.js';
 export {
   AcquireTimeoutError,
   CheckViolationError,
@@ -39,43 +39,35 @@ export {
 } from './engine/database-errors.js';
 export {
   type BeginOptions,
-  checkNestedMode,
   createEngine,
   type Engine,
   type EngineOptions,
   type TransactionOptions,
 } from './engine/engine.js';
-export {
-  ENGINE_EVENTS,
-  type EngineEvents,
-  emitQuietly,
-  type ReplicaStatusEvent,
-  type StatementEndEvent,
-  type StatementEvent,
-  type TransactionEndEvent,
-  type TransactionEvent,
+export type {
+  EngineEvents,
+  ReplicaStatusEvent,
+  StatementEndEvent,
+  StatementEvent,
+  TransactionEndEvent,
+  TransactionEvent,
 } from './engine/events.js';
 export type { ExecuteOptions, Executor, StreamOptions } from './engine/executor.js';
-export { engineClosedError } from './engine/lender.js';
 export { Mutex } from './engine/mutex.js';
-export { onlyReads, takesLocks } from './engine/raw-guard.js';
 export type { ReservedConnection } from './engine/reserved-connection.js';
-export { type ArrayResult, type ResultTypes, type Rows, toRows } from './engine/results.js';
-export { isRetryable, withRetries } from './engine/retry.js';
+export type { ArrayResult, ResultTypes, Rows } from './engine/results.js';
 export type { LogEntry, LogOptions } from './engine/statement-log.js';
 export type { Transaction } from './engine/transaction.js';
-export { Wrappers } from './engine/wrappers.js';
 export {
   ConfigurationError,
   DecodeError,
-  describeValue,
   InvalidValueError,
   SchemaError,
   StatementError,
   UnsupportedFeatureError,
 } from './errors.js';
 export {
-  Aggregate,
+  type Aggregate,
   avg,
   count,
   denseRank,
@@ -96,7 +88,7 @@ export {
   Expression,
   type ListOf,
   type MatchOptions,
-  Ordering,
+  type Ordering,
   type Predicate,
   type SourceOf,
   type ValueOf,
@@ -121,17 +113,15 @@ export {
   type Condition,
   conditionNode,
   expressionNode,
-  Fragment,
+  type Fragment,
   type Operand,
   operandNode,
-  orderingNode,
   type QueryOf,
   type Typed,
 } from './expression/operand.js';
-export { escapeLike } from './expression/predicates.js';
-export { Sql, type SqlTag, sql } from './expression/sql.js';
+export { type Sql, type SqlTag, sql } from './expression/sql.js';
 export * from './reflection/index.js';
-export { Alias, type AliasColumns } from './schema/alias.js';
+export type { Alias, AliasColumns } from './schema/alias.js';
 export {
   Column,
   type ColumnDefinition,
@@ -168,7 +158,7 @@ export type {
   IndexOptions,
   UniqueConstraint,
 } from './schema/constraints.js';
-export { applyNaming, type NamingConvention } from './schema/names.js';
+export type { NamingConvention } from './schema/names.js';
 export {
   alias,
   type ColumnKey,
@@ -180,16 +170,16 @@ export {
   type TableOptions,
   table,
 } from './schema/table.js';
-export { type ColumnDefault, columnOf, TableColumn } from './schema/table-column.js';
-export { isTableLike, type TableLike, tableOf, tableSymbol } from './schema/table-like.js';
-export type { Changes } from './statement/assignments.js';
+export { type ColumnDefault, TableColumn } from './schema/table-column.js';
+export { isTableLike, type TableLike, tableOf } from './schema/table-like.js';
+export type { UpdateValues } from './statement/assignments.js';
 export { cte, recursiveCte } from './statement/cte.js';
-export { type ConflictBuilder, Insert, insert, type NewRow } from './statement/insert.js';
-export { Compound, Query, type RowsOf } from './statement/query.js';
-export { type LockOptions, Select, type Source, select } from './statement/select.js';
+export { type ConflictBuilder, type Insert, insert, type NewRow } from './statement/insert.js';
+export type { Compound, RowQuery, RowsOf } from './statement/query.js';
+export { type LockOptions, type Select, type Source, select } from './statement/select.js';
 export { type Executable, type SelectedRow, type Selection, Statement } from './statement/statement.js';
-export { Delete, deleteFrom, Update, update } from './statement/update.js';
-export { projectionOf, qualifierOf } from './tree/build.js';
+export { type Delete, deleteFrom, type Update, update } from './statement/update.js';
+export { projectionOf } from './tree/build.js';
 export type * from './tree/nodes.js';
 export { transform, walk } from './tree/traverse.js';
 export {

@@ -1,4 +1,4 @@
-import { createEngine, DeadlockError, insert, integer, listen, select, sql, table, withRetries } from '@athanor/core';
+import { createEngine, DeadlockError, insert, integer, listen, select, sql, table } from '@athanor/core';
 import { sqlite, sqlitePlugin } from '@athanor/sqlite';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 
@@ -174,8 +174,9 @@ describe('a transaction', () => {
   it('is tried again only after errors that allow it, and only so often', async () => {
     const deadlocking = vi.fn().mockRejectedValue(new DeadlockError('deadlock'));
     const failing = vi.fn().mockRejectedValue(new Error('other'));
-    await expect(withRetries(2, deadlocking)).rejects.toThrow('deadlock');
-    await expect(withRetries(2, failing)).rejects.toThrow('other');
+    const engine = await open();
+    await expect(engine.transaction(deadlocking, { retries: 2 })).rejects.toThrow('deadlock');
+    await expect(engine.transaction(failing, { retries: 2 })).rejects.toThrow('other');
     expect([deadlocking.mock.calls.length, failing.mock.calls.length]).toEqual([3, 1]);
   });
 });

@@ -1,4 +1,5 @@
-import { alias, createEngine, insert, integer, select, table, tableSymbol, text, varchar } from '@athanor/core';
+import { alias, createEngine, insert, integer, select, table, text, varchar } from '@athanor/core';
+import { tableSymbol } from '@athanor/core/internal';
 import { sqlite } from '@athanor/sqlite';
 import { describe, expect, it } from 'vitest';
 

@@ -1,6 +1,6 @@
 // PostgreSQL's dialect over another driver: PGlite, which runs the server in this process.
 import { type Dialect, type DriverConnection, type DriverQuery, type DriverResult, Mutex } from '@athanor/core';
-import { describeField, postgresDialect, SESSION_SETUP } from '@athanor/postgres';
+import { CONNECTION_SETUP, describeField, postgresDialect } from '@athanor/postgres';
 import type { PGlite } from '@electric-sql/pglite';
 
 type Converters = Record<number, (value: string) => string>;
@@ -28,7 +28,7 @@ export function pglite(database: PGlite): Dialect {
   let ready: Promise<{ parsers: Converters; serializers: Converters }> | undefined;
 
   const setUp = async (): NonNullable<typeof ready> => {
-    await database.exec(SESSION_SETUP);
+    await database.exec(CONNECTION_SETUP);
     return { parsers: passThrough(database.parsers), serializers: passThrough(database.serializers) };
   };
 

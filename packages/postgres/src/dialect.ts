@@ -30,7 +30,7 @@ const capabilities: Capabilities = {
 };
 
 /**
- * PostgreSQL's dialect over any driver. The driver runs `SESSION_SETUP` on each connection, sends strings as they
+ * PostgreSQL's dialect over any driver. The driver runs `CONNECTION_SETUP` on each connection, sends strings as they
  * are, and returns every value as the server's text. `lacks` names what it cannot do.
  */
 export function postgresDialect(driver: Driver, lacks: Partial<Capabilities> = {}): Dialect {

@@ -3,4 +3,4 @@ export { postgresDialect } from './dialect.js';
 export type { PgHandle } from './pg/handles.js';
 export type { PostgresOptions } from './pg/settings.js';
 export { postgres, postgresPlugin } from './postgres.js';
-export { SESSION_SETUP } from './syntax.js';
+export { CONNECTION_SETUP } from './syntax.js';

@@ -59,5 +59,5 @@ export const syntax: Syntax = {
 };
 
 /** What a new connection must run, so that values are written the way they are read. PgBouncer tracks the first two. */
-export const SESSION_SETUP =
+export const CONNECTION_SETUP =
   "set timezone = 'UTC'; set datestyle = 'ISO'; set extra_float_digits = 3; set bytea_output = 'hex'";

@@ -1,5 +1,6 @@
 import { type Engine, type Table, type TableLike, tableOf } from '@athanor/core';
-import { hasOwnRows, type Mapper, MappingError, type RelationshipAttribute } from '@athanor/mapper';
+import { type Mapper, MappingError, type RelationshipAttribute } from '@athanor/mapper';
+import { hasOwnRows } from '@athanor/mapper/internal';
 import { type Loader, loaders } from './load/loaders.js';
 import { type Persister, persisters } from './persist/persister.js';
 

@@ -1,16 +1,12 @@
 import {
+  type CancelOptions,
   ConfigurationError,
   checkCount,
-  checkNestedMode,
   createEngine,
-  ENGINE_EVENTS,
   type Engine,
   type EngineOptions,
   type Executable,
   type ExecuteOptions,
-  engineClosedError,
-  isRetryable,
-  type Limits,
   type MaybePromise,
   type ReflectedTable,
   type ReflectTableOptions,
@@ -19,10 +15,11 @@ import {
   type TableLike,
   TransactionError,
   type TransactionMode,
-  withRetries,
 } from '@athanor/core';
+import { checkNestedMode, ENGINE_EVENTS, engineClosedError, isRetryable, withRetries } from '@athanor/core/internal';
 import { type Dispatcher, dispatcher } from '@athanor/events';
-import { bindClass, type ClassOf } from '@athanor/mapper';
+import type { ClassOf } from '@athanor/mapper';
+import { bindClass } from '@athanor/mapper/internal';
 import { defineExtensionPoint, type ExtensionPoint, type Registry, singleCopyCheck } from '@athanor/registry';
 import { Catalog } from './catalog.js';
 import { type DatabaseEvents, SESSION_EVENTS } from './events.js';
@@ -55,7 +52,7 @@ export interface TenantOption {
 }
 
 /** The options of `db.session`. The limits apply to each of its statements. */
-export interface SessionOptions extends TransactionMode, TenantOption, Limits {
+export interface SessionOptions extends TransactionMode, TenantOption, CancelOptions {
   /** Whether queries and loads flush first. The default is true. */
   readonly autoflush?: boolean | undefined;
   /** What to call it when it keeps others waiting for a connection. */

@@ -1,5 +1,6 @@
 import type { Condition, EngineEvents, TransactionEvent } from '@athanor/core';
-import { type ClassOf, LIFECYCLE_EVENTS, type LifecycleEvents } from '@athanor/mapper';
+import type { ClassOf, LifecycleEvents } from '@athanor/mapper';
+import { LIFECYCLE_EVENTS } from '@athanor/mapper/internal';
 import type { Plan } from './flush/plan.js';
 import type { Query } from './query/query.js';
 import type { Session } from './session.js';

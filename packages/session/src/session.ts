@@ -1,15 +1,8 @@
-import { type Executable, type LockOptions, type MaybePromise, type Rows, select, toRows } from '@athanor/core';
+import { type Executable, type LockOptions, type MaybePromise, type Rows, select } from '@athanor/core';
+import { toRows } from '@athanor/core/internal';
 import { Dispatcher, dispatcher } from '@athanor/events';
-import {
-  bindClass,
-  type ClassOf,
-  type InstanceState,
-  type Loaded,
-  type LoadSpec,
-  type Mapper,
-  peekState,
-  stateOf,
-} from '@athanor/mapper';
+import type { ClassOf, InstanceState, Loaded, LoadSpec, Mapper } from '@athanor/mapper';
+import { bindClass, peekState, stateOf } from '@athanor/mapper/internal';
 import { insertMany, type UpsertOptions, upsertMany } from './bulk/insert.js';
 import { SESSION_EVENTS, type SessionEvents } from './events.js';
 import { flush, preview } from './flush/flush.js';

@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import { basename, resolve } from 'node:path';
 import {
   type AcquireRequest,
+  ConfigurationError,
   ConnectionError,
   type Driver,
   type DriverTarget,
@@ -92,7 +92,7 @@ export class SqliteDriver implements Driver {
   }
 
   #openHandle(path: string, settings: object): SqliteHandle {
-    const Database = loadDriver<HandleClass>('better-sqlite3', () => createRequire(import.meta.url)('better-sqlite3'));
+    const Database = loadDriver<HandleClass>('better-sqlite3', import.meta.url);
     let handle: SqliteHandle | undefined;
     try {
       handle = new Database(path, settings);
@@ -102,10 +102,14 @@ export class SqliteDriver implements Driver {
       return handle;
     } catch (cause) {
       handle?.close();
-      throw new ConnectionError(
-        `Could not open ${path}: ${(cause as Error).message}. Check the path and its permissions.`,
-        { cause },
-      );
+      const { message } = cause as Error;
+      if (/bindings file|NODE_MODULE_VERSION/.test(message)) {
+        throw new ConfigurationError(
+          'The better-sqlite3 driver is not built for this Node. Run: npm rebuild better-sqlite3 (with pnpm: pnpm approve-builds)',
+          'MISSING_DRIVER',
+        );
+      }
+      throw new ConnectionError(`Could not open ${path}: ${message}. Check the path and its permissions.`, { cause });
     }
   }
 

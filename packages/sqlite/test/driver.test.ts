@@ -63,7 +63,7 @@ describe('opening', () => {
     });
     expect(() => sqlite(undefined)).toThrow(/takes a path/);
     expect(() => sqlite(':memory:', { readonly: true })).toThrow(/no option 'readonly'/);
-    expect(() => loadDriver('absent-driver', () => require('absent-driver'))).toThrow(
+    expect(() => loadDriver('absent-driver', import.meta.url)).toThrow(
       /^The absent-driver driver is not installed. Run: npm install absent-driver$/,
     );
   });

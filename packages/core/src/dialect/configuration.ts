@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { ConfigurationError } from '../errors.js';
 
 /** A server's URL, taken apart and decoded. */
@@ -41,10 +42,11 @@ export function parseServerUrl(text: string, schemes: readonly string[]): Server
   };
 }
 
-/** Loads a driver with `load`, and turns its absence into one clear line. */
-export function loadDriver<T>(name: string, load: () => T): T {
+/** Loads a driver for the module whose `import.meta.url` is given, and turns its absence into one clear line. */
+export function loadDriver<T>(name: string, importer: string | undefined): T {
   try {
-    return load();
+    // A CommonJS bundle has no import.meta.
+    return createRequire(importer ?? __filename)(name);
   } catch (cause) {
     const { code, message } = cause as { code?: string; message?: string };
     if (code !== 'MODULE_NOT_FOUND' || !message?.includes(`'${name}'`)) throw cause;

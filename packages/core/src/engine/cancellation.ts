@@ -1,8 +1,8 @@
 import type { DriverConnection } from '../dialect/driver.js';
 import { type DatabaseError, StatementCancelledError, StatementTimeoutError } from './database-errors.js';
 
-/** Limits on one call. */
-export interface Limits {
+/** CancelOptions on one call. */
+export interface CancelOptions {
   /** Stops the statement on the server, or the wait for a connection. */
   readonly signal?: AbortSignal | undefined;
   /** Milliseconds after which the statement is stopped on the server. It replaces the dialect's `statementTimeout`. */
@@ -34,7 +34,7 @@ export function settledWithin(promise: Promise<unknown>, ms: number): Promise<vo
  */
 export async function cancellable<T>(
   running: Promise<T>,
-  { signal, timeout }: Limits,
+  { signal, timeout }: CancelOptions,
   sql: string,
   connection: DriverConnection,
   destroy: () => void,

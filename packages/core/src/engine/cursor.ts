@@ -1,7 +1,7 @@
 import type { Dialect } from '../dialect/dialect.js';
 import type { DriverQuery, DriverResult, MaybePromise } from '../dialect/driver.js';
 import { UnsupportedFeatureError } from '../errors.js';
-import type { Limits } from './cancellation.js';
+import type { CancelOptions } from './cancellation.js';
 import { command, type Link } from './link.js';
 
 /** An open result, by SQL or by the driver. */
@@ -11,7 +11,12 @@ export interface Cursor {
   readonly detached: boolean;
 }
 
-export async function openCursor(link: Link, dialect: Dialect, query: DriverQuery, limits: Limits): Promise<Cursor> {
+export async function openCursor(
+  link: Link,
+  dialect: Dialect,
+  query: DriverQuery,
+  limits: CancelOptions,
+): Promise<Cursor> {
   const { cursors } = dialect;
   if (!cursors) {
     const cursor = await link.openCursor(query, limits);

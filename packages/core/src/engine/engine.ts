@@ -18,7 +18,7 @@ import { type ReflectedTable, type ReflectTableOptions, reflectTable } from '../
 import { type TableLike, tableOf } from '../schema/table-like.js';
 import type { Executable } from '../statement/statement.js';
 import { findFrame, leaveFrames } from './ambient.js';
-import type { Limits } from './cancellation.js';
+import type { CancelOptions } from './cancellation.js';
 import { TransactionError } from './database-errors.js';
 import type { EngineEvents } from './events.js';
 import { type ExecuteOptions, Executor, type Purpose, type StreamOptions } from './executor.js';
@@ -116,7 +116,7 @@ export class Engine extends Executor {
     return findFrame(({ transaction, ambient }) => ambient && transaction.cache === this.cache)?.transaction;
   }
 
-  withLink<T>(purpose: Purpose, limits: Limits, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+  withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
     if (purpose === 'atomic') {
       const begun = this.begin({ holder: 'a batch write', signal: limits.signal });
       return begun.then((own) => own.commitAfter(() => own.withLink(purpose, limits, work)));

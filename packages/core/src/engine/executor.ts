@@ -14,14 +14,14 @@ import { StatementError } from '../errors.js';
 import type { TableColumn } from '../schema/table-column.js';
 import { type TableLike, tableOf } from '../schema/table-like.js';
 import type { Executable } from '../statement/statement.js';
-import type { Limits } from './cancellation.js';
+import type { CancelOptions } from './cancellation.js';
 import { type Cursor, openCursor } from './cursor.js';
 import type { Link } from './link.js';
 import { checkRawStatement, isPlainQuery, onlyReads } from './raw-guard.js';
 import { type ArrayResult, decodeResult, type ResultTypes, type Rows, toRows } from './results.js';
 
 /** Options of any call that sends statements. */
-export interface ExecuteOptions extends Limits {
+export interface ExecuteOptions extends CancelOptions {
   /** For the statement's placeholders. */
   readonly values?: PlaceholderValues | undefined;
   readonly translate?: TableTranslation | undefined;
@@ -54,7 +54,7 @@ export abstract class Executor {
   }
 
   /** Gives `work` a connection to itself. For the engine's own use. */
-  abstract withLink<T>(purpose: Purpose, limits: Limits, work: (link: Link) => MaybePromise<T>): MaybePromise<T>;
+  abstract withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T>;
 
   /** Runs a statement, and resolves to its rows. */
   async execute<Row>(statement: Executable<Row>, options?: ExecuteOptions): Promise<Rows<Row>> {

@@ -9,7 +9,7 @@ import type {
   Holder,
   MaybePromise,
 } from '../dialect/driver.js';
-import { cancellable, cancelledError, type Limits } from './cancellation.js';
+import { type CancelOptions, cancellable, cancelledError } from './cancellation.js';
 import { ConnectionError, DatabaseError, databaseError, TransactionError } from './database-errors.js';
 import { type EngineEvents, emitQuietly, type TransactionEvent } from './events.js';
 
@@ -78,7 +78,7 @@ export class Link {
   }
 
   /** Sends a statement. Without `limits` it is never cancelled, as suits a commit. */
-  send(query: DriverQuery, limits?: Limits): MaybePromise<DriverResult> {
+  send(query: DriverQuery, limits?: CancelOptions): MaybePromise<DriverResult> {
     return this.#announced(query, limits, () => this.#connection.query(query));
   }
 
@@ -89,14 +89,14 @@ export class Link {
   }
 
   /** Opens a cursor of the driver's. Its `read` must be given the same link. */
-  async openCursor(query: DriverQuery, limits: Limits): Promise<DriverCursor> {
+  async openCursor(query: DriverQuery, limits: CancelOptions): Promise<DriverCursor> {
     const cursor = await this.#announced(query, limits, () => this.#connection.openCursor!(query));
     this.#cursors ??= new Set();
     this.#cursors.add(cursor);
     return cursor;
   }
 
-  read(cursor: DriverCursor, count: number, sql: string, limits: Limits): MaybePromise<DriverResult> {
+  read(cursor: DriverCursor, count: number, sql: string, limits: CancelOptions): MaybePromise<DriverResult> {
     if (limits.signal?.aborted) throw cancelledError(limits.signal, sql);
     return this.#call(sql, limits, () => cursor.read(count));
   }
@@ -130,7 +130,7 @@ export class Link {
 
   #announced<T extends object>(
     query: DriverQuery,
-    limits: Limits | undefined,
+    limits: CancelOptions | undefined,
     work: () => MaybePromise<T>,
     forced = false,
   ): MaybePromise<T> {
@@ -172,7 +172,7 @@ export class Link {
     }
   }
 
-  #call<T>(sql: string, limits: Limits | undefined, work: () => MaybePromise<T>): MaybePromise<T> {
+  #call<T>(sql: string, limits: CancelOptions | undefined, work: () => MaybePromise<T>): MaybePromise<T> {
     let result: MaybePromise<T>;
     try {
       result = work();

@@ -2,7 +2,7 @@ import { dispatcher } from '@athanor/events';
 import { statementNode } from '../compiler/prepared.js';
 import type { MaybePromise } from '../dialect/driver.js';
 import type { Executable } from '../statement/statement.js';
-import type { Limits } from './cancellation.js';
+import type { CancelOptions } from './cancellation.js';
 import { ConnectionError, SerializationError } from './database-errors.js';
 import type { Engine } from './engine.js';
 import { emitQuietly } from './events.js';
@@ -63,7 +63,7 @@ class ReplicaReader extends Executor {
     this.#replicas = replicas;
   }
 
-  withLink<T>(purpose: Purpose, limits: Limits, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+  withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
     return this.#primary.withLink(purpose, limits, work);
   }
 

@@ -1,7 +1,7 @@
 import type { StatementCache } from '../compiler/statement-cache.js';
 import type { TransactionMode } from '../dialect/dialect.js';
 import type { MaybePromise } from '../dialect/driver.js';
-import type { Limits } from './cancellation.js';
+import type { CancelOptions } from './cancellation.js';
 import type { Cursor } from './cursor.js';
 import { TransactionError } from './database-errors.js';
 import { Executor, type Purpose } from './executor.js';
@@ -24,7 +24,7 @@ export class ReservedConnection extends Executor {
     this.#forStream = forStream;
   }
 
-  withLink<T>(purpose: Purpose, limits: Limits, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+  withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
     if (this.#transaction) return this.#transaction.withLink(purpose, limits, work);
     if (purpose === 'atomic')
       return this.#begin({}).then((own) => own.commitAfter(() => own.withLink(purpose, limits, work)));

@@ -3,7 +3,7 @@ import type { TransactionMode } from '../dialect/dialect.js';
 import type { Holder, MaybePromise } from '../dialect/driver.js';
 import { ConfigurationError } from '../errors.js';
 import { enterFrame, findFrame } from './ambient.js';
-import type { Limits } from './cancellation.js';
+import type { CancelOptions } from './cancellation.js';
 import { CommitOutcomeUnknownError, ConnectionError, TransactionError } from './database-errors.js';
 import type { TransactionEndEvent, TransactionEvent } from './events.js';
 import { Executor, type Purpose } from './executor.js';
@@ -95,7 +95,7 @@ export class Transaction extends Executor {
     return this.isOpen && this.#link.failure !== undefined;
   }
 
-  withLink<T>(purpose: Purpose, _limits: Limits, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+  withLink<T>(purpose: Purpose, _limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
     return this.#innermost().#inTurn(() => (purpose === 'atomic' ? this.#atomically(work) : work(this.#link)));
   }
 

@@ -64,6 +64,7 @@ export function expressionNode(input: unknown, subject: string): ExpressionNode 
   return { kind: 'subquery', type: column.type, query: node };
 }
 
+/** The node of a condition. `subject` names the caller in the error for anything else. */
 export function conditionNode(input: unknown, subject: string): ExpressionNode {
   const node = expressionNode(input, subject);
   if (node.type.family === 'boolean' || node.type.family === 'unknown') return node;
@@ -99,6 +100,7 @@ export function checkComparable(left: ExpressionNode, right: ExpressionNode): vo
   );
 }
 
+/** The node of a term to sort by. */
 export function orderingNode(input: unknown): OrderingNode {
   if (input instanceof Fragment && input.node.kind === 'ordering') return input.node;
   return { kind: 'ordering', expression: expressionNode(input, 'orderBy()'), direction: 'asc', nulls: undefined };

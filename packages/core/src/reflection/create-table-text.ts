@@ -138,3 +138,13 @@ export function computedIn({ clauses }: ColumnText): { sql: string; stored: bool
   const group = tokens.find(({ kind }) => kind === 'group');
   return group && { sql: textOf(unwrap([group])), stored: tokens.some((token) => keywordOf(token) === 'stored') };
 }
+
+/** Reads `create table` statements, for dialects whose database describes a table by one. */
+export const createTableText = {
+  parseClause,
+  parseColumn,
+  parseCreateTable,
+  parseIndexTerms,
+  constraintIn,
+  computedIn,
+} as const;

@@ -148,3 +148,16 @@ export function literalOf(source: string, lexicon: Lexicon): string | undefined 
   if (only.kind === 'string' || only.kind === 'number') return only.value;
   return keywordOf(only) === 'true' ? '1' : keywordOf(only) === 'false' ? '0' : undefined;
 }
+
+/** Reads and compares the SQL text that reflection meets. */
+export const sqlText = {
+  tokenize,
+  textOf,
+  keywordOf,
+  splitAtCommas,
+  unwrap,
+  expressionKey,
+  mentions,
+  enumOfCheck,
+  literalOf,
+} as const;

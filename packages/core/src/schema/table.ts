@@ -17,7 +17,7 @@ import {
 } from './constraints.js';
 import { applyNaming, checkName, findClash, type NamingConvention } from './names.js';
 import { TableColumn } from './table-column.js';
-import { type TableLike, tableOf, tableSymbol } from './table-like.js';
+import { carriedRows, type TableLike, tableOf, tableSymbol } from './table-like.js';
 
 /** Column declarations by key. */
 export type ColumnMap = Readonly<Record<string, { readonly $type: unknown; readonly $optional: boolean }>>;
@@ -37,7 +37,7 @@ export type TableColumns<C, Name extends string = string> = {
 };
 
 /** The declarations of the table that something carries. */
-export type DeclarationsOf<T extends TableLike> = T[typeof tableSymbol]['$columns'];
+export type DeclarationsOf<T extends TableLike> = T['$table']['$columns'];
 
 /** All that a table declares besides its columns. */
 export interface TableOptions<C = ColumnMap> extends ConstraintOptions<ColumnKey<C>, TableColumns<C>> {
@@ -92,6 +92,10 @@ export class Table<C = ColumnMap, Name extends string = string> {
     if (nullable) throw new SchemaError(`${nullable.label} is in the primary key, so it cannot be nullable.`);
   }
 
+  /** For types only. */
+  declare readonly $table: this;
+
+  /** @internal */
   get [tableSymbol](): this {
     return this;
   }
@@ -205,5 +209,7 @@ export function alias<T extends TableLike, Name extends string>(
   source: T,
   name: Name,
 ): Alias<RowOf<DeclarationsOf<T>>, Name> {
-  return new Alias({ ...tableOf(source).node, alias: name });
+  const { node } = tableOf(source);
+  const query = carriedRows(source)?.query();
+  return new Alias(query ? { kind: 'derived', query, alias: name } : { ...node, alias: name });
 }

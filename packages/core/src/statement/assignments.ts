@@ -5,7 +5,7 @@ import type { ColumnDefault, TableColumn } from '../schema/table-column.js';
 import type { Assignment, ExpressionNode } from '../tree/nodes.js';
 
 /** Values or expressions for some columns of a table. A key whose value is undefined is left out. */
-export type Changes<C> = { readonly [K in ColumnKey<C>]?: Operand<RowOf<C>[K]> | undefined };
+export type UpdateValues<C> = { readonly [K in ColumnKey<C>]?: Operand<RowOf<C>[K]> | undefined };
 
 export function writableColumn(table: Table, key: string): TableColumn {
   const column = table.column(key);

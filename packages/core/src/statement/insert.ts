@@ -10,9 +10,9 @@ import type { ExpressionNode, InsertNode } from '../tree/nodes.js';
 import {
   assignmentsFrom,
   automaticAssignments,
-  type Changes,
   defaultedColumns,
   defaultNode,
+  type UpdateValues,
   writableColumn,
 } from './assignments.js';
 import type { RowsOf } from './query.js';
@@ -21,7 +21,7 @@ import { projectionFrom, type SelectedRow, type Selection, Statement } from './s
 type RequiredKey<C> = { [K in ColumnKey<C>]: C[K] extends { readonly $optional: false } ? K : never }[ColumnKey<C>];
 
 /** A new row: a value or expression for every column that is not optional. */
-export type NewRow<C> = { readonly [K in RequiredKey<C>]: Operand<RowOf<C>[K]> } & Changes<C>;
+export type NewRow<C> = { readonly [K in RequiredKey<C>]: Operand<RowOf<C>[K]> } & UpdateValues<C>;
 
 type FromExcluded<C, T> = T | ((excluded: AliasColumns<RowOf<C>, never>) => T);
 
@@ -31,7 +31,7 @@ export interface ConflictBuilder<C, Row> {
   doNothing(): Insert<C, Row>;
   /** Updates the stored row instead. A function gets the values that the insert proposed. */
   doUpdate(
-    changes: FromExcluded<C, Changes<C>>,
+    changes: FromExcluded<C, UpdateValues<C>>,
     options?: { readonly where?: FromExcluded<C, Condition> },
   ): Insert<C, Row>;
 }

@@ -19,7 +19,7 @@ export interface RowsOf<Row> {
 }
 
 /** What a select and a set operation share. */
-export abstract class Query<Row, N extends QueryNode = QueryNode> extends Statement<Row, N> {
+export abstract class RowQuery<Row, N extends QueryNode = QueryNode> extends Statement<Row, N> {
   /** For types only. */
   declare readonly $value: ValuesOf<Row>;
 
@@ -74,7 +74,7 @@ export abstract class Query<Row, N extends QueryNode = QueryNode> extends Statem
 }
 
 /** Queries combined by `union`, `intersect` or `except`. */
-export class Compound<Row> extends Query<Row, CompoundNode> {
+export class Compound<Row> extends RowQuery<Row, CompoundNode> {
   /** Sorts the combined rows by their columns, as in `orderBy((c) => [c.name.desc()])`. */
   orderBy(
     terms: (

@@ -2,21 +2,21 @@ import { StatementError } from '../errors.js';
 import type { Ordering } from '../expression/expression.js';
 import { type Condition, conditionNode, expressionNode, orderingNode, type Typed } from '../expression/operand.js';
 import { Alias } from '../schema/alias.js';
-import { type TableLike, tableOf, type tableSymbol } from '../schema/table-like.js';
+import { carriedRows, type TableLike, tableOf } from '../schema/table-like.js';
 import { andAlso, emptySelect } from '../tree/build.js';
-import type { JoinNode, RowLock, SelectNode, SourceNode } from '../tree/nodes.js';
-import { Query } from './query.js';
+import type { ExpressionNode, JoinNode, RowLock, SelectNode, SourceNode } from '../tree/nodes.js';
+import { RowQuery } from './query.js';
 import { projectionFrom, type SelectedRow, type Selection } from './statement.js';
 
 /** What `from` and joins take: a table, an entity class, an alias, a named subquery or a CTE. */
 export type Source = TableLike | { readonly node: SourceNode; readonly $name: string; readonly c: unknown };
 
 type NameOf<S> = S extends TableLike
-  ? S[typeof tableSymbol]['name']
+  ? S['$table']['name']
   : S extends { readonly $name: infer N extends string }
     ? N
     : never;
-type ColumnsOf<S> = S extends TableLike ? S[typeof tableSymbol]['c'] : S extends { readonly c: infer C } ? C : never;
+type ColumnsOf<S> = S extends TableLike ? S['$table']['c'] : S extends { readonly c: infer C } ? C : never;
 
 /** What a locking select does about rows that another transaction has locked. By default it waits. */
 export interface LockOptions {
@@ -26,12 +26,25 @@ export interface LockOptions {
   readonly skipLocked?: boolean;
 }
 
-function sourceNode(source: Source): SourceNode {
-  return source instanceof Alias ? source.node : tableOf(source as TableLike).node;
+/** Sources that stand for some of their table's rows, by a condition that an outer join would have to come after. */
+const narrowed = new WeakSet<SourceNode>();
+
+function readSource(source: Source): { node: SourceNode; only: ExpressionNode | undefined } {
+  if (source instanceof Alias) return { node: source.node, only: undefined };
+  const { node } = tableOf(source as TableLike);
+  const only = carriedRows(source)?.condition();
+  if (!only) return { node, only };
+  const own = { ...node };
+  narrowed.add(own);
+  return { node: own, only };
+}
+
+function within(condition: ExpressionNode | undefined, only: ExpressionNode | undefined): ExpressionNode | undefined {
+  return only ? andAlso(condition, only) : condition;
 }
 
 /** A select. `S` is its selection, `Seen` names its sources, and `Outer` those that an outer join may leave null. */
-export class Select<S = Selection, Seen extends string = string, Outer extends string = never> extends Query<
+export class Select<S = Selection, Seen extends string = string, Outer extends string = never> extends RowQuery<
   SelectedRow<S, Outer>,
   SelectNode
 > {
@@ -41,7 +54,8 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
     const projection =
       this.node.projection ??
       projectionFrom(source instanceof Alias ? source.c : tableOf(source as TableLike).c, 'from()');
-    return new Select({ ...this.node, from: sourceNode(source), projection });
+    const { node, only } = readSource(source);
+    return new Select({ ...this.node, from: node, where: within(this.node.where, only), projection });
   }
 
   /** Replaces the selection. */
@@ -128,7 +142,15 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
   #joined(join: JoinNode['join'], source: Source, condition: Condition | undefined): SelectNode {
     if (!this.node.from) throw new StatementError('A join needs a from() before it.');
     const on = join === 'cross' ? undefined : conditionNode(condition, 'A join');
-    return { ...this.node, joins: [...this.node.joins, { kind: 'join', join, source: sourceNode(source), on }] };
+    const { node, only } = readSource(source);
+    const joins: JoinNode[] = [...this.node.joins, { kind: 'join', join, source: node, on: on && within(on, only) }];
+    const sources = [this.node.from, ...joins.map((each) => each.source)];
+    if ((join === 'right' || join === 'full') && sources.some((each) => narrowed.has(each))) {
+      throw new StatementError(
+        `A ${join} join cannot tell a subclass's rows from others in its table. Use alias(Class, name).`,
+      );
+    }
+    return { ...this.node, joins, where: on ? this.node.where : within(this.node.where, only) };
   }
 }
 

@@ -1,21 +1,33 @@
 import { type Condition, conditionNode } from '../expression/operand.js';
 import type { DeclarationsOf, RowOf } from '../schema/table.js';
-import { type TableLike, tableOf } from '../schema/table-like.js';
+import { carriedRows, type TableLike, tableOf } from '../schema/table-like.js';
 import { andAlso } from '../tree/build.js';
-import type { DeleteNode, UpdateNode } from '../tree/nodes.js';
-import { assignmentsFrom, type Changes } from './assignments.js';
+import type { DeleteNode, ExpressionNode, UpdateNode } from '../tree/nodes.js';
+import { assignmentsFrom, type UpdateValues } from './assignments.js';
 import { projectionFrom, type SelectedRow, type Selection, Statement } from './statement.js';
 
 /** What an update and a delete share: they run only with a `where`, or after `allRows`. */
 export abstract class FilteredWrite<Row, N extends UpdateNode | DeleteNode> extends Statement<Row, N> {
+  /** What sets a subclass's rows apart. It joins the first condition, so that it does not pass for one. */
+  readonly #only: ExpressionNode | undefined;
+
+  /** @internal */
+  constructor(node: N, only: ExpressionNode | undefined) {
+    super(node);
+    this.#only = only;
+  }
+
   /** Takes the rows where the condition holds. Several calls are ANDed. */
   where(condition: Condition): this {
-    return this.rebuilt({ ...this.node, where: andAlso(this.node.where, conditionNode(condition, 'where()')) });
+    return this.rebuilt({
+      ...this.node,
+      where: andAlso(this.node.where ?? this.#only, conditionNode(condition, 'where()')),
+    });
   }
 
   /** Says that it is meant to run without a `where`. */
   allRows(): this {
-    return this.rebuilt({ ...this.node, allRows: true });
+    return this.rebuilt({ ...this.node, where: this.node.where ?? this.#only, allRows: true });
   }
 
   protected withReturning(selection: unknown = this.node.target.table.c): unknown {
@@ -23,14 +35,14 @@ export abstract class FilteredWrite<Row, N extends UpdateNode | DeleteNode> exte
   }
 
   protected rebuilt(node: N): this {
-    return new (this.constructor as new (node: N) => this)(node);
+    return new (this.constructor as new (node: N, only: unknown) => this)(node, this.#only);
   }
 }
 
 /** An update of a table with the declarations `C`. */
 export class Update<C, Row = never> extends FilteredWrite<Row, UpdateNode> {
   /** Sets columns. Every expression sees the row as it was. Columns with `onUpdate` are set too. */
-  set(changes: Changes<C>): this {
+  set(changes: UpdateValues<C>): this {
     const added = assignmentsFrom(this.node.target.table, changes, 'set()');
     const kept = this.node.set.filter(({ column }) => !added.some((other) => other.column === column));
     return this.rebuilt({ ...this.node, set: [...kept, ...added] });
@@ -56,23 +68,30 @@ export class Delete<C, Row = never> extends FilteredWrite<Row, DeleteNode> {
 
 /** Begins an update. */
 export function update<T extends TableLike>(table: T): Update<DeclarationsOf<T>> {
-  return new Update({
-    kind: 'update',
-    target: tableOf(table).node,
-    set: [],
-    where: undefined,
-    allRows: false,
-    returning: undefined,
-  });
+  return new Update(
+    {
+      kind: 'update',
+      target: tableOf(table).node,
+      set: [],
+      where: undefined,
+      allRows: false,
+      returning: undefined,
+    },
+    carriedRows(table)?.condition(),
+  );
 }
 
 /** Begins a delete. */
 export function deleteFrom<T extends TableLike>(table: T): Delete<DeclarationsOf<T>> {
-  return new Delete({
-    kind: 'delete',
-    target: tableOf(table).node,
-    where: undefined,
-    allRows: false,
-    returning: undefined,
-  });
+  carriedRows(table)?.checkDelete();
+  return new Delete(
+    {
+      kind: 'delete',
+      target: tableOf(table).node,
+      where: undefined,
+      allRows: false,
+      returning: undefined,
+    },
+    carriedRows(table)?.condition(),
+  );
 }

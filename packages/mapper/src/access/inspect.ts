@@ -63,13 +63,15 @@ function referenceHistory(state: InstanceState, link: Link): History {
 function membersHistory(state: InstanceState, view: RelationshipAttribute): History {
   const members = membersOf(state, view)?.states();
   if (members && !state.hasRow) return { added: members.map(({ entity }) => entity), unchanged: [], deleted: [] };
-  const ledger = state.ledgers?.[view.join.ledgerSlot];
+  // An entry that agrees with the database is there only for the next load.
+  const entries = [...(state.ledgers?.[view.join.ledgerSlot] ?? [])];
+  const ledger = new Map(entries.filter(([, { present, stored }]) => present !== stored));
   const changed = (present: boolean): object[] =>
-    [...(ledger ?? [])].flatMap(([member, change]) => {
+    [...ledger].flatMap(([member, change]) => {
       const fits = accepts(view, member, present ? member.values : (member.stored ?? member.values)) !== false;
       return change.present === present && fits ? [member.entity] : [];
     });
-  const unchanged = (members ?? []).filter((member) => !ledger?.has(member)).map(({ entity }) => entity);
+  const unchanged = (members ?? []).filter((member) => !ledger.has(member)).map(({ entity }) => entity);
   return { added: changed(true), unchanged, deleted: changed(false) };
 }
 

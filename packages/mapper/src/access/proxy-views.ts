@@ -31,7 +31,7 @@ class ListView implements ProxyList<unknown> {
   }
 
   includes(value: unknown): boolean {
-    return this.#list().some((member) => this.#holds(member, value));
+    return this.#list().some(this.#holding(value));
   }
 
   map<Result>(convert: (value: unknown, index: number) => Result): Result[] {
@@ -43,7 +43,7 @@ class ListView implements ProxyList<unknown> {
   }
 
   remove(value: unknown): boolean {
-    const member = this.#list().find((candidate) => this.#holds(candidate, value));
+    const member = this.#list().find(this.#holding(value));
     return member !== undefined && this.#members.remove(member);
   }
 
@@ -51,7 +51,7 @@ class ListView implements ProxyList<unknown> {
   replace(values: Iterable<unknown>): void {
     const members = this.#list();
     const memberFor = (value: unknown): Member =>
-      members.find((member) => this.#holds(member, value)) ?? (this.#proxy.create(value) as Member);
+      members.find(this.#holding(value)) ?? (this.#proxy.create(value) as Member);
     this.#members.replace([...new Set(values)].map(memberFor));
   }
 
@@ -67,12 +67,11 @@ class ListView implements ProxyList<unknown> {
     return this.toJSON();
   }
 
-  #holds(member: Member, value: unknown): boolean {
+  #holding(value: unknown): (member: Member) => boolean {
     const attribute = this.#proxy.value;
-    const held = member[attribute.key];
-    return attribute.kind === 'column'
-      ? attribute.type.equals(held, attribute.type.check(value, this.#proxy.label))
-      : held === value;
+    if (attribute.kind !== 'column') return (member) => member[attribute.key] === value;
+    const checked = attribute.type.check(value, this.#proxy.label);
+    return (member) => attribute.type.equals(member[attribute.key], checked);
   }
 }
 

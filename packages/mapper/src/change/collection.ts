@@ -1,5 +1,5 @@
 import { type CollectionLink, distinctMembers, type RelationshipInfo } from '@athanor/collections';
-import { columnOf } from '@athanor/core';
+import { columnOf } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
 import { MappingError, NotLoadedError } from '../errors.js';
 import type { Initiator } from '../events.js';
@@ -8,6 +8,7 @@ import type { MemberChange } from '../model/joins.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
 import { Members, membersOf } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
+import { hasKeyOf } from '../state/parents.js';
 import type { Tracker } from '../state/tracker.js';
 import { checkAlive, checkWritable, fire, targetState } from './announce.js';
 import { refilter, setColumn } from './column.js';
@@ -99,14 +100,33 @@ export function addMember(owner: InstanceState, view: RelationshipAttribute, inp
       if (joining && view.join.kind === 'junction') membership.apply({ ...change, present: false });
       throw error;
     }
-    if (joining && view.join.kind === 'link') membership.apply(change);
+    if (view.join.kind === 'link') {
+      if (joining) membership.apply(change);
+      else member.setParent(view.join.parentSlot, owner);
+      // Its key names the owner, but the owner's rows were read without it: someone else has moved it.
+      if (!joining && isNew && !view.filter) for (const key of view.join.childKeys) member.force(key);
+    }
     if (!member.doomed) admit(owner, view, member)?.cascade(member);
   });
 }
 
+/** What stands for a stored object from outside in the owner's session. A child is taken in, since its row must be written. */
+function localMember(owner: InstanceState, view: RelationshipAttribute, member: InstanceState): InstanceState {
+  const { tracker } = owner;
+  if (!tracker || member.tracker === tracker || !member.hasRow || member.doomed) return member;
+  const twin = tracker.twinOf(member);
+  if (twin) return owner.collections?.[view.slot]?.has(member) ? member : twin;
+  if (view.join.kind === 'link' && hasKeyOf(member, view.join, owner)) {
+    tracker.checkAdmits(member);
+    member.setParent(view.join.parentSlot, owner);
+    tracker.cascade(member);
+  }
+  return member;
+}
+
 /** Returns false if the object is known not to be a member. */
 export function removeMember(owner: InstanceState, view: RelationshipAttribute, input: unknown): boolean {
-  const member = targetState(view, input);
+  const member = localMember(owner, view, targetState(view, input));
   if (isMember(owner, view, member) === false) return false;
   checkWritable(owner, view);
   const initiator: Initiator = { entity: owner.entity, attribute: view.key, operation: 'remove' };
@@ -139,10 +159,16 @@ export function replaceMembers(
       `${view.label} is not loaded, so what it would lose is unknown. Await it before replacing it, or use add and remove.`,
     );
   }
+  if (current.lacksPositions) {
+    throw new NotLoadedError(
+      `${view.label} is loaded only in part, so it cannot be put in a new order. Load it whole, or use add and remove.`,
+    );
+  }
   checkWritable(owner, view);
   current.adapter.reconcile?.();
   const initiator: Initiator = { entity: owner.entity, attribute: view.key, operation: 'replace' };
   const previous = current.states();
+  if (input instanceof Map) current.adapter.takeKeys?.(input);
   let given = distinctMembers(input, view.label);
   if (operation !== 'rearrange' && view.events.has('replace')) {
     const offered = fire('replace', owner, view, given, current.adapter.members(), initiator);
@@ -236,8 +262,8 @@ export class OwnerLink implements CollectionLink<object> {
     if ((this.#state.flags & Flag.constructing) === 0) addMember(this.#state, this.#view, member);
   }
 
-  remove(member: object): void {
-    removeMember(this.#state, this.#view, member);
+  remove(member: object): boolean {
+    return removeMember(this.#state, this.#view, member);
   }
 
   assign(members: readonly object[], operation: 'replace' | 'rearrange'): void {

@@ -3,13 +3,14 @@ import { InvalidValueError } from '@athanor/core';
 import type { Initiator } from '../events.js';
 import type { ColumnAttribute } from '../model/attributes.js';
 import { findIdentity } from '../model/polymorphism.js';
+import { keyIn } from '../state/identity-key.js';
 import { Flag, type InstanceState, NO_VALUES } from '../state/instance-state.js';
 import { refile } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { findParent, parentOf } from '../state/parents.js';
 import { watchValue } from '../state/watch.js';
 import { checkAlive, fire } from './announce.js';
-import { announceMove, applyMove, type Move, showIn } from './move.js';
+import { announceMove, applyMove, expectMember, type Move, showIn } from './move.js';
 import { accepts } from './views.js';
 
 function checked(state: InstanceState, attribute: ColumnAttribute, input: unknown): unknown {
@@ -81,7 +82,10 @@ function movesFor(child: InstanceState, attribute: ColumnAttribute, value: unkno
   return attribute.links.flatMap((link): Move[] => {
     const from = parentOf(child, link);
     if (unchanged && (value !== null || !from)) return [];
-    const to = findParent(child, link, values);
+    // The session files a parent under its stored key, which an unflushed change may have left behind.
+    const key = keyIn(link.childKeys, values);
+    const stays = from && key !== undefined && key === keyIn(link.parentKeys, from.values);
+    const to = stays ? from : findParent(child, link, values);
     if (to && to !== from) checkAlive(to, link.references[0] ?? link.views[0]!);
     // Setting one part of an unset composite key leaves the child without a parent, but takes it from none.
     if (to === from && to !== undefined) {
@@ -99,10 +103,14 @@ export function refilter(state: InstanceState, attribute: ColumnAttribute, cause
     if (join.kind === 'link') {
       const parent = view.role === 'members' ? parentOf(state, join) : undefined;
       if (parent) showIn(parent, join, state, true, cause);
-    } else if (accepts(view, state) === false) {
-      for (const owner of state.tracker?.statesOf(view.owner) ?? []) {
-        owner.collections?.[view.slot]?.include(state, false, cause);
-      }
+      if (parent?.hasRow && cause === 'change' && !parent.collections?.[view.slot]) expectMember(parent, join, state);
+      continue;
+    }
+    const fits = accepts(view, state);
+    if (fits === undefined) continue;
+    for (const owner of state.tracker?.statesOf(view.owner) ?? []) {
+      const members = owner.collections?.[view.slot];
+      if (members && (!fits || join.membership.holds(owner, view, state))) members.include(state, fits, cause);
     }
   }
 }

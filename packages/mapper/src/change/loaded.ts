@@ -62,7 +62,7 @@ export function relink(
 /** Loads a reference. `parent` is null if the key names no row that the query could see. */
 export function fillReference(child: InstanceState, link: Link, parent: InstanceState | null): void {
   const current = child.parents?.[link.parentSlot];
-  if (current || current === parent || (parent && !belongsTo(child, link, parent))) return;
+  if ((current && !parent) || current === parent || (parent && !belongsTo(child, link, parent))) return;
   child.setParent(link.parentSlot, parent);
   for (const { key } of link.references) notify(child, key);
 }
@@ -70,6 +70,7 @@ export function fillReference(child: InstanceState, link: Link, parent: Instance
 function stillJoined(owner: InstanceState, view: RelationshipAttribute, member: InstanceState): boolean {
   const { join } = view;
   if (member.flags & Flag.wasDeleted) return false;
+  if (view.filter && member.stored && accepts(view, member) === false) return false;
   if (join.kind === 'junction') return owner.ledgers?.[join.ledgerSlot]?.get(member)?.present !== false;
   if (!belongsTo(member, join, owner)) return false;
   member.setParent(join.parentSlot, owner);
@@ -90,6 +91,7 @@ export function fillMembers(
   const isJoined = (member: InstanceState): boolean => stillJoined(owner, view, member);
   let stored = loaded.every(isJoined) ? loaded : loaded.filter(isJoined);
   if (existing?.extent === 'assigned') stored = displaceStored(existing, stored);
+  if (view.collection.position && extent !== 'part') stored = byPosition(owner, view, stored);
   if (!view.many && stored.length > 1) {
     throw new AthanorError(
       'MULTIPLE_RESULTS',
@@ -109,17 +111,37 @@ export function fillMembers(
     members.loadedAt = time;
     members.withOwner = withOwner;
   }
+  // Changes to an unloaded or partial collection have not been given their positions.
+  const cause = !existing || (existing.extent === 'part' && view.collection.needsMembers) ? 'change' : 'load';
   members.freshAt = time;
   members.extent = extent;
-  replay(members, existing ? 'load' : 'change');
+  replay(members, members.lacksPositions ? 'load' : cause);
   members.install();
+}
+
+/** The members of an ordered list that have their positions, in the order that changes not yet flushed have given them. */
+function byPosition(
+  owner: InstanceState,
+  view: RelationshipAttribute,
+  stored: readonly InstanceState[],
+): readonly InstanceState[] {
+  const ledger = owner.ledgers?.[view.join.ledgerSlot];
+  if (!ledger?.size && !stored.some((member) => member.stored)) return stored;
+  const placed = new Set(stored);
+  for (const [member, { present, queued }] of ledger ?? []) {
+    if (queued) placed.delete(member);
+    else if (present && accepts(view, member) !== false) placed.add(member);
+  }
+  const { slot } = view.target.columnAttribute(view.collection.position!);
+  return [...placed].sort((a, b) => Number(a.values[slot]) - Number(b.values[slot]));
 }
 
 function replay(members: Members, cause: 'load' | 'change'): void {
   const { state, attribute } = members;
   const ledger = state.ledgers?.[attribute.join.ledgerSlot];
   if (!ledger?.size) return;
-  for (const [member, { present }] of ledger) {
+  for (const [member, { present, stored, queued }] of ledger) {
+    if (queued && cause === 'change' && attribute.collection.position) ledger.set(member, { present, stored });
     if (!present || members.has(member) || accepts(attribute, member) === false) continue;
     members.adapter.checkInsert?.(member.entity);
     members.include(member, true, cause);

@@ -71,6 +71,9 @@ export function applyMove(move: Move): void {
   child.touch();
   child.setParent(link.parentSlot, to);
   if (move.via?.kind !== 'column') copyKey(child, link, to ?? null);
+  // The flush under way will store that parent's key, though the column does not show it yet.
+  if (from?.hasRow && from.key === undefined) for (const key of link.childKeys) child.force(key);
+  if (to === undefined) child.tracker?.noteStray(child, link);
   markOrphan(move);
   if (from) leave(move, from);
   for (const reference of link.references) notify(child, reference.key);
@@ -131,8 +134,24 @@ function record(parent: InstanceState, link: Link, child: InstanceState, present
   if (!needed) return;
   parent.touch();
   const ledger = parent.needLedger(link.ledgerSlot);
-  if (ledger.get(child)?.stored === present) ledger.delete(child);
-  else ledger.set(child, { present, stored: !present });
+  const stored = ledger.get(child)?.stored ?? !present;
+  const queued = present && awaitsPosition(parent, link);
+  if (stored !== present || queued) ledger.set(child, { present, stored, queued });
+  else ledger.delete(child);
+}
+
+/** Has a filtered collection that is loaded before the next flush look at a child which its stored row would leave out. */
+export function expectMember(parent: InstanceState, link: Link, child: InstanceState): void {
+  if (parent.ledgers?.[link.ledgerSlot]?.has(child)) return;
+  parent.touch();
+  parent.needLedger(link.ledgerSlot).set(child, { present: true, stored: true });
+}
+
+/** Whether a child that arrives gets its position only when a flush has loaded the parent's ordered list. */
+function awaitsPosition(parent: InstanceState, link: Link): boolean {
+  return link.views.some(
+    ({ collection, slot }) => collection.position && (parent.collections?.[slot]?.lacksPositions ?? true),
+  );
 }
 
 /** The columns that are set to null when a child loses its parent. One that another key shares stays, if it can. */
@@ -174,13 +193,22 @@ function followSharedKey(child: InstanceState, link: Link, key: ColumnAttribute)
 function markOrphan({ child, link, from, to, via }: Move): void {
   const others = child.extras?.orphanOf?.filter(({ join }) => join !== link);
   if (others) child.needExtras().orphanOf = others;
+  const owning = from === null ? undefined : link.references.find(({ options }) => options.deleteOrphan);
+  if (owning) child.tracker?.noteOrphan();
+  // A stored target is found by the stored key, but nothing else remembers a new one.
+  if (owning && from && !from.hasRow) {
+    from.touch();
+    from.needExtras().orphanOf = [...(from.extras?.orphanOf ?? []), owning];
+  }
   if (to !== null) return;
   const view = link.views.find(
     (candidate) =>
       candidate.options.deleteOrphan &&
       (candidate === via || (from ? follows(from, candidate, child, false) : accepts(candidate, child))),
   );
-  if (view) child.needExtras().orphanOf = [...(others ?? []), view];
+  if (!view) return;
+  child.needExtras().orphanOf = [...(others ?? []), view];
+  child.tracker?.noteOrphan();
 }
 
 /** Shows a child in the loaded collections of the parent that it already has, or no longer shows it. */

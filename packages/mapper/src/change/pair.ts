@@ -6,10 +6,11 @@ import { membersOf } from '../state/members.js';
 import { announceToView } from './announce.js';
 import { follows } from './views.js';
 
-/** What one side's loaded collections prove about a pair. */
-function seenFrom(owner: InstanceState, side: JunctionSide, member: InstanceState): boolean | undefined {
+/** What one side's loaded collections prove about a pair, of those that were read `after` some time. */
+function seenFrom(owner: InstanceState, side: JunctionSide, member: InstanceState, after = -1): boolean | undefined {
   for (const view of side.views) {
     const members = owner.collections?.[view.slot];
+    if (members && members.freshAt <= after) continue;
     if (members?.has(member)) return true;
     if (members?.extent === 'whole' && !view.filter && member.mapper.isA(view.target)) return false;
   }
@@ -20,7 +21,11 @@ function isPaired(owner: InstanceState, side: JunctionSide, member: InstanceStat
   const change = owner.ledgers?.[side.ledgerSlot]?.get(member);
   if (change) return change.present;
   if (!owner.hasRow || !member.hasRow) return false;
-  return seenFrom(owner, side, member) ?? seenFrom(member, side.other, owner);
+  // A member from another session knows only that session's object for the owner's row.
+  const mutual = member.tracker === owner.tracker;
+  return (
+    seenFrom(owner, side, member) ?? (mutual ? seenFrom(member, side.other, owner, member.tracker?.staleAt) : undefined)
+  );
 }
 
 /** Writes a change, or its absence, in the ledgers of both objects. */

@@ -37,7 +37,10 @@ export function setToOne(state: InstanceState, relationship: RelationshipAttribu
   const tracker = target ? admit(state, relationship, target) : undefined;
   atomically(() => {
     if (isReference) setReference({ child: state, link, from: current, to: target, via: relationship }, initiator);
-    else if (target !== current) setInverse(state, relationship, target, initiator);
+    else {
+      if (target !== current) setInverse(state, relationship, target, initiator);
+      membersOf(state, relationship)!.assigned = true;
+    }
     tracker?.cascade(target!);
   });
 }

@@ -1,9 +1,11 @@
+import type { Initiator } from '../events.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { belongsTo, parentOf } from '../state/parents.js';
-import { checkAlive } from './announce.js';
+import { checkAlive, fire } from './announce.js';
 import { applyMove, rejoin } from './move.js';
 import { recordPair, showPair } from './pair.js';
+import { follows } from './views.js';
 
 const NONE: readonly InstanceState[] = [];
 
@@ -29,10 +31,18 @@ export function relatedInMemory(state: InstanceState, relationship: Relationship
  */
 export function agreeWithSession(state: InstanceState): void {
   for (const link of state.mapper.links) {
+    if (state.hasRow && !link.childKeys.some((key) => state.isChanged(key))) continue;
     const parent = parentOf(state, link);
-    if (!parent || (state.hasRow && !link.childKeys.some((key) => state.isChanged(key)))) continue;
+    if (parent === undefined) state.tracker?.noteStray(state, link);
+    if (!parent) continue;
     checkAlive(parent, link.references[0] ?? link.views[0]!);
     rejoin(state, link, parent);
+  }
+  for (const link of state.mapper.incoming) {
+    for (const child of state.tracker!.straysOf(state, link)) {
+      state.tracker!.remember(child);
+      rejoin(child, link, state);
+    }
   }
   if (state.hasRow && !state.ledgers) return;
   for (const view of state.mapper.relationships) {
@@ -48,6 +58,33 @@ export function agreeWithSession(state: InstanceState): void {
       } else if (!belongsTo(member, join, state)) {
         applyMove({ child: member, link: join, from: parentOf(member, join), to: state, via: view, owner: state });
       }
+    }
+  }
+}
+
+/** Takes an object whose construction has failed out of the collections that it had entered. */
+export function withdraw(state: InstanceState): void {
+  for (const link of state.mapper.links) {
+    const from = state.parents?.[link.parentSlot];
+    if (from) applyMove({ child: state, link, from, to: null });
+  }
+  for (const side of state.mapper.junctions) {
+    for (const other of [...(state.ledgers?.[side.ledgerSlot]?.keys() ?? [])]) {
+      showPair(other, side.other, state, false, 'change');
+      recordPair(state, side, other);
+    }
+  }
+}
+
+/** Fires `append` for the collections that an object is about to enter by its foreign key alone. */
+export function announceArrival(state: InstanceState): void {
+  for (const link of state.hasRow ? [] : state.mapper.links) {
+    const parent = state.parents?.[link.parentSlot] === undefined && parentOf(state, link);
+    if (!parent) continue;
+    const initiator: Initiator = { entity: state.entity, attribute: link.childKeys[0]!.key, operation: 'set' };
+    for (const view of link.views) {
+      if (view.many && follows(parent, view, state, true))
+        fire('append', parent, view, state.entity, undefined, initiator);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { describeValue } from '@athanor/core';
+import { describeValue } from '@athanor/core/internal';
 import { singleCopyCheck } from '@athanor/registry';
 import { ProxyDeclaration } from '../declare/association-proxy.js';
 import { bindClass } from '../declare/catalog.js';

@@ -1,4 +1,5 @@
-import { columnOf, type ForeignKey, type TableColumn } from '@athanor/core';
+import type { ForeignKey, TableColumn } from '@athanor/core';
+import { columnOf } from '@athanor/core/internal';
 import { linkMembership } from '../change/move.js';
 import { MappingError } from '../errors.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';

@@ -1,5 +1,6 @@
 import { configureCollection } from '@athanor/collections';
-import { orderingNode, walk } from '@athanor/core';
+import { walk } from '@athanor/core';
+import { orderingNode } from '@athanor/core/internal';
 import { relationshipInfo } from '../change/collection.js';
 import type { Cascade, RelationshipDeclaration } from '../declare/relationships.js';
 import { MappingError } from '../errors.js';

@@ -1,4 +1,4 @@
-import { describeValue } from '@athanor/core';
+import { describeValue } from '@athanor/core/internal';
 import { MappingError } from '../errors.js';
 import type { Mapper } from '../model/mapper.js';
 import type { ClassOf } from './relationships.js';

@@ -1,10 +1,12 @@
-import { Column, describeValue, type TableColumn, tableSymbol } from '@athanor/core';
+import { Column, type TableColumn } from '@athanor/core';
+import { describeValue, rowsSymbol, tableSymbol } from '@athanor/core/internal';
 import { Dispatcher, provideDispatcher } from '@athanor/events';
 import { configure } from '../configure/configure.js';
 import { MappingError } from '../errors.js';
 import type { AnyAttributeEvents } from '../events.js';
 import { ColumnAttribute } from '../model/attributes.js';
 import { Mapper, type MapperSettings } from '../model/mapper.js';
+import { classRows } from '../sql/class-rows.js';
 import { RelationshipExpression } from '../sql/relationship-expression.js';
 import { enrol, findMapper } from './catalog.js';
 import { type Declared, inheritanceKey } from './map-tables.js';
@@ -150,6 +152,7 @@ export function defineMapper(
   enrol(base, mapper);
   Object.defineProperty(base, 'c', { value: mapper.c, configurable: true });
   Object.defineProperty(base, tableSymbol, { value: table, configurable: true });
+  Object.defineProperty(base, rowsSymbol, { value: classRows(mapper), configurable: true });
   provideDispatcher(base, (entityClass: unknown) => findMapper(entityClass)?.events ?? mapper.events);
   return mapper;
 }

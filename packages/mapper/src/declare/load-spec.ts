@@ -1,5 +1,6 @@
 import type { CollectionOf } from '@athanor/collections';
-import type { Condition, Ordering, Typed } from '@athanor/core';
+import type { Condition, Typed } from '@athanor/core';
+import type { Ordering } from '@athanor/core/internal';
 import type { ClassOf, LoaderNames } from './relationships.js';
 import type { Resolved } from './types.js';
 

@@ -1,13 +1,5 @@
-import {
-  columnOf,
-  type DeclarationsOf,
-  describeValue,
-  type TableLike,
-  type Thunk,
-  type Typed,
-  tableOf,
-  tableSymbol,
-} from '@athanor/core';
+import { type DeclarationsOf, type TableLike, type Thunk, type Typed, tableOf } from '@athanor/core';
+import { columnOf, describeValue, rowsSymbol, tableSymbol } from '@athanor/core/internal';
 import { provideDispatcher } from '@athanor/events';
 import { MappingError } from '../errors.js';
 import { bindClass, enrol, findMapper } from './catalog.js';
@@ -72,7 +64,7 @@ export function unmap(entityClass: ClassOf): void {
   if (!mapper.settings.plain)
     throw new MappingError(`${mapper.name} extends entity(), so it is nothing without its mapping.`);
   if (mapper.ready) mapper.instrumentation.uninstall();
-  for (const key of ['c', tableSymbol]) Reflect.deleteProperty(entityClass, key);
+  for (const key of ['c', tableSymbol, rowsSymbol]) Reflect.deleteProperty(entityClass, key);
   enrol(entityClass, undefined);
   // Replacing the class's provider of events gives the function that removes it.
   provideDispatcher(entityClass, () => mapper.events)();

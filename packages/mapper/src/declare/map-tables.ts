@@ -34,7 +34,12 @@ export function joinedTable(name: string, parent: Mapper, columns: Declared, opt
     const column = columns[key] ?? new Column({ type, name: above.keyColumns[index]!.name });
     return [key, column.primaryKey()] as const;
   });
-  const key = { columns: keys.map(([name]) => name), references: () => above.keyColumns, onUpdate: 'cascade' } as const;
+  const key = {
+    columns: keys.map(([name]) => name),
+    references: () => above.keyColumns,
+    onUpdate: 'cascade',
+    onDelete: 'cascade',
+  } as const;
   const own = Object.entries(columns).filter(([name]) => !key.columns.includes(name));
   return new Table(name, Object.fromEntries([...keys, ...own]), {
     ...settings,

@@ -1,5 +1,6 @@
 import type { CollectionSpec } from '@athanor/collections';
-import type { Condition, Ordering, TableLike, Thunk, Typed } from '@athanor/core';
+import type { Condition, TableLike, Thunk, Typed } from '@athanor/core';
+import type { Ordering } from '@athanor/core/internal';
 
 /** Any class, whatever its constructor takes. */
 export type ClassOf<Entity = object> = abstract new (...args: never) => Entity;

@@ -1,5 +1,5 @@
 import type { Collection, CollectionOf } from '@athanor/collections';
-import type { Table, TableColumn, Thunk, tableSymbol } from '@athanor/core';
+import type { Table, TableColumn, Thunk } from '@athanor/core';
 import type { RelationshipExpression } from '../sql/relationship-expression.js';
 import type { ProxyOf } from './association-proxy.js';
 import type { ToMany, ToOne } from './relationships.js';
@@ -108,7 +108,8 @@ export type EntityColumns<F, Name extends string = string> = {
 export interface Mapped<F, Name extends string = string> {
   /** Its attributes as SQL expressions. */
   readonly c: EntityColumns<F, Name>;
-  readonly [tableSymbol]: Table<F, Name>;
+  /** For types only. */
+  readonly $table: Table<F, Name>;
   /** For types only. */
   readonly $fields: F;
 }

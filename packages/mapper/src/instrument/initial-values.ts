@@ -1,6 +1,8 @@
-import { describeValue, InvalidValueError } from '@athanor/core';
+import { InvalidValueError } from '@athanor/core';
+import { describeValue } from '@athanor/core/internal';
 import { writeAttribute } from '../access/attribute-access.js';
 import { setColumn } from '../change/column.js';
+import { withdraw } from '../change/rejoin.js';
 import { MappingError } from '../errors.js';
 import type { Attribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
@@ -60,8 +62,14 @@ export function assignInitialValues(state: InstanceState, init: unknown): void {
     }
   }
   applyDefaults(state);
-  for (const [attribute, value] of later ?? []) {
-    if (typeof attribute === 'string') Reflect.set(entity, attribute, value);
-    else writeAttribute(state, attribute, value);
+  if (!later) return;
+  try {
+    for (const [attribute, value] of later) {
+      if (typeof attribute === 'string') Reflect.set(entity, attribute, value);
+      else writeAttribute(state, attribute, value);
+    }
+  } catch (error) {
+    withdraw(state);
+    throw error;
   }
 }

@@ -10,6 +10,7 @@ abstract class BaseAttribute {
   /** The class that declares it. Subclasses share the attribute. */
   readonly owner: Mapper;
   readonly key: string;
+  /** @hidden */
   readonly events: Dispatcher<AnyAttributeEvents>;
   /** What errors call it: `Class.key`. */
   label: string;
@@ -25,7 +26,7 @@ abstract class BaseAttribute {
 /** A mapped column. */
 export class ColumnAttribute extends BaseAttribute {
   readonly kind = 'column';
-  /** Its place in an object's values. */
+  /** Its place in an object's values. @hidden */
   readonly slot: number;
   readonly column: TableColumn;
   readonly type: ColumnType;
@@ -34,11 +35,11 @@ export class ColumnAttribute extends BaseAttribute {
   readonly deferred: boolean;
   /** Whether spread and JSON show it. */
   readonly enumerable: boolean;
-  /** Its place among the values that can be edited in place, or -1. */
+  /** Its place among the values that can be edited in place, or -1. @hidden */
   readonly mutableSlot: number;
-  /** The foreign keys that it is part of. */
+  /** The foreign keys that it is part of. @hidden */
   readonly links: Link[] = [];
-  /** The relationships whose `where` reads it. */
+  /** The relationships whose `where` reads it. @hidden */
   readonly filters: RelationshipAttribute[] = [];
 
   constructor(
@@ -73,7 +74,7 @@ export class RelationshipAttribute extends BaseAttribute {
   readonly target: Mapper;
   readonly options: AnyRelationshipOptions;
   readonly cascades: ReadonlySet<Cascade>;
-  /** Its place among an object's collections. */
+  /** Its place among an object's collections. @hidden */
   readonly slot: number;
   /** Whether it reads as a collection. */
   readonly many: boolean;

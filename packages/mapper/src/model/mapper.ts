@@ -38,8 +38,9 @@ export interface MapperSettings {
   readonly plain?: boolean;
 }
 
-/** All that is known about a mapped class. Lists include what it inherits. */
+/** All that is known about a mapped class, for plugins to read. Lists include what it inherits. Hidden members are not API. */
 export class Mapper {
+  /** @hidden */
   readonly settings: MapperSettings;
   readonly options: EntityOptions & SubentityOptions;
   readonly inheritance: Inheritance;
@@ -54,14 +55,15 @@ export class Mapper {
   /** The class that rows load as. */
   class: ClassOf;
   name: string;
-  /** `'constructed'` is a guess, which a class named to `connect`, a query or a relationship overrules. */
+  /** `'constructed'` is a guess, which a class named to `connect`, a query or a relationship overrules. @hidden */
   known: false | 'constructed' | 'named' = false;
+  /** @hidden */
   ready = false;
-  /** Why configuring it failed. */
+  /** Why configuring it failed. @hidden */
   failure: unknown;
-  /** On the root: advances when the hierarchy or its relationships change, which outdates what was derived from them. */
+  /** On the root: advances when the hierarchy or its relationships change, which outdates what was derived from them. @hidden */
   revision = 0;
-  /** On the root: how many places each kind of per-object array has. */
+  /** On the root: how many places each kind of per-object array has. @hidden */
   readonly slotCounts = { parents: 0, collections: 0, ledgers: 0 };
 
   /** `Class.c`. */
@@ -69,21 +71,24 @@ export class Mapper {
   readonly attributes = new Map<string, Attribute>();
   /** By slot. */
   readonly columns: ColumnAttribute[] = [];
+  /** @hidden */
   readonly mutableColumns: ColumnAttribute[] = [];
   readonly relationships: RelationshipAttribute[] = [];
-  /** Its own fields that are thunks, which run when it is configured. */
+  /** Its own fields that are thunks, which run when it is configured. @hidden */
   readonly thunks = new Map<string, () => unknown>();
   primaryKey: readonly ColumnAttribute[] = [];
   version: ColumnAttribute | undefined;
   discriminator: ColumnAttribute | undefined;
   /** From the base table down. */
   tables: readonly MappedTable[] = [];
-  /** Its foreign keys that a relationship uses. */
+  /** Its foreign keys that a relationship uses. @hidden */
   readonly links: Link[] = [];
-  /** Those of other classes that point at it. */
+  /** Those of other classes that point at it. @hidden */
   readonly incoming: Link[] = [];
   readonly junctions: JunctionSide[] = [];
+  /** @hidden */
   readonly events: Dispatcher<EntityEvents<object>>;
+  /** @hidden */
   instrumentation!: Instrumentation;
   readonly #byColumn = new Map<TableColumn, ColumnAttribute>();
 
@@ -113,6 +118,7 @@ export class Mapper {
     return this;
   }
 
+  /** @hidden */
   bind(entityClass: ClassOf, how: 'constructed' | 'named' = 'named'): void {
     if (this.known === 'named' || (this.known && how === 'constructed')) {
       if (how === 'constructed' || entityClass === this.class || this.class.prototype instanceof entityClass) return;
@@ -144,6 +150,7 @@ export class Mapper {
     return column && (this.#byColumn.get(column) ?? this.parent?.attributeFor(column));
   }
 
+  /** @hidden */
   mapColumn(column: TableColumn, attribute: ColumnAttribute): void {
     this.#byColumn.set(column, attribute);
   }

@@ -6,13 +6,13 @@ import {
   integer,
   type JoinNode,
   type Node,
-  qualifierOf,
   type SelectNode,
   type SourceNode,
   select,
   type TableColumn,
   transform,
 } from '@athanor/core';
+import { qualifierOf } from '@athanor/core/internal';
 
 const INTEGER = integer().definition.type;
 const BOOLEAN = boolean().definition.type;

@@ -5,14 +5,16 @@ import {
   type Expression,
   type ExpressionNode,
   exists,
-  qualifierOf,
-  Select,
+  InvalidValueError,
+  not,
+  type Predicate,
   StatementError,
   walk,
 } from '@athanor/core';
+import { qualifierOf, Select } from '@athanor/core/internal';
 import { Dispatcher, provideDispatcher } from '@athanor/events';
 import { bindClass } from '../declare/catalog.js';
-import type { ClassOf } from '../declare/relationships.js';
+import type { ClassOf, ToOne } from '../declare/relationships.js';
 import type { AnyAttributeEvents } from '../events.js';
 import type { ProxyAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
@@ -82,7 +84,24 @@ export class RelationshipExpression<Declared = unknown> {
     const { attribute } = this;
     if (attribute.kind === 'proxy' && attribute.value.kind === 'column')
       return this.any(attribute.value.column.eq(value));
-    const { mapper, values } = stateOf(value, `${attribute.label}.contains()`);
+    return this.#reaches(value, `${attribute.label}.contains()`);
+  }
+
+  /** Whether a to-one is this object, or with null, has none. */
+  eq(value: (Declared extends ToOne<infer Target> ? Target : never) | null): Predicate {
+    return value === null ? not(this.has()) : this.#reaches(value, `${this.attribute.label}.eq()`);
+  }
+
+  #reaches(entity: unknown, subject: string): Expression<boolean, never> {
+    const { mapper, values, label } = stateOf(entity, subject);
+    const { attribute } = this;
+    const through = attribute.kind === 'proxy' && attribute.value.kind === 'relationship' ? attribute.value : this;
+    if (mapper.root !== through.target.root) {
+      throw new InvalidValueError(`${subject} takes an object of class ${through.target.name}, not ${mapper.name}.`);
+    }
+    if (mapper.primaryKey.some(({ slot }) => values[slot] === undefined)) {
+      throw new InvalidValueError(`${subject} was given a ${label}, which has no key yet. Flush the session first.`);
+    }
     return this.any(and(...mapper.primaryKey.map(({ column, slot }) => column.eq(values[slot]))));
   }
 

@@ -4,10 +4,10 @@ import {
   exists,
   type JoinNode,
   param,
-  Select,
   type SourceNode,
   type TableColumn,
 } from '@athanor/core';
+import { qualifierOf, Select } from '@athanor/core/internal';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { EntitySource } from './entity-source.js';
 import { allOf, constantNode, joinNode, pairwiseEqual, selectNode } from './nodes.js';
@@ -67,12 +67,23 @@ export function relationshipPath(
   };
 }
 
+/** The same path from the table that holds its keys, which in a joined hierarchy need not be the base table. */
+function fromItsKeys(path: RelationshipPath): RelationshipPath {
+  const holder = path.joins.find(({ source }) =>
+    path.keys.every((key) => key.kind === 'column' && key.qualifier === qualifierOf(source)),
+  );
+  if (!holder) return path;
+  const others = path.joins.filter((join) => join !== holder);
+  return { ...path, from: holder.source, joins: [{ ...holder, join: 'inner', source: path.from }, ...others] };
+}
+
 /** The joins that follow a path from the owner's columns. An outer one yields no row for a target that does not fit. */
 export function joinAlong(
-  path: RelationshipPath,
+  given: RelationshipPath,
   owners: readonly ExpressionNode[],
   kind: 'inner' | 'left',
 ): JoinNode[] {
+  const path = fromItsKeys(given);
   const [next, ...further] = path.joins;
   const rest = path.joins.map((join) => (kind === 'left' ? { ...join, join: kind } : join));
   const fits =

@@ -33,6 +33,8 @@ export interface PairChange {
   readonly present: boolean;
   /** Whether the database has the pair. For a link row, it may be unknown until a flush looks. */
   readonly stored: boolean | undefined;
+  /** It joined an ordered list that was not loaded whole, and has yet to get its position. */
+  readonly queued?: boolean;
 }
 
 /** The changes to one side of a join, by the other object. */
@@ -51,12 +53,14 @@ export interface Extras {
   /** Loaders that a query chose for when its relationships are awaited. */
   loaders?: Map<RelationshipAttribute, string>;
   events?: Dispatcher<EntityEvents<object>>;
+  /** The session that last took it up when it was detached. */
+  takenBy?: WeakRef<Tracker>;
 }
 
 /** What an object's values are until its constructor has run for a load. */
 export const NO_VALUES: unknown[] = [];
 
-/** All that Athanor knows about one object. */
+/** All that Athanor knows about one object. A manager only keeps it and hands it back: none of its members is API. */
 export class InstanceState {
   declare readonly mapper: Mapper;
   declare entity: object;

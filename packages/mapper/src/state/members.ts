@@ -38,6 +38,11 @@ export class Members {
     return this.state.collections?.[this.attribute.slot] === this;
   }
 
+  /** Whether it is a part of an ordered list, which cannot give positions until a flush has loaded the rest. */
+  get lacksPositions(): boolean {
+    return this.extent === 'part' && this.attribute.collection.position !== undefined;
+  }
+
   states(): InstanceState[] {
     const members: unknown[] = this.adapter.members();
     for (let index = 0; index < members.length; index++) members[index] = peekState(members[index]);
@@ -49,8 +54,9 @@ export class Members {
   }
 
   /** Puts a member in or takes it out, if need be. It fires no event and keeps no backref. */
-  include(member: InstanceState, present: boolean, cause: ChangeCause): void {
+  include(member: InstanceState, present: boolean, why: ChangeCause): void {
     if (this.has(member) === present) return;
+    const cause = this.lacksPositions ? 'load' : why;
     this.state.tracker?.rememberMembers(this);
     if (present) {
       this.adapter.insert(member.entity, cause);

@@ -17,9 +17,15 @@ export function findParent(
   return undefined;
 }
 
+/** The parent that a child holds. One that has left the child's session gives way to that session's object for its row. */
+export function heldParent(child: InstanceState, link: Link): InstanceState | null | undefined {
+  const parent = child.parents?.[link.parentSlot];
+  return !parent || parent.tracker === child.tracker ? parent : (child.tracker?.twinOf(parent) ?? parent);
+}
+
 /** A child's parent as it stands now, changes that are not yet flushed included. */
 export function parentOf(child: InstanceState, link: Link): InstanceState | null | undefined {
-  const parent = child.parents?.[link.parentSlot];
+  const parent = heldParent(child, link);
   if (parent) return parent;
   // A reference loads as null where criteria hide its target, which the session may have met since.
   const found = findParent(child, link, child.values);
@@ -28,8 +34,12 @@ export function parentOf(child: InstanceState, link: Link): InstanceState | null
 
 /** Whether that is the child's parent. It works outside a session too. */
 export function belongsTo(child: InstanceState, link: Link, parent: InstanceState): boolean {
-  const known = child.parents?.[link.parentSlot];
-  if (known) return known === parent;
+  const known = heldParent(child, link);
+  return known ? known === parent : hasKeyOf(child, link, parent);
+}
+
+/** Whether a child's foreign key names the parent's row, whatever object it holds. */
+export function hasKeyOf(child: InstanceState, link: Link, parent: InstanceState): boolean {
   const key = keyIn(link.childKeys, child.values);
   return key !== undefined && key === keyIn(link.parentKeys, parent.stored ?? parent.values);
 }

@@ -11,6 +11,7 @@ export class StateSnapshot {
   readonly state: InstanceState;
   readonly status: Status;
   readonly key: IdentityKey | undefined;
+  readonly freshAt: number;
   readonly #flags: number;
   readonly #values: readonly unknown[];
   readonly #stored: readonly unknown[] | undefined;
@@ -22,12 +23,21 @@ export class StateSnapshot {
     this.state = state;
     this.status = state.status;
     this.key = state.key;
+    this.freshAt = state.freshAt;
     this.#flags = state.flags & RESTORED_FLAGS;
     this.#values = values;
     this.#stored = state.stored;
     this.#parents = state.parents?.slice();
     this.#ledgers = state.ledgers?.map((ledger) => ledger && new Map(ledger));
     this.#extras = state.extras && { ...state.extras };
+  }
+
+  /** Whether the object still has the same idea of its stored row. */
+  get hasSameRow(): boolean {
+    const { state } = this;
+    if (!state.hasRow || !(this.#flags & Flag.hasRow)) return !((state.flags | this.#flags) & Flag.hasRow);
+    const before = this.#stored ?? this.#values;
+    return state.mapper.columns.every((column) => column.type.equals(state.storedValue(column), before[column.slot]));
   }
 
   /** Restores all but the object's status and its place in the session. */
@@ -60,15 +70,18 @@ export class MembersSnapshot {
   readonly members: Members;
   readonly #states: readonly InstanceState[];
   readonly #extent: Extent;
+  readonly #freshAt: number;
 
   constructor(members: Members) {
     this.members = members;
     this.#states = members.states();
     this.#extent = members.extent;
+    this.#freshAt = members.freshAt;
   }
 
   restore(): void {
     this.members.extent = this.#extent;
+    this.members.freshAt = this.#freshAt;
     this.members.install().reset(this.#states, 'load');
   }
 }

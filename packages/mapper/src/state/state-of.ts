@@ -1,4 +1,4 @@
-import { describeValue } from '@athanor/core';
+import { describeValue } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
 import { findMapper } from '../declare/catalog.js';
 import { Flag, type InstanceState } from './instance-state.js';

@@ -1,4 +1,5 @@
 import type { RelationshipAttribute } from '../model/attributes.js';
+import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
 import type { IdentityKey } from './identity-key.js';
 import type { InstanceState } from './instance-state.js';
@@ -7,6 +8,8 @@ import type { Members } from './members.js';
 /** What an object needs from the session that holds it. */
 export interface Tracker {
   readonly session: object;
+  /** Whatever was last read at or before this time is stale. */
+  readonly staleAt: number;
   /** The object is about to get a change that a flush must look at. `values` is a fresh copy of its values, if there is one. */
   willChange(state: InstanceState, values?: readonly unknown[]): void;
   /** The object is about to change in a way that only a rollback must know of. */
@@ -19,6 +22,14 @@ export interface Tracker {
   /** A persistent object by key, or a pending one that brought its key. */
   find(mapper: Mapper, key: IdentityKey): InstanceState | undefined;
   /** The persistent objects of a class. */
+  /** Its own object for the row of one from outside. */
+  twinOf(state: InstanceState): InstanceState | undefined;
+  /** The next flush may find an orphan. */
+  noteOrphan(): void;
+  /** A child has been given the key of a parent that the session does not hold. */
+  noteStray(child: InstanceState, link: Link): void;
+  /** Those children that name this parent. */
+  straysOf(parent: InstanceState, link: Link): readonly InstanceState[];
   statesOf(mapper: Mapper): Iterable<InstanceState>;
   /** Throws if the object cannot join the session. */
   checkAdmits(state: InstanceState): void;

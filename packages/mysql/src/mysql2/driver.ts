@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { type Driver, type DriverTarget, loadDriver, Mutex } from '@athanor/core';
 import type { MysqlError } from '../errors.js';
 import { type Server, sessionSetup } from '../server.js';
@@ -11,7 +10,7 @@ interface Mysql2 {
   Connection: new (options: { config: object }) => RawConnection;
 }
 
-const mysql2 = (): Mysql2 => loadDriver('mysql2', () => createRequire(import.meta.url)('mysql2'));
+const mysql2 = (): Mysql2 => loadDriver('mysql2', import.meta.url);
 
 const connections = new WeakMap<RawConnection, MysqlConnection>();
 

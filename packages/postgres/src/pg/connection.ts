@@ -2,7 +2,7 @@ import { connect } from 'node:net';
 import { type DriverConnection, type DriverQuery, type DriverResult, TransactionError } from '@athanor/core';
 import { describeField } from '../codecs.js';
 import { isStalePlan, type ServerError } from '../errors.js';
-import { SESSION_SETUP } from '../syntax.js';
+import { CONNECTION_SETUP } from '../syntax.js';
 import type { PgClient, PgResult } from './handles.js';
 import { PreparedNames } from './prepared-names.js';
 
@@ -114,7 +114,7 @@ export class PgConnection implements DriverConnection {
 
   async #setUp(): Promise<void> {
     const pool = this.#pool;
-    const [backend] = await this.simple(`${SESSION_SETUP}; select pg_backend_pid()`);
+    const [backend] = await this.simple(`${CONNECTION_SETUP}; select pg_backend_pid()`);
     // A pooler makes up the process id that it tells its clients.
     const pooled = Number(backend?.[0]) !== this.#client.processID;
     pool.prepare ??= !pooled;

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { type Driver, type DriverTarget, loadDriver, Mutex } from '@athanor/core';
 import { PgConnection, type PoolState } from './connection.js';
 import type { PgClient, PgPool } from './handles.js';
@@ -15,7 +14,7 @@ function targetOf(client: PgClient | undefined): DriverTarget {
 }
 
 function openPool(config: object): PgPool {
-  const pg = loadDriver<{ Pool: new (config: object) => PgPool }>('pg', () => createRequire(import.meta.url)('pg'));
+  const pg = loadDriver<{ Pool: new (config: object) => PgPool }>('pg', import.meta.url);
   const pool = new pg.Pool(config);
   pool.on('error', ignore);
   return pool;

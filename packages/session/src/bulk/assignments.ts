@@ -1,11 +1,5 @@
-import {
-  type Assignment,
-  describeValue,
-  Expression,
-  type ExpressionNode,
-  operandNode,
-  StatementError,
-} from '@athanor/core';
+import { type Assignment, Expression, type ExpressionNode, operandNode, StatementError } from '@athanor/core';
+import { describeValue } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import { nextVersion } from '../flush/versions.js';
 

@@ -1,7 +1,9 @@
 import { Expression, insert, StatementError, type Table } from '@athanor/core';
-import { type ColumnAttribute, keyFrom, keyIn, type Mapper } from '@athanor/mapper';
+import { type ColumnAttribute, type Mapper, ObjectStateError } from '@athanor/mapper';
+import { classCriterion, keyFrom, keyIn } from '@athanor/mapper/internal';
 import { flush } from '../flush/flush.js';
-import { completeNewRow } from '../flush/new-row.js';
+import { completeNewRow, missingValueError } from '../flush/new-row.js';
+import { selectByValues } from '../load/key-lists.js';
 import { refreshStates } from '../load/reread.js';
 import { insertRows, type NewRow } from '../persist/table-rows.js';
 import { hasCriteria, visibleRows } from '../query/criteria.js';
@@ -35,7 +37,8 @@ function valuesOf(mapper: Mapper, row: unknown): unknown[] {
       `A bulk insert of ${mapper.name} writes rows of exactly that class. Insert each subclass on its own.`,
     );
   }
-  completeNewRow(mapper, values);
+  const missing = completeNewRow(mapper, values);
+  if (missing) throw missingValueError(mapper, missing);
   return values;
 }
 
@@ -54,6 +57,26 @@ export async function insertMany(unit: UnitOfWork, mapper: Mapper, given: Iterab
   await insertRows(transaction, rows, unit.settings.execute).catch((error) => fail(unit, error));
   await reloadCollections(unit, mapper, mapper.columns);
   return rows.length;
+}
+
+/** Refuses keys that find the row of another class in a shared table. */
+async function checkOwnRows(
+  unit: UnitOfWork,
+  mapper: Mapper,
+  target: readonly ColumnAttribute[],
+  keys: readonly unknown[][],
+): Promise<void> {
+  const criterion = classCriterion(mapper);
+  if (!criterion) return;
+  const columns = target.map((attribute) => mapper.columnOf(attribute).node);
+  const foreign = new Expression<boolean>(criterion.node).isDistinctFrom(true).node;
+  const complete = keys.filter((key) => !key.includes(undefined));
+  if ((await selectByValues(unit, columns, { from: mapper.table.node }, columns, complete, [foreign])).length === 0)
+    return;
+  throw new ObjectStateError(
+    'CLASS_CHANGED',
+    `The upsert of ${mapper.name} has the key of a row of another class. Leave that row out.`,
+  );
 }
 
 export async function upsertMany(
@@ -104,7 +127,14 @@ export async function upsertMany(
       ? conflict.doNothing()
       : conflict.doUpdate(changes, visible && { where: new Expression<boolean>(visible) });
   await flush(unit, 'all');
-  await (await beginWrite(unit)).run(statement, unit.settings.execute);
+  const transaction = await beginWrite(unit);
+  await checkOwnRows(
+    unit,
+    mapper,
+    target,
+    rows.map((row) => target.map((attribute) => row[keyOf(attribute)])),
+  );
+  await transaction.run(statement, unit.settings.execute);
 
   const written = new Set(rows.map((row) => keyFrom(target, (attribute) => row[keyOf(attribute)])));
   const affected = unit.statesOf(mapper);

@@ -1,12 +1,7 @@
 import type { ExpressionNode } from '@athanor/core';
 import { StatementError } from '@athanor/core';
-import {
-  type ColumnAttribute,
-  evaluate,
-  type InstanceState,
-  type Mapper,
-  type RelationshipAttribute,
-} from '@athanor/mapper';
+import type { ColumnAttribute, InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import { evaluate } from '@athanor/mapper/internal';
 import { columnsIn } from '../flush/row-keys.js';
 import { PLAIN } from '../load/context.js';
 import { selectIn } from '../load/select-in.js';

@@ -1,16 +1,14 @@
 import { type ExpressionNode, Statement, StatementError, type Transaction, type UpdateNode } from '@athanor/core';
+import type { ColumnAttribute, InstanceState, Mapper } from '@athanor/mapper';
 import {
   allOf,
   applyStoredValues,
   atomically,
-  type ColumnAttribute,
-  type InstanceState,
   keyFrom,
   type MappedTable,
-  type Mapper,
   sameSpaceFamily,
   spacesOf,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 import { followBulkCascades } from '../flush/database-cascades.js';
 import { autoflush, flush } from '../flush/flush.js';
 import { keyConditions, runSelect } from '../load/key-lists.js';
@@ -33,6 +31,7 @@ export type Synchronize = 'auto' | 'fetch' | 'evaluate' | false;
 
 type Kind = 'update' | 'delete';
 
+const FEW_OBJECTS = 100;
 const LOCK = { strength: 'update', wait: undefined } as const;
 
 /** One query for each base table that holds the class's objects. */
@@ -140,6 +139,12 @@ async function findMatches(
     const { where } = statement.node as UpdateNode;
     return { states: held.filter((state) => !where || evaluateExactly(where, state) === true), outdated: new Set() };
   }
+  if (held.length > FEW_OBJECTS) {
+    // A narrow statement has fewer matches than there are keys to send.
+    const narrow = { ...query, orderBy: [], limit: held.length };
+    const found = await selectMatching(unit, narrow, kind, nodesOf(markers(mapper)));
+    if (found.length < held.length) return matchesIn(unit, mapper, found);
+  }
   const keys = held.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
   let rows: unknown[][] = [];
   for (const within of keyConditions(nodesOf(mapper.primaryKey), keys)) {
@@ -234,10 +239,11 @@ async function updateSpace(
     count = rows.length;
     matches = matchesIn(unit, mapper, synchronize === false ? [] : rows);
   }
+  // An object whose row has another key now counts as deleted, which a rollback undoes.
   await refreshStates(
     unit,
     matches.states.filter((state) => !matches.outdated.has(state)),
-    { missing: 'missing', advance: true },
+    { missing: rekeys ? 'deleted' : 'missing', advance: true },
   );
   await refreshStates(unit, [...matches.outdated], { missing: 'missing' });
   if (rekeys && synchronize !== false) {

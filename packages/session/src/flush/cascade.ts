@@ -1,14 +1,5 @@
-import {
-  accepts,
-  belongsTo,
-  type InstanceState,
-  keyIn,
-  type Link,
-  type Mapper,
-  parentOf,
-  type RelationshipAttribute,
-  relatedInMemory,
-} from '@athanor/mapper';
+import type { InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import { accepts, belongsTo, keyIn, type Link, parentOf, relatedInMemory } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import { push } from '../grouping.js';
 import type { Draft } from './draft.js';
@@ -51,6 +42,7 @@ async function findOrphans(draft: Draft, doom: Doom): Promise<void> {
   const abandoned = new Map<RelationshipAttribute, InstanceState[]>();
   for (const state of draft.changed()) {
     for (const view of state.extras?.orphanOf ?? []) {
+      if (view.role === 'reference' && draft.arrivals(state, view.join as Link).length > 0) continue;
       // One that was stored without a parent, and is without one again, has not changed.
       const wasOwned =
         !state.hasRow || keyIn((view.join as Link).childKeys, state.stored ?? state.values) !== undefined;
@@ -185,7 +177,8 @@ async function followOutward(
   }
 }
 
-function checkCleared({ cleared, doomed }: Draft): void {
+function checkCleared(draft: Draft): void {
+  const { cleared, doomed } = draft;
   for (const [child, clearings] of cleared) {
     if (doomed.has(child)) cleared.delete(child);
     const required = doomed.has(child) ? undefined : clearings.find(({ link }) => !link.nullable);
@@ -194,7 +187,7 @@ function checkCleared({ cleared, doomed }: Draft): void {
     const cascade = link.views[0]
       ? `give ${link.views[0].label} cascade: 'all'`
       : "give its foreign key onDelete: 'cascade'";
-    throw new FlushError(
+    draft.refusal ??= new FlushError(
       'REQUIRED_REFERENCE',
       `${parent.label} cannot be deleted, since ${child.label} refers to it and ${keyLabel(link)} is required. ` +
         `Move or delete that object first, or ${cascade}.`,

@@ -1,5 +1,5 @@
 import type { ForeignKey, Table, TableColumn } from '@athanor/core';
-import { type IdentityKey, keyFrom } from '@athanor/mapper';
+import { type IdentityKey, keyFrom } from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
 import { selectByValues } from '../load/key-lists.js';
 import { refreshStates } from '../load/reread.js';
@@ -25,14 +25,23 @@ async function reread(
   direct: readonly ForeignKey[],
   passed: readonly ForeignKey[],
 ): Promise<void> {
-  const touched = new Set(direct);
+  const mappers = unit.db.catalog.mappers();
+  // The rows of subclass tables were deleted first, so their own key had nothing to take.
+  const isInheritance = ({ table, columns, targetTable }: ForeignKey): boolean =>
+    mappers.some(
+      ({ tables }) =>
+        tables.at(-1)!.table === table &&
+        tables.at(-2)?.table === targetTable &&
+        columns[0] === tables.at(-1)!.keyColumns[0],
+    );
+  const touched = new Set(direct.filter((key) => !isInheritance(key)));
   for (const key of passed)
     if (key.onDelete === 'cascade') for (const next of keys.get(key.table) ?? []) touched.add(next);
   for (const key of touched)
     if (key.onDelete === 'cascade') for (const next of keys.get(key.table) ?? []) touched.add(next);
   const tables = new Set([...touched].map(({ table }) => table));
   if (tables.size === 0) return;
-  const affected = unit.db.catalog.mappers().filter(({ table }) => tables.has(table));
+  const affected = mappers.filter(({ table }) => tables.has(table));
   await refreshStates(unit, [...new Set(affected.flatMap((mapper) => unit.statesOf(mapper)))], { missing: 'deleted' });
 }
 

@@ -1,5 +1,6 @@
 import type { ForeignKey, Table } from '@athanor/core';
-import { type ColumnAttribute, evaluate, type IdentityKey, type InstanceState, keyFrom } from '@athanor/mapper';
+import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
+import { evaluate, type IdentityKey, keyFrom } from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
 import { type Reference, rowKeysOf, type UniqueKey } from './row-keys.js';
 import type { Carried } from './row-writes.js';

@@ -1,5 +1,6 @@
 import type { ForeignKey } from '@athanor/core';
-import { type InstanceState, type JunctionSide, type Link, type Mapper, parentOf } from '@athanor/mapper';
+import type { InstanceState, Mapper } from '@athanor/mapper';
+import { type JunctionSide, type Link, parentOf } from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
 import type { Persister } from '../persist/persister.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -25,6 +26,8 @@ export class Draft {
   readonly unknownLinks = new Set<JunctionSide>();
   /** Objects that refer to an unsaved one, and so stay changed after the flush. */
   readonly waiting = new Set<InstanceState>();
+  /** Why the plan cannot be carried out as it stands. A listener may yet mend that, so it is not thrown at once. */
+  refusal: unknown;
   readonly #arrivals = new Map<Link, Map<InstanceState, InstanceState[]>>();
 
   /** Objects of one class come in long runs. */

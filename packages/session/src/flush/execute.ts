@@ -1,13 +1,6 @@
 import type { Transaction } from '@athanor/core';
-import {
-  applyWrittenValue,
-  atomically,
-  findParent,
-  type InstanceState,
-  type JunctionSide,
-  keyIn,
-  relink,
-} from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper';
+import { applyWrittenValue, atomically, findParent, type JunctionSide, keyIn, relink } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import { push } from '../grouping.js';
 import { Participants } from '../persist/participants.js';

@@ -1,4 +1,5 @@
-import { Flag, type InstanceState, type WriteEventName } from '@athanor/mapper';
+import type { InstanceState, WriteEventName } from '@athanor/mapper';
+import { Flag } from '@athanor/mapper/internal';
 import { fail } from '../transaction/connection.js';
 import { stayOnPrimary } from '../transaction/reader.js';
 import { inScope } from '../transaction/turns.js';
@@ -81,6 +82,7 @@ class Round {
         BEFORE,
       );
     }
+    if (this.#schedule.draft.refusal) throw this.#schedule.draft.refusal;
   }
 
   #announce(writes: readonly Write[], names: Record<Write['kind'], WriteEventName>): Promise<void> | undefined {
@@ -125,7 +127,9 @@ export async function flush(unit: UnitOfWork, edits: 'all' | 'handedOut'): Promi
 /** Flushes again for as long as the program makes changes meanwhile, so that a commit or savepoint starts clean. */
 export async function flushUntilClean(unit: UnitOfWork): Promise<void> {
   for (let rounds = 0; rounds < MAX_ROUNDS; rounds++) {
+    const { flushedVersion } = unit;
     await flush(unit, 'all');
+    if (unit.flushedVersion !== flushedVersion) unit.noticeEdits('all');
     if (unit.version === unit.flushedVersion) return;
   }
   await fail(unit, restlessError());
@@ -142,6 +146,7 @@ export async function preview(unit: UnitOfWork, whatIf?: InstanceState): Promise
   stayOnPrimary(unit);
   unit.noticeEdits('all');
   const schedule = await makeSchedule(unit, new Lookups(unit), whatIf);
+  if (schedule.draft.refusal) throw schedule.draft.refusal;
   schedule.plan.databaseDeletes = await countDatabaseDeletes(unit, schedule);
   return schedule.plan;
 }

@@ -1,13 +1,14 @@
+import type { InstanceState } from '@athanor/mapper';
 import {
   applyWrittenValue,
   atomically,
   clearedKeys,
   Flag,
-  type InstanceState,
   parentOf,
+  refilter,
   relink,
   showPair,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 import { leaveJunction, leaveParents, markDeleted } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -23,6 +24,7 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
   const { draft, rows } = schedule;
   const changed = draft.changed();
   unit.takeChanges();
+  unit.undo.flushed.push(changed);
   atomically(() => {
     leaveCollections(unit, schedule);
     const time = unit.tick();
@@ -56,8 +58,9 @@ function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
     }
   }
   for (const { kind, side, owner, member } of links) {
-    if (kind === 'delete' && member && doomed.has(owner) && !doomed.has(member))
-      showPair(member, side.other, owner, false, 'load');
+    if (kind !== 'delete' || !member || doomed.has(owner) === doomed.has(member)) continue;
+    if (doomed.has(owner)) showPair(member, side.other, owner, false, 'load');
+    else showPair(owner, side, member, false, 'load');
   }
   for (const side of draft.unknownLinks) leaveJunction(unit, side, doomed);
   for (const [child, clearings] of draft.cleared) {
@@ -70,8 +73,9 @@ function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
 }
 
 /** Puts the values that the planner worked out on the object. */
-function showWrite(unit: UnitOfWork, { kind, state, after, attributes }: Write, time: number): void {
+function showWrite(unit: UnitOfWork, { kind, state, mapper, before, after, attributes }: Write, time: number): void {
   unit.remember(state);
+  if (mapper.version && kind === 'update') unit.undo.noteVersion(state, before[mapper.version.slot]);
   state.stored = undefined;
   if (state.extras) state.extras.forced = undefined;
   for (const attribute of kind === 'insert' ? state.mapper.columns : attributes) {
@@ -82,6 +86,9 @@ function showWrite(unit: UnitOfWork, { kind, state, after, attributes }: Write, 
       !attribute.type.equals(value, state.values[attribute.slot])
     ) {
       applyWrittenValue(state, attribute, attribute.type.copy(value));
+    } else if (kind === 'update' && attribute.filters.length > 0) {
+      // A filtered collection may have been loaded since the change, without it.
+      refilter(state, attribute, 'load');
     }
   }
   if (kind === 'update') return;

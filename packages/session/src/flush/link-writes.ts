@@ -1,5 +1,6 @@
 import type { TableColumn } from '@athanor/core';
-import { type InstanceState, type JunctionSide, keyFrom } from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper';
+import { type JunctionSide, keyFrom } from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
 import type { Draft } from './draft.js';
 import type { RowWrites } from './row-writes.js';

@@ -1,16 +1,15 @@
+import type { InstanceState, RelationshipAttribute } from '@athanor/mapper';
 import {
   belongsTo,
   Flag,
   hasValue,
   type IdentityKey,
-  type InstanceState,
   type JunctionSide,
   keyFrom,
   keyIn,
   type Link,
   parentOf,
-  type RelationshipAttribute,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
 import { fetchByValues } from '../load/by-values.js';
 import { UNFILTERED } from '../load/context.js';
@@ -38,7 +37,10 @@ export class Lookups {
     const target = join.kind === 'link' ? join.child : join.other.mapper;
     for (const view of join.views) {
       const members = view.target === target && !view.filter ? owner.collections?.[view.slot] : undefined;
-      if (members?.extent === 'whole' && members.freshAt > this.#unit.staleAt) return members.states();
+      if (members?.extent !== 'whole' || members.freshAt <= this.#unit.staleAt) continue;
+      const states = members.states();
+      // The row of a member that was expunged is still there, and needs an object in the session.
+      if (states.every(({ tracker, hasRow }) => tracker === this.#unit || !hasRow)) return states;
     }
     return undefined;
   }

@@ -1,10 +1,11 @@
 import { NotNullViolationError } from '@athanor/core';
-import type { Mapper } from '@athanor/mapper';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import { fixedColumns } from '../persist/table-rows.js';
 import { nextVersion } from './versions.js';
 
-/** Fills in what a new row leaves unset, except what the database generates, and refuses it if a required value is missing. */
-export function completeNewRow(mapper: Mapper, values: unknown[]): void {
+/** Fills in what a new row leaves unset, except what the database generates. Returns a required attribute that has no value. */
+export function completeNewRow(mapper: Mapper, values: unknown[]): ColumnAttribute | undefined {
+  let missing: ColumnAttribute | undefined;
   for (const attribute of mapper.columns) {
     const { slot, column } = attribute;
     if (values[slot] !== undefined && (values[slot] !== null || attribute.nullable)) continue;
@@ -17,10 +18,15 @@ export function completeNewRow(mapper: Mapper, values: unknown[]): void {
       else if (attribute.nullable) values[slot] = null;
       if (values[slot] !== undefined) continue;
     }
-    const reference = attribute.links.flatMap(({ references }) => references)[0];
-    const mend = reference ? `Set it or ${reference.label}` : 'Give it a value';
-    throw new NotNullViolationError(
-      `A new ${mapper.name} has no value for ${attribute.label}. ${mend}, or make it .nullable().`,
-    );
+    missing ??= attribute;
   }
+  return missing;
+}
+
+export function missingValueError(mapper: Mapper, attribute: ColumnAttribute): NotNullViolationError {
+  const reference = attribute.links.flatMap(({ references }) => references)[0];
+  const mend = reference ? `Set it or ${reference.label}` : 'Give it a value';
+  return new NotNullViolationError(
+    `A new ${mapper.name} has no value for ${attribute.label}. ${mend}, or make it .nullable().`,
+  );
 }

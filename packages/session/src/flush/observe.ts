@@ -1,4 +1,4 @@
-import { emitQuietly, Wrappers } from '@athanor/core';
+import { emitQuietly, Wrappers } from '@athanor/core/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { Plan } from './plan.js';
 

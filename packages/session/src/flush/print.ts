@@ -1,4 +1,4 @@
-import { peekState } from '@athanor/mapper';
+import { peekState } from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
 import type { LinkEntry } from './link-writes.js';
 import type { Plan } from './plan.js';

@@ -1,4 +1,4 @@
-import { keyIn } from '@athanor/mapper';
+import { keyIn } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import type { Draft } from './draft.js';
 import { nextVersion } from './versions.js';

@@ -1,5 +1,6 @@
 import { type ExpressionNode, type ForeignKey, type Table, type TableColumn, walk } from '@athanor/core';
-import type { ColumnAttribute, Link, Mapper } from '@athanor/mapper';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
+import type { Link } from '@athanor/mapper/internal';
 
 /** A foreign key of one of a class's tables, whether or not a relationship uses it. */
 export interface Reference {

@@ -1,18 +1,11 @@
 import { NotNullViolationError } from '@athanor/core';
-import {
-  type ColumnAttribute,
-  clearedKeys,
-  coerceKey,
-  type InstanceState,
-  keyIn,
-  type Link,
-  parentOf,
-} from '@athanor/mapper';
+import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
+import { clearedKeys, coerceKey, heldParent, keyIn, type Link, parentOf } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import { AttributeList } from './attribute-list.js';
 import { childrenOf, keyLabel } from './cascade.js';
 import type { Draft } from './draft.js';
-import { completeNewRow } from './new-row.js';
+import { completeNewRow, missingValueError } from './new-row.js';
 import { unsavedError } from './unsaved.js';
 import { nextVersion } from './versions.js';
 import { type Cause, PendingKey, Write } from './write.js';
@@ -90,8 +83,7 @@ export class RowWrites {
 
   #savedParent(child: InstanceState, link: Link): InstanceState | undefined {
     const parent =
-      child.parents?.[link.parentSlot] ??
-      (this.#followers.size > 0 ? this.#followers.get(child)?.get(link) : undefined);
+      heldParent(child, link) ?? (this.#followers.size > 0 ? this.#followers.get(child)?.get(link) : undefined);
     return parent && (parent.hasRow || parent.tracker === this.#draft.unit) ? parent : undefined;
   }
 
@@ -119,7 +111,8 @@ export class RowWrites {
           values[key.slot] = typeof value === 'object' && value instanceof PendingKey ? value : coerceKey(key, value);
         }
       } else if (state.parents?.[link.parentSlot]) {
-        if (!state.hasRow && !link.nullable) throw unsavedError(state, keyLabel(link), state.parents[link.parentSlot]!);
+        if (!state.hasRow && !link.nullable)
+          draft.refusal ??= unsavedError(state, keyLabel(link), state.parents[link.parentSlot]!);
         for (const key of clearedKeys(link)) values[key.slot] = before[key.slot] ?? null;
         draft.waiting.add(state);
       }
@@ -129,7 +122,8 @@ export class RowWrites {
 
   #insert(state: InstanceState): void {
     const values = this.#after(state, NOTHING);
-    completeNewRow(state.mapper, values);
+    const missing = completeNewRow(state.mapper, values);
+    if (missing) this.#draft.refusal ??= missingValueError(state.mapper, missing);
     this.writes.set(state, new Write('insert', state, ADDED, NOTHING, values));
   }
 
@@ -145,7 +139,7 @@ export class RowWrites {
         value === before[attribute.slot] ||
         (!(value instanceof PendingKey) && attribute.type.equals(value, before[attribute.slot]));
       if (same && !forced?.has(attribute)) continue;
-      if (value === null && !attribute.nullable) throw requiredError(state, attribute);
+      if (value === null && !attribute.nullable) this.#draft.refusal ??= requiredError(state, attribute);
       changed = changed.with(attribute);
     }
     if (changed === this.#unchanged) return;

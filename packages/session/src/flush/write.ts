@@ -1,4 +1,5 @@
-import { type ColumnAttribute, type ColumnChanges, coerceKey, type InstanceState, type Mapper } from '@athanor/mapper';
+import type { ColumnAttribute, ColumnChanges, InstanceState, Mapper } from '@athanor/mapper';
+import { coerceKey } from '@athanor/mapper/internal';
 import type { RowWrite } from '../persist/persister.js';
 
 /** Stands in a plan for a key that the database has yet to generate. */

@@ -1,4 +1,5 @@
-import { allOf, type ColumnAttribute, type InstanceState, selectNode } from '@athanor/mapper';
+import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
+import { allOf, selectNode } from '@athanor/mapper/internal';
 import { applyCriteria } from '../query/criteria.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { LoadContext } from './context.js';

@@ -10,6 +10,8 @@ export interface LoadContext {
   readonly advance?: boolean;
   /** The clock when the query began, if the session had no unflushed change then. */
   readonly since?: number | undefined;
+  /** It reads all the columns that the objects have loaded. */
+  readonly whole?: boolean;
   /** Collects the objects that the load makes. */
   readonly created?: InstanceState[];
 }

@@ -1,14 +1,6 @@
 import type { MaybePromise } from '@athanor/core';
-import {
-  fillMembers,
-  fillReference,
-  type InstanceState,
-  isLoaded,
-  type Link,
-  type Mapper,
-  parentOf,
-  stateOf,
-} from '@athanor/mapper';
+import type { InstanceState, Mapper } from '@athanor/mapper';
+import { fillMembers, fillReference, isLoaded, type Link, parentOf, stateOf } from '@athanor/mapper/internal';
 import { keep } from '../grouping.js';
 import { inScope } from '../transaction/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -122,7 +114,11 @@ export async function applyPlan(
       plan.columns.length === 0
         ? []
         : states.filter((state) =>
-            plan.columns.some((column) => state.mapper.isA(column.owner) && !isLoaded(state, column)),
+            plan.columns.some(
+              (column) =>
+                state.mapper.isA(column.owner) &&
+                (!isLoaded(state, column) || (state.status === 'persistent' && unit.isStale(state))),
+            ),
           );
     if (lacking.length > 0) await refreshStates(unit, lacking, { columns: plan.columns, missing: 'missing' });
 

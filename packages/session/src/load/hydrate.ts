@@ -1,15 +1,7 @@
 import type { MaybePromise } from '@athanor/core';
 import { AthanorError } from '@athanor/events';
-import {
-  applyStoredValues,
-  atomically,
-  Flag,
-  fillMembers,
-  type IdentityKey,
-  type InstanceState,
-  keyIn,
-  type Mapper,
-} from '@athanor/mapper';
+import type { InstanceState, Mapper } from '@athanor/mapper';
+import { applyStoredValues, atomically, Flag, fillMembers, type IdentityKey, keyIn } from '@athanor/mapper/internal';
 import type { KeySpace } from '../unit/identity-map.js';
 import { announce } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -25,6 +17,8 @@ class Hydration {
   readonly #context: LoadContext;
   readonly #time: number;
   #refreshed: InstanceState[] | undefined;
+  /** Stale objects that hold a column which the statement did not read. */
+  #halfRead: InstanceState[] | undefined;
 
   constructor(unit: UnitOfWork, context: LoadContext) {
     this.#unit = unit;
@@ -59,9 +53,19 @@ class Hydration {
     const { version, columns } = state.mapper;
     state.siblings = this.states;
     this.states.push(state);
+    const { advance, whole } = this.#context;
+    const lacksSome = !whole && values.includes(undefined) && (advance || unit.isStale(state));
+    if (
+      lacksSome &&
+      columns.some((column) => values[column.slot] === undefined && state.storedValue(column) !== undefined)
+    ) {
+      this.#halfRead ??= [];
+      this.#halfRead.push(state);
+      return;
+    }
     if (version && !version.type.equals(values[version.slot], state.storedValue(version))) {
       // Taking the new version would let this session overwrite the other writer's change without noticing it.
-      if (!(this.#context.advance || unit.isStale(state)) || columns.some((attribute) => state.isChanged(attribute))) {
+      if (!(advance || unit.isStale(state)) || columns.some((attribute) => state.isChanged(attribute))) {
         applyStoredValues(
           state,
           columns.map((attribute) => (state.storedValue(attribute) === undefined ? values[attribute.slot] : undefined)),
@@ -79,12 +83,13 @@ class Hydration {
     this.#refreshed.push(state);
   }
 
-  announce(mapper: Mapper): void {
+  finish<Result>(mapper: Mapper, result: Result): MaybePromise<Result> {
     const unit = this.#unit;
     if (mapper.children.length > 0 || mapper.events.has('load') || unit.events.has('load')) {
       for (const state of this.states) if (state.loadedAt === this.#time) announce(unit, state, 'load');
     }
     if (this.#refreshed) for (const state of this.#refreshed) announce(unit, state, 'refresh');
+    return this.#halfRead ? unit.reread(this.#halfRead, this.#context.advance === true).then(() => result) : result;
   }
 }
 
@@ -126,8 +131,7 @@ export function hydrate(
         : hydration.take(keys, mapper, reader.valuesOf(mapper, row, offset));
     }),
   );
-  hydration.announce(mapper);
-  return states;
+  return hydration.finish(mapper, states);
 }
 
 function takeClassified(
@@ -135,7 +139,7 @@ function takeClassified(
   reader: RowReader,
   rows: readonly (Classified | undefined)[],
   context: LoadContext,
-): (InstanceState | undefined)[] {
+): MaybePromise<(InstanceState | undefined)[]> {
   const hydration = new Hydration(unit, context);
   const states = atomically(() =>
     rows.map((row) => {
@@ -147,6 +151,5 @@ function takeClassified(
       return state;
     }),
   );
-  hydration.announce(reader.mapper);
-  return states;
+  return hydration.finish(reader.mapper, states);
 }

@@ -1,17 +1,15 @@
 import type { ExpressionNode, JoinNode, OrderingNode } from '@athanor/core';
+import type { InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   allOf,
   atomically,
   type EntitySource,
   fillMembers,
   fillReference,
-  type InstanceState,
   joinAlong,
   type Link,
-  type Mapper,
-  type RelationshipAttribute,
   relationshipPath,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { isNewTo, type LoadContext } from './context.js';
 import { hydrate } from './hydrate.js';

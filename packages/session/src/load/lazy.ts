@@ -1,4 +1,5 @@
-import { Flag, type InstanceState, isLoaded, type RelationshipAttribute } from '@athanor/mapper';
+import type { InstanceState, RelationshipAttribute } from '@athanor/mapper';
+import { Flag, isLoaded } from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
 import { inTurn } from '../transaction/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';

@@ -1,18 +1,7 @@
-import {
-  conditionNode,
-  describeValue,
-  type ExpressionNode,
-  type OrderingNode,
-  orderingNode,
-  StatementError,
-} from '@athanor/core';
-import {
-  bindClass,
-  type ColumnAttribute,
-  type LoadOptions,
-  type Mapper,
-  type RelationshipAttribute,
-} from '@athanor/mapper';
+import { conditionNode, type ExpressionNode, type OrderingNode, StatementError } from '@athanor/core';
+import { describeValue, orderingNode } from '@athanor/core/internal';
+import type { ColumnAttribute, LoadOptions, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import { bindClass } from '@athanor/mapper/internal';
 
 /** How to load one relationship. */
 export interface LoadNode {
@@ -40,7 +29,9 @@ export const NOTHING_MORE: LoadPlan = { columns: [], nodes: [] };
 const MAX_DEPTH = 64;
 const OPTIONS = ['$where', '$orderBy', '$limit', '$strategy', '$ofType', '$subclasses'];
 
-export function isNarrowed({ where, limit, ofType }: LoadNode): boolean {
+export function isNarrowed({ where, limit, ofType, orderBy, relationship }: LoadNode): boolean {
+  // An ordered list in another order must not give positions, any more than a part of one.
+  if (orderBy && relationship.collection?.position) return true;
   return where !== undefined || limit !== undefined || ofType !== undefined;
 }
 

@@ -2,17 +2,19 @@ import type { Table } from '@athanor/core';
 import { AthanorError } from '@athanor/events';
 import {
   type ColumnAttribute,
-  classOfRow,
   type InstanceState,
-  keyFrom,
-  keyIn,
-  type MappedTable,
   type Mapper,
   MappingError,
   type RelationshipAttribute,
+} from '@athanor/mapper';
+import {
+  classOfRow,
+  keyFrom,
+  keyIn,
+  type MappedTable,
   rowDiscriminatorOf,
   tableSource,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 import { columnsIn } from '../flush/row-keys.js';
 import { push } from '../grouping.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';

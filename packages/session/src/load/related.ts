@@ -1,16 +1,16 @@
 import {
-  Alias,
   Expression,
   type ExpressionNode,
-  Ordering,
   type OrderingNode,
   or,
   rowNumber,
   type SelectNode,
   when,
 } from '@athanor/core';
+import { Alias, Ordering } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
-import { allOf, type IdentityKey, type InstanceState, keyIn, relationshipPath, selectNode } from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper';
+import { allOf, type IdentityKey, keyIn, relationshipPath, selectNode } from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
 import { applyCriteria } from '../query/criteria.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';

@@ -1,4 +1,5 @@
-import { atomically, type ColumnAttribute, type InstanceState } from '@athanor/mapper';
+import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
+import { atomically } from '@athanor/mapper/internal';
 import { groupBy } from '../grouping.js';
 import { forgetRows } from '../unit/forget.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -32,11 +33,18 @@ export async function refreshStates(
     });
     const keys = group.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
     const found = new Set(
-      await fetchByValues(unit, reader, mapper.primaryKey, keys, { advance: options.advance === true }),
+      await fetchByValues(unit, reader, mapper.primaryKey, keys, { advance: options.advance === true, whole: true }),
     );
     for (const state of group) if (!found.has(state) && state.tracker === unit) gone.push(state);
   }
   const { missing } = options;
   if (missing !== 'ignore') atomically(() => forgetRows(unit, gone, missing));
   return gone;
+}
+
+/** Whether a query has selected only some of an object's columns. */
+export function isPartial({ values, mapper }: InstanceState): boolean {
+  return (
+    values.includes(undefined) && mapper.columns.some(({ slot, deferred }) => !deferred && values[slot] === undefined)
+  );
 }

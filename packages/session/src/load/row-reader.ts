@@ -1,15 +1,14 @@
 import { BoundedMap, type ExpressionNode, type Prepared, type Table } from '@athanor/core';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import {
-  type ColumnAttribute,
   classOfIdentity,
   discriminatorOf,
   type EntitySource,
   entitySource,
-  type Mapper,
   rowDiscriminatorOf,
   sameSpaceFamily,
   tableSource,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 
 /** What to read of a class, and under what name. */
 export interface ReaderOptions {

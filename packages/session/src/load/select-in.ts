@@ -1,17 +1,11 @@
-import {
-  atomically,
-  fillMembers,
-  fillReference,
-  type InstanceState,
-  keyIn,
-  type Link,
-  parentOf,
-} from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper';
+import { atomically, fillMembers, fillReference, keyIn, type Link, parentOf } from '@athanor/mapper/internal';
 import { keep } from '../grouping.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { isNewTo, type LoadContext } from './context.js';
 import { isNarrowed, type LoadNode } from './load-plan.js';
 import { fetchRelated, type NodeGroup } from './related.js';
+import { isPartial } from './reread.js';
 
 async function selectReferences(
   unit: UnitOfWork,
@@ -26,7 +20,7 @@ async function selectReferences(
     if (!parent) return keyIn(link.childKeys, owner.values) !== undefined;
     // Kept on the owner, so that it can be read after the session has closed.
     if (parent.hasRow) fillReference(owner, link, parent);
-    return context.reload === true && parent.status === 'persistent' && unit.isStale(parent);
+    return parent.status === 'persistent' && (isPartial(parent) || (context.reload === true && unit.isStale(parent)));
   });
   if (wanted.length === 0) return;
   const keys = wanted.map(({ values }) => values.slice());

@@ -1,6 +1,7 @@
 import type { ExpressionNode } from '@athanor/core';
 import { StatementError, UniqueViolationError } from '@athanor/core';
-import { allOf, type Link, type Mapper, stateOf } from '@athanor/mapper';
+import type { Mapper } from '@athanor/mapper';
+import { allOf, type Link, stateOf } from '@athanor/mapper/internal';
 import { MultipleResultsError } from '../errors.js';
 import { flush } from '../flush/flush.js';
 import { newQueryState } from '../query/query-state.js';

@@ -1,4 +1,5 @@
-import { describeValue, InvalidValueError } from '@athanor/core';
+import { InvalidValueError } from '@athanor/core';
+import { describeValue } from '@athanor/core/internal';
 import type { Mapper } from '@athanor/mapper';
 
 /** The values of a primary key, checked and in order. It may be one value, an array, or an object by attribute name. */

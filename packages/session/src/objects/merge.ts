@@ -1,13 +1,5 @@
-import {
-  atomically,
-  type InstanceState,
-  keyIn,
-  membersOf,
-  ObjectStateError,
-  type RelationshipAttribute,
-  relatedInMemory,
-  writeAttribute,
-} from '@athanor/mapper';
+import { type InstanceState, ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
+import { atomically, keyIn, membersOf, relatedInMemory, writeAttribute } from '@athanor/mapper/internal';
 import { StaleDataError } from '../errors.js';
 import { autoflush } from '../flush/flush.js';
 import { groupBy, push } from '../grouping.js';
@@ -16,7 +8,7 @@ import { PLAIN } from '../load/context.js';
 import { readerFor } from '../load/row-reader.js';
 import { selectIn } from '../load/select-in.js';
 import { stayOnPrimary } from '../transaction/reader.js';
-import { add, reachable } from '../unit/attach.js';
+import { add, reachable, tenantOf } from '../unit/attach.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 type Targets = Map<InstanceState, InstanceState>;
@@ -34,7 +26,8 @@ async function findTargets(unit: UnitOfWork, sources: readonly InstanceState[]):
     const found = await fetchByValues(unit, readerFor(space, { ownTables: true }), primaryKey, keys, PLAIN, true);
     const byKey = new Map(found.map((state) => [state.key, state]));
     for (const source of keyed) {
-      const target = byKey.get(keyIn(primaryKey, keyValuesOf(source)));
+      const key = keyIn(primaryKey, keyValuesOf(source))!;
+      const target = byKey.get(key) ?? unit.changes.findPending(space, key);
       checkTarget(unit, source, target);
       if (target) targets.set(source, target);
     }
@@ -44,10 +37,7 @@ async function findTargets(unit: UnitOfWork, sources: readonly InstanceState[]):
 
 function checkTarget(unit: UnitOfWork, source: InstanceState, target: InstanceState | undefined): void {
   const { mapper, label } = source;
-  if (
-    source.hasRow &&
-    (source.tracker ? (source.tracker as UnitOfWork).settings.tenant : source.tenant) !== unit.settings.tenant
-  ) {
+  if (source.hasRow && tenantOf(source) !== unit.settings.tenant) {
     throw new ObjectStateError(
       'OTHER_TENANT',
       `${label} was loaded for another tenant, so its key means another row here.`,
@@ -64,7 +54,10 @@ function checkTarget(unit: UnitOfWork, source: InstanceState, target: InstanceSt
       `A ${mapper.name} cannot be merged onto ${target.label}, which has its key.`,
     );
   const version = mapper.version && source.values[mapper.version.slot];
-  if (version !== undefined && !mapper.version!.type.equals(version, target.values[mapper.version!.slot])) {
+  if (version === undefined || !target.hasRow) return;
+  const { type, slot } = mapper.version!;
+  // This transaction's own update is not another writer's.
+  if (!type.equals(version, target.values[slot]) && !type.equals(version, unit.undo.versionBefore(target))) {
     throw new StaleDataError(
       `${target.label} has another version than the object to merge: someone else has changed it.`,
     );
@@ -76,7 +69,9 @@ function copyColumns(source: InstanceState, target: InstanceState): void {
   const { mapper, values, extras } = source;
   for (const attribute of mapper.columns) {
     const value = values[attribute.slot];
-    const chosen = value !== undefined && !(target.hasRow && extras?.defaulted?.includes(attribute));
+    const settled = target.hasRow || target.values[attribute.slot] !== undefined;
+    const incidental = attribute === mapper.version || extras?.defaulted?.includes(attribute);
+    const chosen = value !== undefined && !(settled && incidental);
     // A key that follows a reference is set with that reference.
     const follows = attribute.links.some(({ parentSlot }) => source.parents?.[parentSlot]?.hasRow === false);
     if (
@@ -99,9 +94,8 @@ function copyRelationship(
   const related = relatedInMemory(source, relationship)
     .filter(({ doomed }) => !doomed)
     .map(targetOf);
-  const members = source.collections?.[relationship.slot];
   if (!relationship.many) {
-    const known = relationship.role === 'reference' ? related.length > 0 : members !== undefined;
+    const known = related.length > 0 || isComplete(source, relationship);
     if (known) writeAttribute(target, relationship, related[0]?.entity ?? null);
   } else if (isComplete(source, relationship)) {
     const { adapter } = membersOf(target, relationship)!;
@@ -151,7 +145,16 @@ export async function merge(unit: UnitOfWork, root: InstanceState): Promise<obje
 
   return atomically(() => {
     const created = sources.filter((source) => !targets.has(source));
-    for (const source of created) targets.set(source, source.mapper.instrumentation.blank());
+    for (const [space, group] of groupBy(created, ({ mapper }) => mapper.space)) {
+      // A graph that was built from plain data may name one new row many times.
+      for (const twins of groupBy(group, (source) => keyIn(space.primaryKey, keyValuesOf(source)) ?? source).values()) {
+        const target = twins[0]!.mapper.instrumentation.blank();
+        for (const source of twins) {
+          checkTarget(unit, source, target);
+          targets.set(source, target);
+        }
+      }
+    }
     const targetOf = (state: InstanceState): InstanceState => targets.get(state) ?? state;
     for (const source of sources) copyColumns(source, targetOf(source));
     for (const source of sources) {

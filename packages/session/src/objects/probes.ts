@@ -1,13 +1,6 @@
 import { Column, Expression, type ExpressionNode, not, param, type Table } from '@athanor/core';
-import {
-  allOf,
-  constantNode,
-  hasValue,
-  type InstanceState,
-  pairwiseEqual,
-  replaceColumns,
-  selectNode,
-} from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper';
+import { allOf, constantNode, hasValue, pairwiseEqual, replaceColumns, selectNode } from '@athanor/mapper/internal';
 import { columnsIn } from '../flush/row-keys.js';
 import { runSelect } from '../load/key-lists.js';
 import { stayOnPrimary } from '../transaction/reader.js';

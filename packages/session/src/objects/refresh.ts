@@ -1,14 +1,13 @@
+import { type InstanceState, ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
 import {
+  applyWrittenValue,
   atomically,
   Flag,
   findParent,
-  type InstanceState,
   noticeEdits,
-  ObjectStateError,
   parentOf,
-  type RelationshipAttribute,
   relink,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 import { StaleDataError } from '../errors.js';
 import { autoflush } from '../flush/flush.js';
 import { groupBy, push } from '../grouping.js';
@@ -47,17 +46,17 @@ function discardChanges(state: InstanceState): void {
   noticeEdits(state);
   const { stored, mapper } = state;
   if (!stored) return;
+  state.touch();
   for (const link of mapper.links) {
     const [now, before] = [parentOf(state, link), findParent(state, link, stored)];
     if (now === before) continue;
     for (const parent of [now, before]) parent?.ledgers?.[link.ledgerSlot]?.delete(state);
     relink(state, link, now, before);
   }
-  for (const attribute of mapper.columns) {
-    if (state.isChanged(attribute)) state.write(attribute, attribute.type.copy(stored[attribute.slot]));
-  }
+  const changed = mapper.columns.filter((attribute) => state.isChanged(attribute));
   state.stored = undefined;
   if (state.extras) state.extras.forced = state.extras.orphanOf = undefined;
+  for (const attribute of changed) applyWrittenValue(state, attribute, attribute.type.copy(stored[attribute.slot]));
 }
 
 export async function refresh(unit: UnitOfWork, root: InstanceState, discard: boolean): Promise<void> {

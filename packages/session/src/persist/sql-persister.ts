@@ -1,5 +1,6 @@
 import type { TableColumn } from '@athanor/core';
-import type { ColumnAttribute, MappedTable } from '@athanor/mapper';
+import type { ColumnAttribute } from '@athanor/mapper';
+import type { MappedTable } from '@athanor/mapper/internal';
 import { StaleDataError } from '../errors.js';
 import type { Persister, PersisterContext, RowWrite } from './persister.js';
 import { byTable, fixedColumns, insertRows } from './table-rows.js';

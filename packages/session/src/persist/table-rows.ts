@@ -1,5 +1,6 @@
 import type { ExecuteOptions, Executor, Table, TableColumn } from '@athanor/core';
-import { type ColumnAttribute, conjuncts, fixedValue, type MappedTable, type Mapper } from '@athanor/mapper';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
+import { conjuncts, fixedValue, type MappedTable } from '@athanor/mapper/internal';
 import type { RowWrite } from './persister.js';
 
 /** What is needed of a row to insert it. */

@@ -1,20 +1,17 @@
 import {
-  Alias,
   Expression,
   type ExpressionNode,
   integer,
   type JoinNode,
   min,
-  Ordering,
   param,
-  qualifierOf,
   rowNumber,
-  Select,
   type SelectNode,
   tuple,
   walk,
 } from '@athanor/core';
-import { allOf, constantNode, type EntitySource, joinNode, pairwiseEqual, selectNode } from '@athanor/mapper';
+import { Alias, Ordering, qualifierOf, Select } from '@athanor/core/internal';
+import { allOf, constantNode, type EntitySource, joinNode, pairwiseEqual, selectNode } from '@athanor/mapper/internal';
 import type { JoinedParts } from '../load/joined.js';
 import { type RowReader, readerFor } from '../load/row-reader.js';
 import type { QueryState } from './query-state.js';

@@ -7,8 +7,6 @@ import {
   type JoinNode,
   type Node,
   or,
-  qualifierOf,
-  Select,
   type SelectNode,
   type SourceNode,
   StatementError,
@@ -16,21 +14,21 @@ import {
   type TableNode,
   transform,
 } from '@athanor/core';
+import { qualifierOf, Select } from '@athanor/core/internal';
+import type { ClassOf, Mapper } from '@athanor/mapper';
 import {
   allOf,
   bindClass,
-  type ClassOf,
   classCriterion,
   conjuncts,
   constantNode,
   inheritanceJoin,
   joinNode,
-  type Mapper,
   replaceColumns,
   selectNode,
   tableSource,
   variantsOf,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 import type { QueryEvent } from '../events.js';
 import { columnsIn } from '../flush/row-keys.js';
 import type { LoadContext } from '../load/context.js';

@@ -2,12 +2,11 @@ import {
   type ArrayResult,
   type Executable,
   type ExecuteOptions,
-  onlyReads,
   prepare,
   Statement,
   type StatementNode,
-  takesLocks,
 } from '@athanor/core';
+import { onlyReads, takesLocks } from '@athanor/core/internal';
 import { autoflush } from '../flush/flush.js';
 import { beginWrite } from '../transaction/connection.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';

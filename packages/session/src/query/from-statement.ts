@@ -1,5 +1,6 @@
 import { type ArrayResult, type ColumnType, type Executable, type ExpressionNode, StatementError } from '@athanor/core';
-import { type ColumnAttribute, type InstanceState, keyFrom } from '@athanor/mapper';
+import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
+import { keyFrom } from '@athanor/mapper/internal';
 import { fetchByValues } from '../load/by-values.js';
 import { hydrate } from '../load/hydrate.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';

@@ -1,28 +1,53 @@
+import { type ExpressionNode, exists, type JoinNode, StatementError, tableOf } from '@athanor/core';
+import { Alias, qualifierOf, Select } from '@athanor/core/internal';
 import {
-  Alias,
-  type ExpressionNode,
-  exists,
-  type JoinNode,
-  qualifierOf,
-  Select,
-  StatementError,
-  tableOf,
-} from '@athanor/core';
+  type ColumnAttribute,
+  type InstanceState,
+  isInstrumented,
+  type Mapper,
+  type RelationshipAttribute,
+} from '@athanor/mapper';
 import {
   allOf,
   bindClass,
+  classCriterion,
   constantNode,
+  type EntitySource,
   entitySource,
   hasValue,
-  type InstanceState,
-  isInstrumented,
   joinAlong,
   pairwiseEqual,
-  type RelationshipAttribute,
   type RelationshipExpression,
   relationshipPath,
+  replaceColumns,
   selectNode,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
+
+/** Reads a class through the subquery that `alias()` makes of a subclass. */
+function derivedSource(mapper: Mapper, { node, c }: Alias): EntitySource {
+  const column = ({ key, label }: ColumnAttribute): ExpressionNode => {
+    if (c[key]) return c[key].node;
+    throw new StatementError(`The alias ${qualifierOf(node)} has no column for ${label}. Make it of ${mapper.name}.`);
+  };
+  const tables = new Set(mapper.tables.map(({ table }) => table));
+  const names = new Set([mapper.root.table, ...tables].map(({ name }) => name));
+  const adapt: EntitySource['adapt'] = (root) =>
+    replaceColumns(root, names, (given) => {
+      const attribute = mapper.attributeFor(given);
+      return attribute && column(attribute);
+    });
+  const criterion = classCriterion(mapper);
+  return {
+    mapper,
+    from: node,
+    joins: [],
+    where: criterion && adapt(criterion.node),
+    tables,
+    branches: undefined,
+    adapt,
+    column,
+  };
+}
 
 export function joinRelationship(
   kind: 'inner' | 'left',
@@ -35,7 +60,8 @@ export function joinRelationship(
   if (named !== undefined && !(named instanceof Alias))
     throw new StatementError('A join along a relationship takes an alias, and no condition. Add where().');
   const alias = named && qualifierOf(named.node);
-  const path = relationshipPath(attribute, entitySource(target, { alias }), { linkAlias: alias && `${alias}_link` });
+  const source = named?.node.kind === 'derived' ? derivedSource(target, named) : entitySource(target, { alias });
+  const path = relationshipPath(attribute, source, { linkAlias: alias && `${alias}_link` });
   return joinAlong(
     path,
     path.ownerKeys.map((key) => attribute.owner.columnOf(key).node),

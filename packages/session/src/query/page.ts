@@ -1,5 +1,6 @@
 import { and, type Condition, Expression, or, StatementError } from '@athanor/core';
-import { allOf, type ColumnAttribute, stateOf } from '@athanor/mapper';
+import type { ColumnAttribute } from '@athanor/mapper';
+import { allOf, stateOf } from '@athanor/mapper/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { QueryState } from './query-state.js';
 import { anyEntity, selectEntities } from './run-query.js';

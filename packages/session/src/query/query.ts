@@ -5,24 +5,14 @@ import {
   InvalidValueError,
   type LockOptions,
   type Operand,
-  type Ordering,
-  orderingNode,
-  qualifierOf,
   type Source,
   StatementError,
   select,
   type Typed,
 } from '@athanor/core';
-import {
-  allOf,
-  type ClassOf,
-  type InstanceState,
-  type Loaded,
-  type LoadOptions,
-  type LoadSpec,
-  type RelationshipAttribute,
-  RelationshipExpression,
-} from '@athanor/mapper';
+import { type Ordering, orderingNode, qualifierOf } from '@athanor/core/internal';
+import type { ClassOf, InstanceState, Loaded, LoadOptions, LoadSpec, RelationshipAttribute } from '@athanor/mapper';
+import { allOf, RelationshipExpression } from '@athanor/mapper/internal';
 import { deleteMatching, type Synchronize, updateMatching } from '../bulk/update-and-delete.js';
 import { MultipleResultsError, NoResultError } from '../errors.js';
 import { mergePlans, parseLoadSpec, subclassOf } from '../load/load-plan.js';

@@ -1,14 +1,6 @@
 import { count, Expression, type MaybePromise, placeholder, prepare, Statement, StatementError } from '@athanor/core';
-import {
-  allOf,
-  atomically,
-  constantNode,
-  Flag,
-  type IdentityKey,
-  type InstanceState,
-  keyFrom,
-  selectNode,
-} from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper';
+import { allOf, atomically, constantNode, Flag, type IdentityKey, keyFrom, selectNode } from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
 import { type LoadContext, PLAIN } from '../load/context.js';
 import { applyPlan, mayLoadMore } from '../load/eager.js';
@@ -16,6 +8,7 @@ import { hydrate } from '../load/hydrate.js';
 import { fillJoined, planJoins } from '../load/joined.js';
 import { runSelect } from '../load/key-lists.js';
 import { type LoadNode, NOTHING_MORE } from '../load/load-plan.js';
+import { isPartial } from '../load/reread.js';
 import { readerFor } from '../load/row-reader.js';
 import { pinTransaction } from '../transaction/connection.js';
 import { forgetRows } from '../unit/forget.js';
@@ -56,9 +49,22 @@ export async function finishResult(
   return entities;
 }
 
-export async function selectEntities(unit: UnitOfWork, query: QueryState): Promise<object[]> {
-  const waiting = prepareFor(unit, query);
+/** A locking query also reads the columns that the session has loaded, since a second read would not be under the lock. */
+function withHeldColumns(unit: UnitOfWork, query: QueryState): QueryState {
+  const { mapper, plan } = query;
+  const reader = readerOf(query);
+  const unread = mapper.family().flatMap((member) => member.columns.filter((column) => !reader.wants(member, column)));
+  const held = unread.length > 0 ? unit.statesOf(mapper) : [];
+  const columns = unread.filter(({ owner, slot }) =>
+    held.some((state) => state.mapper.isA(owner) && state.values[slot] !== undefined),
+  );
+  return columns.length > 0 ? { ...query, plan: { ...plan, columns: [...plan.columns, ...columns] } } : query;
+}
+
+export async function selectEntities(unit: UnitOfWork, given: QueryState): Promise<object[]> {
+  const waiting = prepareFor(unit, given);
   if (waiting) await waiting;
+  const query = given.lock ? withHeldColumns(unit, given) : given;
   const reader = readerOf(query);
   const context = contextOf(unit, query);
   const joined =
@@ -106,10 +112,10 @@ export async function anyEntity(unit: UnitOfWork, query: QueryState): Promise<bo
 
 /** Whether the session can vouch for an object without asking the database. */
 function isCurrent(unit: UnitOfWork, state: InstanceState): boolean {
-  if (unit.isStale(state)) return false;
+  if (unit.isStale(state) || isPartial(state)) return false;
   if (unit.version === unit.flushedVersion) return true;
   const rekeyed = state.flags & Flag.modified && state.mapper.primaryKey.some((key) => state.isChanged(key));
-  return !rekeyed && unit.changes.doomed.size === 0 && !state.extras?.orphanOf?.length;
+  return !rekeyed && unit.changes.doomed.size === 0 && !unit.changes.hasOrphans;
 }
 
 /** One object by key. `values` are checked, and in the order of the key's columns. */
@@ -158,8 +164,11 @@ function fetchPlain(
     const where = allOf(...query.mapper.primaryKey.map(({ column }, index) => column.eq(placeholder(index)).node));
     reader.byKey = prepare(new Statement(selectNode(reader.columns, { from: reader.source.from, where })));
   }
-  const finish = ({ rows }: { rows: unknown[][] }): object | null =>
-    (hydrate(unit, reader, rows, PLAIN) as InstanceState[])[0]?.entity ?? notFound(unit, query, key);
+  const finish = ({ rows }: { rows: unknown[][] }): MaybePromise<object | null> => {
+    if (rows.length === 0) return notFound(unit, query, key);
+    const states = hydrate(unit, reader, rows, PLAIN);
+    return states instanceof Promise ? states.then(([state]) => state!.entity) : states[0]!.entity;
+  };
   const result = unit.executor.run(reader.byKey, { ...unit.settings.execute, values });
   return result instanceof Promise ? result.then(finish) : finish(result);
 }

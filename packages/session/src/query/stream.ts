@@ -1,6 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type ArrayResult, Statement } from '@athanor/core';
-import { Flag, type InstanceState, noticeEdits } from '@athanor/mapper';
+import type { ArrayResult } from '@athanor/core';
+import { Statement } from '@athanor/core';
+import type { InstanceState } from '@athanor/mapper';
+import { Flag, noticeEdits } from '@athanor/mapper/internal';
 import { hydrate } from '../load/hydrate.js';
 import { dropTransaction, openTransaction } from '../transaction/connection.js';
 import { inAnyTurn, inTurn } from '../transaction/turns.js';

@@ -1,5 +1,5 @@
 import { CommitOutcomeUnknownError, type MaybePromise, TransactionError } from '@athanor/core';
-import { atomically, Flag } from '@athanor/mapper';
+import { atomically, Flag } from '@athanor/mapper/internal';
 import { flush, flushUntilClean } from '../flush/flush.js';
 import { checkNothingUnsaved } from '../flush/unsaved.js';
 import { expungeAll } from '../unit/attach.js';

@@ -1,4 +1,5 @@
-import { engineClosedError, type Holder, type Transaction } from '@athanor/core';
+import type { Holder, Transaction } from '@athanor/core';
+import { engineClosedError } from '@athanor/core/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { originOf, placeOf } from './origin.js';
 import { stayOnPrimary } from './reader.js';

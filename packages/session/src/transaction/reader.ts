@@ -1,4 +1,5 @@
-import { type Executor, engineClosedError } from '@athanor/core';
+import type { Executor } from '@athanor/core';
+import { engineClosedError } from '@athanor/core/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 /** A session keeps to one replica, so that it does not see a parent on one and miss its children on another. */

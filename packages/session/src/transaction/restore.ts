@@ -1,4 +1,5 @@
-import { atomically, Flag, type InstanceState, relink, type StateSnapshot } from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper';
+import { atomically, Flag, relink, type StateSnapshot } from '@athanor/mapper/internal';
 import { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { UndoLevel } from './undo-level.js';
@@ -9,23 +10,47 @@ export function restore(unit: UnitOfWork): void {
   atomically(() => {
     noticeEditsQuietly(unit);
     const level = unit.undo;
-    const oldest = new Map<InstanceState, StateSnapshot>();
-    for (const snapshot of level.states) {
-      const { state } = snapshot;
-      if (!oldest.has(state) && (state.tracker ?? unit) === unit) oldest.set(state, snapshot);
-    }
+    const oldest = oldestSnapshots(level);
+    const spared = spare(unit, oldest);
     // Objects that were waiting for an unsaved one when the level began still are.
     const waiting = [...(unit.takeChanges()?.dirty ?? [])].filter((state) => !oldest.has(state));
     for (const state of oldest.keys()) unit.identity.spaceOf(state.mapper).remove(state);
     for (const snapshot of oldest.values()) restoreState(unit, snapshot, transitions);
     for (const snapshot of level.collections.toReversed()) {
-      if ((snapshot.members.state.tracker ?? unit) === unit) snapshot.restore();
+      const { state } = snapshot.members;
+      if (isOwn(unit, state) && !spared.has(state)) snapshot.restore();
     }
     unit.undo = new UndoLevel(level.parent, unit.clock);
     if (unit.clock > level.startedAt) undoLoads(unit, level, [...unit.identity.states(), ...oldest.keys()]);
     for (const state of waiting) unit.changes.dirty.add(state);
   });
   transitions.announce();
+}
+
+function oldestSnapshots({ states }: UndoLevel): Map<InstanceState, StateSnapshot> {
+  const oldest = new Map<InstanceState, StateSnapshot>();
+  for (const snapshot of states) if (!oldest.has(snapshot.state)) oldest.set(snapshot.state, snapshot);
+  return oldest;
+}
+
+/** Takes out the objects that another session has had since, and expunged ones whose changes were never written. */
+function spare(unit: UnitOfWork, snapshots: Map<InstanceState, StateSnapshot>): Set<InstanceState> {
+  const spared = new Set<InstanceState>();
+  let flushed: Set<InstanceState> | undefined;
+  for (const [state, snapshot] of snapshots) {
+    if (state.tracker === unit) continue;
+    flushed ??= new Set(unit.undo.flushed.flat());
+    const unwritten = state.flags & Flag.modified && !state.doomed && !flushed.has(state) && snapshot.hasSameRow;
+    if (!unwritten && isOwn(unit, state)) continue;
+    spared.add(state);
+    snapshots.delete(state);
+  }
+  return spared;
+}
+
+/** Whether no other session has had the object since this one did. */
+function isOwn(unit: UnitOfWork, { tracker, extras }: InstanceState): boolean {
+  return tracker ? tracker === unit : !extras?.takenBy || extras.takenBy.deref() === unit;
 }
 
 function noticeEditsQuietly(unit: UnitOfWork): void {
@@ -41,7 +66,8 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
   const expunged = state.status === 'detached';
   snapshot.restore();
   state.key = key;
-  state.freshAt = 0;
+  // A stale object may take another writer's version, which the end of a savepoint must not allow.
+  state.freshAt = unit.undo.parent ? snapshot.freshAt : 0;
   if (status !== 'deleted') unit.deleted?.delete(state);
   if (expunged || status === 'transient' || status === 'detached') {
     transitions.release(state);

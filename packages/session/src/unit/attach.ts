@@ -1,12 +1,5 @@
-import {
-  agreeWithSession,
-  atomically,
-  type Cascade,
-  Flag,
-  type InstanceState,
-  ObjectStateError,
-  relatedInMemory,
-} from '@athanor/mapper';
+import { type Cascade, type InstanceState, ObjectStateError } from '@athanor/mapper';
+import { agreeWithSession, announceArrival, atomically, Flag, relatedInMemory } from '@athanor/mapper/internal';
 import { checkUsable } from '../transaction/turns.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
@@ -31,6 +24,11 @@ export function reachable(
     }
   }
   return [...found];
+}
+
+/** The tenant whose row an object stands for. */
+export function tenantOf(state: InstanceState): string | undefined {
+  return state.tracker ? (state.tracker as UnitOfWork).settings.tenant : state.tenant;
 }
 
 export function checkAdmits(unit: UnitOfWork, state: InstanceState): void {
@@ -67,10 +65,12 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
   state.tracker = unit;
   if (state.hasRow) {
     unit.identity.spaceOf(mapper).add(state, state.key!);
+    state.needExtras().takenBy = new WeakRef(unit);
     // Another session's clock means nothing here, and all that was loaded there is stale.
     state.loadedAt = state.freshAt = 0;
     for (const members of state.collections ?? []) if (members) members.loadedAt = members.freshAt = 0;
     if (state.flags & Flag.modified) unit.changes.dirty.add(state);
+    if (state.extras?.orphanOf?.length) unit.noteOrphan();
   } else unit.changes.addPending(state);
   if (state.baselines || state.collections?.some((members) => members?.adapter.reconcile)) unit.watch(state);
   transitions.set(state, state.hasRow ? 'persistent' : 'pending');
@@ -86,6 +86,7 @@ export function attach(unit: UnitOfWork, root: InstanceState): void {
   try {
     atomically(() => {
       for (const state of joining) enter(unit, state, transitions);
+      for (const state of joining) announceArrival(state);
       for (const state of joining) agreeWithSession(state);
     });
   } catch (error) {

@@ -1,4 +1,7 @@
-import { type IdentityKey, type InstanceState, keyIn, type Mapper } from '@athanor/mapper';
+import type { InstanceState, Mapper } from '@athanor/mapper';
+import { type IdentityKey, keyIn } from '@athanor/mapper/internal';
+
+import { Strays } from './strays.js';
 
 /** The objects that the next flush must look at, and no others. */
 export class ChangeSet {
@@ -7,6 +10,9 @@ export class ChangeSet {
   readonly dirty = new Set<InstanceState>();
   /** Passed to `session.delete`. One that was pending has left the session, but what hangs on it is yet to be decided. */
   readonly doomed = new Set<InstanceState>();
+  readonly strays = new Strays();
+  /** Whether something has been taken from a relationship that deletes its orphans. */
+  hasOrphans = false;
   readonly #placed = new Set<InstanceState>();
   #pendingByKey: Map<Mapper, Map<IdentityKey, InstanceState>> | undefined;
 

@@ -9,7 +9,9 @@ export function dirtyStates(unit: UnitOfWork): InstanceState[] {
       !state.doomed &&
       (state.mapper.columns.some((attribute) => state.isChanged(attribute)) ||
         state.parents?.some((parent) => parent?.hasRow === false) ||
-        state.ledgers?.some((ledger) => ledger?.size) ||
+        state.ledgers?.some((ledger) =>
+          [...(ledger?.values() ?? [])].some(({ present, stored }) => present !== stored),
+        ) ||
         state.collections?.some((members) => members?.extent === 'assigned')),
   );
 }

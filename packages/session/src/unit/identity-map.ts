@@ -1,4 +1,5 @@
-import type { IdentityKey, InstanceState, Mapper } from '@athanor/mapper';
+import type { InstanceState, Mapper } from '@athanor/mapper';
+import type { IdentityKey } from '@athanor/mapper/internal';
 
 /** The persistent objects of the classes that share one set of keys. */
 export class KeySpace {

@@ -1,4 +1,5 @@
-import { Flag, type InstanceState, type LifecycleEvents, type Status, type TransitionName } from '@athanor/mapper';
+import type { InstanceState, LifecycleEvents, Status, TransitionName } from '@athanor/mapper';
+import { Flag } from '@athanor/mapper/internal';
 import type { UnitOfWork } from './unit-of-work.js';
 
 type Simple = TransitionName | 'load' | 'refresh' | 'expire';

@@ -7,23 +7,23 @@ import {
   type TransactionMode,
 } from '@athanor/core';
 import type { Dispatcher } from '@athanor/events';
+import type { InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   Flag,
   type IdentityKey,
-  type InstanceState,
-  type Mapper,
+  type Link,
   type Members,
   MembersSnapshot,
   noticeEdits,
-  type RelationshipAttribute,
   StateSnapshot,
   type Tracker,
-} from '@athanor/mapper';
+} from '@athanor/mapper/internal';
 import type { Catalog } from '../catalog.js';
 import type { SessionEvents } from '../events.js';
 import { UNFILTERED } from '../load/context.js';
 import { loadLazily } from '../load/lazy.js';
 import { fetchRelated } from '../load/related.js';
+import { refreshStates } from '../load/reread.js';
 import type { Participants } from '../persist/participants.js';
 import type { Criterion } from '../query/criteria.js';
 import { membersQuery } from '../query/query.js';
@@ -31,7 +31,7 @@ import type { Session } from '../session.js';
 import type { Origin } from '../transaction/origin.js';
 import { chooseReader } from '../transaction/reader.js';
 import { UndoLevel } from '../transaction/undo-level.js';
-import { attach, checkAdmits } from './attach.js';
+import { attach, checkAdmits, tenantOf } from './attach.js';
 import { ChangeSet } from './change-set.js';
 import { IdentityMap } from './identity-map.js';
 
@@ -169,6 +169,23 @@ export class UnitOfWork implements Tracker {
     return !state || state.doomed ? (this.#changes?.findPending(mapper, key) ?? state) : state;
   }
 
+  twinOf(state: InstanceState): InstanceState | undefined {
+    if (!state.hasRow || state.doomed || tenantOf(state) !== this.settings.tenant) return undefined;
+    return this.identity.get(state.mapper, state.key!);
+  }
+
+  noteOrphan(): void {
+    this.changes.hasOrphans = true;
+  }
+
+  noteStray(child: InstanceState, link: Link): void {
+    if (link.views.length > 0) this.changes.strays.add(child, link);
+  }
+
+  straysOf(parent: InstanceState, link: Link): readonly InstanceState[] {
+    return this.changes.strays.of(parent, link);
+  }
+
   statesOf(mapper: Mapper): InstanceState[] {
     return this.identity.states(mapper);
   }
@@ -191,6 +208,11 @@ export class UnitOfWork implements Tracker {
     owners: readonly (readonly unknown[])[],
   ): Promise<(owner: readonly unknown[]) => readonly InstanceState[]> {
     return (await fetchRelated(this, [{ relationship }], owners, UNFILTERED))[0].targetsOf;
+  }
+
+  /** Reads all the loaded columns of some objects again. Hydration needs this too. */
+  reread(states: readonly InstanceState[], advance: boolean): Promise<unknown> {
+    return refreshStates(this, states, { missing: 'ignore', advance });
   }
 
   query(state: InstanceState, relationship: RelationshipAttribute): unknown {

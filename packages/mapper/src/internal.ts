@@ -1,0 +1,46 @@
+// What the session needs of this package and users do not. It may change in any release.
+export { writeAttribute } from './access/attribute-access.js';
+export { isLoaded } from './access/inspect.js';
+export { refilter } from './change/column.js';
+export { applyStoredValues, applyWrittenValue, fillMembers, fillReference, relink } from './change/loaded.js';
+export { clearedKeys, coerceKey, rejoin, showIn } from './change/move.js';
+export { showPair } from './change/pair.js';
+export { agreeWithSession, announceArrival, relatedInMemory } from './change/rejoin.js';
+export { accepts } from './change/views.js';
+export { bindClass } from './declare/catalog.js';
+export { variantsOf } from './declare/variant.js';
+export { LIFECYCLE_EVENTS } from './events.js';
+export type { JunctionSide, Link } from './model/joins.js';
+export type { MappedTable } from './model/mapper.js';
+export {
+  classCriterion,
+  classOfIdentity,
+  classOfRow,
+  discriminatorOf,
+  hasOwnRows,
+  rowDiscriminatorOf,
+  sameSpaceFamily,
+} from './model/polymorphism.js';
+export { type EntitySource, entitySource, inheritanceJoin, spacesOf, tableSource } from './sql/entity-source.js';
+export { evaluate } from './sql/evaluate.js';
+export {
+  allOf,
+  conjuncts,
+  constantNode,
+  fixedValue,
+  joinNode,
+  pairwiseEqual,
+  replaceColumns,
+  selectNode,
+} from './sql/nodes.js';
+export { RelationshipExpression } from './sql/relationship-expression.js';
+export { hasValue, joinAlong, relationshipPath } from './sql/relationship-path.js';
+export { type IdentityKey, keyFrom, keyIn } from './state/identity-key.js';
+export { Flag } from './state/instance-state.js';
+export { type Members, membersOf } from './state/members.js';
+export { atomically } from './state/notifications.js';
+export { belongsTo, findParent, heldParent, parentOf } from './state/parents.js';
+export { MembersSnapshot, StateSnapshot } from './state/snapshot.js';
+export { peekState, stateOf } from './state/state-of.js';
+export type { Tracker } from './state/tracker.js';
+export { noticeEdits } from './state/watch.js';

@@ -1,0 +1,25 @@
+import { StatementError } from '@athanor/core';
+import type { CarriedRows } from '@athanor/core/internal';
+import type { Mapper } from '../model/mapper.js';
+import { classCriterion } from '../model/polymorphism.js';
+import { entitySource } from './entity-source.js';
+import { selectNode } from './nodes.js';
+
+/** What a class of a hierarchy stands for in the query builder's statements. */
+export function classRows(mapper: Mapper): CarriedRows {
+  return {
+    condition: () => (mapper.inheritance === 'single' ? classCriterion(mapper)?.node : undefined),
+    checkDelete(): void {
+      if (mapper.tables.length === 1) return;
+      throw new StatementError(
+        `${mapper.name} is in several tables, which one delete cannot empty. Use session.query(${mapper.name}).delete().`,
+      );
+    },
+    query() {
+      if (mapper === mapper.space && mapper.family().every(({ space }) => space === mapper)) return undefined;
+      const { from, joins, where, column } = entitySource(mapper);
+      const projection = { keys: mapper.columns.map(({ key }) => key), columns: mapper.columns.map(column) };
+      return selectNode([], { projection, from, joins, where });
+    },
+  };
+}

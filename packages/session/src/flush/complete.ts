@@ -1,0 +1,74 @@
+import type { InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import { atomically, type Link, rejoin } from '@athanor/mapper/internal';
+import { push } from '../grouping.js';
+import { fetchByValues } from '../load/by-values.js';
+import { UNFILTERED } from '../load/context.js';
+import { refreshStates } from '../load/reread.js';
+import { readerFor } from '../load/row-reader.js';
+import { selectIn } from '../load/select-in.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { Draft } from './draft.js';
+import { rowKeysOf } from './row-keys.js';
+
+function needsPosition(child: InstanceState, { views }: Link): boolean {
+  return views.some(({ collection: { position }, target }) => {
+    if (!position || !child.mapper.isA(target)) return false;
+    const attribute = target.columnAttribute(position);
+    if (child.hasRow) return !child.isChanged(attribute);
+    return child.values[attribute.slot] === undefined || child.extras?.defaulted?.includes(attribute);
+  });
+}
+
+/** Loads the owners of the ordered lists that a child has joined by its key alone, with no position of its own. */
+async function joinOrderedLists(unit: UnitOfWork): Promise<void> {
+  const { strays } = unit.changes;
+  for (const link of strays.links()) {
+    const children = new Set(strays.along(link).filter((child) => needsPosition(child, link)));
+    if (children.size === 0) continue;
+    const keys = Array.from(children, ({ values }) => link.childKeys.map(({ slot }) => values[slot]));
+    const parents = await fetchByValues(unit, readerFor(link.parent), link.parentKeys, keys, UNFILTERED);
+    atomically(() => {
+      for (const parent of parents) {
+        for (const child of strays.of(parent, link)) {
+          rejoin(child, link, parent);
+          // One that brought its own position keeps it.
+          if (!children.has(child)) parent.needLedger(link.ledgerSlot).set(child, { present: true, stored: false });
+        }
+      }
+    });
+  }
+}
+
+/** Loads the collections that were changed while unloaded, and cannot be saved without their other members. */
+export async function completeCollections(unit: UnitOfWork): Promise<void> {
+  await joinOrderedLists(unit);
+  const incomplete = new Map<RelationshipAttribute, InstanceState[]>();
+  for (const state of unit.changes.dirty) {
+    if ((!state.ledgers && !state.collections) || state.doomed) continue;
+    for (const view of state.mapper.relationships) {
+      if (view.role === 'reference' || view.options.viewOnly) continue;
+      const members = state.collections?.[view.slot];
+      const lacking = view.collection.needsMembers && (members?.extent ?? 'part') === 'part';
+      const blind = lacking && state.ledgers?.[view.join.ledgerSlot]?.size;
+      if (blind || members?.extent === 'assigned') push(incomplete, view, state);
+    }
+  }
+  for (const [relationship, owners] of incomplete) await selectIn(unit, [{ relationship }], owners, UNFILTERED);
+}
+
+/** Loads the unique values that are about to be freed, where they were deferred or not selected. */
+export async function completeUniqueValues({ unit, doomed }: Draft): Promise<void> {
+  const lacking = new Map<Mapper, InstanceState[]>();
+  for (const states of [doomed.keys(), unit.changes.dirty]) {
+    for (const state of states) {
+      const stored = state.stored ?? state.values;
+      if (!state.hasRow || !stored.includes(undefined)) continue;
+      const unknown = [...rowKeysOf(state.mapper).unique].some(
+        (key) => stored[key.slot] === undefined && (doomed.has(state) || state.isChanged(key)),
+      );
+      if (unknown) push(lacking, state.mapper, state);
+    }
+  }
+  for (const [mapper, states] of lacking)
+    await refreshStates(unit, states, { columns: [...rowKeysOf(mapper).unique], missing: 'ignore' });
+}
