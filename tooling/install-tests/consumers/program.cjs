@@ -1,6 +1,5 @@
 const { connect, entity, integer, varchar } = require('@athanor/orm');
 const { sqlite } = require('@athanor/sqlite');
-const Database = require('better-sqlite3');
 
 class Album extends entity('album', {
   id: integer().primaryKey().generated(),
@@ -9,8 +8,7 @@ class Album extends entity('album', {
 }) {}
 
 async function main() {
-  // A CommonJS bundle has no import.meta.url, from which the dialect would find its driver.
-  const db = connect({ dialect: sqlite(new Database(process.argv[2])), entities: [Album] });
+  const db = connect({ dialect: sqlite(process.argv[2]), entities: [Album] });
   await db.createAll();
   await db.transaction((session) =>
     session.addAll(['Blue', 'Pastel'].map((title) => new Album({ artist: 'Nina', title }))),

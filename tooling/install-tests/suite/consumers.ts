@@ -28,7 +28,7 @@ export function itServesEveryConsumer(current: () => Project): void {
   it('runs minified bundles', async () => {
     const project = current();
     await install('esbuild@0.28.2');
-    const flags = ['--bundle', '--minify', '--platform=node', '--external:better-sqlite3'];
+    const flags = ['--bundle', '--minify', '--platform=node'];
     await project.exec('esbuild', 'program.js', ...flags, '--format=esm', '--outfile=bundle.js');
     await project.exec('esbuild', 'program.cjs', ...flags, '--format=cjs', '--outfile=bundle.cjs');
     for (const bundle of ['bundle.js', 'bundle.cjs']) {

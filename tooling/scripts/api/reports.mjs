@@ -1,4 +1,14 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -16,7 +26,22 @@ const compilerOptions = {
 
 const declarationsOf = (folder) => join(folder, 'dist/index.d.ts');
 
-function configFor(folder, scratch) {
+/** Copies a package's declarations, with `@hidden` as `@internal`, which is the tag that API Extractor leaves out. */
+function copyDeclarations(from, to) {
+  mkdirSync(join(to, 'dist'), { recursive: true });
+  cpSync(join(from, 'package.json'), join(to, 'package.json'));
+  symlinkSync(join(from, 'node_modules'), join(to, 'node_modules'), 'junction');
+  const names = readdirSync(join(from, 'dist')).filter((name) => name.endsWith('.d.ts'));
+  return names.sort().map((name) => {
+    writeFileSync(
+      join(to, 'dist', name),
+      readFileSync(join(from, 'dist', name), 'utf8').replaceAll('@hidden', '@internal'),
+    );
+    return join(to, 'dist', name);
+  });
+}
+
+function configFor(folder) {
   const off = { default: { logLevel: 'none' } };
 
   return ExtractorConfig.prepare({
@@ -27,8 +52,14 @@ function configFor(folder, scratch) {
       mainEntryPointFilePath: declarationsOf(folder),
       compiler: { overrideTsconfig: { compilerOptions, files: [declarationsOf(folder)] } },
       newlineKind: 'lf',
-      // A type that is not exported still shapes those that are.
-      apiReport: { enabled: true, reportFolder: scratch, reportTempFolder: scratch, includeForgottenExports: true },
+      apiReport: {
+        enabled: true,
+        reportFolder: folder,
+        reportTempFolder: folder,
+        reportVariants: ['public'],
+        // A type that is not exported still shapes those that are.
+        includeForgottenExports: true,
+      },
       messages: { compilerMessageReporting: off, extractorMessageReporting: off, tsdocMessageReporting: off },
     },
   });
@@ -56,14 +87,16 @@ export function apiReports(root) {
   const scratch = mkdtempSync(join(tmpdir(), 'athanor-api-'));
   try {
     // In one program for all, a package's augmentations would merge into the others' reports.
-    return membersOf(root, 'packages').map(({ folder, manifest }) => {
-      const config = configFor(join(root, folder), scratch);
+    return membersOf(root, 'packages').map(({ name, folder, manifest }) => {
+      const copy = join(scratch, name);
+      const files = copyDeclarations(join(root, folder), copy);
+      const config = configFor(copy);
       Extractor.invoke(config, {
         localBuild: true,
         messageCallback: (message) => (message.handled = true),
       });
-      const report = readFileSync(join(scratch, config.reportConfigs[0].fileName), 'utf8');
-      const code = [signaturesIn(report), ...augmentationsOf(config.mainEntryPointFilePath)].join('\n\n');
+      const report = readFileSync(join(copy, config.reportConfigs[0].fileName), 'utf8');
+      const code = [signaturesIn(report), ...files.flatMap(augmentationsOf)].join('\n\n');
       const heading = `# The public API of ${manifest.name}\n\nWritten by \`npm run api\`, and compared by \`npm test\`.`;
       return { path: `${folder}/api.md`, text: `${heading}\n\n\`\`\`ts\n${code}\n\`\`\`\n` };
     });

@@ -8,7 +8,7 @@ export function findUndocumented(root) {
     entryPointsOf(manifest).map(({ specifier, file }) => [specifier, [join(root, folder, sourceOf(file))]]),
   );
   const program = ts.createProgram(
-    entryPoints.flatMap(([, files]) => files),
+    entryPoints.flatMap(([specifier, files]) => (specifier.endsWith('/internal') ? [] : files)),
     { module: ts.ModuleKind.NodeNext, noLib: true, types: [], paths: Object.fromEntries(entryPoints) },
   );
   const checker = program.getTypeChecker();

@@ -6,14 +6,18 @@ import { findUndocumented } from '../api/undocumented.mjs';
 import { fixtureTree, manifest } from './fixture-tree.js';
 
 describe('an API report', () => {
-  const declarations = ({ comment = '', hidden = 'number', added = 'true' } = {}) => `
-    interface Hidden { size: ${hidden} }
+  const declarations = ({ comment = '', unlisted = 'number', hidden = 'number', added = 'true' } = {}) => `
+    interface Options {
+      size: ${unlisted};
+      /** @hidden */
+      slot: ${hidden};
+    }
     ${comment}
-    declare function open(options: Hidden): void;
+    declare function open(options: Options): void;
     declare module 'other' { interface Names { added: ${added} } }
     export { open };`;
 
-  it('changes with a type that is not exported and with an augmentation, but not with a comment', () => {
+  it('changes with a type that is not exported and with an augmentation, but not with a comment or a hidden member', () => {
     const built = 'packages/core/dist/index.d.ts';
     const root = fixtureTree({
       'packages/core/package.json': manifest('core', { version: '1.0.0' }),
@@ -27,7 +31,8 @@ describe('an API report', () => {
     for (const { path, text } of apiReports(root)) writeFileSync(join(root, path), text);
 
     expect(outdatedBy({ comment: '/** Opens it. */' })).toEqual([]);
-    expect(outdatedBy({ hidden: 'string' })).toEqual(['packages/core/api.md']);
+    expect(outdatedBy({ hidden: 'string' })).toEqual([]);
+    expect(outdatedBy({ unlisted: 'string' })).toEqual(['packages/core/api.md']);
     expect(outdatedBy({ added: 'false' })).toEqual(['packages/core/api.md']);
   });
 });

@@ -11,7 +11,9 @@ const MermaidDiagram = {
     const svg = ref('');
     async function draw() {
       const { default: mermaid } = await import('mermaid');
-      mermaid.initialize({ startOnLoad: false, theme: isDark.value ? 'dark' : 'neutral' });
+      // Labels are measured outside the page, whose taller lines would not fit them.
+      const themeCSS = 'p { line-height: 1.5; }';
+      mermaid.initialize({ startOnLoad: false, theme: isDark.value ? 'dark' : 'neutral', themeCSS });
       svg.value = (await mermaid.render(`diagram-${drawn++}`, props.source)).svg;
     }
     onMounted(() => watch(isDark, draw, { immediate: true }));
