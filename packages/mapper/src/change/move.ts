@@ -224,7 +224,11 @@ export function showIn(
       present && parent.mapper.isA(view.owner) ? membersOf(parent, view) : parent.collections?.[view.slot];
     if (!members) continue;
     const fits = present && accepts(view, child);
-    if (fits === undefined || (fits && cause === 'load' && members.extent === 'part')) continue;
+    if (
+      fits === undefined ||
+      (fits && cause === 'load' && (members.extent === 'part' || members.extent === 'assigned'))
+    )
+      continue;
     members.include(child, fits, cause);
   }
 }

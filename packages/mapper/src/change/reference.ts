@@ -47,6 +47,14 @@ export function setToOne(state: InstanceState, relationship: RelationshipAttribu
 
 function setReference(move: Move, initiator: Initiator): void {
   const { child, link, from, to } = move;
+  // An assignment to the other side, while that was unloaded, has displaced the child without its knowing.
+  const displaced =
+    to &&
+    link.views.some(({ slot }) => to.collections?.[slot]?.extent === 'assigned' && !to.collections[slot].has(child));
+  if (displaced && from === to) {
+    setReference({ ...move, from: null }, initiator);
+    return;
+  }
   if (from === to && (to || keyIn(link.childKeys, child.values) === undefined)) {
     if (child.flags & Flag.suspect) for (const key of link.childKeys) child.force(key);
     // An unset key would get the database's default, which the program has just declined.

@@ -90,7 +90,7 @@ export async function childrenOf(
     unknown.length === 0
       ? undefined
       : inSessionOnly
-        ? lookups.childrenInSession(unknown, link)
+        ? await lookups.childrenInSession(unknown, link)
         : await lookups.children(unknown, link);
   if (passive) for (const parent of unknown) push(draft.leftToDatabase, link.foreignKey, parent);
   return (parent) => {

@@ -1,6 +1,5 @@
 import type { InstanceState, RelationshipAttribute } from '@athanor/mapper';
 import {
-  belongsTo,
   Flag,
   hasValue,
   type IdentityKey,
@@ -65,13 +64,21 @@ export class Lookups {
     });
   }
 
-  /** The session's objects that belong to these parents, found without the database. */
-  childrenInSession(parents: readonly InstanceState[], link: Link): Found<InstanceState> {
-    const wanted = new Set(parents);
+  /** The session's objects that belong to these parents. The database is asked only about those that are stale. */
+  async childrenInSession(parents: readonly InstanceState[], link: Link): Promise<Found<InstanceState>> {
+    const unit = this.#unit;
+    const wanted = new Set<unknown>(parents);
+    const children = unit.statesOf(link.child).filter((child) => wanted.has(parentOf(child, link)));
+    // Someone else may have moved one, and it must not go with its old parent.
+    await refreshStates(
+      unit,
+      children.filter((child) => unit.isStale(child) && !child.doomed),
+      { missing: 'missing' },
+    );
     const found = new Map<InstanceState, InstanceState[]>();
-    for (const child of this.#unit.statesOf(link.child)) {
+    for (const child of children) {
       const parent = parentOf(child, link);
-      if (parent && wanted.has(parent) && belongsTo(child, link, parent)) push(found, parent, child);
+      if (parent) push(found, parent, child);
     }
     return found;
   }
