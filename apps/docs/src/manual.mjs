@@ -47,9 +47,6 @@ export function sidebarOf(index) {
     .slice(1)
     .map((section) => ({
       text: section.split('\n', 1)[0],
-      items: [...section.matchAll(/^\| \[(.+?)\]\((.+?)\.md\)/gm)].map(([, text, page]) => ({
-        text,
-        link: `/${page}`,
-      })),
+      items: [...section.matchAll(/^\| \[(.+?)\]\((.+?)\.md\)/gm)].map(([, text, link]) => ({ text, link })),
     }));
 }

@@ -56,12 +56,13 @@ describe('tarballs for the ORM, SQLite and the command', () => {
   itServesEveryConsumer(() => project);
 });
 
-it('installs tarballs with pnpm, where declarations can name only the direct dependencies', async () => {
+it('installs tarballs with pnpm as the manual says, where declarations can name only direct dependencies', async () => {
   const project = new Project();
   const overrides = Object.fromEntries(
     withDependencies(['orm', 'sqlite']).map(({ name, manifest }) => [manifest.name, `file:${tarballs(name)[0]}`]),
   );
-  const dependencies = { '@athanor/orm': overrides['@athanor/orm'], '@athanor/sqlite': overrides['@athanor/sqlite'] };
+  const direct = ['orm', 'sqlite', 'mapper', 'events'].map((name) => `@athanor/${name}`);
+  const dependencies = Object.fromEntries(direct.map((name) => [name, overrides[name]]));
   const settings = { overrides, onlyBuiltDependencies: ['better-sqlite3'] };
   project.write('package.json', JSON.stringify({ type: 'module', dependencies, pnpm: settings }));
   const pnpm = join(root, '.tools', readManifest(root).packageManager, 'node_modules/.bin/pnpm');
