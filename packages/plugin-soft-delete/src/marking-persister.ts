@@ -5,6 +5,7 @@ import {
   type RowWrite,
   setCommittedValue,
   sqlPersister,
+  type TableColumn,
 } from '@athanor/orm';
 import type { MarkerFinder } from './marker.js';
 
@@ -25,14 +26,38 @@ function versionAfter({ type }: ColumnAttribute, stored: unknown): unknown {
   return typeof stored === 'bigint' ? stored + 1n : (stored as number) + 1;
 }
 
+/**
+ * The columns that were assigned before the delete, such as who deleted the row. The primary key stays, and so does a
+ * foreign key that was emptied, as an orphan's is, so that a restore puts the row back where it was.
+ */
+function editsOf({ entity, mapper }: RowWrite): Map<ColumnAttribute, unknown> {
+  const inspected = inspect(entity as Record<string, unknown>);
+  const assigned = new Map(
+    mapper.columns.flatMap((attribute) =>
+      inspected.history(attribute.key).added.map((value) => [mapper.columnOf(attribute), value] as const),
+    ),
+  );
+  const isEmptied = (column: TableColumn): boolean =>
+    !inspected.isLoaded(mapper.attributeFor(column)!.key) || assigned.get(column) === null;
+  const edits = new Map<ColumnAttribute, unknown>();
+  for (const [column, value] of assigned) {
+    const attribute = mapper.attributeFor(column)!;
+    const unlinks = column.table.foreignKeys.some(({ columns }) => columns.includes(column) && columns.some(isEmptied));
+    if (!unlinks && !mapper.primaryKey.includes(attribute)) edits.set(attribute, value);
+  }
+  return edits;
+}
+
 /** The update that stands in for a delete. Like any other, it advances the version and the `onUpdate` columns. */
 function asUpdate(write: RowWrite, marker: ColumnAttribute, time: Date): RowWrite {
   const { mapper, entity, label, key } = write;
+  const edits = editsOf(write);
   const set = new Map<ColumnAttribute, unknown>();
   for (const attribute of mapper.columns) {
     const { onUpdate } = attribute.column;
     if (attribute === marker) set.set(attribute, time);
     else if (attribute === mapper.version) set.set(attribute, versionAfter(attribute, write.storedValue(attribute)));
+    else if (edits.has(attribute)) set.set(attribute, edits.get(attribute));
     else if (onUpdate && onUpdate.source !== 'sql') set.set(attribute, onUpdate.get());
   }
   const changes = [...set].map(

@@ -12,6 +12,7 @@ import {
   type PrimaryKey,
   persisters,
   type Session,
+  sqlPersister,
 } from '@athanor/orm';
 import { CRITERION, type MarkerFinder } from './marker.js';
 import { markingPersister } from './marking-persister.js';
@@ -55,9 +56,18 @@ export function softDelete(options: SoftDeleteOptions): SoftDeletePlugin {
       : undefined;
   const persister = markingPersister(markerOf);
 
+  const checkUnrivalled = (db: Database, mapper: Mapper): void => {
+    const offers = db.registry.all(persisters).map((finder) => finder(mapper));
+    const rival = offers.find((offered) => offered && offered !== persister && offered !== sqlPersister);
+    if (!rival || !markerOf(mapper)) return;
+    throw new ConfigurationError(
+      `${mapper.name} is listed for soft delete and for the persister "${rival.name}", but only one can write it. Take it out of one.`,
+    );
+  };
   const hideDeleted = (db: Database): void => {
     for (const mapper of entities.map((entityClass) => mapperOf(entityClass))) {
       checkMarker(mapper, attribute);
+      for (const member of mapper.family()) checkUnrivalled(db, member);
       db.addCriterion(mapper.class, mapper.columnAttribute(attribute).column.isNull(), { name: CRITERION });
     }
   };

@@ -8,7 +8,9 @@ import {
   manyToMany,
   manyToOne,
   oneToMany,
+  persisters,
   StaleDataError,
+  sqlPersister,
   subentity,
   table,
   timestamp,
@@ -200,6 +202,30 @@ suite(
       ).toBe(1);
     });
 
+    it('saves what was assigned before the delete, and a rollback takes that back', async () => {
+      const session = t.session();
+      const paris = await session.get(Live, 2);
+      const edit = () => session.delete(Object.assign(paris, { name: 'withdrawn', venue: 'none', coverId: 2 }));
+      edit();
+      await session.flush();
+      await session.rollback();
+      expect(paris).toMatchObject({ name: 'Paris', venue: 'Olympia', coverId: null, deletedAt: null });
+      edit();
+      await session.commit();
+      expect(await restore(Album, 2)).toMatchObject({ name: 'withdrawn', venue: 'none', coverId: 2, artistId: 1 });
+    });
+
+    it('restores a member that was moved to its parent just before the delete', async () => {
+      await t.save(new Artist({ id: 2, name: 'Otis' }));
+      await t.db.transaction(async (session) => {
+        const [otis, paris] = [await session.get(Artist, 2), await session.get(Album, 2)];
+        otis.albums.add(paris);
+        session.delete(otis);
+      });
+      await restore(Artist, 2);
+      expect(names(await (await t.session().get(Artist, 2)).albums)).toEqual(['Paris']);
+    });
+
     it('restores nothing for a live or missing row, and refuses another class', async () => {
       expect([(await restore(Artist, 1)).version, await restore(Artist, 9)]).toEqual([1, null]);
       await expect(restore(Fan, 1)).rejects.toThrow('Fan cannot be restored');
@@ -215,4 +241,15 @@ it('refuses a class without a fitting column when it connects', () => {
     );
   }
   expect(() => softDelete([Photo])).toThrow('entities');
+});
+
+it('refuses a class that another persister claims, in either order', () => {
+  const archive = { ...sqlPersister, name: 'archive' };
+  const rival = { name: 'archive', setup: (registry) => registry.add(persisters, () => archive) };
+  for (const plugins of [
+    [rival, trash],
+    [trash, rival],
+  ]) {
+    expect(() => connect({ dialect: sqlite(':memory:'), plugins })).toThrow('the persister "archive"');
+  }
 });
