@@ -39,6 +39,14 @@ function mapperFinder(db: Database): (entity: object) => Mapper {
   return find;
 }
 
+/** Moves forward the delete of a row whose key another has taken, so that the last word on a key is the true one. */
+function replacedFirst(rows: readonly HistoryRow[]): HistoryRow[] {
+  const nameOf = ({ tableName, rowKey }: HistoryRow): string => `${rowKey} ${tableName}`;
+  const written = new Set(rows.filter(({ action }) => action !== 'delete').map(nameOf));
+  const isReplaced = (row: HistoryRow): boolean => row.action === 'delete' && written.has(nameOf(row));
+  return [...rows.filter(isReplaced), ...rows.filter((row) => !isReplaced(row))];
+}
+
 function historyOf(db: Database, { plan }: PlanEvent, entities: AuditOptions['entities']): HistoryRow[] {
   const mapperFor = mapperFinder(db);
   const covers = ({ prototype }: ClassOf): boolean =>
@@ -50,9 +58,11 @@ function historyOf(db: Database, { plan }: PlanEvent, entities: AuditOptions['en
     ),
   );
   return [
-    ...entries
-      .filter(({ entity }) => covers(mapperFor(entity).class))
-      .map((entry) => entryRow(entry, mapperFor(entry.entity))),
+    ...replacedFirst(
+      entries
+        .filter(({ entity }) => covers(mapperFor(entity).class))
+        .map((entry) => entryRow(entry, mapperFor(entry.entity))),
+    ),
     ...links.map((link) => linkRow(link, mapperFor(link.entity))),
   ];
 }

@@ -201,6 +201,15 @@ suite(
       expect(await t.sql('select id from sample')).toEqual([]);
     });
 
+    it('records the delete of a row before the insert that takes its key', async () => {
+      await t.save(new Sample({ id: 1n }));
+      await t.db.transaction(async (session) => {
+        session.delete(await session.get(Sample, 1n));
+        session.add(new Sample({ id: 1n }));
+      });
+      expect((await rows()).map(({ action }) => action)).toEqual(['insert', 'delete', 'insert']);
+    });
+
     it('records only the listed classes, with the tenant, and sees soft deletes and restores', async () => {
       const [posts, trash] = [audit({ entities: [Post] }), softDelete({ entities: [Post] })];
       await using db = connect({
