@@ -66,10 +66,12 @@ export class FileTransaction implements PersisterTransaction {
   insert(writes: readonly RowWrite[]): Promise<void> {
     return onDisk(async () => {
       const keyless = writes.filter((write) => unsetKey(write));
+      const create = (write: RowWrite): Promise<void> =>
+        this.#create(this.#pathOf(write, 'value'), withValues({}, write, write.mapper.columns));
+      // Given keys go first, so that none of them is generated for another object.
+      for (const write of writes) if (!unsetKey(write)) await create(write);
       if (keyless.length > 0) await this.#generateKeys(keyless);
-      for (const write of writes) {
-        await this.#create(this.#pathOf(write, 'value'), withValues({}, write, write.mapper.columns));
-      }
+      for (const write of keyless) await create(write);
     });
   }
 

@@ -47,11 +47,32 @@ function checkStorable(mapper: Mapper): void {
   }
 }
 
+/** Tells the files of a class and its subclasses from the others in its folder. */
+function classFilter(mapper: Mapper): (document: ReadonlyMap<string, unknown>) => boolean {
+  const { discriminator, space } = mapper;
+  const family = mapper.family();
+  if (family.some((member) => member.space !== space)) {
+    throw new MappingError(`${mapper.name} has concrete subclasses, with folders of their own. Read each of those.`);
+  }
+  if (mapper === space) return () => true;
+  if (!discriminator) {
+    throw new MappingError(
+      `No column tells the files of ${mapper.name} apart. Read ${space.name}, and filter its rows.`,
+    );
+  }
+  const fallback = space.family().find(({ options }) => options.fallback);
+  return (document) => {
+    const identity = document.get(discriminator.column.name);
+    const owner = space.family().find(({ identities }) => identities.includes(identity as string)) ?? fallback;
+    return owner !== undefined && family.includes(owner);
+  };
+}
+
 async function readFolder(directory: string, mapper: Mapper, table: TableName | undefined): Promise<object[]> {
   const folder = join(directory, folderOf(mapper, table && { key: '', resolve: () => table }));
   const names = (await exists(folder, 'folder')) ? await readdir(folder) : [];
-  const { discriminator, parent, columns } = mapper;
-  const identities: unknown[] = mapper.family().flatMap((member) => member.identities);
+  const { columns } = mapper;
+  const isOwn = classFilter(mapper);
   const rows: object[] = [];
   for (const path of names
     .filter((name) => name.endsWith('.json'))
@@ -60,7 +81,7 @@ async function readFolder(directory: string, mapper: Mapper, table: TableName | 
     const text = await readText(path);
     if (text === undefined) continue;
     const document = new Map(Object.entries(parseDocument(text, path)));
-    if (parent && discriminator && !identities.includes(document.get(discriminator.column.name))) continue;
+    if (!isOwn(document)) continue;
     const values = columns.map(({ key, column, type }) => [key, fromJson(type, document.get(column.name) ?? null)]);
     rows.push(Object.fromEntries(values));
   }
@@ -83,9 +104,16 @@ export function files(options: FilesOptions): FilesPlugin {
     name: 'files',
     begin: ({ options: { translate } }) => new FileTransaction(directory, lockTimeout, translate),
   };
+  const isListed = (mapper: Mapper): boolean =>
+    entities.some((listed) => mapper.class === listed || mapper.class.prototype instanceof listed);
+  const read = async (entityClass: ClassOf, table: TableName | undefined): Promise<object[]> => {
+    const mapper = mapperOf(entityClass);
+    if (mapper.family().some(isListed)) return onDisk(() => readFolder(directory, mapper, table));
+    throw new MappingError(`${mapper.name} is not kept as files. List it in the entities of files().`);
+  };
   const setup = (registry: PluginRegistry): void => {
     registry.add(persisters, (mapper) => {
-      if (!entities.some((listed) => mapper.class === listed || mapper.class.prototype instanceof listed)) return;
+      if (!isListed(mapper)) return;
       checkStorable(mapper);
       return persister;
     });
@@ -95,7 +123,7 @@ export function files(options: FilesOptions): FilesPlugin {
   };
   return {
     ...definePlugin({ name: 'files', setup }),
-    read: (entityClass, table) => onDisk(() => readFolder(directory, mapperOf(entityClass as ClassOf), table)) as never,
+    read: read as FilesPlugin['read'],
     recover: (recovery = {}) => onDisk(() => new Journal(directory).recover(recovery)),
   };
 }

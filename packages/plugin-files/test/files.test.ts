@@ -247,6 +247,31 @@ it('reads a subclass apart from its base, and refuses what only SQL can do', asy
   expect(() => files({ entities: [Note] })).toThrow('takes a directory');
 });
 
+it('generates no key that another object of the flush was given', async () => {
+  const { store, save } = open({ entities: [Author] });
+  await save(new Author({ name: 'generated' }), new Author({ id: 1, name: 'given' }));
+  expect(await store.read(Author)).toEqual([
+    { id: 1, name: 'given' },
+    { id: 2, name: 'generated' },
+  ]);
+});
+
+it("reads a fallback class's files, and refuses a class whose files it cannot find", async () => {
+  const id = () => integer().primaryKey();
+  class Shape extends entity('shape', { id: id(), kind: text().discriminator() }, { identity: 'shape' }) {}
+  class Other extends subentity(Shape, {}, { fallback: true }) {}
+  class Vehicle extends entity('vehicle', { id: id() }, { abstract: true }) {}
+  class Car extends subentity(Vehicle, {}, { table: 'car', concrete: true }) {}
+  class Thing extends entity('thing', { id: id() }, { discriminator: { identify: () => 'server' } }) {}
+  class Server extends subentity(Thing, {}, { identity: 'server' }) {}
+  const { store, save } = open({ entities: [Shape, Vehicle, Thing] });
+  await save(new Shape({ id: 1 }), new Other({ id: 2, kind: 'blob' }), new Car({ id: 3 }));
+  expect([await store.read(Other), await store.read(Car)]).toEqual([[{ id: 2, kind: 'blob' }], [{ id: 3 }]]);
+  await expect(store.read(Vehicle)).rejects.toThrow('folders of their own');
+  await expect(store.read(Server)).rejects.toThrow('No column tells');
+  await expect(store.read(Author)).rejects.toThrow('not kept as files');
+});
+
 it('fails before the database commits when the directory cannot be used', async () => {
   const directory = join(newFolder(), 'file');
   writeFileSync(directory, '');
