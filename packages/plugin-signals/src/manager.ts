@@ -56,6 +56,10 @@ function adaptCollection(container: unknown, { owner, name }: CollectionInfo): u
       };
     },
     set: (target, property, value) => Reflect.set(target, property, value),
+    has(target, property): boolean {
+      track(owner, name);
+      return Reflect.has(target, property);
+    },
     ownKeys(target): (string | symbol)[] {
       track(owner, name);
       return Reflect.ownKeys(target);

@@ -87,6 +87,13 @@ it('re-runs an effect on a collection change, and shows it both sides in agreeme
   expect([Array.isArray(albums), JSON.stringify(albums)]).toEqual([true, '[]']);
 });
 
+it('re-runs an effect that asks a held collection for an index', () => {
+  const { albums } = new Artist({ name: 'Nina' });
+  const seen = watch(() => 0 in albums);
+  albums.add(new Album({ name: 'Blue' }));
+  expect(seen).toEqual([false, true]);
+});
+
 it('does not subscribe an effect to what it only assigns', () => {
   const [nina, blue] = [new Artist({ name: 'Nina' }), new Album({ name: 'Blue' })];
   const runs = watch(() => Object.assign(blue, { name: 'Red', artist: nina }).id);
