@@ -29,7 +29,22 @@ export {
   type ToManyOptions,
   type ToOne,
 } from './declare/relationships.js';
-export type * from './declare/types.js';
+export type {
+  Attributes,
+  EntityClass,
+  EntityColumns,
+  Fields,
+  Init,
+  Mapped,
+  OwningSession,
+  OwnStatics,
+  ProxyList,
+  ProxyMap,
+  Resolved,
+  Unloaded,
+  UnloadedCollection,
+  WriteOnlyCollection,
+} from './declare/types.js';
 export { entityVariant } from './declare/variant.js';
 export { MappingError, NotLoadedError, ObjectStateError } from './errors.js';
 export type {

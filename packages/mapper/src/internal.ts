@@ -1,6 +1,7 @@
 // What the session needs of this package and users do not. It may change in any release.
 export { writeAttribute } from './access/attribute-access.js';
 export { isLoaded } from './access/inspect.js';
+export { otherTenantError, tenantOf } from './change/announce.js';
 export { refilter } from './change/column.js';
 export { applyStoredValues, applyWrittenValue, fillMembers, fillReference, relink } from './change/loaded.js';
 export { clearedKeys, coerceKey, rejoin, showIn } from './change/move.js';
@@ -8,8 +9,10 @@ export { showPair } from './change/pair.js';
 export { agreeWithSession, announceArrival, relatedInMemory } from './change/rejoin.js';
 export { accepts } from './change/views.js';
 export { bindClass } from './declare/catalog.js';
+export type { SessionTypes } from './declare/types.js';
 export { variantsOf } from './declare/variant.js';
 export { LIFECYCLE_EVENTS } from './events.js';
+export { pointsAtTarget } from './model/attributes.js';
 export type { JunctionSide, Link } from './model/joins.js';
 export type { MappedTable } from './model/mapper.js';
 export {
@@ -34,7 +37,7 @@ export {
   selectNode,
 } from './sql/nodes.js';
 export { RelationshipExpression } from './sql/relationship-expression.js';
-export { hasValue, joinAlong, relationshipPath } from './sql/relationship-path.js';
+export { hasValue, joinAlong, relationshipPath, targetSource } from './sql/relationship-path.js';
 export { type IdentityKey, keyFrom, keyIn } from './state/identity-key.js';
 export { Flag } from './state/instance-state.js';
 export { type Members, membersOf } from './state/members.js';

@@ -74,6 +74,7 @@ export const signalsManager: InstrumentationManager = {
   installAttribute,
   adaptCollection,
   attributeChanged: announce,
+  attributeRead: (entity, key) => void track(entity, key),
 };
 
 /** An attribute as a writable signal. Assigning its `value` assigns the attribute, and is flushed like that. */

@@ -1,6 +1,7 @@
 import {
   type ColumnAttribute,
   inspect,
+  nextVersion,
   type Persister,
   type RowWrite,
   setCommittedValue,
@@ -15,15 +16,6 @@ let lastTime = 0;
 function nextTime(): Date {
   lastTime = Math.max(Date.now(), lastTime + 1);
   return new Date(lastTime);
-}
-
-function versionAfter({ type }: ColumnAttribute, stored: unknown): unknown {
-  if (type.family === 'uuid') return crypto.randomUUID();
-  if (type.family === 'timestamp') {
-    const tick = type.details.storage === 'epochSeconds' ? 1000 : 1;
-    return new Date((stored as Date).getTime() + tick);
-  }
-  return typeof stored === 'bigint' ? stored + 1n : (stored as number) + 1;
 }
 
 /**
@@ -56,10 +48,13 @@ function asUpdate(write: RowWrite, marker: ColumnAttribute, time: Date): RowWrit
   for (const attribute of mapper.columns) {
     const { onUpdate } = attribute.column;
     if (attribute === marker) set.set(attribute, time);
-    else if (attribute === mapper.version) set.set(attribute, versionAfter(attribute, write.storedValue(attribute)));
+    else if (attribute === mapper.version) set.set(attribute, nextVersion(attribute, write.storedValue(attribute)));
     else if (edits.has(attribute)) set.set(attribute, edits.get(attribute));
     else if (onUpdate && onUpdate.source !== 'sql') set.set(attribute, onUpdate.get());
   }
+  // So that the plan, and an audit of it, show them.
+  for (const [attribute, value] of edits)
+    if (attribute !== marker && attribute !== mapper.version) write.generate(attribute, value);
   const changes = [...set].map(
     ([attribute, to]) => [attribute.key, { from: write.storedValue(attribute), to }] as const,
   );

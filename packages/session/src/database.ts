@@ -2,6 +2,7 @@ import {
   type CancelOptions,
   ConfigurationError,
   checkCount,
+  checkOptions,
   createEngine,
   type Engine,
   type EngineOptions,
@@ -24,10 +25,10 @@ import { defineExtensionPoint, type ExtensionPoint, type Registry, singleCopyChe
 import { Catalog } from './catalog.js';
 import { type DatabaseEvents, SESSION_EVENTS } from './events.js';
 import { addCriterion, type CriterionInput, type CriterionOptions } from './query/criteria.js';
-import { needsTransaction } from './query/execute.js';
+import { EXECUTE_OPTIONS, needsTransaction } from './query/execute.js';
 import { Session, unitOf } from './session.js';
 import { type TenantResolver, translationFor } from './tenants.js';
-import { close, commit } from './transaction/boundaries.js';
+import { close, finishCommit, prepareCommit } from './transaction/boundaries.js';
 import { noteWrite, pinTransaction } from './transaction/connection.js';
 import { OriginBudget, originOf } from './transaction/origin.js';
 import { closeIdleSessions, quietBy } from './transaction/shutdown.js';
@@ -72,6 +73,8 @@ export type ConnectHook = (db: Database) => unknown;
 
 /** How a plugin gets at the databases that it is installed for. */
 export const connectHooks: ExtensionPoint<ConnectHook> = defineExtensionPoint('connectHooks');
+
+const SESSION_OPTIONS = ['tenant', 'isolation', 'readOnly', 'signal', 'timeout', 'autoflush', 'name', 'primary'];
 
 const DEFAULTS: UnitSettings = {
   tenant: undefined,
@@ -173,11 +176,15 @@ export class Database {
       let cause: unknown;
       try {
         const transaction = await pinTransaction(unit);
-        const result = await transaction.asAmbient(() => inScope(unit, 'transaction', () => callback(session)));
+        const within = <T>(work: () => MaybePromise<T>): MaybePromise<T> =>
+          transaction.asAmbient(() => inScope(unit, 'transaction', work));
+        const result = await within(() => callback(session));
+        // The listeners of the last flush are inside the transaction too.
+        await within(() => inTurn(unit, () => prepareCommit(unit)));
         const onCommitted = (): void => {
           committed = true;
         };
-        await inTurn(unit, () => commit(unit, onCommitted));
+        await inTurn(unit, () => finishCommit(unit, onCommitted));
         return result;
       } catch (error) {
         cause = error;
@@ -197,6 +204,7 @@ export class Database {
   /** Runs a statement. Inside a `transaction` callback it joins that transaction, without flushing its session. */
   async execute<Row>(statement: Executable<Row>, options: ExecuteOptions & TenantOption = {}): Promise<Rows<Row>> {
     if (this.#isLate()) throw engineClosedError();
+    checkOptions('db.execute()', options, [...EXECUTE_OPTIONS, 'tenant', 'translate']);
     const unit = this.#current();
     if (unit && statement?.node && needsTransaction(statement.node)) noteWrite(unit);
     return this.engine.execute(statement, this.#executeOptions(options));
@@ -209,11 +217,13 @@ export class Database {
 
   /** Creates the tables that do not exist, link tables included. */
   async createAll(options: TenantOption = {}): Promise<void> {
+    checkOptions('db.createAll()', options, ['tenant']);
     await this.engine.createAll(this.tables, this.#executeOptions(options));
   }
 
   /** Drops the tables that exist. For a tenant it drops only that tenant's own. */
   async dropAll(options: TenantOption = {}): Promise<void> {
+    checkOptions('db.dropAll()', options, ['tenant']);
     const execute = this.#executeOptions(options);
     await this.engine.dropAll(
       this.tables.filter((table) => !execute.translate || execute.translate.resolve(table)),
@@ -265,6 +275,11 @@ export class Database {
   }
 
   #settings(options: SessionOptions, managed: boolean): UnitSettings {
+    checkOptions(
+      managed ? 'db.transaction()' : 'db.session()',
+      options,
+      managed ? [...SESSION_OPTIONS, 'retries'] : SESSION_OPTIONS,
+    );
     const { tenant, isolation, readOnly, signal, timeout, autoflush = true, name, primary = false } = options;
     const execute = { signal, timeout, translate: translationFor(options, this.#tenants) };
     return { tenant, mode: { isolation, readOnly }, execute, autoflush, name, managed, primary, late: false };

@@ -78,7 +78,7 @@ export const SESSION_EVENTS: readonly (keyof SessionEvents)[] = [
   ...LIFECYCLE_EVENTS,
 ];
 
-declare module '@athanor/mapper' {
+declare module '@athanor/mapper/internal' {
   interface SessionTypes<Entity> {
     session: Session;
     query: Query<Entity>;

@@ -5,9 +5,9 @@ export function push<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item):
   else groups.set(key, [item]);
 }
 
-export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+export function groupBy<Key, Item>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) push(groups, keyOf(item), item);
+  items.forEach((item) => void push(groups, keyOf(item), item));
   return groups;
 }
 

@@ -22,6 +22,7 @@ export type {
 } from './events.js';
 export type { LinkEntry } from './flush/link-writes.js';
 export type { DatabaseDelete, Plan } from './flush/plan.js';
+export { nextVersion } from './flush/versions.js';
 export { PendingKey, type PlanEntry } from './flush/write.js';
 export { type Loader, type LoadRequest, loaders } from './load/loaders.js';
 export type { Conflict } from './objects/probes.js';

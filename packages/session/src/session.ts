@@ -18,7 +18,7 @@ import { runStatement, type SessionExecuteOptions } from './query/execute.js';
 import { type ColumnName, Query, type SubclassSpec } from './query/query.js';
 import { newQueryState } from './query/query-state.js';
 import { getEntity } from './query/run-query.js';
-import { checkMayEnd, close, commit, rollback, savepoint } from './transaction/boundaries.js';
+import { checkMayEnd, close, finishCommit, prepareCommit, rollback, savepoint } from './transaction/boundaries.js';
 import { checkOpen, checkUsable, inAnyTurn, inTurn } from './transaction/turns.js';
 import { add, checkMember, expunge, expungeAll, markForDeletion } from './unit/attach.js';
 import { dirtyStates } from './unit/dirty.js';
@@ -264,7 +264,7 @@ export class Session {
   commit(): Promise<void> {
     return inTurn(this.#unit, () => {
       checkMayEnd(this.#unit, 'commit');
-      return commit(this.#unit);
+      return prepareCommit(this.#unit).then(() => finishCommit(this.#unit));
     });
   }
 

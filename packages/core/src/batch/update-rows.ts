@@ -57,12 +57,12 @@ export async function updateRows(
   checkBatch(table, set, [...keys, ...returning], rows, width);
   if (keys.length === 0 || set.length === 0)
     throw new StatementError(`An update of rows of ${table.name} needs columns to set, and keys to find them by.`);
-  for (const row of rows) {
-    const at = row.indexOf(null, set.length);
-    if (at >= 0)
-      throw new StatementError(
-        `${keys[at - set.length]?.label} is null in a row's key, which would match no row. Give the row a value there.`,
-      );
+  const keyless = rows.find((row) => row.includes(null, set.length));
+  if (keyless) {
+    const key = keys[keyless.indexOf(null, set.length) - set.length];
+    throw new StatementError(
+      `${key?.label} is null in a row's key, which would match no row. Give the row a value there.`,
+    );
   }
   const { columnar, capabilities, name } = writer.dialect;
   const automatic = automaticAssignments(table, set);

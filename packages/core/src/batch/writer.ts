@@ -56,10 +56,8 @@ export function checkBatch(table: Table, written: Columns, others: Columns, rows
   const stray = [...written, ...others].find((column) => column.table !== table);
   if (stray) throw new StatementError(`${stray.label} is not a column of this ${table.name} table.`);
   for (const { key } of written) writableColumn(table, key);
-  for (const row of rows) {
-    if (!Array.isArray(row) || row.length !== width)
-      throw new InvalidValueError(`Each row for ${table.name} must be an array of ${width} values.`);
-  }
+  if (rows.findIndex((row) => !Array.isArray(row) || row.length !== width) >= 0)
+    throw new InvalidValueError(`Each row for ${table.name} must be an array of ${width} values.`);
 }
 
 const MAX_CHUNK_BYTES = 4_000_000;

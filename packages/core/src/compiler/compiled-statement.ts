@@ -92,12 +92,16 @@ export class CompiledStatement {
 
   /** The statement for a driver, with the values of the nodes of this run. */
   bind(bound: readonly BoundNode[], values: PlaceholderValues | undefined): DriverQuery {
-    const params: unknown[] = [];
     let sql = this.#sql;
+    const order = this.#order;
+    const params: unknown[] = sql === undefined ? [] : new Array(order.length);
     if (sql === undefined) sql = this.#expand(bound, values, params);
-    else
-      for (const source of this.#order)
-        params.push(typeof source === 'number' ? params[source] : source(bound, values));
+    else {
+      for (let i = 0; i < order.length; i++) {
+        const source = order[i]!;
+        params[i] = typeof source === 'number' ? params[source] : source(bound, values);
+      }
+    }
     return {
       sql,
       params,

@@ -12,7 +12,8 @@ export type Slot = (bound: readonly BoundNode[], values: PlaceholderValues | und
 type Convert = (value: never) => unknown;
 
 function given(name: string | number, values: PlaceholderValues | undefined): unknown {
-  const value = values && Object.hasOwn(values, name) ? (values as Record<string, unknown>)[name] : undefined;
+  const known = values && (typeof name === 'number' || Object.hasOwn(values, name));
+  const value = known ? (values as Record<string, unknown>)[name] : undefined;
   if (value !== undefined) return value;
   throw new InvalidValueError(`The placeholder '${name}' is undefined. Pass it in the values option.`);
 }
@@ -47,7 +48,7 @@ export function listSlot(
     const node = bound[position] as ListNode;
     const items =
       node.values ??
-      Array.from(listItems(given(node.placeholder as string, values), node.subjects.join(', ')), (item) =>
+      [...listItems(given(node.placeholder as string, values), node.subjects.join(', '))].map((item) =>
         checkListItem(node, item),
       );
     const encoded = node.tuples

@@ -34,14 +34,20 @@ export function listItems(input: unknown, subject: string): readonly unknown[] {
 }
 
 /** Checks one item of a list: a value, or an array with a value for each column. */
-export function checkListItem({ types, tuples, subjects, column }: ListNode, item: unknown): unknown {
-  const check = (value: unknown, i: number): unknown => {
-    const checked = types[i]?.check(value, subjects[i] as string);
-    if (checked !== null || column) return checked;
-    throw new InvalidValueError(`The list for ${subjects[i]} holds null, which matches no row. Use isNull().`);
-  };
-  if (!tuples) return check(item, 0);
-  if (Array.isArray(item) && item.length === types.length) return Array.from(item, check);
+function checkListValue({ types, subjects, column }: ListNode, value: unknown, i: number): unknown {
+  const checked = types[i]?.check(value, subjects[i] as string);
+  if (checked !== null || column) return checked;
+  throw new InvalidValueError(`The list for ${subjects[i]} holds null, which matches no row. Use isNull().`);
+}
+
+export function checkListItem(list: ListNode, item: unknown): unknown {
+  return list.tuples ? checkTuple(list, item) : checkListValue(list, item, 0);
+}
+
+function checkTuple(list: ListNode, item: unknown): unknown[] {
+  const { types, subjects } = list;
+  if (Array.isArray(item) && item.length === types.length)
+    return Array.from(item, (value, i) => checkListValue(list, value, i));
   throw new InvalidValueError(
     `Each item in the list for (${subjects.join(', ')}) must be an array of ${types.length} values.`,
   );

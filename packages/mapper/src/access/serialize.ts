@@ -15,7 +15,12 @@ function jsonValue(value: unknown): unknown {
   return Array.isArray(value) ? value.map(jsonValue) : value;
 }
 
+function noteRead({ entity, mapper }: InstanceState, { key }: Attribute): void {
+  mapper.instrumentation.manager.attributeRead?.(entity, key);
+}
+
 function columnJson(state: InstanceState, attribute: ColumnAttribute): unknown {
+  noteRead(state, attribute);
   const value = state.values[attribute.slot];
   return value === undefined ? readMissing(state, attribute) : jsonValue(attribute.type.copy(value));
 }
@@ -33,6 +38,7 @@ export function columnsAsJson(state: InstanceState): Record<string, unknown> {
 
 function attributeData(state: InstanceState, attribute: Attribute, spec: unknown): unknown {
   if (attribute.kind === 'column') return columnJson(state, attribute);
+  noteRead(state, attribute.kind === 'proxy' ? attribute.via : attribute);
   if (!isLoaded(state, attribute)) {
     throw new NotLoadedError(
       `${attribute.label} is not loaded. Give the query the same spec in .with(), or call session.load().`,

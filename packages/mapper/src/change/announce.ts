@@ -1,7 +1,7 @@
 import { AthanorError } from '@athanor/events';
 import { ObjectStateError } from '../errors.js';
 import type { AnyAttributeEvents, Initiator } from '../events.js';
-import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
+import { type Attribute, pointsAtTarget, type RelationshipAttribute } from '../model/attributes.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { stateOf } from '../state/state-of.js';
@@ -45,7 +45,14 @@ export function checkAlive(state: InstanceState, where: RelationshipAttribute): 
 /** The state of an object that is offered to a relationship. */
 export function targetState(relationship: RelationshipAttribute, entity: unknown): InstanceState {
   const state = stateOf(entity, relationship.label);
-  if (state.mapper.isA(relationship.target)) return state;
+  const { target, label } = relationship;
+  if (state.mapper.isA(target)) {
+    if (state.mapper.space === target.space || !pointsAtTarget(relationship)) return state;
+    throw new AthanorError(
+      'INVALID_MEMBER',
+      `${label} is stored as a key of ${target.space.table.name}, and a ${state.mapper.name} is in a table of its own.`,
+    );
+  }
   throw new AthanorError(
     'INVALID_MEMBER',
     `${relationship.label} takes an object of class ${relationship.target.name}, not ${state.mapper.name}.`,
@@ -87,4 +94,22 @@ export function announceToView(
     fire('set', owner, view, member.entity, members && (members.adapter.members()[0] ?? null), initiator);
   else fire('set', owner, view, null, member.entity, initiator);
   if (present) members?.adapter.checkInsert?.(member.entity);
+}
+
+/** The tenant whose row an object stands for. */
+export function tenantOf(state: InstanceState): string | undefined {
+  return state.tracker ? state.tracker.tenant : state.tenant;
+}
+
+/** Throws if an object outside of a session's tenant is to be tied to one of its own. */
+export function checkTenant(own: InstanceState, other: InstanceState): void {
+  if (!own.tracker || own.tracker === other.tracker || !other.hasRow || tenantOf(other) === own.tracker.tenant) return;
+  throw otherTenantError(other);
+}
+
+export function otherTenantError({ label }: InstanceState): ObjectStateError {
+  return new ObjectStateError(
+    'OTHER_TENANT',
+    `${label} was loaded for another tenant, so its key means another row here.`,
+  );
 }

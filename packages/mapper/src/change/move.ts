@@ -6,7 +6,7 @@ import { Flag, type InstanceState } from '../state/instance-state.js';
 import { Members, membersOf, refile } from '../state/members.js';
 import { notify } from '../state/notifications.js';
 import { belongsTo, findParent, parentOf } from '../state/parents.js';
-import { announceToView, fire } from './announce.js';
+import { announceToView, checkTenant, fire } from './announce.js';
 import { accepts, follows } from './views.js';
 
 type Parent = InstanceState | null | undefined;
@@ -43,6 +43,7 @@ function isOwn({ via, owner }: Move, parent: InstanceState, view: RelationshipAt
 /** Fires the events of every attribute that follows the move, and runs their checks. Nothing changes yet. */
 export function announceMove(move: Move, initiator: Initiator): void {
   const { child, link, from, to, via } = move;
+  if (to) checkTenant(child, to);
   if (to !== undefined) {
     for (const reference of link.references) {
       if (reference !== via && child.mapper.isA(reference.owner)) {
@@ -190,10 +191,12 @@ function followSharedKey(child: InstanceState, link: Link, key: ColumnAttribute)
   applyMove({ child, link, from, to: findParent(child, link, child.values), via: key });
 }
 
+const deletesOrphans = ({ options }: RelationshipAttribute): boolean => options.deleteOrphan === true;
+
 function markOrphan({ child, link, from, to, via }: Move): void {
   const others = child.extras?.orphanOf?.filter(({ join }) => join !== link);
   if (others) child.needExtras().orphanOf = others;
-  const owning = from === null ? undefined : link.references.find(({ options }) => options.deleteOrphan);
+  const owning = link.references.find(deletesOrphans);
   if (owning) child.tracker?.noteOrphan();
   // A stored target is found by the stored key, but nothing else remembers a new one.
   if (owning && from && !from.hasRow) {

@@ -3,7 +3,7 @@ import type { RelationshipAttribute } from '../model/attributes.js';
 import type { JunctionSide, MemberChange, Membership } from '../model/joins.js';
 import type { InstanceState, PairChange } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
-import { announceToView } from './announce.js';
+import { announceToView, checkTenant } from './announce.js';
 import { follows } from './views.js';
 
 /** What one side's loaded collections prove about a pair, of those that were read `after` some time. */
@@ -61,6 +61,8 @@ export const junctionMembership: Membership = {
 
   announce({ owner, view, member, present, initiator }: MemberChange): void {
     const side = view.join as JunctionSide;
+    checkTenant(member, owner);
+    checkTenant(owner, member);
     for (const other of side.views) {
       if (other !== view && follows(owner, other, member, present))
         announceToView(owner, other, member, present, initiator);

@@ -8,7 +8,7 @@ import { Flag, type InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { belongsTo, parentOf } from '../state/parents.js';
-import { checkAlive, checkWritable, fire, targetState } from './announce.js';
+import { checkAlive, checkTenant, checkWritable, fire, targetState } from './announce.js';
 import { admit, stamp } from './collection.js';
 import { setColumn } from './column.js';
 import { announceMove, applyMove, clearedKeys, displacements, type Move, vacate } from './move.js';
@@ -104,6 +104,7 @@ function assignPlaceholder(
     link.parentKeys.every((key, index) => key === sourceLink.parentKeys[index]);
   if (!copies)
     throw new NotLoadedError(`${from.label} is not loaded. Await it before assigning it to ${relationship.label}.`);
+  checkTenant(state, source);
   const known = parentOf(source, sourceLink);
   if (known !== undefined) setToOne(state, relationship, known?.entity ?? null);
   else {

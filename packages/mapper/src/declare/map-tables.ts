@@ -36,7 +36,11 @@ export function joinedTable(name: string, parent: Mapper, columns: Declared, opt
   });
   const key = {
     columns: keys.map(([name]) => name),
-    references: () => above.keyColumns,
+    // A parent with a key of its own may be joined by columns that are not declared unique.
+    references: () =>
+      above.table.uniqueKeys.some((unique) => unique.every((column) => above.keyColumns.includes(column)))
+        ? above.keyColumns
+        : above.keyAttributes.map((attribute) => parent.columnOf(attribute)),
     onUpdate: 'cascade',
     onDelete: 'cascade',
   } as const;

@@ -38,6 +38,8 @@ export interface InstrumentationManager {
   adaptCollection?(container: unknown, info: CollectionInfo): unknown;
   /** Called after an attribute has changed for any reason, a load, a flush or a rollback included, once all is consistent. */
   attributeChanged?(entity: object, key: string): void;
+  /** Called when `serialize` or `JSON.stringify` reads an attribute, which they do past its getter. */
+  attributeRead?(entity: object, key: string): void;
 }
 
 /** Offers a manager for a class. `requested` is the name that the class asked for, if it did. */

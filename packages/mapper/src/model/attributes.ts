@@ -106,6 +106,11 @@ export class RelationshipAttribute extends BaseAttribute {
   }
 }
 
+/** Whether a foreign key points at the target's table, which leaves out the target's concrete subclasses. */
+export function pointsAtTarget({ role, join }: RelationshipAttribute): boolean {
+  return role === 'reference' || join.kind === 'junction';
+}
+
 /** An association proxy. */
 export class ProxyAttribute extends BaseAttribute {
   readonly kind = 'proxy';

@@ -13,15 +13,16 @@ import {
 } from '@athanor/core';
 import { qualifierOf, Select } from '@athanor/core/internal';
 import { Dispatcher, provideDispatcher } from '@athanor/events';
+import { targetState } from '../change/announce.js';
 import { bindClass } from '../declare/catalog.js';
 import type { ClassOf, ToOne } from '../declare/relationships.js';
 import type { AnyAttributeEvents } from '../events.js';
 import type { ProxyAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
 import { stateOf } from '../state/state-of.js';
-import { entitySource } from './entity-source.js';
+import { tableSource } from './entity-source.js';
 import { allOf, constantNode, pairwiseEqual, selectNode } from './nodes.js';
-import { relationshipPath } from './relationship-path.js';
+import { relationshipPath, targetSource } from './relationship-path.js';
 
 type ContainedIn<Declared> = Declared extends { readonly $proxied: infer Value }
   ? Value
@@ -102,7 +103,11 @@ export class RelationshipExpression<Declared = unknown> {
     if (mapper.primaryKey.some(({ slot }) => values[slot] === undefined)) {
       throw new InvalidValueError(`${subject} was given a ${label}, which has no key yet. Flush the session first.`);
     }
-    return this.any(and(...mapper.primaryKey.map(({ column, slot }) => column.eq(values[slot]))));
+    const isIt = and(...mapper.primaryKey.map(({ column, slot }) => column.eq(values[slot])));
+    if (attribute.kind === 'proxy') return this.any(isIt);
+    // A key stands for an object only among the classes that share its table.
+    const target = mapper.space === this.target.space ? this.target : targetState(attribute, entity).mapper.space;
+    return related(attribute, target, isIt.node, true);
   }
 
   /** The same relationship, but only to objects of a subclass, whose columns a condition may then use. */
@@ -128,10 +133,11 @@ function related(
   relationship: RelationshipAttribute,
   target: Mapper,
   condition: ExpressionNode | undefined,
+  ownTables = false,
 ): Expression<boolean, never> {
   // Within the condition, the columns of a class that is related to itself are the target's.
   const alias = target.root === relationship.owner.root ? freeAlias(condition) : undefined;
-  const source = entitySource(target, { alias });
+  const source = ownTables ? tableSource(target, { alias }) : targetSource(relationship, target, alias);
   const path = relationshipPath(relationship, source);
   const owners = path.ownerKeys.map((key) => relationship.owner.columnOf(key).node);
   const where = allOf(pairwiseEqual(path.keys, owners), path.where, condition && source.adapt(condition));

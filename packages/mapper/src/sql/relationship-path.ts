@@ -8,8 +8,9 @@ import {
   type TableColumn,
 } from '@athanor/core';
 import { qualifierOf, Select } from '@athanor/core/internal';
-import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
-import type { EntitySource } from './entity-source.js';
+import { type ColumnAttribute, pointsAtTarget, type RelationshipAttribute } from '../model/attributes.js';
+import type { Mapper } from '../model/mapper.js';
+import { type EntitySource, entitySource, tableSource } from './entity-source.js';
 import { allOf, constantNode, joinNode, pairwiseEqual, selectNode } from './nodes.js';
 
 /** How a statement gets from the owners of a relationship to its targets. */
@@ -33,6 +34,15 @@ export function ownerKeysOf({ join, role }: RelationshipAttribute): readonly Col
 /** The condition that a column has a value. */
 export function hasValue(column: ExpressionNode, value: unknown): ExpressionNode {
   return pairwiseEqual([column], [param(value, new Column({ type: column.type })).node]);
+}
+
+/** The source of a relationship's targets, or of those of a subclass. */
+export function targetSource(
+  relationship: RelationshipAttribute,
+  target: Mapper,
+  alias: string | undefined,
+): EntitySource {
+  return (pointsAtTarget(relationship) ? tableSource : entitySource)(target, { alias });
 }
 
 /** The options of `relationshipPath`. */

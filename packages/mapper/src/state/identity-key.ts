@@ -38,6 +38,15 @@ export function keyIn(
   if (attributes.length === 1) {
     const value = values[attributes[0]!.slot];
     if (typeof value === 'number' || typeof value === 'string') return value;
+    if (value === null || value === undefined) return undefined;
   }
+  return compositeKey(attributes, values);
+}
+
+// Apart from `keyIn`, where its closure would cost an allocation on every call.
+function compositeKey(
+  attributes: readonly Pick<ColumnAttribute, 'type' | 'slot'>[],
+  values: readonly unknown[],
+): IdentityKey | undefined {
   return keyFrom(attributes, ({ slot }) => values[slot]);
 }

@@ -6,6 +6,8 @@ import { notify } from './notifications.js';
 
 const RESTORED_FLAGS = Flag.hasRow | Flag.modified | Flag.doomed | Flag.wasDeleted | Flag.suspect;
 
+const copyLedger = (ledger: Ledger | undefined): Ledger | undefined => ledger && new Map(ledger);
+
 /** An object as it was, to go back to on rollback. Its collections have snapshots of their own. */
 export class StateSnapshot {
   readonly state: InstanceState;
@@ -28,7 +30,7 @@ export class StateSnapshot {
     this.#values = values;
     this.#stored = state.stored;
     this.#parents = state.parents?.slice();
-    this.#ledgers = state.ledgers?.map((ledger) => ledger && new Map(ledger));
+    this.#ledgers = state.ledgers?.map(copyLedger);
     this.#extras = state.extras && { ...state.extras };
   }
 

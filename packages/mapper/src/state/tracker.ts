@@ -8,6 +8,7 @@ import type { Members } from './members.js';
 /** What an object needs from the session that holds it. */
 export interface Tracker {
   readonly session: object;
+  readonly tenant: string | undefined;
   /** Whatever was last read at or before this time is stale. */
   readonly staleAt: number;
   /** The object is about to get a change that a flush must look at. `values` is a fresh copy of its values, if there is one. */

@@ -6,6 +6,7 @@ import {
   atomically,
   keyFrom,
   type MappedTable,
+  replaceColumns,
   sameSpaceFamily,
   spacesOf,
 } from '@athanor/mapper/internal';
@@ -51,7 +52,33 @@ async function begin(unit: UnitOfWork, query: QueryState, kind: Kind, synchroniz
     throw new StatementError(`${mapper.name} is in several tables, so its bulk ${kind} takes no limit or offset.`);
   }
   await (unit.flushing ? autoflush(unit) : flush(unit, 'all'));
-  return spaces.map((space) => ({ ...query, mapper: space === mapper.space ? mapper : space }));
+  return spaces.map((space) => ({
+    ...query,
+    mapper: space === mapper.space ? mapper : space,
+    where: query.where && spaces.length > 1 ? withinSpace(query.where, space, spaces) : query.where,
+  }));
+}
+
+/** A condition on a union of concrete classes, for one of them: the columns that only the others have are null. */
+function withinSpace(condition: ExpressionNode, space: Mapper, spaces: readonly Mapper[]): ExpressionNode {
+  const others = new Set(spaces.map(({ table }) => table.name));
+  return replaceColumns(condition, others, (column) => {
+    const { type, table } = column;
+    if (!others.has(table.name) || table === space.table || space.attributeFor(column)) return undefined;
+    return { kind: 'cast', type, operand: { kind: 'constant', type, value: null } };
+  });
+}
+
+/** Adds up what each query affects. A failure after the first would leave half of the statement done, so it ends the transaction. */
+async function inEach(
+  unit: UnitOfWork,
+  queries: readonly QueryState[],
+  run: (query: QueryState) => Promise<number>,
+): Promise<number> {
+  let count = 0;
+  for (const query of queries)
+    count += await run(query).catch((error) => (count > 0 ? fail(unit, error) : Promise.reject(error)));
+  return count;
 }
 
 /** Whether one statement on one table does it. */
@@ -268,8 +295,7 @@ export async function updateMatching(
   const assignments = assignmentsOf(query.mapper, values);
   const queries = await begin(unit, query, 'update', synchronize);
   const transaction = await beginWrite(unit);
-  let count = 0;
-  for (const each of queries) count += await updateSpace(unit, transaction, each, assignments, synchronize);
+  const count = await inEach(unit, queries, (each) => updateSpace(unit, transaction, each, assignments, synchronize));
   if (count > 0 && synchronize !== false) await reloadCollections(unit, query.mapper, [...assignments.keys()]);
   return count;
 }
@@ -282,8 +308,7 @@ export async function deleteMatching(
   const queries = await begin(unit, query, 'delete', synchronize);
   const transaction = await beginWrite(unit);
   const options = unit.settings.execute;
-  let count = 0;
-  for (const each of queries) {
+  return inEach(unit, queries, async (each) => {
     const { mapper } = each;
     // From the deepest table up, since each refers to the one above it.
     const tables = [
@@ -293,24 +318,25 @@ export async function deleteMatching(
           .flatMap((member) => member.tables.map((mapped) => [mapped.table, mapped])),
       ).values(),
     ].reverse();
+    let count: number;
     let matches: Matches;
     if (isDirect(each, tables)) {
       const statement = directNode(unit, each);
       matches = await findMatches(unit, each, 'delete', synchronize, statement);
-      count += (await transaction.run(statement, options)).rowCount;
+      count = (await transaction.run(statement, options)).rowCount;
     } else {
       const rows = await byKeys(unit, each, 'delete', tables, [], (mapped, found, key) =>
         transaction.deleteRows(mapped.table, keyColumnsOf(mapped), found.map(key), options),
       );
-      count += rows.length;
+      count = rows.length;
       matches = matchesIn(unit, mapper, rows);
     }
-    if (synchronize === false) continue;
+    if (synchronize === false) return count;
     atomically(() => forgetRows(unit, matches.states, 'deleted'));
     await followBulkCascades(
       unit,
       tables.map(({ table }) => table),
     );
-  }
-  return count;
+    return count;
+  });
 }

@@ -1,7 +1,7 @@
-import type { InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import type { InstanceState, RelationshipAttribute } from '@athanor/mapper';
 import { accepts, belongsTo, keyIn, type Link, parentOf, relatedInMemory } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
-import { push } from '../grouping.js';
+import { groupBy, keep, push } from '../grouping.js';
 import type { Draft } from './draft.js';
 import type { Cause } from './write.js';
 
@@ -19,13 +19,12 @@ export async function decideDeletes(draft: Draft, whatIf: InstanceState | undefi
     doomed.set(state, cause);
     wave.push(state);
   };
-  for (const state of unit.changes.doomed) doom(state, DELETED);
+  unit.changes.doomed.forEach((state) => void doom(state, DELETED));
   if (whatIf) doom(whatIf, DELETED);
-  await findOrphans(draft, doom);
+  if (unit.changes.hasOrphans) await findOrphans(draft, doom);
 
   while (wave.length > 0) {
-    const byClass = new Map<Mapper, InstanceState[]>();
-    for (const state of wave) push(byClass, state.mapper, state);
+    const byClass = groupBy(wave, ({ mapper }) => mapper);
     wave = [];
     for (const [mapper, states] of byClass) {
       for (const link of mapper.incoming) await followLink(draft, link, states, doom);
@@ -40,7 +39,7 @@ export async function decideDeletes(draft: Draft, whatIf: InstanceState | undefi
 
 async function findOrphans(draft: Draft, doom: Doom): Promise<void> {
   const abandoned = new Map<RelationshipAttribute, InstanceState[]>();
-  for (const state of draft.changed()) {
+  for (const state of draft.changed) {
     for (const view of state.extras?.orphanOf ?? []) {
       if (view.role === 'reference' && draft.arrivals(state, view.join as Link).length > 0) continue;
       // One that was stored without a parent, and is without one again, has not changed.
@@ -81,7 +80,7 @@ export async function childrenOf(
   link: Link,
   parents: readonly InstanceState[],
   passive: boolean,
-): Promise<(parent: InstanceState) => InstanceState[]> {
+): Promise<(parent: InstanceState) => readonly InstanceState[]> {
   const { lookups, unit } = draft;
   const loaded = new Map(parents.map((parent) => [parent, parent.hasRow ? lookups.trusted(parent, link) : []]));
   const unknown = parents.filter((parent) => !loaded.get(parent));
@@ -96,7 +95,9 @@ export async function childrenOf(
   return (parent) => {
     const stored = loaded.get(parent) ?? found?.get(parent) ?? [];
     const arrivals = draft.arrivals(parent, link);
-    return (arrivals.length === 0 ? stored : [...new Set([...stored, ...arrivals])]).filter(
+    return keep(
+      arrivals.length === 0 ? stored : [...new Set([...stored, ...arrivals])],
+
       (child) => child.tracker === unit && belongsTo(child, link, parent),
     );
   };
@@ -128,11 +129,19 @@ async function followLink(draft: Draft, link: Link, parents: readonly InstanceSt
     );
   }
 
-  for (const parent of parents) {
-    const causes = cascading.map((view): Cause => ({ reason: `cascaded from ${view.label}`, source: parent }));
+  const reasons = cascading.map(({ label }) => `cascaded from ${label}`);
+  const viewOf = (child: InstanceState): number => {
+    for (let index = 0; index < cascading.length; index++) {
+      if (accepts(cascading[index]!, child) ?? members.get(cascading[index]!)?.has(child)) return index;
+    }
+    return -1;
+  };
+  parents.forEach((parent) => {
+    const causes = reasons.map((reason): Cause => ({ reason, source: parent }));
+    const keepsRow = kept && draft.keepsRow(parent);
     for (const child of children(parent)) {
-      const cause = causes[cascading.findIndex((view) => accepts(view, child) ?? members.get(view)?.has(child))];
-      if (draft.keepsRow(parent)) {
+      const cause = causes[viewOf(child)];
+      if (keepsRow) {
         if (cause && (!child.hasRow || draft.keepsRow(child))) doom(child, cause);
       } else if (cause) doom(child, cause);
       else if (onDelete === 'cascade')
@@ -141,7 +150,7 @@ async function followLink(draft: Draft, link: Link, parents: readonly InstanceSt
         push(draft.cleared, child, { link, parent });
       }
     }
-  }
+  });
 }
 
 export function keyLabel({ references, childKeys }: Link): string {

@@ -2,7 +2,7 @@ import type { InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapp
 import { atomically, type Link, rejoin } from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
 import { fetchByValues } from '../load/by-values.js';
-import { UNFILTERED } from '../load/context.js';
+import { PLAIN, UNFILTERED } from '../load/context.js';
 import { refreshStates } from '../load/reread.js';
 import { readerFor } from '../load/row-reader.js';
 import { selectIn } from '../load/select-in.js';
@@ -39,12 +39,12 @@ async function joinOrderedLists(unit: UnitOfWork): Promise<void> {
   }
 }
 
-/** Loads the collections that were changed while unloaded, and cannot be saved without their other members. */
+/** Loads the collections that were changed while unloaded, and cannot be saved without their other members. The program then sees them, so criteria apply. */
 export async function completeCollections(unit: UnitOfWork): Promise<void> {
   await joinOrderedLists(unit);
   const incomplete = new Map<RelationshipAttribute, InstanceState[]>();
-  for (const state of unit.changes.dirty) {
-    if ((!state.ledgers && !state.collections) || state.doomed) continue;
+  unit.changes.dirty.forEach((state) => {
+    if ((!state.ledgers && !state.collections) || state.doomed) return;
     for (const view of state.mapper.relationships) {
       if (view.role === 'reference' || view.options.viewOnly) continue;
       const members = state.collections?.[view.slot];
@@ -52,23 +52,24 @@ export async function completeCollections(unit: UnitOfWork): Promise<void> {
       const blind = lacking && state.ledgers?.[view.join.ledgerSlot]?.size;
       if (blind || members?.extent === 'assigned') push(incomplete, view, state);
     }
-  }
-  for (const [relationship, owners] of incomplete) await selectIn(unit, [{ relationship }], owners, UNFILTERED);
+  });
+  for (const [relationship, owners] of incomplete) await selectIn(unit, [{ relationship }], owners, PLAIN);
 }
 
 /** Loads the unique values that are about to be freed, where they were deferred or not selected. */
 export async function completeUniqueValues({ unit, doomed }: Draft): Promise<void> {
   const lacking = new Map<Mapper, InstanceState[]>();
-  for (const states of [doomed.keys(), unit.changes.dirty]) {
-    for (const state of states) {
-      const stored = state.stored ?? state.values;
-      if (!state.hasRow || !stored.includes(undefined)) continue;
-      const unknown = [...rowKeysOf(state.mapper).unique].some(
-        (key) => stored[key.slot] === undefined && (doomed.has(state) || state.isChanged(key)),
-      );
-      if (unknown) push(lacking, state.mapper, state);
+  const examine = (state: InstanceState): void => {
+    if (!state.hasRow || !(state.stored ?? state.values).includes(undefined)) return;
+    for (const key of rowKeysOf(state.mapper).unique) {
+      if (state.storedValue(key) === undefined && (doomed.has(state) || state.isChanged(key))) {
+        push(lacking, state.mapper, state);
+        return;
+      }
     }
-  }
+  };
+  doomed.forEach((_, state) => void examine(state));
+  unit.changes.dirty.forEach(examine);
   for (const [mapper, states] of lacking)
     await refreshStates(unit, states, { columns: [...rowKeysOf(mapper).unique], missing: 'ignore' });
 }

@@ -31,7 +31,7 @@ async function reread(
     mappers.some(
       ({ tables }) =>
         tables.at(-1)!.table === table &&
-        tables.at(-2)?.table === targetTable &&
+        tables.slice(0, -1).some((above) => above.table === targetTable) &&
         columns[0] === tables.at(-1)!.keyColumns[0],
     );
   const touched = new Set(direct.filter((key) => !isInheritance(key)));

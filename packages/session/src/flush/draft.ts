@@ -13,10 +13,15 @@ export interface Clearing {
   readonly parent: InstanceState;
 }
 
-/** What the stages of the planner decide, one after another. None of it touches an object. */
+/**
+ * What the stages of the planner decide, one after another. None of it touches an object.
+ * Passes over all objects use `forEach`: V8 leaves a loop unoptimised in a function that runs once a flush.
+ */
 export class Draft {
   readonly unit: UnitOfWork;
   readonly lookups: Lookups;
+  /** The new objects, and then the changed ones. */
+  readonly changed: readonly InstanceState[];
   /** The objects to delete, and the new ones whose insert is cancelled. */
   readonly doomed = new Map<InstanceState, Cause>();
   readonly cleared = new Map<InstanceState, Clearing[]>();
@@ -36,12 +41,7 @@ export class Draft {
   constructor(unit: UnitOfWork, lookups: Lookups) {
     this.unit = unit;
     this.lookups = lookups;
-  }
-
-  /** The new and the changed objects. */
-  changed(): InstanceState[] {
-    const { pending, dirty } = this.unit.changes;
-    return [...pending, ...dirty];
+    this.changed = [...unit.changes.pending].concat([...unit.changes.dirty]);
   }
 
   /** The new or changed objects that now point at a parent. The database does not know of them yet. */
@@ -49,7 +49,7 @@ export class Draft {
     let byParent = this.#arrivals.get(link);
     if (!byParent) {
       byParent = new Map();
-      for (const child of this.changed()) {
+      for (const child of this.changed) {
         const target = child.mapper.links.includes(link) ? parentOf(child, link) : undefined;
         if (target) push(byParent, target, child);
       }

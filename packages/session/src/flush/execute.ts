@@ -1,5 +1,5 @@
 import type { Transaction } from '@athanor/core';
-import type { InstanceState } from '@athanor/mapper';
+import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
 import { applyWrittenValue, atomically, findParent, type JunctionSide, keyIn, relink } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import { push } from '../grouping.js';
@@ -42,13 +42,13 @@ export async function execute(unit: UnitOfWork, schedule: Schedule, transitions:
   await (steps.every(([persister]) => persister === sqlPersister) ? send() : inScope(unit, 'listener', send));
   atomically(() => {
     for (const [state, { values }] of schedule.rows.carried) {
-      const write = schedule.rows.writes.get(state);
+      const write = schedule.rows.writeOf(state);
       if (write?.kind !== 'delete') takeCarriedKeys(unit, state, write?.after ?? values);
     }
-    for (const write of schedule.rows.writes.values()) {
+    schedule.rows.writes.forEach((write) => {
       if (write.kind !== 'delete') finishRow(write);
       else if (write.state.tracker === unit) transitions.set(write.state, 'deleted');
-    }
+    });
   });
 }
 
@@ -92,7 +92,7 @@ async function writeLinks(
 function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Persister, transitions: Transitions): void {
   const siblings = writes.length > 1 && writes[0]!.kind === 'insert' ? writes.map(({ state }) => state) : undefined;
   atomically(() => {
-    for (const write of writes) {
+    writes.forEach((write) => {
       const { state, after, mapper } = write;
       // The rest is on the object already.
       for (const attribute of write.generated || state.status === 'pending' ? mapper.columns : write.attributes) {
@@ -106,12 +106,12 @@ function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Pers
       if (state.status === 'pending') register(unit, write, persister, transitions);
       else rekey(unit, state);
       state.siblings ??= siblings;
-    }
+    });
   });
 }
 
 /** Whether an update left an attribute alone, so that the object may by now know better than the plan. */
-function isUnwritten(write: Write, attribute: Write['attributes'][number]): boolean {
+function isUnwritten(write: Write, attribute: ColumnAttribute): boolean {
   if (write.state.status === 'pending' || write.attributes.includes(attribute)) return false;
   return attribute.type.equals(write.after[attribute.slot], write.before[attribute.slot]);
 }
@@ -133,6 +133,8 @@ function register(unit: UnitOfWork, { state, mapper }: Write, persister: Persist
   transitions.set(state, 'persistent');
 }
 
+const isForeignKey = ({ links }: ColumnAttribute): boolean => links.length > 0;
+
 /** Fills in the keys that were withheld, and finds the parents that were named only by a key. */
 function finishRow(write: Write): void {
   const { state, mapper } = write;
@@ -141,7 +143,7 @@ function finishRow(write: Write): void {
       applyWrittenValue(state, attribute, resolved(write.after[attribute.slot], attribute));
   for (const link of mapper.links) {
     if (state.parents?.[link.parentSlot] !== undefined || link.views.length === 0) continue;
-    const written = write.kind === 'insert' || write.attributes.some(({ links }) => links.length > 0);
+    const written = write.kind === 'insert' || write.attributes.some(isForeignKey);
     const parent = written ? findParent(state, link, state.values) : undefined;
     if (parent) relink(state, link, undefined, parent);
   }

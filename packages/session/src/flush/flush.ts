@@ -1,5 +1,5 @@
 import type { InstanceState, WriteEventName } from '@athanor/mapper';
-import { Flag } from '@athanor/mapper/internal';
+
 import { fail } from '../transaction/connection.js';
 import { stayOnPrimary } from '../transaction/reader.js';
 import { inScope } from '../transaction/turns.js';
@@ -57,14 +57,14 @@ class Round {
     const schedule = this.#schedule;
     const transitions = new Transitions(unit);
     freeze(unit, schedule, transitions);
-    for (const state of unit.handedOut.splice(0)) state.flags &= ~Flag.handedOut;
+    unit.forgetHandedOut();
     if (!schedule.isEmpty) {
       await execute(unit, schedule, transitions);
       await followDatabaseCascades(unit, schedule);
     }
     const { version } = unit;
     transitions.announce();
-    await this.#announce([...schedule.rows.writes.values()], AFTER);
+    await this.#announce(schedule.rows.writes, AFTER);
     if (!schedule.isEmpty && events.has('afterFlush'))
       await this.#listen(() => events.emitAsync('afterFlush', { session, plan: schedule.plan }));
     return unit.version !== version;
@@ -76,7 +76,7 @@ class Round {
     for (let tries = 0; this.#schedule?.version !== unit.version; tries++) {
       if (tries >= MAX_ROUNDS) throw restlessError();
       this.#schedule = await makeSchedule(unit, this.#lookups);
-      const writes = [...this.#schedule.rows.writes.values()];
+      const { writes } = this.#schedule.rows;
       await this.#announce(
         this.#announced.size === 0 ? writes : writes.filter(({ state, kind }) => this.#announced.get(state) !== kind),
         BEFORE,
@@ -111,8 +111,7 @@ export async function flush(unit: UnitOfWork, edits: 'all' | 'handedOut'): Promi
   unit.flushing = true;
   try {
     unit.noticeEdits(edits);
-    if (unit.version === unit.flushedVersion)
-      for (const state of unit.handedOut.splice(0)) state.flags &= ~Flag.handedOut;
+    if (unit.version === unit.flushedVersion) unit.forgetHandedOut();
     for (let rounds = 0; unit.version !== unit.flushedVersion; rounds++) {
       if (rounds >= MAX_ROUNDS) throw restlessError();
       if (!(await observed(unit, new Round(unit)))) break;

@@ -22,13 +22,13 @@ import { PendingKey, type Write } from './write.js';
  */
 export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transitions): void {
   const { draft, rows } = schedule;
-  const changed = draft.changed();
+  const { changed } = draft;
   unit.takeChanges();
   unit.undo.flushed.push(changed);
   atomically(() => {
     leaveCollections(unit, schedule);
     const time = unit.tick();
-    for (const write of rows.writes.values()) {
+    rows.writes.forEach((write) => {
       const { state } = write;
       if (write.kind === 'delete')
         markDeleted(unit, state, state.stored || rows.carried.size > 0 ? undefined : write.before);
@@ -36,18 +36,22 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
         showWrite(unit, write, time);
         markClean(draft, state, write);
       }
-    }
-    for (const state of changed) {
-      if (!(state.flags & Flag.modified) && state.hasRow) continue;
-      if (!draft.doomed.has(state) && !rows.writes.has(state)) markClean(draft, state, undefined);
-    }
-    for (const state of draft.doomed.keys()) if (!state.hasRow && state.tracker === unit) transitions.release(state);
+    });
+    // Those that were written are clean by now, unless they wait for an unsaved object and so are dirty again.
+    const { dirty } = unit.changes;
+    changed.forEach((state) => {
+      if (!(state.flags & Flag.modified) && state.hasRow) return;
+      if (!draft.doomed.has(state) && !(dirty.has(state) && rows.writeOf(state))) markClean(draft, state, undefined);
+    });
+    draft.doomed.forEach((_, state) => {
+      if (!state.hasRow && state.tracker === unit) transitions.release(state);
+    });
   });
 }
 
 function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
   const { doomed } = draft;
-  for (const state of doomed.keys()) {
+  doomed.forEach((_, state) => {
     leaveParents(state, doomed);
     for (const side of state.mapper.junctions) {
       if (draft.keepsRow(state)) draft.unknownLinks.add(side);
@@ -56,7 +60,7 @@ function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
         if (!doomed.has(other)) showPair(other, side.other, state, false, 'load');
       }
     }
-  }
+  });
   for (const { kind, side, owner, member } of links) {
     if (kind !== 'delete' || !member || doomed.has(owner) === doomed.has(member)) continue;
     if (doomed.has(owner)) showPair(member, side.other, owner, false, 'load');
@@ -101,12 +105,8 @@ function markClean(draft: Draft, state: InstanceState, write: Write | undefined)
   const { unit } = draft;
   const waiting = draft.waiting.size > 0 && draft.waiting.has(state);
   unit.remember(state);
-  const stored = waiting
-    ? (write?.after.map((value, slot) =>
-        value instanceof PendingKey ? undefined : state.mapper.columns[slot]?.type.copy(value),
-      ) ?? state.stored)
-    : undefined;
-  state.stored = stored;
+  if (!waiting) state.stored = undefined;
+  else if (write) state.stored = writtenValues(write);
   if (state.extras) state.extras.forced = state.extras.defaulted = state.extras.orphanOf = undefined;
   if (write?.kind === 'insert' && state.collections) noteUnsavedMembers(draft, state);
   const unsaved = state.ledgers ? clearLedgers(draft, state) : false;
@@ -114,6 +114,10 @@ function markClean(draft: Draft, state: InstanceState, write: Write | undefined)
     state.flags |= Flag.modified;
     unit.changes.dirty.add(state);
   } else state.flags &= ~Flag.modified;
+}
+
+function writtenValues({ after, mapper }: Write): unknown[] {
+  return after.map((value, slot) => (value instanceof PendingKey ? undefined : mapper.columns[slot]?.type.copy(value)));
 }
 
 /** A new object kept no ledger, so those of its members that are not being saved are entered now. */

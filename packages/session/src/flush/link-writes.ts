@@ -113,15 +113,15 @@ export class LinkWrites {
 
   async decide(): Promise<void> {
     const released = new Map<JunctionSide, InstanceState[]>();
-    for (const { kind, state, mapper } of this.#rows.writes.values()) {
+    this.#rows.writes.forEach(({ kind, state, mapper }) => {
       if (kind === 'insert' || mapper.junctions.length === 0 || (kind === 'delete' && this.#draft.keepsRow(state)))
-        continue;
+        return;
       for (const side of mapper.junctions) {
         const moves =
           kind === 'delete' || (side.foreignKey.onUpdate !== 'cascade' && this.#rows.isRekeyed(state, side.keys));
         if (moves) push(released, side, state);
       }
-    }
+    });
     for (const [side, owners] of released) await this.#release(side, owners);
     await this.#applyLedgers();
   }
@@ -134,13 +134,17 @@ export class LinkWrites {
     const leaves = passive || !unit.db.catalog.has(side.other.mapper);
     const known = new Map<InstanceState, InstanceState[]>();
     const unknown: InstanceState[] = [];
-    for (const owner of owners) {
+    const left: InstanceState[] = [];
+    owners.forEach((owner) => {
       const members = owner.collections && !owner.ledgers?.[side.ledgerSlot]?.size && lookups.trusted(owner, side);
       if (members) known.set(owner, members);
       else if (!leaves || !doomed.has(owner)) unknown.push(owner);
-      else push(draft.leftToDatabase, side.foreignKey, owner);
+      else left.push(owner);
+    });
+    if (left.length > 0) {
+      draft.leftToDatabase.set(side.foreignKey, left.concat(draft.leftToDatabase.get(side.foreignKey) ?? []));
+      draft.unknownLinks.add(side);
     }
-    if (known.size + unknown.length < owners.length) draft.unknownLinks.add(side);
     const stored = await lookups.linkRows(unknown, side);
     const { other } = side;
     const byPrimaryKey = other.keys.every((key, index) => key === other.mapper.primaryKey[index]);
@@ -149,7 +153,7 @@ export class LinkWrites {
       byPrimaryKey ? unit.identity.get(other.mapper, keyFrom(other.keys, (_, index) => keys[index])!) : undefined;
 
     for (const owner of [...known.keys(), ...unknown]) {
-      const cause = this.#rows.writes.get(owner);
+      const cause = this.#rows.writeOf(owner);
       const ends =
         known.get(owner)?.map((member) => [member, storedKeys(member, other)] as const) ??
         stored.get(owner)?.map((keys) => [find(keys), keys] as const);
@@ -177,10 +181,10 @@ export class LinkWrites {
     const { unit, doomed, lookups } = this.#draft;
     const uncertain = new Map<JunctionSide, (readonly [InstanceState, InstanceState, boolean])[]>();
     const isSaved = (state: InstanceState): boolean => state.hasRow || state.tracker === unit;
-    for (const owner of this.#draft.changed()) {
-      if (!owner.ledgers || doomed.has(owner)) continue;
+    for (const owner of this.#draft.changed.filter(({ ledgers }) => ledgers)) {
+      if (doomed.has(owner)) continue;
       for (const side of owner.mapper.junctions) {
-        for (const [member, { present, stored }] of owner.ledgers[side.ledgerSlot] ?? []) {
+        for (const [member, { present, stored }] of owner.ledgers![side.ledgerSlot] ?? []) {
           const mirrored = member.tracker === unit && member.ledgers?.[side.other.ledgerSlot]?.has(owner);
           if (doomed.has(member) || member.doomed || !isSaved(member) || (mirrored && !side.first)) continue;
           if (stored === undefined) push(uncertain, side, [owner, member, present]);

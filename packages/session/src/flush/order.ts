@@ -57,10 +57,15 @@ function place(ordered: readonly Write[], rankOf: (write: Write) => number): Map
 export function orderWrites(given: readonly Write[], carried: ReadonlyMap<InstanceState, Carried>): Write[][] {
   const mappers = new Set<Mapper>();
   const kinds = new Map<Mapper, Set<Write['kind']>>();
-  let previous: Write | undefined;
-  for (const write of given) {
-    if (write.mapper === previous?.mapper && write.kind === previous.kind) continue;
-    previous = write;
+
+  // Writes of one class and kind come in long runs.
+  const starts: number[] = [];
+  given.forEach((write, index) => {
+    const previous = index > 0 ? given[index - 1] : undefined;
+    if (write.mapper !== previous?.mapper || write.kind !== previous.kind) starts.push(index);
+  });
+  for (const start of starts) {
+    const write = given[start]!;
     mappers.add(write.mapper);
     kinds.set(write.mapper.space, (kinds.get(write.mapper.space) ?? new Set<Write['kind']>()).add(write.kind));
   }
@@ -74,7 +79,12 @@ export function orderWrites(given: readonly Write[], carried: ReadonlyMap<Instan
   const batches = new Map<string | number, Write[]>();
   const sortKeys = new Map<string | number, readonly number[]>();
   if (!circular && isPlain(given, kinds)) {
-    for (const write of given) push(batches, rankOf(write), write);
+    for (const [index, start] of starts.entries()) {
+      const rank = rankOf(given[start]!);
+      const batch = batches.get(rank) ?? [];
+      batches.set(rank, batch);
+      given.slice(start, starts[index + 1]).forEach((write) => void batch.push(write));
+    }
   } else {
     addDependencies(given, carried);
     const { writes, ordered } = breakCycles(given, rankOf);

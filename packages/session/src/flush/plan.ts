@@ -26,15 +26,16 @@ export interface Plan {
 }
 
 class PlanData implements Plan {
-  readonly inserts: Write[] = [];
-  readonly updates: Write[] = [];
-  readonly deletes: Write[] = [];
+  readonly inserts: Write[];
+  readonly updates: Write[];
+  readonly deletes: Write[];
   readonly links: readonly LinkEntry[];
   databaseDeletes: readonly DatabaseDelete[] = [];
 
-  constructor(writes: Iterable<Write>, links: readonly LinkEntry[]) {
-    const lists = { insert: this.inserts, update: this.updates, delete: this.deletes };
-    for (const write of writes) lists[write.kind].push(write);
+  constructor(writes: readonly Write[], links: readonly LinkEntry[]) {
+    this.inserts = writes.filter(({ kind }) => kind === 'insert');
+    this.updates = writes.filter(({ kind }) => kind === 'update');
+    this.deletes = writes.filter(({ kind }) => kind === 'delete');
     this.links = links;
   }
 
@@ -68,7 +69,7 @@ export class Schedule {
     batches: Schedule['batches'],
     version: number,
   ) {
-    this.plan = new PlanData(rows.writes.values(), links);
+    this.plan = new PlanData(rows.writes, links);
     this.draft = draft;
     this.rows = rows;
     this.links = links;

@@ -1,6 +1,7 @@
 import { keyIn } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import type { Draft } from './draft.js';
+import type { RowWrites } from './row-writes.js';
 import { nextVersion } from './versions.js';
 import { PendingKey, Write } from './write.js';
 
@@ -22,18 +23,15 @@ function inheritsChildren(draft: Draft, { state, mapper, after }: Write): boolea
  * The writes to send. A new object with the key of a deleted one is inserted after that delete, unless it has taken
  * over children: then the row cannot go even for a moment, and is overwritten.
  */
-export function overwriteReplacedRows(
-  draft: Draft,
-  writes: readonly Write[],
-  byState: ReadonlyMap<object, Write>,
-): readonly Write[] {
+export function overwriteReplacedRows(draft: Draft, rows: RowWrites): readonly Write[] {
+  const { writes } = rows;
   if (draft.doomed.size === 0 || draft.unit.changes.pending.size === 0) return writes;
   const replaced = new Set<Write>();
   const sent = writes.map((write) => {
     const { mapper, after } = write;
     const unknown = write.kind !== 'insert' || mapper.primaryKey.some(({ slot }) => after[slot] instanceof PendingKey);
     const key = unknown ? undefined : keyIn(mapper.primaryKey, after);
-    const old = key === undefined ? undefined : byState.get(draft.unit.identity.get(mapper, key)!);
+    const old = key === undefined ? undefined : rows.writeOf(draft.unit.identity.get(mapper, key));
     if (old?.kind !== 'delete' || draft.keepsRow(old.state) || !inheritsChildren(draft, write)) return write;
 
     const writable = mapper.columns.filter((attribute) => !attribute.column.definition.computed);

@@ -4,7 +4,7 @@ import { clearedKeys, coerceKey, heldParent, keyIn, type Link, parentOf } from '
 import { FlushError } from '../errors.js';
 import { AttributeList } from './attribute-list.js';
 import { childrenOf, keyLabel } from './cascade.js';
-import type { Draft } from './draft.js';
+import type { Clearing, Draft } from './draft.js';
 import { completeNewRow, missingValueError } from './new-row.js';
 import { unsavedError } from './unsaved.js';
 import { nextVersion } from './versions.js';
@@ -22,7 +22,7 @@ export interface Carried {
 
 /** Works out the row of each new, changed or deleted object. */
 export class RowWrites {
-  readonly writes = new Map<InstanceState, Write>();
+  readonly writes: Write[] = [];
   readonly carried = new Map<InstanceState, Carried>();
   readonly #draft: Draft;
   /** Children that must follow a parent's changed key, whether or not they have changed themselves. */
@@ -30,6 +30,7 @@ export class RowWrites {
   readonly #inherited = new Map<ColumnAttribute, Map<InstanceState, unknown>>();
   readonly #unchanged = new AttributeList();
   #lastKey: PendingKey | undefined;
+  #byState: Map<InstanceState, Write> | undefined;
 
   constructor(draft: Draft) {
     this.#draft = draft;
@@ -38,20 +39,35 @@ export class RowWrites {
   async decide(): Promise<void> {
     const { unit, doomed, cleared } = this.#draft;
     await this.#followChangedKeys();
-    for (const state of unit.changes.pending) if (!doomed.has(state)) this.#insert(state);
-    for (const states of [unit.changes.dirty, cleared.keys(), this.#followers.keys()]) {
-      for (const state of states)
-        if (state.hasRow && !doomed.has(state) && !state.doomed && !this.writes.has(state)) this.#update(state);
-    }
-    for (const [state, cause] of doomed) {
-      if (state.hasRow) this.writes.set(state, new Write('delete', state, cause, this.#before(state), NOTHING));
-    }
-    if (doomed.size + this.#followers.size === 0) return;
-    for (const write of this.writes.values()) write.cause = write.why.source && this.writes.get(write.why.source);
+    const { pending, dirty } = unit.changes;
+    const update = (state: InstanceState): void => {
+      if (state.hasRow && !state.doomed && !doomed.has(state)) this.#update(state);
+    };
+    pending.forEach((state) => {
+      if (!doomed.has(state)) this.#insert(state);
+    });
+    dirty.forEach(update);
+    for (const state of new Set([...cleared.keys(), ...this.#followers.keys()])) if (!dirty.has(state)) update(state);
+    doomed.forEach((cause, state) => {
+      if (state.hasRow) this.writes.push(new Write('delete', state, cause, this.#before(state), NOTHING, this));
+    });
+  }
+
+  /** An object's write, once all are decided. Most flushes never ask, so the index is made on first use. */
+  writeOf(state: InstanceState | undefined): Write | undefined {
+    if (!state) return undefined;
+    this.#byState ??= new Map(this.writes.map((write) => [write.state, write]));
+    return this.#byState.get(state);
   }
 
   /** The value that an attribute will be stored with. One that is a foreign key is its parent's, however far up that leads. */
   planned(start: InstanceState, startAttribute: ColumnAttribute): unknown {
+    if (startAttribute.links.length > 0) return this.#inheritedValue(start, startAttribute);
+    const value = start.values[startAttribute.slot];
+    return value === undefined ? this.#pendingKey(start, startAttribute) : value;
+  }
+
+  #inheritedValue(start: InstanceState, startAttribute: ColumnAttribute): unknown {
     let [state, attribute] = [start, startAttribute];
     let path: [InstanceState, ColumnAttribute][] | undefined;
     while (attribute.links.length > 0 && !this.#inherited.get(attribute)?.has(state)) {
@@ -102,7 +118,7 @@ export class RowWrites {
     const clearings = draft.cleared.size > 0 ? draft.cleared.get(state) : undefined;
     for (const link of state.mapper.links) {
       const parent = this.#savedParent(state, link);
-      if (clearings?.some((clearing) => clearing.link === link)) {
+      if (clearings && isCleared(clearings, link)) {
         for (const key of clearedKeys(link)) values[key.slot] = null;
       } else if (parent) {
         for (let index = 0; index < link.childKeys.length; index++) {
@@ -124,7 +140,7 @@ export class RowWrites {
     const values = this.#after(state, NOTHING);
     const missing = completeNewRow(state.mapper, values);
     if (missing) this.#draft.refusal ??= missingValueError(state.mapper, missing);
-    this.writes.set(state, new Write('insert', state, ADDED, NOTHING, values));
+    this.writes.push(new Write('insert', state, ADDED, NOTHING, values));
   }
 
   #update(state: InstanceState): void {
@@ -151,9 +167,9 @@ export class RowWrites {
       else continue;
       changed = changed.with(attribute);
     }
-    const write = new Write('update', state, this.#whyUpdated(state), before, after);
+    const write = new Write('update', state, this.#whyUpdated(state), before, after, this);
     write.attributes = changed.attributes;
-    this.writes.set(state, write);
+    this.writes.push(write);
   }
 
   #whyUpdated(state: InstanceState): Cause {
@@ -167,18 +183,18 @@ export class RowWrites {
 
   /** Whether the values that some columns of a stored object will have differ from those stored. */
   isRekeyed(state: InstanceState, keys: readonly ColumnAttribute[]): boolean {
-    return keys.some((key) => {
-      if (key.links.length === 0)
-        return state.isChanged(key) && !key.type.equals(state.values[key.slot], state.storedValue(key));
-      const value = this.planned(state, key);
-      return value instanceof PendingKey || !key.type.equals(coerceKey(key, value), state.storedValue(key));
-    });
+    for (const key of keys) {
+      const value = key.links.length === 0 ? state.values[key.slot] : this.planned(state, key);
+      if (value === state.storedValue(key)) continue;
+      if (value instanceof PendingKey || !key.type.equals(coerceKey(key, value), state.storedValue(key))) return true;
+    }
+    return false;
   }
 
   /** Finds the children of objects whose referenced columns change, and their children where the key runs on. */
   async #followChangedKeys(): Promise<void> {
     const draft = this.#draft;
-    let wave = [...draft.unit.changes.dirty].filter(
+    let wave = draft.changed.filter(
       (state) => state.stored && state.mapper.incoming.length > 0 && !draft.doomed.has(state),
     );
     while (wave.length > 0) {
@@ -226,6 +242,10 @@ export class RowWrites {
       carried.values[key.slot] = this.planned(parent, link.parentKeys[index]!);
     this.carried.set(child, carried);
   }
+}
+
+function isCleared(clearings: readonly Clearing[], link: Link): boolean {
+  return clearings.some((clearing) => clearing.link === link);
 }
 
 function requiredError(state: InstanceState, attribute: ColumnAttribute): Error {

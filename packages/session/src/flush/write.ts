@@ -81,10 +81,11 @@ export class Write implements PlanEntry, RowWrite {
   declare readonly state: InstanceState;
   declare readonly mapper: Mapper;
   declare readonly why: Cause;
-  declare cause: Write | undefined;
+  /** Finds the write that this one's cause has. */
+  declare readonly others: { writeOf(state: InstanceState | undefined): Write | undefined } | undefined;
   /** By slot: the row before and after. An insert has no before, and a delete no after. */
   declare before: readonly unknown[];
-  declare readonly after: unknown[];
+  declare after: unknown[];
   declare attributes: readonly ColumnAttribute[];
   declare auxiliary: boolean;
   /** Keys that are written as null at first, and filled in by an auxiliary update. */
@@ -93,12 +94,19 @@ export class Write implements PlanEntry, RowWrite {
   declare generated: boolean;
   declare dependencies: Dependency[] | undefined;
 
-  constructor(kind: PlanEntry['kind'], state: InstanceState, why: Cause, before: readonly unknown[], after: unknown[]) {
+  constructor(
+    kind: PlanEntry['kind'],
+    state: InstanceState,
+    why: Cause,
+    before: readonly unknown[],
+    after: unknown[],
+    others?: Write['others'],
+  ) {
     this.kind = kind;
     this.state = state;
     this.mapper = state.mapper;
     this.why = why;
-    this.cause = undefined;
+    this.others = others;
     this.before = before;
     this.after = after;
     this.attributes = NONE;
@@ -118,6 +126,10 @@ export class Write implements PlanEntry, RowWrite {
 
   get reason(): string {
     return this.why.reason;
+  }
+
+  get cause(): Write | undefined {
+    return this.others?.writeOf(this.why.source);
   }
 
   get reasons(): string[] {
@@ -153,6 +165,8 @@ export class Write implements PlanEntry, RowWrite {
 
   generate(attribute: ColumnAttribute | string, value: unknown): void {
     const column = typeof attribute === 'string' ? this.mapper.columnAttribute(attribute) : attribute;
+    // Deletes share one empty array.
+    if (this.kind === 'delete' && !this.generated) this.after = [];
     this.generated = true;
     this.after[column.slot] = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
   }

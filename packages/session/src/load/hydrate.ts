@@ -120,7 +120,9 @@ export function hydrate(
 ): MaybePromise<(InstanceState | undefined)[]> {
   const { mapper } = reader;
   if (mapper.root.children.length > 0)
-    return classifyRows(unit, reader, rows, offset).then((found) => takeClassified(unit, reader, found, context));
+    return classifyRows(unit, reader, rows, offset, context).then((found) =>
+      takeClassified(unit, reader, found, context),
+    );
   const hydration = new Hydration(unit, context);
   const keys = unit.identity.spaceOf(mapper);
   const states = atomically(() =>
@@ -145,8 +147,9 @@ function takeClassified(
     rows.map((row) => {
       if (!row) return undefined;
       const state = hydration.take(unit.identity.spaceOf(row.mapper), row.mapper, row.values, reader.classifiedByCode);
-      for (const [relationship, members] of row.related ?? []) {
-        if (relationship.role === 'members') fillMembers(state, relationship, members, 'whole', unit.clock);
+      for (const [relationship, members, hidden] of row.related ?? []) {
+        if (relationship.role === 'members')
+          fillMembers(state, relationship, members, hidden ? 'visible' : 'whole', unit.clock);
       }
       return state;
     }),

@@ -8,6 +8,7 @@ import {
   fillReference,
   joinAlong,
   type Link,
+  pointsAtTarget,
   relationshipPath,
 } from '@athanor/mapper/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -50,7 +51,7 @@ export function nodesFor(unit: UnitOfWork, mappers: Iterable<Mapper>, plan: Load
 export function targetReader({ relationship, ofType, nested }: LoadNode, alias?: string): RowReader {
   const isReference = relationship.role === 'reference';
   const mapper = isReference ? (relationship.join as Link).parent : (ofType ?? relationship.target);
-  return readerFor(mapper, { alias, ownTables: isReference, also: nested?.columns });
+  return readerFor(mapper, { alias, ownTables: pointsAtTarget(relationship), also: nested?.columns });
 }
 
 /** The path to a relationship's targets, with the node's own filter. */

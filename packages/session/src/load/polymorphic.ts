@@ -18,7 +18,9 @@ import {
 import { columnsIn } from '../flush/row-keys.js';
 import { push } from '../grouping.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { LoadContext } from './context.js';
 import { selectByValues } from './key-lists.js';
+import type { Related } from './related.js';
 import type { RowReader } from './row-reader.js';
 
 /** A row whose class is known, with the values from all of its tables. */
@@ -26,7 +28,11 @@ export interface Classified {
   readonly mapper: Mapper;
   readonly values: unknown[];
   /** The relationships that were loaded to tell its class. */
-  readonly related?: readonly (readonly [RelationshipAttribute, readonly InstanceState[]])[];
+  readonly related?: readonly (readonly [
+    relationship: RelationshipAttribute,
+    members: readonly InstanceState[],
+    hidden: boolean,
+  ])[];
 }
 
 /** Finds the class of each row, and reads the subclass tables that are present in the result, each on its own. */
@@ -35,10 +41,11 @@ export async function classifyRows(
   reader: RowReader,
   rows: readonly unknown[][],
   offset: number,
+  context: LoadContext,
 ): Promise<(Classified | undefined)[]> {
   const present = rows.filter((row) => offset === 0 || row[offset + reader.keyAt] !== null);
   const classified = reader.classifiedByCode
-    ? await classifyByCode(unit, reader, present, offset)
+    ? await classifyByCode(unit, reader, present, offset, context)
     : present.map((row): Classified => {
         const mapper = reader.classOf(row, offset);
         return { mapper, values: reader.valuesOf(mapper, row, offset) };
@@ -125,19 +132,22 @@ async function classifyByCode(
   reader: RowReader,
   rows: readonly unknown[][],
   offset: number,
+  context: LoadContext,
 ): Promise<Classified[]> {
   const { root } = reader.mapper;
   const bases = rows.map((row) => reader.valuesOf(reader.mapper, row, offset));
-  const loads: (readonly [RelationshipAttribute, (values: readonly unknown[]) => readonly InstanceState[]])[] = [];
+  const loads: (readonly [RelationshipAttribute, Related])[] = [];
   for (const key of rowDiscriminatorOf(root)?.with ?? []) {
     const relationship = root.attribute(key);
     if (relationship.kind !== 'relationship')
       throw new MappingError(`The discriminator of ${root.name} names ${key}, which is no relationship.`);
-    loads.push([relationship, await unit.fetchTargets(relationship, bases)]);
+    loads.push([relationship, await unit.fetchTargets(relationship, bases, context)]);
   }
   return rows.map((row, index) => {
     const base = bases[index]!;
-    const related = loads.map(([relationship, targetsOf]) => [relationship, targetsOf(base)] as const);
+    const related = loads.map(
+      ([relationship, { targetsOf, hidden }]) => [relationship, targetsOf(base), hidden] as const,
+    );
     const data = Object.fromEntries([
       ...root.columns.map(({ key, slot }) => [key, base[slot]]),
       ...related.map(([{ key, many }, targets]) => [

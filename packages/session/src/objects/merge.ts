@@ -1,5 +1,13 @@
 import { type InstanceState, ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
-import { atomically, keyIn, membersOf, relatedInMemory, writeAttribute } from '@athanor/mapper/internal';
+import {
+  atomically,
+  keyIn,
+  membersOf,
+  otherTenantError,
+  relatedInMemory,
+  tenantOf,
+  writeAttribute,
+} from '@athanor/mapper/internal';
 import { StaleDataError } from '../errors.js';
 import { autoflush } from '../flush/flush.js';
 import { groupBy, push } from '../grouping.js';
@@ -8,7 +16,7 @@ import { PLAIN } from '../load/context.js';
 import { readerFor } from '../load/row-reader.js';
 import { selectIn } from '../load/select-in.js';
 import { stayOnPrimary } from '../transaction/reader.js';
-import { add, reachable, tenantOf } from '../unit/attach.js';
+import { add, reachable } from '../unit/attach.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 type Targets = Map<InstanceState, InstanceState>;
@@ -37,12 +45,7 @@ async function findTargets(unit: UnitOfWork, sources: readonly InstanceState[]):
 
 function checkTarget(unit: UnitOfWork, source: InstanceState, target: InstanceState | undefined): void {
   const { mapper, label } = source;
-  if (source.hasRow && tenantOf(source) !== unit.settings.tenant) {
-    throw new ObjectStateError(
-      'OTHER_TENANT',
-      `${label} was loaded for another tenant, so its key means another row here.`,
-    );
-  }
+  if (source.hasRow && tenantOf(source) !== unit.tenant) throw otherTenantError(source);
   if (!target) {
     if (source.hasRow && mapper.version)
       throw new StaleDataError(`The row of ${label} has been deleted since it was read.`);

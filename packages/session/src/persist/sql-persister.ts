@@ -22,9 +22,9 @@ function rowKey({ mapper, auxiliary }: RowWrite, depth: number, afterBase: boole
     fill(write, values) {
       let at = values.length - attributes.length - fixed.length;
       // A changed key has reached a joined table by the time that table is updated, through ON UPDATE CASCADE.
-      for (const attribute of attributes)
-        values[at++] = afterBase ? write.value(attribute) : write.storedValue(attribute);
-      for (const [, value] of fixed) values[at++] = value;
+      for (let index = 0; index < attributes.length; index++)
+        values[at++] = afterBase ? write.value(attributes[index]!) : write.storedValue(attributes[index]!);
+      for (let index = 0; index < fixed.length; index++) values[at++] = fixed[index]![1];
       return values;
     },
   };
@@ -48,7 +48,7 @@ function byColumns(
   const groups = new Map<string, { attributes: ColumnAttribute[]; writes: RowWrite[] }>();
   let previous: RowWrite | undefined;
   let group: { attributes: ColumnAttribute[]; writes: RowWrite[] } | undefined;
-  for (const write of writes) {
+  writes.forEach((write) => {
     if (
       write.attributes !== previous?.attributes ||
       write.mapper !== previous.mapper ||
@@ -62,7 +62,7 @@ function byColumns(
     }
     group!.writes.push(write);
     previous = write;
-  }
+  });
   return [...groups.values()];
 }
 

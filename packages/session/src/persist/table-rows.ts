@@ -75,7 +75,9 @@ async function insertInto(
 ): Promise<void> {
   const mapped = rows[0]!.mapper.tables[depth]!;
   const layouts = new Map<Mapper, Source[]>();
-  for (const { mapper } of rows) if (!layouts.has(mapper)) layouts.set(mapper, sourcesOf(mapper, depth));
+  rows.forEach(({ mapper }) => {
+    if (!layouts.has(mapper)) layouts.set(mapper, sourcesOf(mapper, depth));
+  });
 
   // Only neighbours share a statement, so that generated keys follow the order in which the objects were added.
   for (let start = 0; start < rows.length; ) {
@@ -90,14 +92,14 @@ async function insertInto(
     }
     const returning = missing.map((index) => mapped.table.columns[index]!);
     const returned = await executor.insertRows(mapped.table, columns, batch, returning, options);
-    for (let at = 0; at < returned.length; at++) {
+    returned.forEach((values, at) => {
       const row = rows[start + at]!;
       const sources = layouts.get(row.mapper)!;
       for (let index = 0; index < missing.length; index++) {
         const { attribute } = sources[missing[index]!]!;
-        if (attribute) row.generate(attribute, returned[at]![index]);
+        if (attribute) row.generate(attribute, values[index]);
       }
-    }
+    });
     start += batch.length;
   }
   for (const [column, value] of fixedColumns(mapped))

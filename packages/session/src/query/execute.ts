@@ -1,5 +1,6 @@
 import {
   type ArrayResult,
+  checkOptions,
   type Executable,
   type ExecuteOptions,
   prepare,
@@ -18,6 +19,8 @@ export interface SessionExecuteOptions extends Omit<ExecuteOptions, 'translate'>
   readonly withoutCriteria?: true | readonly string[] | undefined;
 }
 
+export const EXECUTE_OPTIONS = ['values', 'resultTypes', 'signal', 'timeout'];
+
 /** Whether a statement may write or lock, and so belongs in the transaction. */
 export function needsTransaction(node: StatementNode): boolean {
   return !onlyReads(node) || takesLocks(node);
@@ -29,6 +32,7 @@ export async function runStatement(
   statement: Executable,
   { withoutCriteria, ...options }: SessionExecuteOptions,
 ): Promise<ArrayResult> {
+  checkOptions('session.execute()', options, EXECUTE_OPTIONS);
   const prepared = prepare(statement);
   const { node } = prepared;
   await autoflush(unit);

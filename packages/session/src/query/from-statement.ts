@@ -66,8 +66,8 @@ export async function selectFromStatement(
     (at, index) => at >= 0 && (!projected || projected[at]!.type.key === attributes[index]!.type.key),
   );
   let states: readonly (InstanceState | undefined)[];
-  // Criteria cannot be added to raw SQL, so its objects are read again under them.
-  const unchecked = node.kind === 'raw' && query.excluded !== true && hasCriteria(unit);
+  // The statement may be raw, or take its keys from another table, so its objects are read again under the criteria.
+  const unchecked = query.excluded !== true && hasCriteria(unit);
   if (complete && reader.presence.size === 0 && !unchecked) {
     states = await hydrate(
       unit,

@@ -17,10 +17,13 @@ import {
   hasValue,
   joinAlong,
   pairwiseEqual,
+  pointsAtTarget,
   type RelationshipExpression,
   relationshipPath,
   replaceColumns,
   selectNode,
+  spacesOf,
+  targetSource,
 } from '@athanor/mapper/internal';
 
 /** Reads a class through the subquery that `alias()` makes of a subclass. */
@@ -60,7 +63,12 @@ export function joinRelationship(
   if (named !== undefined && !(named instanceof Alias))
     throw new StatementError('A join along a relationship takes an alias, and no condition. Add where().');
   const alias = named && qualifierOf(named.node);
-  const source = named?.node.kind === 'derived' ? derivedSource(target, named) : entitySource(target, { alias });
+  if (named && pointsAtTarget(attribute) && spacesOf(target).length > 1) {
+    throw new StatementError(
+      `${attribute.label} leads to one table, and the alias ${alias} reads several. Use has() or any().`,
+    );
+  }
+  const source = named?.node.kind === 'derived' ? derivedSource(target, named) : targetSource(attribute, target, alias);
   const path = relationshipPath(attribute, source, { linkAlias: alias && `${alias}_link` });
   return joinAlong(
     path,

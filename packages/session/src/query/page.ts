@@ -2,6 +2,7 @@ import { and, type Condition, Expression, or, StatementError } from '@athanor/co
 import type { ColumnAttribute } from '@athanor/mapper';
 import { allOf, stateOf } from '@athanor/mapper/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { readerOf } from './build-select.js';
 import type { QueryState } from './query-state.js';
 import { anyEntity, selectEntities } from './run-query.js';
 
@@ -19,13 +20,17 @@ export interface Page<Entity> {
   readonly next: string | null;
 }
 
+/** A column, or else the number of the table that a row of a union is from. */
+type Sorted = Pick<ColumnAttribute, 'type' | 'label' | 'nullable' | 'slot'> & { readonly column: Expression };
+
 interface Term {
-  readonly attribute: ColumnAttribute;
+  readonly attribute: Sorted;
   readonly descending: boolean;
   readonly nullsFirst: boolean;
 }
 
-function termsOf({ mapper, orderBy }: QueryState): Term[] {
+function termsOf(query: QueryState): Term[] {
+  const { mapper, orderBy } = query;
   const given = orderBy.map(({ expression, direction, nulls }): Term => {
     const own = expression.kind === 'column' && expression.qualifier === expression.column?.table.name;
     const attribute = own ? mapper.attributeFor(expression.column) : undefined;
@@ -35,7 +40,13 @@ function termsOf({ mapper, orderBy }: QueryState): Term[] {
       );
     return { attribute, descending: direction === 'desc', nullsFirst: nulls ? nulls === 'first' : direction === 'asc' };
   });
-  const tieBreakers = mapper.primaryKey.filter((key) => !given.some(({ attribute }) => attribute === key));
+  const tieBreakers: Sorted[] = mapper.primaryKey.filter((key) => !given.some(({ attribute }) => attribute === key));
+  // Concrete classes have keys of their own, which may be equal.
+  const branch = readerOf(query).source.branches?.node;
+  if (branch) {
+    const slot = mapper.columns.length;
+    tieBreakers.push({ column: new Expression(branch), type: branch.type, label: mapper.name, nullable: false, slot });
+  }
   return [...given, ...tieBreakers.map((attribute) => ({ attribute, descending: false, nullsFirst: true }))];
 }
 
@@ -95,6 +106,7 @@ export async function selectPage(
   if (!Number.isSafeInteger(size) || size < 1) throw new StatementError('page() needs a size of 1 or more.');
   if (query.limit !== undefined || query.offset !== undefined)
     throw new StatementError('page() takes the place of limit() and offset().');
+  const { mapper } = query;
   const terms = termsOf(query);
   const attributes = terms.map(({ attribute }) => attribute);
   const found = await selectEntities(unit, {
@@ -106,14 +118,18 @@ export async function selectPage(
     orderBy: [...query.orderBy, ...attributes.slice(query.orderBy.length).map(({ column }) => column.asc().node)],
     plan: {
       ...query.plan,
-      columns: [...query.plan.columns, ...attributes.filter(({ deferred }) => deferred || query.only)],
+      columns: [
+        ...query.plan.columns,
+        ...mapper.columns.filter((column) => attributes.includes(column) && (column.deferred || query.only)),
+      ],
     },
     limit: size + 1,
   });
   const items = found.slice(0, size);
   if (found.length <= size) return { items, next: null };
   const last = stateOf(items.at(-1));
-  const values = last.stored ?? last.copyValues();
+  const branch = readerOf(query).source.branches?.spaces.indexOf(last.mapper.space);
+  const values = [...(last.stored ?? last.copyValues()).slice(0, mapper.columns.length), branch];
   if (attributes.some(({ type }) => type.family === 'timestamp')) {
     const same = allOf(...attributes.map(({ column, slot }) => new Expression(column.node).eq(values[slot]).node));
     if (!(await anyEntity(unit, { ...query, where: same }))) {

@@ -1,6 +1,15 @@
 import { count, Expression, type MaybePromise, placeholder, prepare, Statement, StatementError } from '@athanor/core';
 import type { InstanceState } from '@athanor/mapper';
-import { allOf, atomically, constantNode, Flag, type IdentityKey, keyFrom, selectNode } from '@athanor/mapper/internal';
+import {
+  allOf,
+  atomically,
+  constantNode,
+  Flag,
+  type IdentityKey,
+  keyFrom,
+  selectNode,
+  stateOf,
+} from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
 import { type LoadContext, PLAIN } from '../load/context.js';
 import { applyPlan, mayLoadMore } from '../load/eager.js';
@@ -185,5 +194,7 @@ async function fetchGenerally(
   );
   const found = await selectEntities(unit, { ...query, where });
   if (found.length <= 1) return found[0] ?? notFound(unit, query, key);
+  const own = found.find((entity) => stateOf(entity).mapper.space === mapper.space);
+  if (own) return own;
   throw new StatementError(`Several concrete subclasses of ${mapper.name} have that key. Get it from one of them.`);
 }

@@ -37,15 +37,19 @@ export function checkMayEnd(unit: UnitOfWork, action: string): void {
   }
 }
 
-/** `onCommitted` is called once the database has committed, before anything that may still throw. */
-export async function commit(unit: UnitOfWork, onCommitted?: () => void): Promise<void> {
+/** The first half of a commit, in which listeners may still write. */
+export async function prepareCommit(unit: UnitOfWork): Promise<void> {
   try {
     await emit(unit, 'beforeCommit');
   } catch (error) {
     await fail(unit, error);
   }
-  do await flushUntilClean(unit);
-  while (unit.version !== unit.flushedVersion);
+  await flushUntilClean(unit);
+}
+
+/** The second half. `onCommitted` is called once the database has committed, before anything that may still throw. */
+export async function finishCommit(unit: UnitOfWork, onCommitted?: () => void): Promise<void> {
+  while (unit.version !== unit.flushedVersion) await flushUntilClean(unit);
   checkUsable(unit);
   checkNothingUnsaved(unit);
 
@@ -80,13 +84,13 @@ export async function commit(unit: UnitOfWork, onCommitted?: () => void): Promis
 function releaseDeleted(unit: UnitOfWork): void {
   const transitions = new Transitions(unit);
   atomically(() => {
-    for (const state of unit.deleted ?? []) {
+    unit.deleted?.forEach((state) => {
       if (state.mapper.options.clearKeyOnDelete ?? state.mapper.root.options.clearKeyOnDelete) {
         forgetRow(state);
         clearGeneratedKey(state);
       }
       transitions.release(state);
-    }
+    });
   });
   unit.deleted = undefined;
   transitions.announce();

@@ -1,5 +1,12 @@
 import { type Cascade, type InstanceState, ObjectStateError } from '@athanor/mapper';
-import { agreeWithSession, announceArrival, atomically, Flag, relatedInMemory } from '@athanor/mapper/internal';
+import {
+  agreeWithSession,
+  announceArrival,
+  atomically,
+  Flag,
+  otherTenantError,
+  relatedInMemory,
+} from '@athanor/mapper/internal';
 import { checkUsable } from '../transaction/turns.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
@@ -26,11 +33,6 @@ export function reachable(
   return [...found];
 }
 
-/** The tenant whose row an object stands for. */
-export function tenantOf(state: InstanceState): string | undefined {
-  return state.tracker ? (state.tracker as UnitOfWork).settings.tenant : state.tenant;
-}
-
 export function checkAdmits(unit: UnitOfWork, state: InstanceState): void {
   checkUsable(unit);
   if (state.tracker === unit) return;
@@ -41,12 +43,7 @@ export function checkAdmits(unit: UnitOfWork, state: InstanceState): void {
     );
   }
   if (!state.hasRow) return;
-  if (state.tenant !== unit.settings.tenant) {
-    throw new ObjectStateError(
-      'OTHER_TENANT',
-      `${state.label} was loaded for another tenant, so its key means another row here.`,
-    );
-  }
+  if (state.tenant !== unit.tenant) throw otherTenantError(state);
   if (unit.identity.get(state.mapper, state.key!)) throw identityConflict(state);
 }
 
@@ -70,8 +67,8 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
     state.loadedAt = state.freshAt = 0;
     for (const members of state.collections ?? []) if (members) members.loadedAt = members.freshAt = 0;
     if (state.flags & Flag.modified) unit.changes.dirty.add(state);
-    if (state.extras?.orphanOf?.length) unit.noteOrphan();
   } else unit.changes.addPending(state);
+  if (state.stored || state.extras?.orphanOf?.length) unit.noteOrphan();
   if (state.baselines || state.collections?.some((members) => members?.adapter.reconcile)) unit.watch(state);
   transitions.set(state, state.hasRow ? 'persistent' : 'pending');
 }
@@ -162,7 +159,7 @@ export function expunge(unit: UnitOfWork, root: InstanceState): void {
 export function expungeAll(unit: UnitOfWork): void {
   const transitions = new Transitions(unit);
   const changes = unit.takeChanges();
-  for (const state of unit.identity.states()) transitions.release(state);
+  unit.identity.states().forEach((state) => void transitions.release(state));
   if (changes) {
     for (const state of changes.pending) transitions.release(state);
     for (const state of changes.doomed) if (state.hasRow) state.flags &= ~Flag.doomed;

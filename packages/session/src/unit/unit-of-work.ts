@@ -17,12 +17,13 @@ import {
   noticeEdits,
   StateSnapshot,
   type Tracker,
+  tenantOf,
 } from '@athanor/mapper/internal';
 import type { Catalog } from '../catalog.js';
 import type { SessionEvents } from '../events.js';
-import { UNFILTERED } from '../load/context.js';
+import type { LoadContext } from '../load/context.js';
 import { loadLazily } from '../load/lazy.js';
-import { fetchRelated } from '../load/related.js';
+import { fetchRelated, type Related } from '../load/related.js';
 import { refreshStates } from '../load/reread.js';
 import type { Participants } from '../persist/participants.js';
 import type { Criterion } from '../query/criteria.js';
@@ -31,7 +32,7 @@ import type { Session } from '../session.js';
 import type { Origin } from '../transaction/origin.js';
 import { chooseReader } from '../transaction/reader.js';
 import { UndoLevel } from '../transaction/undo-level.js';
-import { attach, checkAdmits, tenantOf } from './attach.js';
+import { attach, checkAdmits } from './attach.js';
 import { ChangeSet } from './change-set.js';
 import { IdentityMap } from './identity-map.js';
 
@@ -121,6 +122,10 @@ export class UnitOfWork implements Tracker {
     return changes;
   }
 
+  get tenant(): string | undefined {
+    return this.settings.tenant;
+  }
+
   get executor(): Executor {
     return this.transaction ?? this.reader ?? chooseReader(this);
   }
@@ -132,8 +137,16 @@ export class UnitOfWork implements Tracker {
   /** Looks for edits in place: in all that the program holds, or in what it got since the last flush. */
   noticeEdits(among: 'all' | 'handedOut'): void {
     const states = among === 'all' ? this.watched : this.handedOut;
-    for (const state of states) if (state.tracker === this) noticeEdits(state);
+    states.forEach((state) => {
+      if (state.tracker === this) noticeEdits(state);
+    });
     if (among === 'all' && this.streamed) for (const state of this.identity.states()) noticeEdits(state);
+  }
+
+  forgetHandedOut(): void {
+    this.handedOut.splice(0).forEach((state) => {
+      state.flags &= ~Flag.handedOut;
+    });
   }
 
   willChange(state: InstanceState, values?: readonly unknown[]): void {
@@ -206,8 +219,9 @@ export class UnitOfWork implements Tracker {
   async fetchTargets(
     relationship: RelationshipAttribute,
     owners: readonly (readonly unknown[])[],
-  ): Promise<(owner: readonly unknown[]) => readonly InstanceState[]> {
-    return (await fetchRelated(this, [{ relationship }], owners, UNFILTERED))[0].targetsOf;
+    { excluded }: LoadContext,
+  ): Promise<Related> {
+    return (await fetchRelated(this, [{ relationship }], owners, { excluded }))[0];
   }
 
   /** Reads all the loaded columns of some objects again. Hydration needs this too. */
