@@ -1,12 +1,8 @@
 import { SchemaError } from '../errors.js';
 import { ColumnType, unfit, wrongKind } from './column-type.js';
 
-// In Unicode mode a whole pair is one character, so the range matches lone surrogates only.
-const UNSTORABLE = /[\0\uD800-\uDFFF]/u;
-
-/** Whether every database stores the string unchanged. */
 export function isStorable(text: string): boolean {
-  return !UNSTORABLE.test(text);
+  return text.isWellFormed() && !text.includes('\0');
 }
 
 export function checkText(value: unknown, subject: string): string {

@@ -146,6 +146,12 @@ function part(change: MemberChange): void {
   if (view.join.membership.holds(owner, view, member) !== false) view.join.membership.apply(change);
 }
 
+function without(members: readonly InstanceState[], others: readonly InstanceState[]): readonly InstanceState[] {
+  if (members.length === 0 || others.length === 0) return members;
+  const excluded = new Set(others);
+  return members.filter((member) => !excluded.has(member));
+}
+
 /** Makes these the members of a loaded collection. With `'assign'` they go in a new container. */
 export function replaceMembers(
   owner: InstanceState,
@@ -174,27 +180,20 @@ export function replaceMembers(
     const offered = fire('replace', owner, view, given, current.adapter.members(), initiator);
     given = distinctMembers(offered as unknown[], view.label);
   }
-  const wanted = new Set(given.map((entity) => targetState(view, entity)));
-  const leaving = previous.filter((member) => !wanted.has(member));
+  const wanted = given.map((entity) => targetState(view, entity));
+  const leaving = without(previous, wanted);
   for (const member of leaving) fire('remove', owner, view, member.entity, undefined, initiator);
-  const final = new Set(
-    [...wanted].map((member) => (current.has(member) ? member : offer(owner, view, member, initiator))),
-  );
-  const arriving = [...final].filter((member) => !current.has(member));
+  const offered = wanted.map((member) => (current.has(member) ? member : offer(owner, view, member, initiator)));
+  // A listener may have put one member in the place of two.
+  const final = view.events.has('append') ? [...new Set(offered)] : offered;
+  const arriving = without(final, previous);
 
-  const changeOf = (member: InstanceState): MemberChange => ({
-    owner,
-    view,
-    member,
-    present: final.has(member),
-    initiator,
-  });
-  const removals = leaving.filter((member) => !final.has(member)).map(changeOf);
-  const additions = arriving.map(changeOf).filter(needsJoining);
+  const removals = without(leaving, final).map((member) => ({ owner, view, member, present: false, initiator }));
+  const additions = arriving.map((member) => ({ owner, view, member, present: true, initiator })).filter(needsJoining);
   const { membership } = view.join;
   atomically(() => {
     stamp(view, arriving, () => {
-      current.adapter.checkReset?.([...final].map(({ entity }) => entity));
+      current.adapter.checkReset?.(final.map(({ entity }) => entity));
       for (const change of removals) membership.announce(change);
       for (const change of additions) membership.announce(change);
     });
@@ -203,7 +202,7 @@ export function replaceMembers(
     for (const change of additions) membership.apply(change);
     const members = operation === 'assign' ? succeed(current) : current;
     members.assigned ||= operation !== 'rearrange';
-    members.reset([...final], 'change');
+    members.reset(final, 'change');
     for (const member of arriving) admit(owner, view, member)?.cascade(member);
   });
 }

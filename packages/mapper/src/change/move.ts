@@ -2,7 +2,7 @@ import type { ChangeCause } from '@athanor/collections';
 import type { Initiator } from '../events.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link, MemberChange, Membership } from '../model/joins.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import { type Extras, Flag, type InstanceState } from '../state/instance-state.js';
 import { Members, membersOf, refile } from '../state/members.js';
 import { notify } from '../state/notifications.js';
 import { belongsTo, findParent, parentOf } from '../state/parents.js';
@@ -193,9 +193,9 @@ function followSharedKey(child: InstanceState, link: Link, key: ColumnAttribute)
 
 const deletesOrphans = ({ options }: RelationshipAttribute): boolean => options.deleteOrphan === true;
 
-function markOrphan({ child, link, from, to, via }: Move): void {
-  const others = child.extras?.orphanOf?.filter(({ join }) => join !== link);
-  if (others) child.needExtras().orphanOf = others;
+function markOrphan(move: Move): void {
+  const { child, link, from, to } = move;
+  if (child.extras?.orphanOf) forgetOrphaning(child.extras, link);
   const owning = link.references.find(deletesOrphans);
   if (owning) child.tracker?.noteOrphan();
   // A stored target is found by the stored key, but nothing else remembers a new one.
@@ -203,14 +203,21 @@ function markOrphan({ child, link, from, to, via }: Move): void {
     from.touch();
     from.needExtras().orphanOf = [...(from.extras?.orphanOf ?? []), owning];
   }
-  if (to !== null) return;
+  if (to === null) orphan(move);
+}
+
+function forgetOrphaning(extras: Extras, link: Link): void {
+  extras.orphanOf = extras.orphanOf?.filter(({ join }) => join !== link);
+}
+
+function orphan({ child, link, from, via }: Move): void {
   const view = link.views.find(
     (candidate) =>
       candidate.options.deleteOrphan &&
       (candidate === via || (from ? follows(from, candidate, child, false) : accepts(candidate, child))),
   );
   if (!view) return;
-  child.needExtras().orphanOf = [...(others ?? []), view];
+  child.needExtras().orphanOf = [...(child.extras?.orphanOf ?? []), view];
   child.tracker?.noteOrphan();
 }
 

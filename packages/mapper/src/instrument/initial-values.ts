@@ -51,9 +51,9 @@ export function assignInitialValues(state: InstanceState, init: unknown): void {
   }
   const given = (init ?? {}) as Record<string, unknown>;
   let later: (readonly [Attribute | string, unknown])[] | undefined;
-  for (const key of Object.keys(given)) {
+  for (const key in given) {
     const value = given[key];
-    if (value === undefined) continue;
+    if (value === undefined || !Object.hasOwn(given, key)) continue;
     const attribute = mapper.attributes.get(key) ?? (hasSetter(entity, key) ? key : mapper.attribute(key));
     if (typeof attribute !== 'string' && attribute.kind === 'column') setColumn(state, attribute, value);
     else {
