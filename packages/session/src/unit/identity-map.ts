@@ -1,9 +1,11 @@
 import type { InstanceState, Mapper } from '@athanor/mapper';
 import type { IdentityKey } from '@athanor/mapper/internal';
 
+import { KeyMap } from './key-map.js';
+
 /** The persistent objects of the classes that share one set of keys. */
 export class KeySpace {
-  readonly #held = new Map<IdentityKey, InstanceState>();
+  readonly #held = new KeyMap<InstanceState>();
   /** Streamed objects, which stay only as long as the program keeps them. */
   #weak: Map<IdentityKey, WeakRef<InstanceState>> | undefined;
   #sweepAt = 4096;
@@ -37,7 +39,7 @@ export class KeySpace {
   }
 
   states(): InstanceState[] {
-    const states = [...this.#held.values()];
+    const states = this.#held.values();
     for (const reference of this.#weak?.values() ?? []) {
       const state = reference.deref();
       if (state) states.push(state);
