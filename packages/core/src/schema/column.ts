@@ -13,9 +13,11 @@ export interface ReferenceOptions {
   readonly onUpdate?: ReferentialAction;
 }
 
-/** A function whose result the checker leaves alone, which lets declarations refer to each other in a circle. */
-// biome-ignore lint/suspicious/noExplicitAny: any tighter type makes circular classes fail to compile
-export type Thunk = () => any;
+/**
+ * A function with no parameters, which lets declarations refer to each other in a circle. Given a call signature, the
+ * checker would follow each one's body at once, and overflow its stack in a large schema.
+ */
+export type Thunk = CallableFunction;
 
 /** A value, a function that gives one, or SQL. */
 export type DefaultInput<T> = T | (() => T) | Typed<T | null>;

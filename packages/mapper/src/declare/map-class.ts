@@ -36,7 +36,7 @@ export function mapClass<
   }
   const table = tableOf(source);
   const entries = Object.entries(properties);
-  const thunks = entries.filter((entry): entry is [string, Thunk] => typeof entry[1] === 'function');
+  const thunks = entries.filter((entry): entry is [string, () => unknown] => typeof entry[1] === 'function');
   const renamed = new Map(
     entries.flatMap(([key, value]) =>
       typeof value === 'function' ? [] : [[columnOf(value, `${entityClass.name}.${key}`), key] as const],
