@@ -213,7 +213,7 @@ importers:
         specifier: workspace:^
         version: link:../collections
       '@athanor/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@athanor/events':
         specifier: workspace:^
@@ -390,13 +390,13 @@ importers:
         specifier: workspace:^
         version: link:../collections
       '@athanor/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@athanor/events':
         specifier: workspace:^
         version: link:../events
       '@athanor/mapper':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../mapper
       '@athanor/registry':
         specifier: workspace:^

@@ -9,6 +9,9 @@ it('type-checks a ring of 300 entities', () => {
   const folder = mkdtempSync(join(tmpdir(), 'athanor-wide-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const file = join(folder, 'schema.ts');
-  writeFileSync(file, `${wideSchemaProgram()}\nexport const wrong: number = new Entity7({ name: 'a', createdAt: new Date() }).name;`);
+  writeFileSync(
+    file,
+    `${wideSchemaProgram()}\nexport const wrong: number = new Entity7({ name: 'a', createdAt: new Date() }).name;`,
+  );
   expect(typeErrors(file)).toEqual(["Type 'string' is not assignable to type 'number'."]);
 });

@@ -1,5 +1,5 @@
 export type { UpsertOptions } from './bulk/insert.js';
-export type { Synchronize } from './bulk/update-and-delete.js';
+export type { Synchronize } from './bulk/matches.js';
 export {
   type ConnectHook,
   type ConnectOptions,

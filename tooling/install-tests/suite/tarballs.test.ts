@@ -61,7 +61,7 @@ it('installs tarballs with pnpm as the manual says, where declarations can name 
   const overrides = Object.fromEntries(
     withDependencies(['orm', 'sqlite']).map(({ name, manifest }) => [manifest.name, `file:${tarballs(name)[0]}`]),
   );
-  const direct = ['orm', 'sqlite', 'mapper', 'events'].map((name) => `@athanor/${name}`);
+  const direct = ['orm', 'sqlite'].map((name) => `@athanor/${name}`);
   const dependencies = Object.fromEntries(direct.map((name) => [name, overrides[name]]));
   const settings = { overrides, onlyBuiltDependencies: ['better-sqlite3'] };
   project.write('package.json', JSON.stringify({ type: 'module', dependencies, pnpm: settings }));

@@ -112,8 +112,8 @@ export interface Mapped<F, Name extends string = string> {
   readonly $table: Table<F, Name>;
   /** For types only. */
   readonly $fields: F;
- /** For types only. A literal tells the classes in an array apart without comparing them whole. */
- readonly $name: Name;
+  /** For types only. A literal tells the classes in an array apart without comparing them whole. */
+  readonly $name: Name;
 }
 
 /** What `entity()` and `subentity()` return: a class to extend. */

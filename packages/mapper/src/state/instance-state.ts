@@ -62,32 +62,41 @@ export const NO_VALUES: unknown[] = [];
 
 /** All that Athanor knows about one object. A manager only keeps it and hands it back: none of its members is API. */
 export class InstanceState {
+  /** @hidden */
   declare readonly mapper: Mapper;
+  /** @hidden */
   declare entity: object;
-  /** By slot. `undefined` is a column that is unset, or not loaded. */
+  /** By slot. `undefined` is a column that is unset, or not loaded. @hidden */
   declare values: unknown[];
-  /** The values as the database has them, once any has been changed. Never edited: snapshots share it. */
+  /** The values as the database has them, once any has been changed. Never edited: snapshots share it. @hidden */
   declare stored: readonly unknown[] | undefined;
+  /** @hidden */
   declare status: Status;
+  /** @hidden */
   declare flags: number;
+  /** @hidden */
   declare tracker: Tracker | undefined;
-  /** Its key in the identity map. */
+  /** Its key in the identity map. @hidden */
   declare key: IdentityKey | undefined;
-  /** By link. `undefined` is a parent that is known only by the foreign key. */
+  /** By link. `undefined` is a parent that is known only by the foreign key. @hidden */
   declare parents: (InstanceState | null | undefined)[] | undefined;
+  /** @hidden */
   declare collections: (Members | undefined)[] | undefined;
+  /** @hidden */
   declare ledgers: (Ledger | undefined)[] | undefined;
-  /** What each value that the program may edit in place was when it was last compared. */
+  /** What each value that the program may edit in place was when it was last compared. @hidden */
   declare baselines: unknown[] | undefined;
-  /** The objects of the result that it came in, which load their relationships together. */
+  /** The objects of the result that it came in, which load their relationships together. @hidden */
   declare siblings: readonly InstanceState[] | undefined;
-  /** When it was first loaded, and when last, on its session's clock. */
+  /** When it was first loaded, and when last, on its session's clock. @hidden */
   declare loadedAt: number;
+  /** @hidden */
   declare freshAt: number;
-  /** The transaction or savepoint that already has its snapshot. */
+  /** The transaction or savepoint that already has its snapshot. @hidden */
   declare savedIn: number;
-  /** The tenant whose row it is, once it has left its session. */
+  /** The tenant whose row it is, once it has left its session. @hidden */
   declare tenant: string | undefined;
+  /** @hidden */
   declare extras: Extras | undefined;
 
   // Plain assignments, since class fields are slower and this runs for every row.
@@ -112,21 +121,22 @@ export class InstanceState {
     this.extras = undefined;
   }
 
+  /** @hidden */
   get hasRow(): boolean {
     return (this.flags & Flag.hasRow) !== 0;
   }
 
-  /** Whether it is deleted, or will be by the next flush. */
+  /** Whether it is deleted, or will be by the next flush. @hidden */
   get doomed(): boolean {
     return (this.flags & (Flag.doomed | Flag.wasDeleted)) !== 0;
   }
 
-  /** Its listeners, which include its class's. */
+  /** Its listeners, which include its class's. @hidden */
   get events(): Dispatcher<EntityEvents<object>> {
     return this.extras?.events ?? this.mapper.events;
   }
 
-  /** Its class and key, for messages: `Album 1`, or `new Album`. */
+  /** Its class and key, for messages: `Album 1`, or `new Album`. @hidden */
   get label(): string {
     const key = this.mapper.primaryKey.map((attribute) => this.storedValue(attribute));
     if (!this.hasRow || key.includes(undefined)) return `new ${this.mapper.name}`;
@@ -134,29 +144,31 @@ export class InstanceState {
     return `${this.mapper.name} ${parts.length === 1 ? parts[0] : `(${parts.join(', ')})`}`;
   }
 
+  /** @hidden */
   needExtras(): Extras {
     this.extras ??= {};
     return this.extras;
   }
 
+  /** @hidden */
   storedValue(attribute: ColumnAttribute): unknown {
     return (this.stored ?? this.values)[attribute.slot];
   }
 
-  /** Whether a flush would write the attribute. */
+  /** Whether a flush would write the attribute. @hidden */
   isChanged(attribute: ColumnAttribute): boolean {
     if (!this.stored) return false;
     const { slot } = attribute;
     return !attribute.type.equals(this.values[slot], this.stored[slot]) || this.extras?.forced?.has(attribute) === true;
   }
 
-  /** Call before any change that a flush must look at. */
+  /** Call before any change that a flush must look at. @hidden */
   touch(values?: readonly unknown[]): void {
     this.tracker?.willChange(this, values);
     this.flags |= Flag.modified;
   }
 
-  /** A copy of the values that shares nothing with the program, and leaves out edits in place that are not yet noticed. */
+  /** A copy of the values that shares nothing with the program, and leaves out edits in place that are not yet noticed. @hidden */
   copyValues(): unknown[] {
     const copy = this.values.slice();
     for (const { slot, type, mutableSlot } of this.mapper.mutableColumns) {
@@ -167,7 +179,7 @@ export class InstanceState {
     return copy;
   }
 
-  /** Records a change to a checked value. It fires no event and keeps no backref. */
+  /** Records a change to a checked value. It fires no event and keeps no backref. @hidden */
   write(attribute: ColumnAttribute, value: unknown): void {
     const copy = this.flags & Flag.hasRow && !this.stored ? this.copyValues() : undefined;
     this.touch(copy);
@@ -175,7 +187,7 @@ export class InstanceState {
     this.place(attribute, value);
   }
 
-  /** Has the attribute written even if it equals what is stored. */
+  /** Has the attribute written even if it equals what is stored. @hidden */
   force(attribute: ColumnAttribute): void {
     if (!this.hasRow) return;
     this.write(attribute, this.values[attribute.slot]);
@@ -183,14 +195,14 @@ export class InstanceState {
     extras.forced = new Set(extras.forced).add(attribute);
   }
 
-  /** Takes in what the database now holds. A change that is not yet flushed stays in front of it. */
+  /** Takes in what the database now holds. A change that is not yet flushed stays in front of it. @hidden */
   settle(attribute: ColumnAttribute, value: unknown): void {
     const changed = this.isChanged(attribute);
     if (this.stored) this.stored = this.stored.with(attribute.slot, attribute.type.copy(value));
     if (!changed && !attribute.type.equals(this.values[attribute.slot], value)) this.place(attribute, value);
   }
 
-  /** Puts a value in its slot, and nothing more. */
+  /** Puts a value in its slot, and nothing more. @hidden */
   place(attribute: ColumnAttribute, value: unknown): void {
     if (this.baselines && attribute.mutableSlot >= 0 && value !== this.values[attribute.slot]) {
       this.baselines[attribute.mutableSlot] = undefined;
@@ -199,12 +211,14 @@ export class InstanceState {
     notify(this, attribute.key);
   }
 
+  /** @hidden */
   setParent(slot: number, parent: InstanceState | null | undefined): void {
     // A sized array takes a fraction of the memory of one that has grown.
     this.parents ??= new Array(this.mapper.root.slotCounts.parents);
     this.parents[slot] = parent;
   }
 
+  /** @hidden */
   needLedger(slot: number): Ledger {
     this.ledgers ??= new Array(this.mapper.root.slotCounts.ledgers);
     this.ledgers[slot] ??= new Map();

@@ -1,10 +1,8 @@
 import { type ExpressionNode, Statement, StatementError, type Transaction, type UpdateNode } from '@athanor/core';
-import type { ColumnAttribute, InstanceState, Mapper } from '@athanor/mapper';
+import type { InstanceState, Mapper } from '@athanor/mapper';
 import {
-  allOf,
   applyStoredValues,
   atomically,
-  keyFrom,
   type MappedTable,
   replaceColumns,
   sameSpaceFamily,
@@ -12,7 +10,6 @@ import {
 } from '@athanor/mapper/internal';
 import { followBulkCascades } from '../flush/database-cascades.js';
 import { autoflush, flush } from '../flush/flush.js';
-import { keyConditions, runSelect } from '../load/key-lists.js';
 import { refreshStates } from '../load/reread.js';
 import { fixedColumns } from '../persist/table-rows.js';
 import { buildSelect, readerOf } from '../query/build-select.js';
@@ -22,18 +19,17 @@ import { beginWrite, fail } from '../transaction/connection.js';
 import { forgetRows } from '../unit/forget.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { type Assignments, assignmentsOf, setClause } from './assignments.js';
+import {
+  findMatches,
+  type Kind,
+  type Matches,
+  markers,
+  matchesIn,
+  nodesOf,
+  type Synchronize,
+  selectMatching,
+} from './matches.js';
 import { checkBulk, evaluateExactly, reloadCollections } from './synchronize.js';
-
-/**
- * How a bulk statement finds the session's objects that it affects. `'fetch'` asks the database, `'evaluate'` judges
- * them in memory and refuses what it cannot judge exactly, and `false` leaves them as they are.
- */
-export type Synchronize = 'auto' | 'fetch' | 'evaluate' | false;
-
-type Kind = 'update' | 'delete';
-
-const FEW_OBJECTS = 100;
-const LOCK = { strength: 'update', wait: undefined } as const;
 
 /** One query for each base table that holds the class's objects. */
 async function begin(unit: UnitOfWork, query: QueryState, kind: Kind, synchronize: Synchronize): Promise<QueryState[]> {
@@ -106,78 +102,6 @@ function directNode(unit: UnitOfWork, query: QueryState, assignments?: Assignmen
     ? ({ kind: 'update', set: setClause(mapper, assignments, source.adapt), ...common } satisfies UpdateNode)
     : ({ kind: 'delete', ...common } as const);
   return new Statement(applyCriteria(unit, node, mapper, node.kind, { excluded }));
-}
-
-/** Locks the matching rows, and reads some values of each. */
-function selectMatching(
-  unit: UnitOfWork,
-  query: QueryState,
-  kind: Kind,
-  columns: readonly ExpressionNode[],
-  within?: ExpressionNode,
-): Promise<unknown[][]> {
-  const locking = { ...query, lock: LOCK, where: allOf(query.where, within) };
-  const { source } = readerOf(locking, true);
-  return runSelect(
-    unit,
-    applyCriteria(unit, buildSelect(locking, source, columns.map(source.adapt)), query.mapper, kind, {
-      excluded: query.excluded,
-    }),
-  );
-}
-
-const nodesOf = (attributes: readonly ColumnAttribute[]): ExpressionNode[] =>
-  attributes.map(({ column }) => column.node);
-
-/** The key and the version, which is what synchronizing must know of a matching row. */
-const markers = ({ primaryKey, version }: Mapper): ColumnAttribute[] => [...primaryKey, ...(version ? [version] : [])];
-
-interface Matches {
-  readonly states: InstanceState[];
-  /** Those that another writer had changed already. They keep their version, so that the conflict is still noticed. */
-  readonly outdated: Set<InstanceState>;
-}
-
-function matchesIn(unit: UnitOfWork, mapper: Mapper, rows: readonly unknown[][]): Matches {
-  const matches: Matches = { states: [], outdated: new Set() };
-  const { primaryKey, version } = mapper;
-  for (const row of rows) {
-    const state = unit.identity.get(mapper, keyFrom(primaryKey, (_, index) => row[index])!);
-    if (!state) continue;
-    matches.states.push(state);
-    if (version && !version.type.equals(row[primaryKey.length], state.storedValue(version)))
-      matches.outdated.add(state);
-  }
-  return matches;
-}
-
-/** The session's objects that a direct statement is about to affect. */
-async function findMatches(
-  unit: UnitOfWork,
-  query: QueryState,
-  kind: Kind,
-  synchronize: Synchronize,
-  statement: Statement,
-): Promise<Matches> {
-  const { mapper } = query;
-  const held =
-    synchronize === false ? [] : unit.statesOf(mapper).filter(({ mapper: { space } }) => space === mapper.space);
-  if (synchronize === 'evaluate') {
-    const { where } = statement.node as UpdateNode;
-    return { states: held.filter((state) => !where || evaluateExactly(where, state) === true), outdated: new Set() };
-  }
-  if (held.length > FEW_OBJECTS) {
-    // A narrow statement has fewer matches than there are keys to send.
-    const narrow = { ...query, orderBy: [], limit: held.length };
-    const found = await selectMatching(unit, narrow, kind, nodesOf(markers(mapper)));
-    if (found.length < held.length) return matchesIn(unit, mapper, found);
-  }
-  const keys = held.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
-  let rows: unknown[][] = [];
-  for (const within of keyConditions(nodesOf(mapper.primaryKey), keys)) {
-    rows = rows.concat(await selectMatching(unit, query, kind, nodesOf(markers(mapper)), within));
-  }
-  return matchesIn(unit, mapper, rows);
 }
 
 /** Locks the matching rows, then writes each of their tables by key, since one statement cannot span tables. */

@@ -13,7 +13,8 @@ import {
 import { type Ordering, orderingNode, qualifierOf } from '@athanor/core/internal';
 import type { ClassOf, InstanceState, Loaded, LoadOptions, LoadSpec, RelationshipAttribute } from '@athanor/mapper';
 import { allOf, RelationshipExpression } from '@athanor/mapper/internal';
-import { deleteMatching, type Synchronize, updateMatching } from '../bulk/update-and-delete.js';
+import type { Synchronize } from '../bulk/matches.js';
+import { deleteMatching, updateMatching } from '../bulk/update-and-delete.js';
 import { MultipleResultsError, NoResultError } from '../errors.js';
 import { mergePlans, parseLoadSpec, subclassOf } from '../load/load-plan.js';
 import { inTurn } from '../transaction/turns.js';

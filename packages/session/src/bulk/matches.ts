@@ -1,0 +1,95 @@
+import type { ExpressionNode, Statement, UpdateNode } from '@athanor/core';
+import type { ColumnAttribute, InstanceState, Mapper } from '@athanor/mapper';
+import { allOf, keyFrom } from '@athanor/mapper/internal';
+import { keyConditions, runSelect } from '../load/key-lists.js';
+import { buildSelect, readerOf } from '../query/build-select.js';
+import { applyCriteria } from '../query/criteria.js';
+import type { QueryState } from '../query/query-state.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { evaluateExactly } from './synchronize.js';
+
+/**
+ * How a bulk statement finds the session's objects that it affects. `'fetch'` asks the database, `'evaluate'` judges
+ * them in memory and refuses what it cannot judge exactly, and `false` leaves them as they are.
+ */
+export type Synchronize = 'auto' | 'fetch' | 'evaluate' | false;
+
+export type Kind = 'update' | 'delete';
+
+const FEW_OBJECTS = 100;
+const LOCK = { strength: 'update', wait: undefined } as const;
+
+/** Locks the matching rows, and reads some values of each. */
+export function selectMatching(
+  unit: UnitOfWork,
+  query: QueryState,
+  kind: Kind,
+  columns: readonly ExpressionNode[],
+  within?: ExpressionNode,
+): Promise<unknown[][]> {
+  const locking = { ...query, lock: LOCK, where: allOf(query.where, within) };
+  const { source } = readerOf(locking, true);
+  return runSelect(
+    unit,
+    applyCriteria(unit, buildSelect(locking, source, columns.map(source.adapt)), query.mapper, kind, {
+      excluded: query.excluded,
+    }),
+  );
+}
+
+export const nodesOf = (attributes: readonly ColumnAttribute[]): ExpressionNode[] =>
+  attributes.map(({ column }) => column.node);
+
+/** The key and the version, which is what synchronizing must know of a matching row. */
+export const markers = ({ primaryKey, version }: Mapper): ColumnAttribute[] => [
+  ...primaryKey,
+  ...(version ? [version] : []),
+];
+
+export interface Matches {
+  readonly states: InstanceState[];
+  /** Those that another writer had changed already. They keep their version, so that the conflict is still noticed. */
+  readonly outdated: Set<InstanceState>;
+}
+
+export function matchesIn(unit: UnitOfWork, mapper: Mapper, rows: readonly unknown[][]): Matches {
+  const matches: Matches = { states: [], outdated: new Set() };
+  const { primaryKey, version } = mapper;
+  for (const row of rows) {
+    const state = unit.identity.get(mapper, keyFrom(primaryKey, (_, index) => row[index])!);
+    if (!state) continue;
+    matches.states.push(state);
+    if (version && !version.type.equals(row[primaryKey.length], state.storedValue(version)))
+      matches.outdated.add(state);
+  }
+  return matches;
+}
+
+/** The session's objects that a direct statement is about to affect. */
+export async function findMatches(
+  unit: UnitOfWork,
+  query: QueryState,
+  kind: Kind,
+  synchronize: Synchronize,
+  statement: Statement,
+): Promise<Matches> {
+  const { mapper } = query;
+  const held =
+    synchronize === false ? [] : unit.statesOf(mapper).filter(({ mapper: { space } }) => space === mapper.space);
+  if (synchronize === 'evaluate') {
+    const { where } = statement.node as UpdateNode;
+    return { states: held.filter((state) => !where || evaluateExactly(where, state) === true), outdated: new Set() };
+  }
+  if (held.length > FEW_OBJECTS) {
+    // A narrow statement has fewer matches than there are keys to send.
+    const narrow = { ...query, orderBy: [], limit: held.length };
+    const found = await selectMatching(unit, narrow, kind, nodesOf(markers(mapper)));
+    if (found.length < held.length) return matchesIn(unit, mapper, found);
+  }
+  const keys = held.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
+  let rows: unknown[][] = [];
+  for (const within of keyConditions(nodesOf(mapper.primaryKey), keys)) {
+    rows = rows.concat(await selectMatching(unit, query, kind, nodesOf(markers(mapper)), within));
+  }
+  return matchesIn(unit, mapper, rows);
+}
