@@ -96,4 +96,8 @@ suite('concrete classes whose keys are equal', [Garage, Car, Yacht, Oar], (t) =>
     await session.commit();
     expect(await stored()).toEqual(['boat', 'dinghy']);
   });
+
+  it('are got from the class that is named, before its subclasses', async () => {
+    expect((await session.get(Boat, 1)).name).toBe('boat');
+  });
 });

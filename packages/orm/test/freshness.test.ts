@@ -126,4 +126,35 @@ suite('what a session shows', entities, (t) => {
     const remark = await t.session().query(Remark).one();
     expect(() => Item.c.shop.eq(remark)).toThrow(/Remark/);
   });
+
+  it('compares a reference with an object, or with null', async () => {
+    const session = t.session();
+    const having = async (shop) =>
+      names(await session.query(Item).where(Item.c.shop.eq(shop)).orderBy(Item.c.name).all());
+    expect([await having(await session.query(Shop).one()), await having(null)]).toEqual([
+      ['first', 'live'],
+      ['second'],
+    ]);
+  });
+
+  it('brings many held objects into line after a narrow bulk update, and after a wide one', async () => {
+    const session = t.session();
+    const remarks = Array.from({ length: 150 }, (_, index) => new Remark({ name: `r${index}`, type: 'held' }));
+    session.addAll(remarks);
+    await session.query(Remark).where(Remark.c.name.eq('r7')).update({ type: 'narrow' });
+    expect(names(remarks.filter(({ type }) => type === 'narrow'))).toEqual(['r7']);
+    await session.query(Remark).allRows().update({ type: 'wide' });
+    expect(new Set(remarks.map(({ type }) => type))).toEqual(new Set(['wide']));
+  });
+
+  it('keeps one object for each of some keys that are negative, neighbouring or far apart', async () => {
+    const keys = [-17, -16, -1, 1015, 1016, 1_000_000];
+    const session = t.session();
+    const remarks = keys.map((id) => session.add(new Remark({ id })));
+    await session.flush();
+    session.expunge(remarks[1]);
+    const found = await Promise.all(keys.map((id) => session.get(Remark, id)));
+    expect(found.map((remark, index) => remark === remarks[index])).toEqual([true, false, true, true, true, true]);
+    expect(found.map(({ id }) => id)).toEqual(keys);
+  });
 });

@@ -72,4 +72,11 @@ suite('ordered lists and maps that are not loaded whole', Object.values(classes)
     await t.save(new Step({ name: 'b', projectId: p.id, position: 1 }), new Step({ name: 'c', projectId: p.id }));
     expect(names((await stored(Project, 'p', { steps: true })).steps)).toEqual(['a', 'b', 'c']);
   });
+
+  it('refuses to put a partly loaded ordered list in a new order', async () => {
+    await t.save(org('o', { projects: [project('p', ['a', 'b', 'c'])] }));
+    const { steps } = await stored(Project, 'p', { steps: { $limit: 2 } });
+    expect(() => steps.reverse()).toThrow(/only in part/);
+    expect(names(steps)).toEqual(['a', 'b']);
+  });
 });

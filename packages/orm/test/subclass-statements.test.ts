@@ -41,4 +41,16 @@ suite('a subclass in a statement', entities, (t) => {
     await Promise.allSettled([(async () => session.execute(deleteFrom(Book).where(Book.c.pages.eq(5))))()]);
     expect(names(await session.query(Item).all())).toContain('second');
   });
+
+  it('stands for its own rows in a join, and asks for an alias in a right join', async () => {
+    const rows = (source, join) =>
+      select({ name: source.c.name }).from(Shop)[join](source, source.c.shopId.eq(Shop.c.id));
+    expect(await t.db.execute(rows(Disc, 'leftJoin'))).toEqual([{ name: 'live' }]);
+    expect(() => rows(Disc, 'rightJoin')).toThrow(/alias/);
+    expect(await t.db.execute(rows(alias(Disc, 'disc'), 'rightJoin'))).toEqual([{ name: 'live' }]);
+  });
+
+  it('still needs a where, or allRows, to be updated', async () => {
+    await expect(t.db.execute(update(Disc).set({ name: 'x' }))).rejects.toMatchObject({ code: 'MISSING_WHERE' });
+  });
 });

@@ -210,6 +210,20 @@ suite(
       expect((await rows()).map(({ action }) => action)).toEqual(['insert', 'delete', 'insert']);
     });
 
+    it('records the edits that are saved with a soft delete', async () => {
+      const plugins = [audit({ entities: [Post] }), softDelete({ entities: [Post] })];
+      await using db = connect({ dialect: dialectFor(t.scratch), entities: [User], plugins });
+      const [bo, cy] = [new User({ name: 'Bo', posts: [new Post({ id: 1 })] }), new User({ name: 'Cy' })];
+      await db.transaction((session) => session.addAll([bo, cy]));
+      await db.transaction(async (session) =>
+        session.delete(Object.assign(await session.get(Post, 1), { userId: cy.id })),
+      );
+      expect((await rows()).at(-1)).toMatchObject({
+        action: 'delete',
+        changes: { userId: { from: bo.id, to: cy.id } },
+      });
+    });
+
     it('records only the listed classes, with the tenant, and sees soft deletes and restores', async () => {
       const [posts, trash] = [audit({ entities: [Post] }), softDelete({ entities: [Post] })];
       await using db = connect({
