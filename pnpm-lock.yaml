@@ -244,9 +244,6 @@ importers:
       '@athanor/core':
         specifier: workspace:^
         version: link:../core
-      '@athanor/events':
-        specifier: workspace:^
-        version: link:../events
       '@athanor/registry':
         specifier: workspace:^
         version: link:../registry
@@ -357,9 +354,6 @@ importers:
       '@athanor/core':
         specifier: workspace:^
         version: link:../core
-      '@athanor/events':
-        specifier: workspace:^
-        version: link:../events
       '@athanor/registry':
         specifier: workspace:^
         version: link:../registry
@@ -386,9 +380,6 @@ importers:
 
   packages/session:
     dependencies:
-      '@athanor/collections':
-        specifier: workspace:^
-        version: link:../collections
       '@athanor/core':
         specifier: workspace:*
         version: link:../core
@@ -411,9 +402,6 @@ importers:
       '@athanor/core':
         specifier: workspace:^
         version: link:../core
-      '@athanor/events':
-        specifier: workspace:^
-        version: link:../events
       '@athanor/registry':
         specifier: workspace:^
         version: link:../registry
@@ -430,9 +418,6 @@ importers:
       '@athanor/core':
         specifier: workspace:^
         version: link:../core
-      '@athanor/events':
-        specifier: workspace:^
-        version: link:../events
       '@athanor/orm':
         specifier: workspace:^
         version: link:../orm
