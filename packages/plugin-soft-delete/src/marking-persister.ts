@@ -1,9 +1,12 @@
 import {
+  and,
   type ColumnAttribute,
   inspect,
   nextVersion,
   type Persister,
+  type PersisterContext,
   type RowWrite,
+  select,
   setCommittedValue,
   sqlPersister,
   type TableColumn,
@@ -74,6 +77,19 @@ function asUpdate(write: RowWrite, marker: ColumnAttribute, time: Date): RowWrit
   };
 }
 
+/** Whether another session has taken the mark off a row whose object still shows it. */
+async function wasRestored(
+  { transaction, options }: PersisterContext,
+  write: RowWrite,
+  marker: ColumnAttribute,
+): Promise<boolean> {
+  const column = write.mapper.columnOf(marker);
+  const { table, keyColumns, keyAttributes } = write.mapper.tables.find((mapped) => mapped.table === column.table)!;
+  const isRow = and(...keyColumns.map((key, index) => key.eq(write.storedValue(keyAttributes[index]!))));
+  const [row] = await transaction.execute(select({ mark: column }).from(table).where(isRow).forUpdate(), options);
+  return row?.mark === null;
+}
+
 /** Writes as the SQL persister does, except that a delete only marks the row. */
 export function markingPersister(markerOf: MarkerFinder): Persister {
   return {
@@ -95,7 +111,11 @@ export function markingPersister(markerOf: MarkerFinder): Persister {
         update: (writes) => sql.update(writes),
         async delete(writes): Promise<void> {
           // A row that was deleted earlier keeps its own time, so that restoring its parent leaves it deleted.
-          const live = writes.filter((write) => !write.storedValue(markerOf(write.mapper)!));
+          const live: RowWrite[] = [];
+          for (const write of writes) {
+            const marker = markerOf(write.mapper)!;
+            if (!write.storedValue(marker) || (await wasRestored(context, write, marker))) live.push(write);
+          }
           if (live.length === 0) return;
           flushTime ??= nextTime();
           const time = flushTime;

@@ -29,6 +29,18 @@ suite(
       expect(await t.sql('select name from cover where "deletedAt" is null')).toEqual([['third']]);
     });
 
+    it('are marked again by a session that has not seen them restored', async () => {
+      await t.save(new Book({ id: 1, pages: [new Page({ name: 'torn' })] }));
+      await t.db.transaction(async (session) => session.delete(await session.get(Page, 'torn')));
+      const session = t.session();
+      const page = await session.get(Page, 'torn', { withoutCriteria: true });
+      await session.commit();
+      await t.sql('update page set "deletedAt" = null');
+      session.delete(page);
+      await session.commit();
+      expect(await t.session().query(Page).count()).toBe(0);
+    });
+
     it('do not show in an ordered list that a flush has loaded', async () => {
       await t.save(new Book({ id: 1, pages: ['torn', 'kept'].map((name) => new Page({ name })) }));
       await t.db.transaction(async (session) => session.delete(await session.get(Page, 'torn')));
