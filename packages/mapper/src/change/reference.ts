@@ -45,13 +45,14 @@ export function setToOne(state: InstanceState, relationship: RelationshipAttribu
   });
 }
 
+/** Whether an assignment to the other side, while that was unloaded, has displaced the child without its knowing. */
+function wasDisplaced(child: InstanceState, link: Link, { collections }: InstanceState): boolean {
+  return link.views.some(({ slot }) => collections?.[slot]?.extent === 'assigned' && !collections[slot].has(child));
+}
+
 function setReference(move: Move, initiator: Initiator): void {
   const { child, link, from, to } = move;
-  // An assignment to the other side, while that was unloaded, has displaced the child without its knowing.
-  const displaced =
-    to &&
-    link.views.some(({ slot }) => to.collections?.[slot]?.extent === 'assigned' && !to.collections[slot].has(child));
-  if (displaced && from === to) {
+  if (to && from === to && wasDisplaced(child, link, to)) {
     setReference({ ...move, from: null }, initiator);
     return;
   }

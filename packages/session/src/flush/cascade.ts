@@ -97,7 +97,6 @@ export async function childrenOf(
     const arrivals = draft.arrivals(parent, link);
     return keep(
       arrivals.length === 0 ? stored : [...new Set([...stored, ...arrivals])],
-
       (child) => child.tracker === unit && belongsTo(child, link, parent),
     );
   };

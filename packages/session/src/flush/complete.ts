@@ -23,6 +23,7 @@ function needsPosition(child: InstanceState, { views }: Link): boolean {
 async function joinOrderedLists(unit: UnitOfWork): Promise<void> {
   const { strays } = unit.changes;
   for (const link of strays.links()) {
+    if (!link.views.some(({ collection }) => collection.position)) continue;
     const children = new Set(strays.along(link).filter((child) => needsPosition(child, link)));
     if (children.size === 0) continue;
     const keys = Array.from(children, ({ values }) => link.childKeys.map(({ slot }) => values[slot]));
@@ -39,7 +40,10 @@ async function joinOrderedLists(unit: UnitOfWork): Promise<void> {
   }
 }
 
-/** Loads the collections that were changed while unloaded, and cannot be saved without their other members. The program then sees them, so criteria apply. */
+/**
+ * Loads the collections that were changed while unloaded or partial, and cannot be saved without their other members.
+ * The program then sees them, so criteria apply.
+ */
 export async function completeCollections(unit: UnitOfWork): Promise<void> {
   await joinOrderedLists(unit);
   const incomplete = new Map<RelationshipAttribute, InstanceState[]>();

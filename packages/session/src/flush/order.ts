@@ -57,7 +57,6 @@ function place(ordered: readonly Write[], rankOf: (write: Write) => number): Map
 export function orderWrites(given: readonly Write[], carried: ReadonlyMap<InstanceState, Carried>): Write[][] {
   const mappers = new Set<Mapper>();
   const kinds = new Map<Mapper, Set<Write['kind']>>();
-
   // Writes of one class and kind come in long runs.
   const starts: number[] = [];
   given.forEach((write, index) => {
