@@ -1,4 +1,5 @@
 import { AthanorError } from '@athanor/events';
+import { SCAN_LIMIT } from './sequence.js';
 
 /** What a collection is told about the relationship that it holds. */
 export interface RelationshipInfo {
@@ -117,7 +118,10 @@ export function distinctMembers<Member>(members: Iterable<Member>, label: string
     throw new AthanorError('INVALID_MEMBER', `${label} takes an iterable of members. To empty it, pass [].`);
   }
   const adapter = (members as { [collectionAdapter]?: CollectionAdapter<Member> })[collectionAdapter];
-  return adapter ? adapter.members() : [...new Set<Member>(members instanceof Map ? members.values() : members)];
+  if (adapter) return adapter.members();
+  const all: Member[] = Array.from(members instanceof Map ? members.values() : members);
+  const distinct = all.length <= SCAN_LIMIT && all.every((member, index) => all.indexOf(member) === index);
+  return distinct ? all : [...new Set(all)];
 }
 
 /** What `inspectCollection` tells. */

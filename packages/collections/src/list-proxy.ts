@@ -1,9 +1,8 @@
 import { AthanorError } from '@athanor/events';
 import { type CollectionAdapter, collectionAdapter } from './adapter.js';
 import type { List } from './containers.js';
-import type { Sequence } from './sequence.js';
 
-type Backing = CollectionAdapter & { readonly sequence: Sequence<unknown> };
+type Backing = CollectionAdapter & { readonly size: number; at(index: number): unknown };
 type Receiver = { readonly [collectionAdapter]: Backing };
 type Method = (this: Receiver, ...args: never[]) => unknown;
 
@@ -25,14 +24,14 @@ function refusal(adapter: Backing, problem: string): AthanorError {
 }
 
 function takeOut(adapter: Backing, index: number): unknown {
-  const member = adapter.sequence.at(index);
+  const member = adapter.at(index);
   if (member !== undefined) adapter.remove(member);
   return member;
 }
 
 function addAll(adapter: Backing, members: readonly unknown[]): number {
   for (const member of members) adapter.add(member);
-  return adapter.sequence.size;
+  return adapter.size;
 }
 
 const own: Record<string, (adapter: Backing, ...args: never[]) => unknown> = {
@@ -41,11 +40,11 @@ const own: Record<string, (adapter: Backing, ...args: never[]) => unknown> = {
   remove: (adapter, member: unknown) => adapter.remove(member),
   replace: (adapter, members: Iterable<unknown>) => adapter.replace(members),
   clear: (adapter) => adapter.replace([]),
-  pop: (adapter) => takeOut(adapter, adapter.sequence.size - 1),
+  pop: (adapter) => takeOut(adapter, adapter.size - 1),
   shift: (adapter) => takeOut(adapter, 0),
   includes: (adapter, member: unknown, from?: number) =>
     from ? adapter.members().includes(member, from) : adapter.has(member),
-  at: ({ sequence }, index: number) => sequence.at((Math.trunc(index) || 0) + (index <= -1 ? sequence.size : 0)),
+  at: (adapter, index: number) => adapter.at((Math.trunc(index) || 0) + (index <= -1 ? adapter.size : 0)),
   insert: (adapter, index: number, member: unknown) =>
     rearrange(adapter, (members) => {
       if (adapter.has(member)) members.splice(members.indexOf(member), 1);
@@ -100,15 +99,15 @@ class Traps implements ProxyHandler<unknown[]> {
 
   get(shell: unknown[], key: string | symbol): unknown {
     if (key === collectionAdapter) return this.#adapter;
-    if (key === 'length') return this.#adapter.sequence.size;
+    if (key === 'length') return this.#adapter.size;
     const method = methods!.get(key);
     if (method) return method;
     const index = indexOf(key);
-    return index >= 0 ? this.#adapter.sequence.at(index) : Reflect.get(shell, key);
+    return index >= 0 ? this.#adapter.at(index) : Reflect.get(shell, key);
   }
 
   set(_shell: unknown[], key: string | symbol, value: unknown): boolean {
-    const { size } = this.#adapter.sequence;
+    const { size } = this.#adapter;
     const index = indexOf(key);
     const fits = key === 'length' ? (value as number) <= size : index >= 0 && index <= size;
     if (!fits) throw refusal(this.#adapter, `has ${size} members, so "${String(key)}" cannot be set. Use add()`);
@@ -117,7 +116,7 @@ class Traps implements ProxyHandler<unknown[]> {
 
   has(shell: unknown[], key: string | symbol): boolean {
     const index = indexOf(key);
-    return index >= 0 ? index < this.#adapter.sequence.size : methods!.has(key) || key in shell;
+    return index >= 0 ? index < this.#adapter.size : methods!.has(key) || key in shell;
   }
 
   ownKeys(): string[] {
@@ -125,9 +124,9 @@ class Traps implements ProxyHandler<unknown[]> {
   }
 
   getOwnPropertyDescriptor(_shell: unknown[], key: string | symbol): PropertyDescriptor | undefined {
-    const { sequence } = this.#adapter;
-    if (key === 'length') return { value: sequence.size, writable: true, enumerable: false, configurable: false };
-    const value = sequence.at(indexOf(key));
+    const adapter = this.#adapter;
+    if (key === 'length') return { value: adapter.size, writable: true, enumerable: false, configurable: false };
+    const value = adapter.at(indexOf(key));
     return value === undefined ? undefined : { value, writable: true, enumerable: true, configurable: true };
   }
 

@@ -15,13 +15,13 @@ export class OrderedListAdapter extends ListAdapter<Member> {
 
   override insert(member: Member, cause: ChangeCause): void {
     // Following the last position leaves the other rows alone, even where the stored positions have gaps.
-    const last = this.sequence.at(this.sequence.size - 1)?.[this.#position];
+    const last = this.at(this.size - 1)?.[this.#position];
     if (this.#numbers(cause)) member[this.#position] = typeof last === 'number' ? last + 1 : this.#start;
     super.insert(member, cause);
   }
 
   override delete(member: Member, cause: ChangeCause): void {
-    const wasLast = this.sequence.at(this.sequence.size - 1) === member;
+    const wasLast = this.at(this.size - 1) === member;
     super.delete(member, cause);
     if (!wasLast && this.#numbers(cause)) this.#renumber();
   }

@@ -1,32 +1,37 @@
-const SCAN_LIMIT = 16;
+/** Up to this many members, a scan is faster than a `Set`. */
+export const SCAN_LIMIT = 16;
 
 /** Distinct members in order. Removing any of them takes constant time, so emptying it one by one is linear. */
 export class Sequence<Member> {
-  #items: Member[] = [];
+  #items: Member[];
   /** How many members at the front of `#items` have been removed. */
   #head = 0;
   /** Members further in that have been removed. They are swept out when an index is next needed. */
   #gaps: Set<Member> | undefined;
   #lookup: Set<Member> | undefined;
 
-  get size(): number {
+  constructor(members: Member[]) {
+    this.#items = members;
+  }
+
+  get length(): number {
     return this.#items.length - this.#head - (this.#gaps?.size ?? 0);
   }
 
   at(index: number): Member | undefined {
     if (this.#gaps) this.#sweep();
-    return index < 0 ? undefined : this.#items[this.#head + index];
+    return this.#items[this.#head + index];
   }
 
-  has(member: Member): boolean {
+  includes(member: Member): boolean {
     if (this.#lookup) return this.#lookup.has(member);
     if (this.#items.length <= SCAN_LIMIT) return this.#items.includes(member, this.#head) && !this.#gaps?.has(member);
-    this.#lookup = new Set(this.toArray());
+    this.#lookup = new Set(this.slice());
     return this.#lookup.has(member);
   }
 
   push(member: Member): void {
-    if (this.#gaps?.has(member) || this.#head > this.size) this.#sweep();
+    if (this.#gaps?.has(member) || this.#head > this.length) this.#sweep();
     this.#items.push(member);
     this.#lookup?.add(member);
   }
@@ -38,20 +43,14 @@ export class Sequence<Member> {
     else this.#gaps = (this.#gaps ?? new Set<Member>()).add(member);
   }
 
-  reset(members: Member[]): void {
-    this.#items = members;
-    this.#head = 0;
-    this.#gaps = this.#lookup = undefined;
-  }
-
-  toArray(): Member[] {
+  slice(): Member[] {
     const gaps = this.#gaps;
     const live = this.#items.slice(this.#head);
     return gaps ? live.filter((member) => !gaps.has(member)) : live;
   }
 
   #sweep(): void {
-    this.#items = this.toArray();
+    this.#items = this.slice();
     this.#head = 0;
     this.#gaps = undefined;
   }

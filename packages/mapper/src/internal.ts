@@ -2,6 +2,7 @@
 export { writeAttribute } from './access/attribute-access.js';
 export { isLoaded } from './access/inspect.js';
 export { otherTenantError, tenantOf } from './change/announce.js';
+export { addMember, removeMember } from './change/collection.js';
 export { refilter } from './change/column.js';
 export { applyStoredValues, applyWrittenValue, fillMembers, fillReference, relink } from './change/loaded.js';
 export { clearedKeys, coerceKey, rejoin, showIn } from './change/move.js';

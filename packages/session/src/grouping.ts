@@ -1,3 +1,5 @@
+import type { Mapper } from '@athanor/mapper';
+
 /** Adds an item to the group of its key. */
 export function push<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
   const group = groups.get(key);
@@ -14,4 +16,15 @@ export function groupBy<Key, Item>(items: readonly Item[], keyOf: (item: Item) =
 /** Like `filter`, but with no copy in the usual case, where all pass. */
 export function keep<Item>(items: readonly Item[], passes: (item: Item) => boolean): readonly Item[] {
   return items.every(passes) ? items : items.filter(passes);
+}
+
+/** The classes of some objects or rows, which come in long runs of one. */
+export function mappersOf(items: readonly { readonly mapper: Mapper }[]): Set<Mapper> {
+  const mappers = new Set<Mapper>();
+  let last: Mapper | undefined;
+  items.forEach(({ mapper }) => {
+    if (mapper !== last) mappers.add(mapper);
+    last = mapper;
+  });
+  return mappers;
 }

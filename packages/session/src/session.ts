@@ -80,7 +80,7 @@ export class Session {
 
   /** The objects that the next flush will insert, unless they turn out to be orphans. */
   get new(): ReadonlySet<object> {
-    return entitiesOf(this.#unit.changes.pending);
+    return entitiesOf(this.#unit.changes.pending.toArray());
   }
 
   /** The stored objects with a changed column or collection. */

@@ -12,6 +12,8 @@ import type { SqliteHandle, SqliteStatement } from './handle.js';
 import type { SharedFile } from './shared-file.js';
 
 const MAX_PREPARED = 500;
+/** Arguments take room on the stack. */
+const MAX_ARGUMENTS = 2000;
 
 /** A prepared statement, with the properties that are slow to ask the driver for. */
 interface Entry {
@@ -20,11 +22,38 @@ interface Entry {
   /** Whether it can run beside an open cursor. */
   readonly harmless: boolean;
   bigIntegers: boolean;
+  /** Whether it had one column when it was prepared, and whether it is set to give that without a row around it. */
+  readonly single: boolean;
+  plucks: boolean;
 }
 
-/** The driver binds every number as a double, which a text column would store as `42.0`. */
-function bindable(params: readonly unknown[]): unknown[] {
-  return params.map((value) => (Number.isSafeInteger(value) ? BigInt(value as number) : value));
+/** The arguments that bind these values. The driver reads an argument much faster than an item of an array. */
+function argumentsFor(params: readonly unknown[]): unknown[] {
+  const values = new Array(params.length);
+  let separate = params.length <= MAX_ARGUMENTS;
+  for (let index = 0; index < params.length; index++) {
+    const value = params[index];
+    // The driver binds every number as a double, which a text column would store as `42.0`.
+    values[index] = Number.isSafeInteger(value) ? BigInt(value as number) : value;
+    // As an argument, an array or an object would be taken for several values.
+    if (typeof value === 'object' && value !== null) separate = false;
+  }
+  return separate ? values : [values];
+}
+
+function readRows(entry: Entry, { params, bigIntegers, describe }: DriverQuery): unknown[][] {
+  const { statement } = entry;
+  if (entry.bigIntegers !== bigIntegers) statement.safeIntegers(bigIntegers);
+  entry.bigIntegers = bigIntegers;
+  // The driver is slow to make a row. But raw SQL may have gained columns since it was prepared.
+  const plucks = entry.single && !describe;
+  if (plucks && !entry.plucks) statement.pluck(true);
+  else if (!plucks && entry.plucks) statement.raw(true);
+  entry.plucks = plucks;
+  // Never get(): it would return a row of a write whose commit then failed.
+  const rows = statement.all(...argumentsFor(params));
+  if (plucks) for (let index = 0; index < rows.length; index++) rows[index] = [rows[index]];
+  return rows as unknown[][];
 }
 
 function fieldsOf(statement: SqliteStatement): DriverField[] {
@@ -53,11 +82,8 @@ export class SqliteConnection implements DriverConnection {
       this.#prepared.get(query.sql) ?? this.#prepare(query.sql, query.reusable || /^(begin|commit)/.test(query.sql));
     const { statement } = entry;
     if (!entry.harmless) this.#beforeChange(statement, query.sql);
-    if (!entry.reader) return { rows: [], rowCount: statement.run(bindable(query.params)).changes };
-    if (entry.bigIntegers !== query.bigIntegers) statement.safeIntegers(query.bigIntegers);
-    entry.bigIntegers = query.bigIntegers;
-    // Never get(): it would return a row of a write whose commit then failed.
-    const rows = statement.all(bindable(query.params)) as unknown[][];
+    if (!entry.reader) return { rows: [], rowCount: statement.run(...argumentsFor(query.params)).changes };
+    const rows = readRows(entry, query);
     return { rows, rowCount: rows.length, fields: query.describe ? fieldsOf(statement) : undefined };
   }
 
@@ -66,7 +92,7 @@ export class SqliteConnection implements DriverConnection {
     if (!harmless) throw new DatabaseError('Only a query can be streamed. Execute this statement.', { sql: query.sql });
     statement.safeIntegers(query.bigIntegers);
     const fields = fieldsOf(statement);
-    const cursor = new SqliteCursor(statement.iterate(bindable(query.params)), fields, this.#file.cursors);
+    const cursor = new SqliteCursor(statement.iterate(...argumentsFor(query.params)), fields, this.#file.cursors);
     this.#cursors.add(cursor);
     return cursor;
   }
@@ -102,7 +128,15 @@ export class SqliteConnection implements DriverConnection {
     const { reader } = statement;
     statement.safeIntegers(false);
     if (reader) statement.raw(true);
-    const entry = { statement, reader, harmless: reader && statement.readonly, bigIntegers: false };
+    const single = keep && reader && statement.columns().length === 1;
+    const entry = {
+      statement,
+      reader,
+      harmless: reader && statement.readonly,
+      bigIntegers: false,
+      single,
+      plucks: false,
+    };
     // Many pragmas do their work as they are prepared.
     return keep && !/\bpragma\s/i.test(sql) ? this.#prepared.set(sql, entry) : entry;
   }

@@ -5,9 +5,10 @@ export interface SqliteStatement {
   raw(on: boolean): unknown;
   safeIntegers(on: boolean): unknown;
   columns(): { readonly name: string }[];
-  all(params: unknown[]): unknown[];
-  run(params: unknown[]): { readonly changes: number };
-  iterate(params: unknown[]): IterableIterator<unknown>;
+  pluck(on: boolean): unknown;
+  all(...params: unknown[]): unknown[];
+  run(...params: unknown[]): { readonly changes: number };
+  iterate(...params: unknown[]): IterableIterator<unknown>;
 }
 
 /** The part of a better-sqlite3 `Database` that is used. It is spelt out so that users need no typings for the driver. */

@@ -12,6 +12,7 @@ import {
   checkBatch,
   chunked,
   flatten,
+  joined,
   projectionFor,
   type Row,
   slotFor,
@@ -102,14 +103,13 @@ async function insertReturning(
   const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
   if (counter && rows.length > 1) {
     const all = returning.includes(counter) ? returning : [...returning, counter];
-    const stored = (await insertChunks(writer, table, columns, rows, all)).flatMap((part) =>
-      inOrderDrawn(part, all.indexOf(counter)),
-    );
+    const parts = await insertChunks(writer, table, columns, rows, all);
+    const stored = joined(parts.map((part) => inOrderDrawn(part, all.indexOf(counter))));
     if (all !== returning) for (const row of stored) row.pop();
     return stored;
   }
-  if (!known || rows.length === 1) return (await insertChunks(writer, table, columns, rows, returning, true)).flat();
-  const stored = (await insertChunks(writer, table, columns, rows, [...known, ...returning])).flat();
+  if (!known || rows.length === 1) return joined(await insertChunks(writer, table, columns, rows, returning, true));
+  const stored = joined(await insertChunks(writer, table, columns, rows, [...known, ...returning]));
   return complete(table, matchByKey(writer, known, keysOf(known, columns, rows), stored));
 }
 

@@ -92,8 +92,18 @@ export function* chunked<T>(rows: readonly T[], most: number, valuesOf: (row: T)
 export function flatten(rows: readonly Row[], lead = 0): unknown[] {
   const width = rows[0]?.length ?? 0;
   const values = new Array(lead + rows.length * width);
-  for (let i = 0; i < rows.length * width; i++) values[lead + i] = rows[Math.floor(i / width)]?.[i % width];
+  for (let i = 0, at = lead; i < rows.length; i++) {
+    const row = rows[i] as Row;
+    for (let column = 0; column < width; column++) values[at++] = row[column];
+  }
   return values;
+}
+
+/** Like `flat`, which takes many times as long. */
+export function joined<T>(parts: readonly (readonly T[])[]): T[] {
+  const all: T[] = [];
+  for (const part of parts) for (let i = 0; i < part.length; i++) all.push(part[i] as T);
+  return all;
 }
 
 export function transpose(rows: readonly Row[], width: number): unknown[][] {

@@ -13,7 +13,7 @@ import { Flag, type InstanceState } from '../state/instance-state.js';
 import { atomically } from '../state/notifications.js';
 import { parentOf } from '../state/parents.js';
 import { stateOf } from '../state/state-of.js';
-import { watchValue } from '../state/watch.js';
+
 import { assignProxy, readProxy } from './proxy-views.js';
 import { readColumn, readRelationship } from './read.js';
 
@@ -76,7 +76,7 @@ export function setCommittedValue<Entity extends object, Key extends keyof Entit
       if (forced) state.needExtras().forced = new Set([...forced].filter((other) => other !== attribute));
       if (state.stored) state.place(attribute, attribute.type.copy(state.storedValue(attribute)));
       applyStoredValues(state, Object.assign([], { [attribute.slot]: checked }));
-      if (attribute.mutableSlot >= 0) watchValue(state, attribute, state.values[attribute.slot]);
+      if (attribute.mutableSlot >= 0 && state.values[attribute.slot] === checked) state.hold(attribute, checked);
     } else if (attribute.role === 'reference') {
       const link = attribute.join as Link;
       const parent = value === null ? null : targetState(attribute, value);

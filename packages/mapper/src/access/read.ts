@@ -7,7 +7,7 @@ import { Flag, type InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { parentOf } from '../state/parents.js';
 import type { Tracker } from '../state/tracker.js';
-import { watch, watchValue } from '../state/watch.js';
+import { handOut, watch } from '../state/watch.js';
 import { createPlaceholder } from './placeholder.js';
 
 /** What a column with no value in its slot reads as. */
@@ -24,8 +24,7 @@ export function readMissing(state: InstanceState, attribute: ColumnAttribute): u
 export function readColumn(state: InstanceState, attribute: ColumnAttribute): unknown {
   const value = state.values[attribute.slot];
   if (value === undefined) return readMissing(state, attribute);
-  if (attribute.mutableSlot >= 0) watchValue(state, attribute, value);
-  return value;
+  return attribute.mutableSlot >= 0 ? handOut(state, attribute, value) : value;
 }
 
 /** What a relationship reads as, or undefined if it is not loaded. */
@@ -35,7 +34,7 @@ export function loadedValue(state: InstanceState, relationship: RelationshipAttr
     const parent = parentOf(state, link);
     if (!parent) return parent;
     // Kept, so that it can still be read once the session has closed.
-    if (parent.hasRow) state.setParent(link.parentSlot, parent);
+    if (parent.hasRow) state.setParent(link, parent);
     return accepts(relationship, parent) === false ? null : parent.entity;
   }
   const members = membersOf(state, relationship);

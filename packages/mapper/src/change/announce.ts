@@ -88,7 +88,7 @@ export function announceToView(
   initiator: Initiator,
 ): void {
   checkAccess(owner, view);
-  const members = owner.collections?.[view.slot];
+  const members = owner.collectionOf(view);
   if (view.many) fire(present ? 'append' : 'remove', owner, view, member.entity, undefined, initiator);
   else if (present)
     fire('set', owner, view, member.entity, members && (members.adapter.members()[0] ?? null), initiator);

@@ -1,12 +1,12 @@
-import { type CollectionLink, distinctMembers, type RelationshipInfo } from '@athanor/collections';
-import { columnOf } from '@athanor/core/internal';
+import { distinctMembers } from '@athanor/collections';
+
 import { AthanorError } from '@athanor/events';
-import { MappingError, NotLoadedError } from '../errors.js';
+import { NotLoadedError } from '../errors.js';
 import type { Initiator } from '../events.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { MemberChange } from '../model/joins.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
-import { Members, membersOf } from '../state/members.js';
+import { type Members, membersOf, newMembers } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { hasKeyOf } from '../state/parents.js';
 import type { Tracker } from '../state/tracker.js';
@@ -67,7 +67,7 @@ function offer(
 }
 
 function isMember(owner: InstanceState, view: RelationshipAttribute, member: InstanceState): boolean | undefined {
-  const members = owner.collections?.[view.slot];
+  const members = owner.collectionOf(view);
   if (members?.has(member)) return true;
   if (members?.extent === 'whole' || accepts(view, member) === false) return false;
   return view.join.membership.holds(owner, view, member);
@@ -102,7 +102,7 @@ export function addMember(owner: InstanceState, view: RelationshipAttribute, inp
     }
     if (view.join.kind === 'link') {
       if (joining) membership.apply(change);
-      else member.setParent(view.join.parentSlot, owner);
+      else member.setParent(view.join, owner);
       // Its key names the owner, but the owner's rows were read without it: someone else has moved it.
       if (!joining && isNew && !view.filter) for (const key of view.join.childKeys) member.force(key);
     }
@@ -115,10 +115,10 @@ function localMember(owner: InstanceState, view: RelationshipAttribute, member: 
   const { tracker } = owner;
   if (!tracker || member.tracker === tracker || !member.hasRow || member.doomed) return member;
   const twin = tracker.twinOf(member);
-  if (twin) return owner.collections?.[view.slot]?.has(member) ? member : twin;
+  if (twin) return owner.collectionOf(view)?.has(member) ? member : twin;
   if (view.join.kind === 'link' && hasKeyOf(member, view.join, owner)) {
     tracker.checkAdmits(member);
-    member.setParent(view.join.parentSlot, owner);
+    member.setParent(view.join, owner);
     tracker.cascade(member);
   }
   return member;
@@ -135,7 +135,7 @@ export function removeMember(owner: InstanceState, view: RelationshipAttribute, 
   view.join.membership.announce(change);
   atomically(() => {
     part(change);
-    owner.collections?.[view.slot]?.include(member, false, 'change');
+    owner.collectionOf(view)?.include(member, false, 'change');
   });
   return true;
 }
@@ -211,61 +211,15 @@ export function replaceMembers(
 function succeed(old: Members): Members {
   const { state, attribute, extent, loadedAt, freshAt, withOwner, savedIn } = old;
   old.retire('unlinked');
-  return Object.assign(new Members(state, attribute), { extent, loadedAt, freshAt, withOwner, savedIn }).install();
+  return Object.assign(newMembers(state, attribute), { extent, loadedAt, freshAt, withOwner, savedIn }).install();
 }
 
 /** Assigns an iterable to a collection attribute. */
 export function assignCollection(owner: InstanceState, view: RelationshipAttribute, input: unknown): void {
   if (owner.flags & Flag.constructing) return;
-  const current = owner.collections?.[view.slot];
+  const current = owner.collectionOf(view);
   if (current && (input === current.adapted || input === current.adapter.container)) return;
   if (view.writeOnly && !owner.hasRow) {
     for (const member of distinctMembers(input as unknown[], view.label)) addMember(owner, view, member);
   } else replaceMembers(owner, view, input as unknown[], current ? 'assign' : 'replace');
-}
-
-const infos = new WeakMap<RelationshipAttribute, RelationshipInfo>();
-
-export function relationshipInfo(view: RelationshipAttribute): RelationshipInfo {
-  const memberKey = (attribute: unknown): string => {
-    if (typeof attribute === 'string') return view.target.attribute(attribute).key;
-    const column = columnOf(attribute, `The key of ${view.label}`);
-    const found = view.target.attributeFor(column);
-    if (!found) throw new MappingError(`${view.label} names ${column.label}, which ${view.target.name} does not map.`);
-    return found.key;
-  };
-  const info = infos.get(view) ?? { name: view.key, label: view.label, options: view.options, memberKey };
-  infos.set(view, info);
-  return info;
-}
-
-/** What a container calls when the program changes it. */
-export class OwnerLink implements CollectionLink<object> {
-  readonly #state: InstanceState;
-  readonly #view: RelationshipAttribute;
-
-  constructor(state: InstanceState, view: RelationshipAttribute) {
-    this.#state = state;
-    this.#view = view;
-  }
-
-  get owner(): object {
-    return this.#state.entity;
-  }
-
-  get relationship(): RelationshipInfo {
-    return relationshipInfo(this.#view);
-  }
-
-  add(member: object): void {
-    if ((this.#state.flags & Flag.constructing) === 0) addMember(this.#state, this.#view, member);
-  }
-
-  remove(member: object): boolean {
-    return removeMember(this.#state, this.#view, member);
-  }
-
-  assign(members: readonly object[], operation: 'replace' | 'rearrange'): void {
-    if ((this.#state.flags & Flag.constructing) === 0) replaceMembers(this.#state, this.#view, members, operation);
-  }
 }

@@ -8,7 +8,7 @@ import { Flag, type InstanceState, NO_VALUES } from '../state/instance-state.js'
 import { refile } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { findParent, parentOf } from '../state/parents.js';
-import { watchValue } from '../state/watch.js';
+import { handOut } from '../state/watch.js';
 import { checkAlive, fire } from './announce.js';
 import { announceMove, applyMove, expectMember, type Move, showIn } from './move.js';
 import { accepts } from './views.js';
@@ -36,18 +36,22 @@ function checked(state: InstanceState, attribute: ColumnAttribute, input: unknow
 export function setColumn(state: InstanceState, attribute: ColumnAttribute, input: unknown): void {
   if (state.flags & Flag.constructing) {
     if (state.values === NO_VALUES) state.values = [];
-    state.values[attribute.slot] = input;
+    state.ownValues()[attribute.slot] = input;
     return;
   }
   let value = checked(state, attribute, input);
   if (attribute.events.has('set')) {
-    const offered = fire('set', state, attribute, value, state.values[attribute.slot], initiatorOf(state, attribute));
+    const offered = fire('set', state, attribute, value, currentValue(state, attribute), initiatorOf(state, attribute));
     if (offered !== value) value = checked(state, attribute, offered);
   }
   if (attribute.links.length > 0 || attribute.filters.length > 0 || state.extras) setEntangled(state, attribute, value);
-  else state.write(attribute, value);
+  else state.write(attribute, value, true);
   if (state.flags & Flag.suspect) state.force(attribute);
-  if (attribute.mutableSlot >= 0) watchValue(state, attribute, value);
+}
+
+function currentValue(state: InstanceState, attribute: ColumnAttribute): unknown {
+  const value = state.values[attribute.slot];
+  return attribute.mutableSlot >= 0 ? handOut(state, attribute, value) : value;
 }
 
 function initiatorOf(state: InstanceState, attribute: ColumnAttribute): Initiator {
@@ -56,15 +60,15 @@ function initiatorOf(state: InstanceState, attribute: ColumnAttribute): Initiato
 
 /** Sets a column that other objects depend on: a foreign key, a filter's column, or a map's key. */
 function setEntangled(state: InstanceState, attribute: ColumnAttribute, value: unknown): void {
-  const previous = state.values[attribute.slot];
+  const previous = currentValue(state, attribute);
   const moves = movesFor(state, attribute, value);
   for (const move of moves) announceMove(move, initiatorOf(state, attribute));
   atomically(() => {
-    state.write(attribute, value);
+    state.write(attribute, value, true);
     try {
       refile(state, 'change');
     } catch (error) {
-      state.write(attribute, previous);
+      state.write(attribute, previous, true);
       refile(state, 'load');
       throw error;
     }
@@ -89,7 +93,7 @@ function movesFor(child: InstanceState, attribute: ColumnAttribute, value: unkno
     if (to && to !== from) checkAlive(to, link.references[0] ?? link.views[0]!);
     // Setting one part of an unset composite key leaves the child without a parent, but takes it from none.
     if (to === from && to !== undefined) {
-      if (child.parents) child.parents[link.parentSlot] = to ?? undefined;
+      if (child.parents !== undefined) child.setParent(link, to ?? undefined);
       return [];
     }
     return [{ child, link, from, to, via: attribute }];
@@ -103,13 +107,13 @@ export function refilter(state: InstanceState, attribute: ColumnAttribute, cause
     if (join.kind === 'link') {
       const parent = view.role === 'members' ? parentOf(state, join) : undefined;
       if (parent) showIn(parent, join, state, true, cause);
-      if (parent?.hasRow && cause === 'change' && !parent.collections?.[view.slot]) expectMember(parent, join, state);
+      if (parent?.hasRow && cause === 'change' && !parent.collectionOf(view)) expectMember(parent, join, state);
       continue;
     }
     const fits = accepts(view, state);
     if (fits === undefined) continue;
     for (const owner of state.tracker?.statesOf(view.owner) ?? []) {
-      const members = owner.collections?.[view.slot];
+      const members = owner.collectionOf(view);
       if (members && (!fits || join.membership.holds(owner, view, state))) members.include(state, fits, cause);
     }
   }

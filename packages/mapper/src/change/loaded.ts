@@ -2,7 +2,7 @@ import { AthanorError } from '@athanor/events';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
-import { type Extent, Members, refile } from '../state/members.js';
+import { type Extent, type Members, newMembers, refile } from '../state/members.js';
 import { notify } from '../state/notifications.js';
 import { belongsTo, findParent, parentOf } from '../state/parents.js';
 import { noticeValueEdits } from '../state/watch.js';
@@ -53,7 +53,7 @@ export function relink(
   from: InstanceState | null | undefined,
   to: InstanceState | null | undefined,
 ): void {
-  child.setParent(link.parentSlot, to);
+  child.setParent(link, to);
   if (from && from !== to) showIn(from, link, child, false, 'load');
   if (to) showIn(to, link, child, true, 'load');
   if (from !== to) for (const { key } of link.references) notify(child, key);
@@ -61,9 +61,9 @@ export function relink(
 
 /** Loads a reference. `parent` is null if the key names no row that the query could see. */
 export function fillReference(child: InstanceState, link: Link, parent: InstanceState | null): void {
-  const current = child.parents?.[link.parentSlot];
+  const current = child.parentIn(link);
   if ((current && !parent) || current === parent || (parent && !belongsTo(child, link, parent))) return;
-  child.setParent(link.parentSlot, parent);
+  child.setParent(link, parent);
   for (const { key } of link.references) notify(child, key);
 }
 
@@ -73,8 +73,25 @@ function stillJoined(owner: InstanceState, view: RelationshipAttribute, member: 
   if (view.filter && member.stored && accepts(view, member) === false) return false;
   if (join.kind === 'junction') return owner.ledgers?.[join.ledgerSlot]?.get(member)?.present !== false;
   if (!belongsTo(member, join, owner)) return false;
-  member.setParent(join.parentSlot, owner);
+  member.setParent(join, owner);
   return true;
+}
+
+function thoseStillJoined(
+  owner: InstanceState,
+  view: RelationshipAttribute,
+  loaded: readonly InstanceState[],
+): readonly InstanceState[] {
+  let kept: InstanceState[] | undefined;
+  for (let index = 0; index < loaded.length; index++) {
+    if (stillJoined(owner, view, loaded[index]!)) kept?.push(loaded[index]!);
+    else kept ??= loaded.slice(0, index);
+  }
+  return kept ?? loaded;
+}
+
+function areSame(a: readonly InstanceState[], b: readonly InstanceState[]): boolean {
+  return a.length === b.length && a.every((member, index) => member === b[index]);
 }
 
 /** Loads a collection, or loads it again in the same container, and replays the changes that are not yet flushed. */
@@ -86,10 +103,9 @@ export function fillMembers(
   time: number,
   withOwner = false,
 ): void {
-  const existing = owner.collections?.[view.slot];
+  const existing = owner.collectionOf(view);
   existing?.adapter.reconcile?.();
-  const isJoined = (member: InstanceState): boolean => stillJoined(owner, view, member);
-  let stored = loaded.every(isJoined) ? loaded : loaded.filter(isJoined);
+  let stored = thoseStillJoined(owner, view, loaded);
   if (existing?.extent === 'assigned') stored = displaceStored(existing, stored);
   if (view.collection.position && extent !== 'part') stored = byPosition(owner, view, stored);
   if (!view.many && stored.length > 1) {
@@ -99,12 +115,11 @@ export function fillMembers(
     );
   }
   if (stored.length > 1 && view.collection.needsMembers) {
-    (existing ?? new Members(owner, view)).adapter.checkReset?.(stored.map(({ entity }) => entity));
+    (existing ?? newMembers(owner, view)).adapter.checkReset?.(stored.map(({ entity }) => entity));
   }
 
-  const members = existing ?? new Members(owner, view);
-  const before = existing?.states();
-  const same = before?.length === stored.length && before.every((member, index) => member === stored[index]);
+  const members = existing ?? newMembers(owner, view);
+  const same = existing !== undefined && areSame(existing.states(), stored);
   if (existing && (!same || extent !== existing.extent)) owner.tracker?.rememberMembers(existing);
   if (!same) members.reset(stored, 'load');
   if (!existing) {

@@ -3,7 +3,7 @@ import type { Initiator } from '../events.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link, MemberChange, Membership } from '../model/joins.js';
 import { type Extras, Flag, type InstanceState } from '../state/instance-state.js';
-import { Members, membersOf, refile } from '../state/members.js';
+import { type Members, membersOf, newMembers, refile } from '../state/members.js';
 import { notify } from '../state/notifications.js';
 import { belongsTo, findParent, parentOf } from '../state/parents.js';
 import { announceToView, checkTenant, fire } from './announce.js';
@@ -70,7 +70,7 @@ export function applyMove(move: Move): void {
   // A custom container may refuse by throwing, so the new parent's go first.
   if (to) enter(move, to);
   child.touch();
-  child.setParent(link.parentSlot, to);
+  child.setParent(link, to);
   if (move.via?.kind !== 'column') copyKey(child, link, to ?? null);
   // The flush under way will store that parent's key, though the column does not show it yet.
   if (from?.hasRow && from.key === undefined) for (const key of link.childKeys) child.force(key);
@@ -93,7 +93,7 @@ function enter(move: Move, parent: InstanceState): void {
 
 function leave(move: Move, parent: InstanceState): void {
   for (const view of move.link.views) {
-    if (!isOwn(move, parent, view)) parent.collections?.[view.slot]?.include(move.child, false, 'change');
+    if (!isOwn(move, parent, view)) parent.collectionOf(view)?.include(move.child, false, 'change');
   }
   record(parent, move.link, move.child, false);
 }
@@ -117,7 +117,7 @@ export function vacate(parent: InstanceState, view: RelationshipAttribute, kept?
   let members = membersOf(parent, view);
   if (!members) {
     parent.touch();
-    members = new Members(parent, view).install();
+    members = newMembers(parent, view).install();
     members.extent = 'assigned';
     members.loadedAt = parent.tracker?.tick() ?? 0;
     notify(parent, view.key);
@@ -150,9 +150,7 @@ export function expectMember(parent: InstanceState, link: Link, child: InstanceS
 
 /** Whether a child that arrives gets its position only when a flush has loaded the parent's ordered list. */
 function awaitsPosition(parent: InstanceState, link: Link): boolean {
-  return link.views.some(
-    ({ collection, slot }) => collection.position && (parent.collections?.[slot]?.lacksPositions ?? true),
-  );
+  return link.views.some((view) => view.collection.position && (parent.collectionOf(view)?.lacksPositions ?? true));
 }
 
 /** The columns that are set to null when a child loses its parent. One that another key shares stays, if it can. */
@@ -184,7 +182,7 @@ export function coerceKey({ type }: Pick<ColumnAttribute, 'type'>, value: unknow
 
 /** A column that two foreign keys share was written for one, so the other may now name a different parent. */
 function followSharedKey(child: InstanceState, link: Link, key: ColumnAttribute): void {
-  const from = child.parents?.[link.parentSlot];
+  const from = child.parentIn(link);
   if (!from) return;
   const expected = from.values[link.parentKeys[link.childKeys.indexOf(key)]!.slot];
   if (expected === undefined || key.type.equals(coerceKey(key, expected), child.values[key.slot])) return;
@@ -230,8 +228,7 @@ export function showIn(
   cause: ChangeCause,
 ): void {
   for (const view of link.views) {
-    const members =
-      present && parent.mapper.isA(view.owner) ? membersOf(parent, view) : parent.collections?.[view.slot];
+    const members = present && parent.mapper.isA(view.owner) ? membersOf(parent, view) : parent.collectionOf(view);
     if (!members) continue;
     const fits = present && accepts(view, child);
     if (
@@ -245,7 +242,7 @@ export function showIn(
 
 /** Makes a child that comes into a session a member of the parent that it names. */
 export function rejoin(child: InstanceState, link: Link, parent: InstanceState): void {
-  child.setParent(link.parentSlot, parent);
+  child.setParent(link, parent);
   if (parent.ledgers?.[link.ledgerSlot]?.get(child)?.present) return;
   if (parent.hasRow) enter({ child, link, from: null, to: parent }, parent);
   else showIn(parent, link, child, true, 'change');

@@ -9,7 +9,7 @@ import { follows } from './views.js';
 /** What one side's loaded collections prove about a pair, of those that were read `after` some time. */
 function seenFrom(owner: InstanceState, side: JunctionSide, member: InstanceState, after = -1): boolean | undefined {
   for (const view of side.views) {
-    const members = owner.collections?.[view.slot];
+    const members = owner.collectionOf(view);
     if (members && members.freshAt <= after) continue;
     if (members?.has(member)) return true;
     if (members?.extent === 'whole' && !view.filter && member.mapper.isA(view.target)) return false;

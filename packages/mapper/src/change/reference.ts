@@ -46,8 +46,11 @@ export function setToOne(state: InstanceState, relationship: RelationshipAttribu
 }
 
 /** Whether an assignment to the other side, while that was unloaded, has displaced the child without its knowing. */
-function wasDisplaced(child: InstanceState, link: Link, { collections }: InstanceState): boolean {
-  return link.views.some(({ slot }) => collections?.[slot]?.extent === 'assigned' && !collections[slot].has(child));
+function wasDisplaced(child: InstanceState, link: Link, parent: InstanceState): boolean {
+  return link.views.some((view) => {
+    const members = parent.collectionOf(view);
+    return members?.extent === 'assigned' && !members.has(child);
+  });
 }
 
 function setReference(move: Move, initiator: Initiator): void {

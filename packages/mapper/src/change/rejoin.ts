@@ -13,10 +13,10 @@ const NONE: readonly InstanceState[] = [];
 export function relatedInMemory(state: InstanceState, relationship: RelationshipAttribute): readonly InstanceState[] {
   const { join } = relationship;
   if (relationship.role === 'reference') {
-    const parent = join.kind === 'link' ? state.parents?.[join.parentSlot] : undefined;
+    const parent = join.kind === 'link' ? state.parentIn(join) : undefined;
     return parent ? [parent] : NONE;
   }
-  const members = state.collections?.[relationship.slot];
+  const members = state.collectionOf(relationship);
   if (members) return members.states();
   const ledger = state.ledgers?.[join.ledgerSlot];
   if (!ledger) return NONE;
@@ -65,7 +65,7 @@ export function agreeWithSession(state: InstanceState): void {
 /** Takes an object whose construction has failed out of the collections that it had entered. */
 export function withdraw(state: InstanceState): void {
   for (const link of state.mapper.links) {
-    const from = state.parents?.[link.parentSlot];
+    const from = state.parentIn(link);
     if (from) applyMove({ child: state, link, from, to: null });
   }
   for (const side of state.mapper.junctions) {
@@ -79,7 +79,7 @@ export function withdraw(state: InstanceState): void {
 /** Fires `append` for the collections that an object is about to enter by its foreign key alone. */
 export function announceArrival(state: InstanceState): void {
   for (const link of state.hasRow ? [] : state.mapper.links) {
-    const parent = state.parents?.[link.parentSlot] === undefined && parentOf(state, link);
+    const parent = state.parentIn(link) === undefined && parentOf(state, link);
     if (!parent) continue;
     const initiator: Initiator = { entity: state.entity, attribute: link.childKeys[0]!.key, operation: 'set' };
     for (const view of link.views) {

@@ -22,5 +22,5 @@ export function follows(
   present: boolean,
 ): boolean {
   if (!owner.mapper.isA(view.owner)) return false;
-  return accepts(view, member) === true || (!present && owner.collections?.[view.slot]?.has(member) === true);
+  return accepts(view, member) === true || (!present && owner.collectionOf(view)?.has(member) === true);
 }

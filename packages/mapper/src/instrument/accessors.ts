@@ -5,7 +5,7 @@ import { MappingError } from '../errors.js';
 import type { Attribute, ColumnAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { Stamp } from '../state/state-of.js';
-import { watchValue } from '../state/watch.js';
+import { handOut } from '../state/watch.js';
 import type { InstrumentationManager, InstrumentedAttribute } from './manager.js';
 
 type Accessors = Pick<InstrumentedAttribute, 'get' | 'set'>;
@@ -26,8 +26,7 @@ function columnAccessors(attribute: ColumnAttribute): Accessors {
       const state = Stamp.read(this) ?? untracked(attribute);
       const value = state.values[slot];
       if (value === undefined) return readMissing(state, attribute);
-      if (watched) watchValue(state, attribute, value);
-      return value;
+      return watched ? handOut(state, attribute, value) : value;
     },
     set(this: object, value: unknown): void {
       setColumn(Stamp.read(this) ?? untracked(attribute), attribute, value);

@@ -57,8 +57,8 @@ function gather(root: Candidate): Candidate[] {
   return [...found.values()];
 }
 
-const held = (state: InstanceState | undefined, { slot }: RelationshipAttribute): object[] =>
-  state?.collections?.[slot]?.adapter.members() ?? [];
+const held = (state: InstanceState | undefined, view: RelationshipAttribute): object[] =>
+  state?.collectionOf(view)?.adapter.members() ?? [];
 
 function relate(candidates: readonly Candidate[]): void {
   const assignments = candidates.flatMap(({ state, given }) =>

@@ -24,7 +24,7 @@ export function applyDefaults(state: InstanceState): void {
   for (const attribute of state.mapper.columns) {
     const fallback = attribute.column.default;
     if (!fallback || fallback.source === 'sql' || state.values[attribute.slot] !== undefined) continue;
-    state.values[attribute.slot] = fallback.get();
+    state.ownValues()[attribute.slot] = fallback.get();
     const extras = state.needExtras();
     extras.defaulted = [...(extras.defaulted ?? []), attribute];
   }

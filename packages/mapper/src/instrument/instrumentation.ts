@@ -1,6 +1,6 @@
-import { type CollectionLink, inspectCollection } from '@athanor/collections';
+import { inspectCollection } from '@athanor/collections';
 import { AthanorError, Dispatcher, provideDispatcher } from '@athanor/events';
-import { OwnerLink } from '../change/collection.js';
+import { LinkedMembers } from '../change/linked-members.js';
 import { MappingError } from '../errors.js';
 import { ENTITY_EVENTS, type EntityEvents } from '../events.js';
 import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
@@ -52,6 +52,7 @@ export class Instrumentation {
     | undefined;
   /** The attributes that class fields shadow. Fields are the same on every object, so one is examined. */
   #shadowed: readonly Attribute[] | undefined;
+  #learning = false;
 
   constructor(mapper: Mapper, manager: InstrumentationManager) {
     this.#mapper = mapper;
@@ -104,7 +105,7 @@ export class Instrumentation {
     const entity = this.#create(state);
     if (state.entity !== entity) this.attach(entity, state);
     if (this.#shadowed?.length !== 0) this.#dropFields(entity);
-    if (state.collections) for (const members of state.collections) members?.retire('invalid');
+    if (state.collections) for (const members of state.allCollections()) members.retire('invalid');
     state.baselines = undefined;
     state.flags = Flag.adopted | Flag.hasRow;
     state.values = this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values;
@@ -122,7 +123,17 @@ export class Instrumentation {
   adopt(entity: object, existing: InstanceState | undefined): InstanceState {
     // Class fields are defined after the base constructor, so a listener that it calls would find none.
     if (existing && (existing.flags & Flag.constructing || initializing.includes(existing))) return existing;
+    if (existing && !this.#shadowed && !this.#learning && this.#isTypical(entity)) this.#learnFields(entity);
     return adopt(entity, this.#mapper, existing);
+  }
+
+  /** Its constructors may be running still, so the fields that it has now are joined by those that it has later. */
+  #learnFields(entity: object): void {
+    const early = this.fieldsOf(entity);
+    this.#learning = true;
+    queueMicrotask(() => {
+      this.#shadowed ??= [...new Set([...early, ...this.fieldsOf(entity)].map(([attribute]) => attribute))];
+    });
   }
 
   attach(entity: object, state: InstanceState): void {
@@ -137,8 +148,8 @@ export class Instrumentation {
         Object.defineProperty(entity, attributes[index]!.key, descriptors[index]!);
   }
 
-  linkCollection(state: InstanceState, view: RelationshipAttribute): CollectionLink<object> {
-    return new OwnerLink(state, view);
+  createCollection(state: InstanceState, view: RelationshipAttribute): Members {
+    return new LinkedMembers(state, view);
   }
 
   adaptCollection({ adapter: { container } }: Members): unknown {

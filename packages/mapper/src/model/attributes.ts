@@ -74,7 +74,7 @@ export class RelationshipAttribute extends BaseAttribute {
   readonly target: Mapper;
   readonly options: AnyRelationshipOptions;
   readonly cascades: ReadonlySet<Cascade>;
-  /** Its place among an object's collections. @hidden */
+  /** Its place among an object's collections, or -1. @hidden */
   readonly slot: number;
   /** Whether it reads as a collection. */
   readonly many: boolean;
@@ -100,7 +100,7 @@ export class RelationshipAttribute extends BaseAttribute {
     this.target = target;
     this.options = declaration.options;
     this.cascades = cascades;
-    this.slot = owner.root.slotCounts.collections++;
+    this.slot = declaration.kind === 'manyToOne' ? -1 : owner.root.slotCounts.collections++;
     this.many = declaration.kind.endsWith('Many');
     this.writeOnly = this.options.collection === 'writeOnly';
   }

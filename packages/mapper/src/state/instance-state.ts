@@ -1,10 +1,13 @@
 import type { Dispatcher } from '@athanor/events';
 import type { EntityEvents, Status } from '../events.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
+import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
+import { atBaselines, baselineOf } from './baselines.js';
 import type { IdentityKey } from './identity-key.js';
 import type { Members } from './members.js';
 import { notify } from './notifications.js';
+import { filledSlots, type Slots, slotAt, withSlot } from './slots.js';
 import type { Tracker } from './tracker.js';
 
 /** The bits of `InstanceState.flags`. */
@@ -26,6 +29,12 @@ export const Flag = {
   handedOut: 128,
   /** Class fields that shadow its attributes have been taken in. */
   adopted: 256,
+  /** Something else holds its array of values, which is therefore copied before it is changed. */
+  sharesArray: 512,
+  /** Something else may hold those of its values that have no baseline, so the program is handed a copy of each. */
+  sharesValues: 1024,
+  /** The program itself has added it since it last became pending, and not only a cascade. */
+  placed: 2048,
 } as const;
 
 /** A member added to or removed from a relationship since the last flush. */
@@ -58,7 +67,7 @@ export interface Extras {
 }
 
 /** What an object's values are until its constructor has run for a load. */
-export const NO_VALUES: unknown[] = [];
+export const NO_VALUES: readonly unknown[] = [];
 
 /** All that Athanor knows about one object. A manager only keeps it and hands it back: none of its members is API. */
 export class InstanceState {
@@ -67,7 +76,7 @@ export class InstanceState {
   /** @hidden */
   declare entity: object;
   /** By slot. `undefined` is a column that is unset, or not loaded. @hidden */
-  declare values: unknown[];
+  declare values: readonly unknown[];
   /** The values as the database has them, once any has been changed. Never edited: snapshots share it. @hidden */
   declare stored: readonly unknown[] | undefined;
   /** @hidden */
@@ -78,14 +87,14 @@ export class InstanceState {
   declare tracker: Tracker | undefined;
   /** Its key in the identity map. @hidden */
   declare key: IdentityKey | undefined;
-  /** By link. `undefined` is a parent that is known only by the foreign key. @hidden */
-  declare parents: (InstanceState | null | undefined)[] | undefined;
+  /** By link. @hidden */
+  declare parents: Slots<InstanceState | null>;
   /** @hidden */
-  declare collections: (Members | undefined)[] | undefined;
+  declare collections: Slots<Members>;
   /** @hidden */
   declare ledgers: (Ledger | undefined)[] | undefined;
-  /** What each value that the program may edit in place was when it was last compared. @hidden */
-  declare baselines: unknown[] | undefined;
+  /** One for each value that the program holds and can edit in place. @hidden */
+  declare baselines: Slots<unknown>;
   /** The objects of the result that it came in, which load their relationships together. @hidden */
   declare siblings: readonly InstanceState[] | undefined;
   /** When it was first loaded, and when last, on its session's clock. @hidden */
@@ -94,6 +103,8 @@ export class InstanceState {
   declare freshAt: number;
   /** The transaction or savepoint that already has its snapshot. @hidden */
   declare savedIn: number;
+  /** Where it was last put in a list of new or changed objects. @hidden */
+  declare listedAt: number;
   /** The tenant whose row it is, once it has left its session. @hidden */
   declare tenant: string | undefined;
   /** @hidden */
@@ -117,6 +128,7 @@ export class InstanceState {
     this.loadedAt = 0;
     this.freshAt = 0;
     this.savedIn = 0;
+    this.listedAt = 0;
     this.tenant = undefined;
     this.extras = undefined;
   }
@@ -168,23 +180,25 @@ export class InstanceState {
     this.flags |= Flag.modified;
   }
 
-  /** A copy of the values that shares nothing with the program, and leaves out edits in place that are not yet noticed. @hidden */
-  copyValues(): unknown[] {
-    const copy = this.values.slice();
-    for (const { slot, type, mutableSlot } of this.mapper.mutableColumns) {
-      const baseline = this.baselines?.[mutableSlot];
-      if (baseline === undefined) copy[slot] = type.copy(copy[slot]);
-      else copy[slot] = type.family === 'timestamp' ? new Date(baseline as number) : baseline;
-    }
-    return copy;
+  /** The values as they are now, in an array that stays so. Those that the program holds may yet be edited in place. @hidden */
+  shareValues(): readonly unknown[] {
+    const { values, mapper } = this;
+    if (mapper.instrumentation.manager.storage) return mapper.columns.map(({ slot, type }) => type.copy(values[slot]));
+    this.flags |= Flag.sharesArray | Flag.sharesValues;
+    return values;
   }
 
-  /** Records a change to a checked value. It fires no event and keeps no backref. @hidden */
-  write(attribute: ColumnAttribute, value: unknown): void {
-    const copy = this.flags & Flag.hasRow && !this.stored ? this.copyValues() : undefined;
-    this.touch(copy);
-    this.stored ??= copy;
-    this.place(attribute, value);
+  /** The values, safe from all later changes, and without edits in place that are not yet noticed. @hidden */
+  frozenValues(): readonly unknown[] {
+    return atBaselines(this.mapper.mutableColumns, this.shareValues(), this.baselines);
+  }
+
+  /** Records a change to a checked value, which the program may have `held` on to. It fires no event and keeps no backref. @hidden */
+  write(attribute: ColumnAttribute, value: unknown, held = false): void {
+    const frozen = this.flags & Flag.hasRow && !this.stored ? this.frozenValues() : undefined;
+    this.touch(frozen);
+    this.stored ??= frozen;
+    this.place(attribute, value, held);
   }
 
   /** Has the attribute written even if it equals what is stored. @hidden */
@@ -202,20 +216,61 @@ export class InstanceState {
     if (!changed && !attribute.type.equals(this.values[attribute.slot], value)) this.place(attribute, value);
   }
 
-  /** Puts a value in its slot, and nothing more. @hidden */
-  place(attribute: ColumnAttribute, value: unknown): void {
-    if (this.baselines && attribute.mutableSlot >= 0 && value !== this.values[attribute.slot]) {
-      this.baselines[attribute.mutableSlot] = undefined;
-    }
-    this.values[attribute.slot] = value;
+  /** Puts a value in its slot, and records no change. @hidden */
+  place(attribute: ColumnAttribute, value: unknown, held = false): void {
+    const mutable = attribute.mutableSlot >= 0;
+    if (mutable && this.baselines !== undefined && value !== this.values[attribute.slot])
+      this.setBaseline(attribute, undefined);
+    this.ownValues()[attribute.slot] = value;
+    if (mutable && held) this.hold(attribute, value);
     notify(this, attribute.key);
   }
 
+  /** The array of values, ready to be changed. @hidden */
+  ownValues(): unknown[] {
+    if (this.flags & Flag.sharesArray) {
+      this.values = this.values.slice();
+      this.flags &= ~Flag.sharesArray;
+    }
+    return this.values as unknown[];
+  }
+
+  /** Notes that the program holds a value that it can edit in place. @hidden */
+  hold(attribute: ColumnAttribute, value: unknown): void {
+    if (typeof value !== 'object' || value === null) return;
+    if (slotAt(this.baselines, attribute.mutableSlot) === undefined)
+      this.setBaseline(attribute, baselineOf(attribute, value));
+    if ((this.flags & Flag.handedOut) === 0) this.tracker?.watch(this);
+  }
+
   /** @hidden */
-  setParent(slot: number, parent: InstanceState | null | undefined): void {
-    // A sized array takes a fraction of the memory of one that has grown.
-    this.parents ??= new Array(this.mapper.root.slotCounts.parents);
-    this.parents[slot] = parent;
+  setBaseline({ mutableSlot }: ColumnAttribute, baseline: unknown): void {
+    this.baselines = withSlot(this.baselines, mutableSlot, baseline, this.mapper.mutableColumns.length);
+  }
+
+  /** The parent that it holds: null for none, and undefined for one that is known only by the foreign key. @hidden */
+  parentIn(link: Link): InstanceState | null | undefined {
+    return slotAt(this.parents, link.parentSlot);
+  }
+
+  /** @hidden */
+  setParent(link: Link, parent: InstanceState | null | undefined): void {
+    this.parents = withSlot(this.parents, link.parentSlot, parent, this.mapper.root.slotCounts.parents);
+  }
+
+  /** A collection, if it has been loaded or made. @hidden */
+  collectionOf(view: RelationshipAttribute): Members | undefined {
+    return slotAt(this.collections, view.slot);
+  }
+
+  /** @hidden */
+  setCollection(view: RelationshipAttribute, members: Members | undefined): void {
+    this.collections = withSlot(this.collections, view.slot, members, this.mapper.root.slotCounts.collections);
+  }
+
+  /** @hidden */
+  allCollections(): readonly Members[] {
+    return filledSlots(this.collections);
   }
 
   /** @hidden */

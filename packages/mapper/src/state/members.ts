@@ -1,4 +1,4 @@
-import type { ChangeCause, CollectionAdapter } from '@athanor/collections';
+import type { ChangeCause, CollectionAdapter, CollectionLink, RelationshipInfo } from '@athanor/collections';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { InstanceState } from './instance-state.js';
 import { notify } from './notifications.js';
@@ -10,32 +10,50 @@ import { peekState } from './state-of.js';
  */
 export type Extent = 'whole' | 'visible' | 'part' | 'assigned';
 
+const entityOf = ({ entity }: InstanceState): object => entity;
+
 /** One object's loaded collection. An inverse one-to-one is a collection of at most one. */
-export class Members {
-  readonly state: InstanceState;
-  readonly attribute: RelationshipAttribute;
-  readonly adapter: CollectionAdapter<object>;
-  extent: Extent = 'whole';
+export abstract class Members implements CollectionLink<object> {
+  declare readonly state: InstanceState;
+  declare readonly attribute: RelationshipAttribute;
+  declare readonly adapter: CollectionAdapter<object>;
+  declare extent: Extent;
   /** When it was first loaded, and when last. Zero if it began empty, with its owner. */
-  loadedAt = 0;
-  freshAt = 0;
+  declare loadedAt: number;
+  declare freshAt: number;
   /** It came in the same query as its owner, so the program has never seen it unloaded. */
-  withOwner = false;
-  savedIn = 0;
+  declare withOwner: boolean;
+  declare savedIn: number;
   /** Whether the program has given all its members at once, and not only some through `add` or a backref. */
-  assigned = false;
+  declare assigned: boolean;
   /** The container as the manager adapted it. */
-  adapted: unknown;
+  declare adapted: unknown;
 
   constructor(state: InstanceState, attribute: RelationshipAttribute) {
     this.state = state;
     this.attribute = attribute;
-    this.adapter = attribute.collection.create(state.mapper.instrumentation.linkCollection(state, attribute));
+    this.extent = 'whole';
+    this.loadedAt = 0;
+    this.freshAt = 0;
+    this.withOwner = false;
+    this.savedIn = 0;
+    this.assigned = false;
+    this.adapted = undefined;
+    this.adapter = attribute.collection.create(this);
+  }
+
+  abstract readonly relationship: RelationshipInfo;
+  abstract add(member: object): void;
+  abstract remove(member: object): boolean;
+  abstract assign(members: readonly object[], operation: 'replace' | 'rearrange'): void;
+
+  get owner(): object {
+    return this.state.entity;
   }
 
   /** Whether it is still what its owner's attribute reads as. */
   get current(): boolean {
-    return this.state.collections?.[this.attribute.slot] === this;
+    return this.state.collectionOf(this.attribute) === this;
   }
 
   /** Whether it is a part of an ordered list, which cannot give positions until a flush has loaded the rest. */
@@ -60,7 +78,7 @@ export class Members {
     this.state.tracker?.rememberMembers(this);
     if (present) {
       this.adapter.insert(member.entity, cause);
-      this.#observe(member);
+      observe(this, member);
     } else {
       this.adapter.delete(member.entity, cause);
       member.extras?.observers?.delete(this);
@@ -70,43 +88,44 @@ export class Members {
 
   /** The caller has had it remembered, if a rollback should bring the old members back. */
   reset(members: readonly InstanceState[], cause: ChangeCause): void {
-    this.adapter.reset(
-      members.map((member) => member.entity),
-      cause,
-    );
-    if (this.adapter.memberChanged) for (const member of members) this.#observe(member);
+    this.adapter.reset(members.map(entityOf), cause);
+    if (this.adapter.memberChanged) for (const member of members) observe(this, member);
     notify(this.state, this.attribute.key);
   }
 
   /** Makes it its owner's collection, in place of any other. */
   install(): this {
     const { state, attribute } = this;
-    if (!this.current) state.collections?.[attribute.slot]?.retire('invalid');
-    state.collections ??= new Array(state.mapper.root.slotCounts.collections);
-    state.collections[attribute.slot] = this;
+    if (!this.current) state.collectionOf(attribute)?.retire('invalid');
+    state.setCollection(attribute, this);
     this.adapter.state = 'linked';
     return this;
   }
 
   retire(as: 'unlinked' | 'invalid'): void {
-    if (this.current) this.state.collections![this.attribute.slot] = undefined;
+    if (this.current) this.state.setCollection(this.attribute, undefined);
     this.adapter.state = as;
     notify(this.state, this.attribute.key);
   }
+}
 
-  #observe(member: InstanceState): void {
-    if (!this.adapter.memberChanged) return;
-    const extras = member.needExtras();
-    extras.observers ??= new Set();
-    extras.observers.add(this);
-  }
+function observe(members: Members, member: InstanceState): void {
+  if (!members.adapter.memberChanged) return;
+  const extras = member.needExtras();
+  extras.observers ??= new Set();
+  extras.observers.add(members);
+}
+
+/** An empty collection, which is not its owner's until it is installed. */
+export function newMembers(state: InstanceState, attribute: RelationshipAttribute): Members {
+  return state.mapper.instrumentation.createCollection(state, attribute);
 }
 
 /** An object's collection, if it is loaded. That of an object with no row always is. */
 export function membersOf(state: InstanceState, attribute: RelationshipAttribute): Members | undefined {
-  const members = state.collections?.[attribute.slot];
+  const members = state.collectionOf(attribute);
   if (members || state.hasRow || attribute.writeOnly) return members;
-  return new Members(state, attribute).install();
+  return newMembers(state, attribute).install();
 }
 
 /** Tells the collections that file an object by its attributes that one has changed. */

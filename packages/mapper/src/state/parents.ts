@@ -19,7 +19,7 @@ export function findParent(
 
 /** The parent that a child holds. One that has left the child's session gives way to that session's object for its row. */
 export function heldParent(child: InstanceState, link: Link): InstanceState | null | undefined {
-  const parent = child.parents?.[link.parentSlot];
+  const parent = child.parentIn(link);
   return !parent || parent.tracker === child.tracker ? parent : (child.tracker?.twinOf(parent) ?? parent);
 }
 

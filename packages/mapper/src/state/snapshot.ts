@@ -1,66 +1,80 @@
 import type { Status } from '../events.js';
+import { atBaselines } from './baselines.js';
 import type { IdentityKey } from './identity-key.js';
 import { type Extras, Flag, type InstanceState, type Ledger } from './instance-state.js';
 import { type Extent, type Members, refile } from './members.js';
 import { notify } from './notifications.js';
+import { copySlots, slotAt } from './slots.js';
 
 const RESTORED_FLAGS = Flag.hasRow | Flag.modified | Flag.doomed | Flag.wasDeleted | Flag.suspect;
 
+/** What an object has only if it was already changed when its snapshot was taken. */
+interface Changes {
+  readonly stored: InstanceState['stored'];
+  readonly ledgers: InstanceState['ledgers'];
+  readonly extras: Extras | undefined;
+}
+
 const copyLedger = (ledger: Ledger | undefined): Ledger | undefined => ledger && new Map(ledger);
 
-/** An object as it was, to go back to on rollback. Its collections have snapshots of their own. */
-export class StateSnapshot {
-  readonly state: InstanceState;
-  readonly status: Status;
-  readonly key: IdentityKey | undefined;
-  readonly freshAt: number;
-  readonly #flags: number;
-  readonly #values: readonly unknown[];
-  readonly #stored: readonly unknown[] | undefined;
-  readonly #parents: InstanceState['parents'];
-  readonly #ledgers: (Ledger | undefined)[] | undefined;
-  readonly #extras: Extras | undefined;
+function changesOf({ stored, ledgers, extras }: InstanceState): Changes | undefined {
+  if (!stored && !ledgers && !extras) return undefined;
+  return { stored, ledgers: ledgers?.map(copyLedger), extras: extras && { ...extras } };
+}
 
-  constructor(state: InstanceState, values: readonly unknown[] = state.copyValues()) {
+/** An object as it was, to go back to on rollback. It copies no value. Its collections have snapshots of their own. */
+export class StateSnapshot {
+  declare readonly state: InstanceState;
+  declare readonly status: Status;
+  declare readonly key: IdentityKey | undefined;
+  declare readonly freshAt: number;
+  declare private readonly flags: number;
+  declare private readonly values: readonly unknown[];
+  declare private readonly baselines: InstanceState['baselines'];
+  declare private readonly parents: InstanceState['parents'];
+  declare private readonly changes: Changes | undefined;
+
+  /** `frozen` is the object's `frozenValues()`, if the caller has them. */
+  constructor(state: InstanceState, frozen?: readonly unknown[]) {
     this.state = state;
     this.status = state.status;
     this.key = state.key;
     this.freshAt = state.freshAt;
-    this.#flags = state.flags & RESTORED_FLAGS;
-    this.#values = values;
-    this.#stored = state.stored;
-    this.#parents = state.parents?.slice();
-    this.#ledgers = state.ledgers?.map(copyLedger);
-    this.#extras = state.extras && { ...state.extras };
+    this.flags = state.flags & RESTORED_FLAGS;
+    this.values = frozen ?? state.shareValues();
+    this.baselines = frozen ? undefined : copySlots(state.baselines);
+    this.parents = copySlots(state.parents);
+    this.changes = changesOf(state);
   }
 
   /** Whether the object still has the same idea of its stored row. */
   get hasSameRow(): boolean {
     const { state } = this;
-    if (!state.hasRow || !(this.#flags & Flag.hasRow)) return !((state.flags | this.#flags) & Flag.hasRow);
-    const before = this.#stored ?? this.#values;
+    if (!state.hasRow || !(this.flags & Flag.hasRow)) return !((state.flags | this.flags) & Flag.hasRow);
+    const before = this.changes?.stored ?? atBaselines(state.mapper.mutableColumns, this.values, this.baselines);
     return state.mapper.columns.every((column) => column.type.equals(state.storedValue(column), before[column.slot]));
   }
 
   /** Restores all but the object's status and its place in the session. */
   restore(): void {
-    const { state } = this;
+    const { state, changes } = this;
+    const values = atBaselines(state.mapper.mutableColumns, this.values, this.baselines);
     for (const attribute of state.mapper.columns) {
-      const value = this.#values[attribute.slot];
+      const value = values[attribute.slot];
       // An equal value stays, so that one which the program holds is still the object's.
       if (!attribute.type.equals(state.values[attribute.slot], value))
         state.place(attribute, attribute.type.copy(value));
     }
-    for (const { parentSlot, references } of state.mapper.links) {
-      if (state.parents?.[parentSlot] === this.#parents?.[parentSlot]) continue;
-      for (const { key } of references) notify(state, key);
+    for (const link of state.mapper.links) {
+      if (state.parentIn(link) === slotAt(this.parents, link.parentSlot)) continue;
+      for (const { key } of link.references) notify(state, key);
     }
-    state.flags = (state.flags & ~RESTORED_FLAGS) | this.#flags;
-    state.stored = this.#stored;
-    state.parents = this.#parents;
-    state.ledgers = this.#ledgers;
+    state.flags = (state.flags & ~RESTORED_FLAGS) | this.flags;
+    state.stored = changes?.stored;
+    state.parents = this.parents;
+    state.ledgers = changes?.ledgers;
     if (state.extras) {
-      const { forced, defaulted, orphanOf } = this.#extras ?? {};
+      const { forced, defaulted, orphanOf } = changes?.extras ?? {};
       Object.assign(state.extras, { forced, defaulted, orphanOf });
       refile(state, 'load');
     }

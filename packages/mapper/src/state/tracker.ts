@@ -11,7 +11,7 @@ export interface Tracker {
   readonly tenant: string | undefined;
   /** Whatever was last read at or before this time is stale. */
   readonly staleAt: number;
-  /** The object is about to get a change that a flush must look at. `values` is a fresh copy of its values, if there is one. */
+  /** The object is about to get a change that a flush must look at. `values` are its frozen values, if the caller has them. */
   willChange(state: InstanceState, values?: readonly unknown[]): void;
   /** The object is about to change in a way that only a rollback must know of. */
   remember(state: InstanceState): void;
@@ -22,7 +22,6 @@ export interface Tracker {
   watch(state: InstanceState): void;
   /** A persistent object by key, or a pending one that brought its key. */
   find(mapper: Mapper, key: IdentityKey): InstanceState | undefined;
-  /** The persistent objects of a class. */
   /** Its own object for the row of one from outside. */
   twinOf(state: InstanceState): InstanceState | undefined;
   /** The next flush may find an orphan. */
@@ -31,6 +30,7 @@ export interface Tracker {
   noteStray(child: InstanceState, link: Link): void;
   /** Those children that name this parent. */
   straysOf(parent: InstanceState, link: Link): readonly InstanceState[];
+  /** The persistent objects of a class. */
   statesOf(mapper: Mapper): Iterable<InstanceState>;
   /** Throws if the object cannot join the session. */
   checkAdmits(state: InstanceState): void;

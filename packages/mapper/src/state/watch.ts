@@ -1,17 +1,19 @@
 import type { ColumnAttribute } from '../model/attributes.js';
+import { baselineOf, isAtBaseline } from './baselines.js';
 import { Flag, type InstanceState } from './instance-state.js';
+import { slotAt } from './slots.js';
 
-/** A date's baseline is its time, which costs far less than a second Date. */
-function baselineOf({ type }: ColumnAttribute, value: unknown): unknown {
-  return type.family === 'timestamp' ? (value as Date).getTime() : type.copy(value);
-}
-
-/** Notes that the program holds a value that it can edit in place. */
-export function watchValue(state: InstanceState, attribute: ColumnAttribute, value: unknown): void {
-  if (typeof value !== 'object' || value === null) return;
-  state.baselines ??= new Array(state.mapper.mutableColumns.length);
-  state.baselines[attribute.mutableSlot] ??= baselineOf(attribute, value);
-  watch(state);
+/** Gives the program a column's value that it can edit in place, and watches it from then on. */
+export function handOut(state: InstanceState, attribute: ColumnAttribute, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if ((state.flags & Flag.sharesValues) === 0 || slotAt(state.baselines, attribute.mutableSlot) !== undefined) {
+    state.hold(attribute, value);
+    return value;
+  }
+  const copy = attribute.type.copy(value);
+  state.ownValues()[attribute.slot] = copy;
+  state.hold(attribute, copy);
+  return copy;
 }
 
 export function watch(state: InstanceState): void {
@@ -20,21 +22,18 @@ export function watch(state: InstanceState): void {
 
 /** Records the edits in place of the values that the program holds, as if they had been assigned. */
 export function noticeValueEdits(state: InstanceState): void {
-  const { baselines } = state;
-  if (!baselines) return;
+  if (state.baselines === undefined) return;
   for (const attribute of state.mapper.mutableColumns) {
-    const baseline = baselines[attribute.mutableSlot];
-    if (baseline === undefined) continue;
-    const { type } = attribute;
+    const baseline = slotAt(state.baselines, attribute.mutableSlot);
     const value = state.values[attribute.slot];
-    if (type.family === 'timestamp' ? (value as Date).getTime() === baseline : type.equals(value, baseline)) continue;
+    if (baseline === undefined || isAtBaseline(attribute, value, baseline)) continue;
     state.write(attribute, value);
-    baselines[attribute.mutableSlot] = baselineOf(attribute, value);
+    state.setBaseline(attribute, baselineOf(attribute, value));
   }
 }
 
 /** Records all that the program may have changed unseen: values edited in place, and custom containers. */
 export function noticeEdits(state: InstanceState): void {
   noticeValueEdits(state);
-  if (state.collections) for (const members of state.collections) members?.adapter.reconcile?.();
+  if (state.collections) for (const members of state.allCollections()) members.adapter.reconcile?.();
 }

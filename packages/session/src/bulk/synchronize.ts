@@ -54,7 +54,7 @@ export async function reloadCollections(
     if (!dependsOn(relationship, changed)) continue;
     const owners = unit
       .statesOf(relationship.owner)
-      .filter(({ collections }) => (collections?.[relationship.slot]?.extent ?? 'part') !== 'part');
+      .filter((owner) => (owner.collectionOf(relationship)?.extent ?? 'part') !== 'part');
     await selectIn(unit, [{ relationship }], owners, PLAIN);
   }
 }

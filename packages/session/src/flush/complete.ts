@@ -51,7 +51,7 @@ export async function completeCollections(unit: UnitOfWork): Promise<void> {
     if ((!state.ledgers && !state.collections) || state.doomed) return;
     for (const view of state.mapper.relationships) {
       if (view.role === 'reference' || view.options.viewOnly) continue;
-      const members = state.collections?.[view.slot];
+      const members = state.collectionOf(view);
       const lacking = view.collection.needsMembers && (members?.extent ?? 'part') === 'part';
       const blind = lacking && state.ledgers?.[view.join.ledgerSlot]?.size;
       if (blind || members?.extent === 'assigned') push(incomplete, view, state);

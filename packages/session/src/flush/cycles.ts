@@ -38,7 +38,7 @@ function tangle(writes: readonly Write[], ordered: readonly Write[]): Set<Write>
   return stuck;
 }
 
-function auxiliary(of: Write, before: readonly unknown[], after: unknown[]): Write {
+function auxiliary(of: Write, before: readonly unknown[], after: readonly unknown[]): Write {
   return Object.assign(new Write('update', of.state, of.why, before, after), { auxiliary: true });
 }
 
@@ -74,14 +74,15 @@ class Breaker {
     const holder = dependency.on;
     let release = this.#releases.get(holder);
     if (!release) {
-      release = auxiliary(holder, holder.before, [...holder.before]);
+      release = auxiliary(holder, holder.before, holder.before);
       release.dependencies = holder.dependencies?.filter(({ kind }) => kind === 'follows');
       holder.dependOn(after(release));
       this.#releases.set(holder, release);
       this.added.push(release);
     }
     for (const attribute of dependency.breakable) {
-      release.after[attribute.slot] = isPosition(holder, attribute) ? HIGHEST_POSITION - this.#releases.size : null;
+      const spare = isPosition(holder, attribute) ? HIGHEST_POSITION - this.#releases.size : null;
+      release.after = release.after.with(attribute.slot, spare);
     }
     release.attributes = union(release.attributes, dependency.breakable);
     if (holder.kind === 'update') holder.attributes = union(holder.attributes, dependency.breakable);

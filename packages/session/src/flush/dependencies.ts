@@ -50,7 +50,7 @@ function addReference(
   const [before, after] = [keyOf(attributes, write.before), keyOf(attributes, write.after)];
   const pending = attributes.some(({ slot }) => write.after[slot] instanceof PendingKey);
   if (write.kind !== 'delete') {
-    const parent = pending && link ? write.state.parents?.[link.parentSlot] : undefined;
+    const parent = pending && link ? write.state.parentIn(link) : undefined;
     const target = (parent && byState.get(parent)) || targets.appearing.get(after);
     if (target && (target !== write || pending))
       write.dependOn({ on: target, kind: 'needs', key: attributes, breakable });

@@ -41,7 +41,7 @@ export class Draft {
   constructor(unit: UnitOfWork, lookups: Lookups) {
     this.unit = unit;
     this.lookups = lookups;
-    this.changed = [...unit.changes.pending].concat([...unit.changes.dirty]);
+    this.changed = unit.changes.pending.toArray().concat(unit.changes.dirty.toArray());
   }
 
   /** The new or changed objects that now point at a parent. The database does not know of them yet. */

@@ -142,7 +142,7 @@ function finishRow(write: Write): void {
     for (const attribute of write.withheld)
       applyWrittenValue(state, attribute, resolved(write.after[attribute.slot], attribute));
   for (const link of mapper.links) {
-    if (state.parents?.[link.parentSlot] !== undefined || link.views.length === 0) continue;
+    if (state.parentIn(link) !== undefined || link.views.length === 0) continue;
     const written = write.kind === 'insert' || write.attributes.some(isForeignKey);
     const parent = written ? findParent(state, link, state.values) : undefined;
     if (parent) relink(state, link, undefined, parent);

@@ -97,7 +97,7 @@ function showWrite(unit: UnitOfWork, { kind, state, mapper, before, after, attri
   }
   if (kind === 'update') return;
   state.flags |= Flag.hasRow;
-  if (state.collections) for (const members of state.collections) if (members) members.freshAt = time;
+  if (state.collections) for (const members of state.allCollections()) members.freshAt = time;
   state.freshAt = time;
 }
 
@@ -122,10 +122,10 @@ function writtenValues({ after, mapper }: Write): unknown[] {
 
 /** A new object kept no ledger, so those of its members that are not being saved are entered now. */
 function noteUnsavedMembers({ unit, doomed }: Draft, state: InstanceState): void {
-  for (const members of state.collections!) {
-    const join = members?.attribute.join;
-    if (join?.kind !== 'link') continue;
-    for (const member of members!.states()) {
+  for (const members of state.allCollections()) {
+    const { join } = members.attribute;
+    if (join.kind !== 'link') continue;
+    for (const member of members.states()) {
       if (member.tracker !== unit && !member.doomed && !doomed.has(member))
         state.needLedger(join.ledgerSlot).set(member, { present: true, stored: false });
     }

@@ -35,7 +35,7 @@ export class Lookups {
   trusted(owner: InstanceState, join: Link | JunctionSide): InstanceState[] | undefined {
     const target = join.kind === 'link' ? join.child : join.other.mapper;
     for (const view of join.views) {
-      const members = view.target === target && !view.filter ? owner.collections?.[view.slot] : undefined;
+      const members = view.target === target && !view.filter ? owner.collectionOf(view) : undefined;
       if (members?.extent !== 'whole' || members.freshAt <= this.#unit.staleAt) continue;
       const states = members.states();
       // The row of a member that was expunged is still there, and needs an object in the session.
@@ -54,7 +54,7 @@ export class Lookups {
       // What a stale collection still shows has been moved or deleted by someone else.
       const seen = new Set(loaded);
       const shown = missing.flatMap((parent) =>
-        link.views.flatMap((view) => parent.collections?.[view.slot]?.states() ?? []),
+        link.views.flatMap((view) => parent.collectionOf(view)?.states() ?? []),
       );
       const outdated = shown.filter(
         (child) => !seen.has(child) && child.status === 'persistent' && !(child.flags & Flag.modified),

@@ -43,10 +43,11 @@ export function overwriteReplacedRows(draft: Draft, rows: RowWrites): readonly W
           'column, and no rows left to the database to delete. Change the old object instead.',
       );
     }
-    if (mapper.version) after[mapper.version.slot] = nextVersion(mapper.version, old.before[mapper.version.slot]);
+    const { version } = mapper;
+    if (version) write.after = after.with(version.slot, nextVersion(version, old.before[version.slot]));
     const others = writable.filter((attribute) => !mapper.primaryKey.includes(attribute));
     replaced.add(old);
-    return Object.assign(new Write('update', write.state, write.why, old.before, after), {
+    return Object.assign(new Write('update', write.state, write.why, old.before, write.after), {
       attributes: others.length > 0 ? others : writable,
     });
   });

@@ -105,31 +105,32 @@ export class RowWrites {
 
   #before(state: InstanceState): readonly unknown[] {
     const before =
-      (this.carried.size > 0 ? this.carried.get(state)?.values : undefined) ?? state.stored ?? state.copyValues();
+      (this.carried.size > 0 ? this.carried.get(state)?.values : undefined) ?? state.stored ?? state.frozenValues();
     const { version } = state.mapper;
     // A version that the program assigned is the one that it expects the row to have.
     return version && state.isChanged(version) ? before.with(version.slot, state.values[version.slot]) : before;
   }
 
-  /** The object's values, with each foreign key taken from its reference. */
-  #after(state: InstanceState, before: readonly unknown[]): unknown[] {
+  /** The object's values, with each foreign key taken from its reference. It is `held` itself if they all agree. */
+  #after(state: InstanceState, held: readonly unknown[], before: readonly unknown[]): readonly unknown[] {
     const draft = this.#draft;
-    const values = state.values.slice();
+    let values = held;
     const clearings = draft.cleared.size > 0 ? draft.cleared.get(state) : undefined;
     for (const link of state.mapper.links) {
       const parent = this.#savedParent(state, link);
       if (clearings && isCleared(clearings, link)) {
-        for (const key of clearedKeys(link)) values[key.slot] = null;
+        for (const key of clearedKeys(link)) values = revised(values, held, key, null);
       } else if (parent) {
         for (let index = 0; index < link.childKeys.length; index++) {
           const key = link.childKeys[index]!;
           const value = this.planned(parent, link.parentKeys[index]!);
-          values[key.slot] = typeof value === 'object' && value instanceof PendingKey ? value : coerceKey(key, value);
+          const pending = typeof value === 'object' && value instanceof PendingKey;
+          values = revised(values, held, key, pending ? value : coerceKey(key, value));
         }
-      } else if (state.parents?.[link.parentSlot]) {
+      } else if (state.parentIn(link)) {
         if (!state.hasRow && !link.nullable)
-          draft.refusal ??= unsavedError(state, keyLabel(link), state.parents[link.parentSlot]!);
-        for (const key of clearedKeys(link)) values[key.slot] = before[key.slot] ?? null;
+          draft.refusal ??= unsavedError(state, keyLabel(link), state.parentIn(link)!);
+        for (const key of clearedKeys(link)) values = revised(values, held, key, before[key.slot] ?? null);
         draft.waiting.add(state);
       }
     }
@@ -137,7 +138,8 @@ export class RowWrites {
   }
 
   #insert(state: InstanceState): void {
-    const values = this.#after(state, NOTHING);
+    const after = this.#after(state, state.values, NOTHING);
+    const values = after === state.values ? after.slice() : (after as unknown[]);
     const missing = completeNewRow(state.mapper, values);
     if (missing) this.#draft.refusal ??= missingValueError(state.mapper, missing);
     this.writes.push(new Write('insert', state, ADDED, NOTHING, values));
@@ -146,7 +148,8 @@ export class RowWrites {
   #update(state: InstanceState): void {
     const { mapper } = state;
     const before = this.#before(state);
-    const after = this.#after(state, before);
+    const held = state.shareValues();
+    let after = this.#after(state, held, before);
     const forced = state.extras?.forced;
     let changed = this.#unchanged;
     for (const attribute of mapper.columns) {
@@ -161,9 +164,10 @@ export class RowWrites {
     if (changed === this.#unchanged) return;
     for (const attribute of mapper.columns) {
       const { onUpdate } = attribute.column;
-      if (attribute === mapper.version) after[attribute.slot] = nextVersion(attribute, before[attribute.slot]);
+      if (attribute === mapper.version)
+        after = revised(after, held, attribute, nextVersion(attribute, before[attribute.slot]));
       else if (onUpdate && onUpdate.source !== 'sql' && !changed.attributes.includes(attribute))
-        after[attribute.slot] = onUpdate.get();
+        after = revised(after, held, attribute, onUpdate.get());
       else continue;
       changed = changed.with(attribute);
     }
@@ -235,13 +239,26 @@ export class RowWrites {
   #carry(child: InstanceState, link: Link, parent: InstanceState): void {
     if (child === parent) return;
     const carried = this.carried.get(child) ?? {
-      values: [...(child.stored ?? child.copyValues())],
+      values: [...(child.stored ?? child.frozenValues())],
       source: this.carried.get(parent)?.source ?? parent,
     };
     for (const [index, key] of link.childKeys.entries())
       carried.values[key.slot] = this.planned(parent, link.parentKeys[index]!);
     this.carried.set(child, carried);
   }
+}
+
+/** A planned row with one value set. While it is the array that the object `held`, it is copied first. */
+function revised(
+  row: readonly unknown[],
+  held: readonly unknown[],
+  { slot }: ColumnAttribute,
+  value: unknown,
+): readonly unknown[] {
+  if (row[slot] === value) return row;
+  const own = row === held ? row.slice() : (row as unknown[]);
+  own[slot] = value;
+  return own;
 }
 
 function isCleared(clearings: readonly Clearing[], link: Link): boolean {

@@ -13,10 +13,10 @@ export function unsavedError(holder: InstanceState, where: string, unsaved: Inst
 /** Throws if a saved object is tied to one that is not. After a flush, only such objects are still among the changed. */
 export function checkNothingUnsaved(unit: UnitOfWork): void {
   if (unit.version === 0) return;
-  for (const state of unit.changes.dirty) {
+  for (const state of unit.changes.dirty.toArray()) {
     const { links, incoming, junctions } = state.mapper;
     for (const link of links) {
-      const parent = state.parents?.[link.parentSlot];
+      const parent = state.parentIn(link);
       if (parent && !parent.hasRow) throw unsavedError(state, (link.references[0] ?? link.views[0])!.label, parent);
     }
     for (const join of [...incoming, ...junctions]) {

@@ -83,9 +83,9 @@ export class Write implements PlanEntry, RowWrite {
   declare readonly why: Cause;
   /** Finds the write that this one's cause has. */
   declare readonly others: { writeOf(state: InstanceState | undefined): Write | undefined } | undefined;
-  /** By slot: the row before and after. An insert has no before, and a delete no after. */
+  /** By slot: the row before and after. An insert has no before, and a delete no after. Only an insert's is its own array. */
   declare before: readonly unknown[];
-  declare after: unknown[];
+  declare after: readonly unknown[];
   declare attributes: readonly ColumnAttribute[];
   declare auxiliary: boolean;
   /** Keys that are written as null at first, and filled in by an auxiliary update. */
@@ -99,7 +99,7 @@ export class Write implements PlanEntry, RowWrite {
     state: InstanceState,
     why: Cause,
     before: readonly unknown[],
-    after: unknown[],
+    after: readonly unknown[],
     others?: Write['others'],
   ) {
     this.kind = kind;
@@ -160,15 +160,17 @@ export class Write implements PlanEntry, RowWrite {
   }
 
   storedValue(attribute: ColumnAttribute): unknown {
-    return resolved(this.before[attribute.slot], attribute);
+    const value = resolved(this.before[attribute.slot], attribute);
+    // The object and its snapshot may share it.
+    return attribute.mutableSlot < 0 || value instanceof PendingKey ? value : attribute.type.copy(value);
   }
 
   generate(attribute: ColumnAttribute | string, value: unknown): void {
     const column = typeof attribute === 'string' ? this.mapper.columnAttribute(attribute) : attribute;
-    // Deletes share one empty array.
-    if (this.kind === 'delete' && !this.generated) this.after = [];
+    const after = this.kind === 'insert' || this.generated ? (this.after as unknown[]) : this.after.slice();
+    this.after = after;
     this.generated = true;
-    this.after[column.slot] = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
+    after[column.slot] = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
   }
 
   dependOn(dependency: Dependency): void {

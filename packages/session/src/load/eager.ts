@@ -1,7 +1,7 @@
 import type { MaybePromise } from '@athanor/core';
 import type { InstanceState, Mapper } from '@athanor/mapper';
 import { fillMembers, fillReference, isLoaded, type Link, parentOf, stateOf } from '@athanor/mapper/internal';
-import { keep } from '../grouping.js';
+import { keep, mappersOf } from '../grouping.js';
 import { inScope } from '../transaction/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { LoadContext } from './context.js';
@@ -46,24 +46,29 @@ export function callLoader(
 
 function needsLoading(unit: UnitOfWork, owner: InstanceState, node: LoadNode, { reload }: LoadContext): boolean {
   const { relationship, byDefault } = node;
-  if (relationship.role === 'reference')
-    return !byDefault || owner.parents?.[(relationship.join as Link).parentSlot] === undefined;
-  const members = owner.collections?.[relationship.slot];
+  if (relationship.role === 'reference') return !byDefault || owner.parentIn(relationship.join as Link) === undefined;
+  const members = owner.collectionOf(relationship);
   if (!members || members.freshAt <= unit.staleAt) return true;
   return (
     !byDefault && (reload === true || members.extent !== 'whole' || isNarrowed(node) || node.orderBy !== undefined)
   );
 }
 
+function needsAny(unit: UnitOfWork, owner: InstanceState, nodes: NodeGroup, context: LoadContext): boolean {
+  for (const node of nodes) if (needsLoading(unit, owner, node, context)) return true;
+  return false;
+}
+
 /** The objects that a relationship now holds for some owners. */
 export function targetsOf(owners: readonly InstanceState[], { relationship }: LoadNode): InstanceState[] {
-  const { join, role, slot } = relationship;
+  const { join, role } = relationship;
   const targets: InstanceState[] = [];
-  for (const owner of owners) {
+  owners.forEach((owner) => {
     const parent = role === 'reference' ? parentOf(owner, join as Link) : undefined;
     if (parent) targets.push(parent);
-    else if (role === 'members') for (const member of owner.collections?.[slot]?.states() ?? []) targets.push(member);
-  }
+    else if (role === 'members')
+      for (const member of owner.collectionOf(relationship)?.states() ?? []) targets.push(member);
+  });
   // A child has one parent, so only the other kinds can repeat.
   return role === 'members' && join.kind === 'link' ? targets : [...new Set(targets)];
 }
@@ -122,7 +127,7 @@ export async function applyPlan(
           );
     if (lacking.length > 0) await refreshStates(unit, lacking, { columns: plan.columns, missing: 'missing' });
 
-    for (const nodes of grouped(nodesFor(unit, new Set(states.map(({ mapper }) => mapper)), plan))) {
+    for (const nodes of grouped(nodesFor(unit, mappersOf(states), plan))) {
       const { relationship, strategy = 'selectIn' } = nodes[0];
       const loader = unit.db.catalog.loaderNamed(strategy, relationship);
       const owners = keep(states, ({ mapper }) => mapper.isA(relationship.owner));
@@ -131,18 +136,15 @@ export async function applyPlan(
           owner.needExtras().loaders = new Map(owner.extras?.loaders).set(relationship, strategy);
         continue;
       }
-      const due = done.has(nodes[0])
-        ? []
-        : keep(owners, (owner) => nodes.some((node) => needsLoading(unit, owner, node, context)));
+      const due = done.has(nodes[0]) ? [] : keep(owners, (owner) => needsAny(unit, owner, nodes, context));
       if (due.length > 0)
         await callLoader(unit, loader, 'afterQuery', nodes, due, { ...context, advance: false }, done);
       for (const node of nodes) {
         const nested = node.nested ?? NOTHING_MORE;
         if (!mayLoadMore(unit, node.relationship.target, nested)) continue;
         // Mappings may load each other in a circle, so beyond what the plan names each object is visited once.
-        const targets = targetsOf(owners, node).filter(
-          (target) => nested !== NOTHING_MORE || (!seen.has(target) && seen.add(target)),
-        );
+        const held = targetsOf(owners, node);
+        const targets = nested === NOTHING_MORE ? held.filter((target) => !seen.has(target) && seen.add(target)) : held;
         if (targets.length > 0) queue.push([targets, nested]);
       }
     }

@@ -5,13 +5,15 @@ import type { UnitOfWork } from '../unit/unit-of-work.js';
 /** How many keys one statement asks for. */
 const CHUNK = 10_000;
 
-/** Conditions that together find the rows with these keys. Each key is an array with a value for each column. */
+/** Conditions that together find the rows with these keys. Each key is an array that has each column's value at its slot. */
 export function* keyConditions(
   columns: readonly ExpressionNode[],
   keys: readonly (readonly unknown[])[],
+  slots: readonly number[] = [...columns.keys()],
 ): Generator<ExpressionNode> {
   const expressions = columns.map((node) => new Expression(node));
-  const cast = (value: unknown, index: number): unknown => {
+  const read = (key: readonly unknown[], index: number): unknown => {
+    const value = key[slots[index]!];
     const { family } = columns[index]!.type;
     if (typeof value === 'number' && family === 'bigint') return BigInt(value);
     return typeof value === 'bigint' && family === 'integer' ? Number(value) : value;
@@ -19,8 +21,8 @@ export function* keyConditions(
   for (let start = 0; start < keys.length; start += CHUNK) {
     const chunk = keys.slice(start, start + CHUNK);
     yield columns.length === 1
-      ? expressions[0]!.in(chunk.map(([value]) => cast(value, 0))).node
-      : tuple(...expressions).in(chunk.map((key) => key.map(cast))).node;
+      ? expressions[0]!.in(chunk.map((key) => read(key, 0))).node
+      : tuple(...expressions).in(chunk.map((key) => slots.map((_, index) => read(key, index)))).node;
   }
 }
 

@@ -10,8 +10,8 @@ import {
 import { Alias, Ordering } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
 import type { InstanceState } from '@athanor/mapper';
-import { allOf, type IdentityKey, keyIn, relationshipPath, selectNode } from '@athanor/mapper/internal';
-import { push } from '../grouping.js';
+import { allOf, keyIn, relationshipPath, selectNode } from '@athanor/mapper/internal';
+
 import { applyCriteria } from '../query/criteria.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { LoadContext } from './context.js';
@@ -20,11 +20,12 @@ import { fillJoined, inKeyOrder, orderOf, pathOf, planJoins, targetReader } from
 import { keyConditions, runSelect } from './key-lists.js';
 import { type LoadNode, mergePlans, NOTHING_MORE } from './load-plan.js';
 import type { RowReader } from './row-reader.js';
+import { TargetGroups } from './target-groups.js';
 
 /** The stored targets of one relationship. */
 export interface Related {
   /** Takes an owner's values. */
-  targetsOf(owner: readonly unknown[]): InstanceState[];
+  targetsOf(owner: readonly unknown[]): readonly InstanceState[];
   /** Whether global criteria may have hidden some. */
   readonly hidden: boolean;
 }
@@ -91,16 +92,23 @@ export async function fetchRelated(
       ? planJoins(unit, reader, node.nested ?? NOTHING_MORE, columns)
       : undefined;
 
-  const keys = new Map<IdentityKey | undefined, unknown[]>();
-  for (const values of owners)
-    keys.set(
-      keyIn(path.ownerKeys, values),
-      path.ownerKeys.map(({ slot }) => values[slot]),
-    );
-  keys.delete(undefined);
-  const groups = nodes.map(() => new Map<IdentityKey | undefined, InstanceState[]>());
+  const groups = nodes.map(() => new TargetGroups());
+  const keys = owners.filter((values) => {
+    const key = keyIn(path.ownerKeys, values);
+    if (key === undefined || !groups[0]!.expect(key)) return false;
+    for (let index = 1; index < groups.length; index++) groups[index]!.expect(key);
+    return true;
+  });
   let hidden = false;
-  for (const within of keyConditions(path.keys, [...keys.values()])) {
+  // Made at once, since an owner's values may change while a statement is on its way.
+  const conditions = [
+    ...keyConditions(
+      path.keys,
+      keys,
+      path.ownerKeys.map(({ slot }) => slot),
+    ),
+  ];
+  for (const within of conditions) {
     const select = selectNode(joined?.columns ?? columns, {
       from: path.from,
       joins: [...path.joins, ...(joined?.joins ?? [])],
@@ -115,29 +123,47 @@ export async function fetchRelated(
     const states = (await hydrate(unit, reader, rows, context)) as InstanceState[];
     for (const [index, group] of groups.entries()) {
       const mark = marksAt[index];
-      if (mark === undefined) for (let at = 0; at < rows.length; at++) push(group, rowKeys[at], states[at]!);
-      else {
-        const own = [...rows.keys()].filter((at) => rows[at]![mark] !== null);
-        own.sort((a, b) => Number(rows[a]![mark]) - Number(rows[b]![mark]));
-        for (const at of own) push(group, rowKeys[at], states[at]!);
-      }
+      const own = mark === undefined ? undefined : markedRows(rows, mark);
+      const added = own
+        ? group.add(
+            own.map((at) => rowKeys[at]),
+            own.map((at) => states[at]!),
+          )
+        : group.add(rowKeys, states);
+      if (!added) throw looseMatch(node);
     }
     if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done: done! });
   }
 
   return groups.map((group, index): Related => {
-    for (const [key, members] of group) {
-      if (!keys.has(key)) throw looseMatch(node);
-      const each = joined || relationship.join.kind === 'junction' ? distinct(members) : members;
-      if (inKeyOrder(nodes[index]!, each) !== members) group.set(key, each);
-    }
-    return { hidden, targetsOf: (owner) => group.get(keyIn(path.ownerKeys, owner)) ?? [] };
+    const mayRepeat = joined !== undefined || relationship.join.kind === 'junction';
+    group.arrange((members) => {
+      if (ascends(members)) return;
+      if (mayRepeat) dropRepeats(members);
+      inKeyOrder(nodes[index]!, members);
+    });
+    return { hidden, targetsOf: (owner) => group.get(keyIn(path.ownerKeys, owner)) };
   }) as [Related, ...Related[]];
 }
 
-function distinct(members: InstanceState[]): InstanceState[] {
-  const repeats = members.length > 8 || members.some((member, index) => members.indexOf(member) !== index);
-  return repeats ? [...new Set(members)] : members;
+/** The indexes of the rows that have a number in a column, in its order. */
+function markedRows(rows: readonly (readonly unknown[])[], mark: number): number[] {
+  const own = [...rows.keys()].filter((at) => rows[at]![mark] !== null);
+  return own.sort((a, b) => Number(rows[a]![mark]) - Number(rows[b]![mark]));
+}
+
+/** Whether each key is higher than the last, so that there is nothing to sort and no object comes twice. */
+function ascends(members: readonly InstanceState[]): boolean {
+  for (let index = 1; index < members.length; index++)
+    if (!(members[index - 1]!.key! < members[index]!.key!)) return false;
+  return true;
+}
+
+function dropRepeats(members: InstanceState[]): void {
+  if (members.length <= 8 && members.every((member, index) => members.indexOf(member) === index)) return;
+  const distinct = new Set(members);
+  members.length = 0;
+  for (const member of distinct) members.push(member);
 }
 
 function looseMatch({ relationship }: LoadNode): AthanorError {

@@ -58,10 +58,9 @@ export async function selectIn(
     for (const [at, { targetsOf, hidden }] of related.entries()) {
       const node = nodes[at]!;
       const extent = isNarrowed(node) ? 'part' : hidden ? 'visible' : 'whole';
-      for (let index = 0; index < owners.length; index++) {
-        const owner = owners[index]!;
+      owners.forEach((owner, index) => {
         fillMembers(owner, node.relationship, targetsOf(values[index]!), extent, time, isNewTo(context, owner));
-      }
+      });
     }
   });
 }

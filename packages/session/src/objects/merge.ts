@@ -1,10 +1,12 @@
 import { type InstanceState, ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
 import {
+  addMember,
   atomically,
   keyIn,
   membersOf,
   otherTenantError,
   relatedInMemory,
+  removeMember,
   tenantOf,
   writeAttribute,
 } from '@athanor/mapper/internal';
@@ -76,7 +78,7 @@ function copyColumns(source: InstanceState, target: InstanceState): void {
     const incidental = attribute === mapper.version || extras?.defaulted?.includes(attribute);
     const chosen = value !== undefined && !(settled && incidental);
     // A key that follows a reference is set with that reference.
-    const follows = attribute.links.some(({ parentSlot }) => source.parents?.[parentSlot]?.hasRow === false);
+    const follows = attribute.links.some((link) => source.parentIn(link)?.hasRow === false);
     if (
       !chosen ||
       follows ||
@@ -106,17 +108,16 @@ function copyRelationship(
     if (before.length !== related.length || related.some(({ entity }, index) => entity !== before[index]))
       adapter.replace(related.map(({ entity }) => entity));
   } else {
-    const collection = target.mapper.instrumentation.linkCollection(target, relationship);
-    for (const { entity } of related) collection.add(entity);
+    for (const { entity } of related) addMember(target, relationship, entity);
     for (const [member, { present }] of source.ledgers?.[relationship.join.ledgerSlot] ?? []) {
-      if (!present && member.hasRow) collection.remove(targetOf(member).entity);
+      if (!present && member.hasRow) removeMember(target, relationship, targetOf(member).entity);
     }
   }
 }
 
 /** Whether a source's collection stands for all the members. A new object's does only if the program has given them. */
 function isComplete(source: InstanceState, relationship: RelationshipAttribute): boolean {
-  const members = source.collections?.[relationship.slot];
+  const members = source.collectionOf(relationship);
   return members !== undefined && members.extent !== 'part' && (source.hasRow || members.assigned);
 }
 

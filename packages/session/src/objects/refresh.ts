@@ -27,8 +27,8 @@ export function expire(unit: UnitOfWork, states: readonly InstanceState[]): void
     for (const state of stored) {
       noticeEdits(state);
       state.freshAt = 0;
-      for (const members of state.collections ?? []) {
-        if (!members || members.extent === 'assigned') continue;
+      for (const members of state.allCollections()) {
+        if (members.extent === 'assigned') continue;
         unit.rememberMembers(members);
         members.retire('invalid');
       }
@@ -72,8 +72,8 @@ export async function refresh(unit: UnitOfWork, root: InstanceState, discard: bo
     throw new StaleDataError(`The row of ${label} has been deleted, so the object is now detached.`);
   const loaded = new Map<RelationshipAttribute, InstanceState[]>();
   for (const state of states) {
-    for (const members of state.tracker === unit ? (state.collections ?? []) : []) {
-      if (members && members.extent !== 'part') push(loaded, members.attribute, state);
+    for (const members of state.tracker === unit ? state.allCollections() : []) {
+      if (members.extent !== 'part') push(loaded, members.attribute, state);
     }
   }
   for (const [relationship, owners] of loaded) await selectIn(unit, [{ relationship }], owners, PLAIN);

@@ -129,7 +129,7 @@ export async function selectPage(
   if (found.length <= size) return { items, next: null };
   const last = stateOf(items.at(-1));
   const branch = readerOf(query).source.branches?.spaces.indexOf(last.mapper.space);
-  const values = [...(last.stored ?? last.copyValues()).slice(0, mapper.columns.length), branch];
+  const values = [...(last.stored ?? last.frozenValues()).slice(0, mapper.columns.length), branch];
   if (attributes.some(({ type }) => type.family === 'timestamp')) {
     const same = allOf(...attributes.map(({ column, slot }) => new Expression(column.node).eq(values[slot]).node));
     if (!(await anyEntity(unit, { ...query, where: same }))) {

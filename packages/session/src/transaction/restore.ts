@@ -13,7 +13,7 @@ export function restore(unit: UnitOfWork): void {
     const oldest = oldestSnapshots(level);
     const spared = spare(unit, oldest);
     // Objects that were waiting for an unsaved one when the level began still are.
-    const waiting = [...(unit.takeChanges()?.dirty ?? [])].filter((state) => !oldest.has(state));
+    const waiting = (unit.takeChanges()?.dirty.toArray() ?? []).filter((state) => !oldest.has(state));
     for (const state of oldest.keys()) unit.identity.spaceOf(state.mapper).remove(state);
     for (const snapshot of oldest.values()) restoreState(unit, snapshot, transitions);
     for (const snapshot of level.collections.toReversed()) {
@@ -90,14 +90,14 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
 
 function undoLoads(unit: UnitOfWork, { startedAt, firstWriteAt }: UndoLevel, states: readonly InstanceState[]): void {
   for (const state of states) {
-    for (const members of state.collections ?? []) {
-      if (!members || members.loadedAt <= startedAt) continue;
+    for (const members of state.allCollections()) {
+      if (members.loadedAt <= startedAt) continue;
       if (!members.withOwner || members.loadedAt > firstWriteAt) members.retire('invalid');
     }
     if (state.tracker !== unit || state.loadedAt <= firstWriteAt) continue;
     state.flags |= Flag.suspect;
     for (const link of state.mapper.links) {
-      if (state.parents?.[link.parentSlot]?.hasRow === false) relink(state, link, undefined, undefined);
+      if (state.parentIn(link)?.hasRow === false) relink(state, link, undefined, undefined);
     }
   }
 }

@@ -4,12 +4,15 @@ import {
   announceArrival,
   atomically,
   Flag,
+  type Link,
   otherTenantError,
   relatedInMemory,
 } from '@athanor/mapper/internal';
 import { checkUsable } from '../transaction/turns.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
+
+const SCAN_LIMIT = 32;
 
 /** An object and all that a cascade reaches from it in memory: the nearest first, and in collection order. */
 export function reachable(
@@ -18,19 +21,30 @@ export function reachable(
   enters: (state: InstanceState) => boolean,
 ): InstanceState[] {
   if (!root.parents && !root.collections && !root.ledgers) return [root];
-  const found = new Set([root]);
+  const found = [root];
+  // Most graphs are small, and a scan of those is far cheaper than a set.
+  let seen: Set<InstanceState> | undefined;
+  const visit = (other: InstanceState): void => {
+    if (found.length > SCAN_LIMIT) seen ??= new Set(found);
+    if ((seen ? seen.has(other) : found.includes(other)) || !enters(other)) return;
+    seen?.add(other);
+    found.push(other);
+  };
   for (const state of found) {
     for (const relationship of state.mapper.relationships) {
       if (!relationship.cascades.has(cascade)) continue;
-      for (const other of relatedInMemory(state, relationship)) if (enters(other)) found.add(other);
+      if (relationship.role === 'reference') {
+        const parent = state.parentIn(relationship.join as Link);
+        if (parent) visit(parent);
+        continue;
+      }
+      for (const other of relatedInMemory(state, relationship)) visit(other);
       // A member that was taken out while detached carries a change too.
-      const ledger =
-        cascade === 'save' && relationship.role === 'members' && state.ledgers?.[relationship.join.ledgerSlot];
-      if (ledger)
-        for (const other of ledger.keys()) if (other.stored && !other.tracker && enters(other)) found.add(other);
+      const ledger = cascade === 'save' && state.ledgers?.[relationship.join.ledgerSlot];
+      if (ledger) for (const other of ledger.keys()) if (other.stored && !other.tracker) visit(other);
     }
   }
-  return [...found];
+  return found;
 }
 
 export function checkAdmits(unit: UnitOfWork, state: InstanceState): void {
@@ -65,11 +79,12 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
     state.needExtras().takenBy = new WeakRef(unit);
     // Another session's clock means nothing here, and all that was loaded there is stale.
     state.loadedAt = state.freshAt = 0;
-    for (const members of state.collections ?? []) if (members) members.loadedAt = members.freshAt = 0;
+    for (const members of state.allCollections()) members.loadedAt = members.freshAt = 0;
     if (state.flags & Flag.modified) unit.changes.dirty.add(state);
   } else unit.changes.addPending(state);
   if (state.stored || state.extras?.orphanOf?.length) unit.noteOrphan();
-  if (state.baselines || state.collections?.some((members) => members?.adapter.reconcile)) unit.watch(state);
+  if (state.baselines !== undefined || state.allCollections().some(({ adapter }) => adapter.reconcile))
+    unit.watch(state);
   transitions.set(state, state.hasRow ? 'persistent' : 'pending');
 }
 
@@ -159,9 +174,9 @@ export function expunge(unit: UnitOfWork, root: InstanceState): void {
 export function expungeAll(unit: UnitOfWork): void {
   const transitions = new Transitions(unit);
   const changes = unit.takeChanges();
-  unit.identity.states().forEach((state) => void transitions.release(state));
+  unit.identity.forEach((state) => void transitions.release(state));
   if (changes) {
-    for (const state of changes.pending) transitions.release(state);
+    for (const state of changes.pending.toArray()) transitions.release(state);
     for (const state of changes.doomed) if (state.hasRow) state.flags &= ~Flag.doomed;
   }
   if (unit.deleted) for (const state of unit.deleted) transitions.release(state);

@@ -1,23 +1,26 @@
 import type { InstanceState, Mapper } from '@athanor/mapper';
-import { type IdentityKey, keyIn } from '@athanor/mapper/internal';
+import { Flag, type IdentityKey, keyIn } from '@athanor/mapper/internal';
+import { StateList } from './state-list.js';
 
 import { Strays } from './strays.js';
 
 /** The objects that the next flush must look at, and no others. */
 export class ChangeSet {
-  /** In the order added. */
-  readonly pending = new Set<InstanceState>();
-  readonly dirty = new Set<InstanceState>();
+  /** The objects with no row, in the order added. */
+  readonly pending = new StateList();
+  /** The changed objects that have a row. */
+  readonly dirty = new StateList();
   /** Passed to `session.delete`. One that was pending has left the session, but what hangs on it is yet to be decided. */
   readonly doomed = new Set<InstanceState>();
   readonly strays = new Strays();
   /** Whether something has been taken from a relationship that deletes its orphans. */
   hasOrphans = false;
-  readonly #placed = new Set<InstanceState>();
+
   #pendingByKey: Map<Mapper, Map<IdentityKey, InstanceState>> | undefined;
 
   addPending(state: InstanceState): void {
     this.pending.add(state);
+    state.flags &= ~Flag.placed;
     const { primaryKey, space } = state.mapper;
     const key = keyIn(primaryKey, state.values);
     if (key === undefined) return;
@@ -28,11 +31,11 @@ export class ChangeSet {
 
   /** The first time that the program itself adds an object, that decides its place, even if a cascade came earlier. */
   placeLast(state: InstanceState): void {
-    if (!this.#placed.has(state) && this.pending.delete(state)) this.pending.add(state);
+    if (!(state.flags & Flag.placed) && this.pending.delete(state)) this.pending.add(state);
   }
 
   keepPlace(state: InstanceState): void {
-    this.#placed.add(state);
+    state.flags |= Flag.placed;
   }
 
   /** A pending object that brought its key with it, and still has it. */

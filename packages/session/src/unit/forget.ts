@@ -20,7 +20,7 @@ export function leaveJunction(
 ): void {
   for (const view of side.other.views) {
     for (const owner of unit.statesOf(view.owner)) {
-      const members = gone.has(owner) ? undefined : owner.collections?.[view.slot];
+      const members = gone.has(owner) ? undefined : owner.collectionOf(view);
       for (const member of members?.states() ?? []) if (gone.has(member)) members?.include(member, false, 'load');
     }
   }
@@ -58,7 +58,7 @@ export function forgetRows(unit: UnitOfWork, states: readonly InstanceState[], w
 /** Has children that refer to these objects go by their foreign keys again. */
 export function dropReferences(unit: UnitOfWork, link: Link, gone: ReadonlySet<InstanceState>): void {
   for (const child of unit.statesOf(link.child)) {
-    const parent = child.parents?.[link.parentSlot];
+    const parent = child.parentIn(link);
     if (!parent || !gone.has(parent) || gone.has(child)) continue;
     unit.remember(child);
     relink(child, link, undefined, undefined);

@@ -38,13 +38,12 @@ export class KeySpace {
     this.#sweepAt = 4096 + 2 * this.#weak.size;
   }
 
-  states(): InstanceState[] {
-    const states = this.#held.values();
+  forEach(visit: (state: InstanceState) => void): void {
+    this.#held.forEach(visit);
     for (const reference of this.#weak?.values() ?? []) {
       const state = reference.deref();
-      if (state) states.push(state);
+      if (state) visit(state);
     }
-    return states;
   }
 }
 
@@ -67,12 +66,18 @@ export class IdentityMap {
 
   /** The objects of a class and its subclasses, or all of them. */
   states(mapper?: Mapper): InstanceState[] {
-    let found: InstanceState[] = [];
+    const found: InstanceState[] = [];
     for (const [space, keys] of this.#spaces) {
-      if (!mapper || space.isA(mapper)) found = found.length === 0 ? keys.states() : found.concat(keys.states());
-      else if (space === mapper.space) found = found.concat(keys.states().filter((state) => state.mapper.isA(mapper)));
+      if (mapper && !space.isA(mapper) && space !== mapper.space) continue;
+      keys.forEach((state) => {
+        if (!mapper || state.mapper.isA(mapper)) found.push(state);
+      });
     }
     return found;
+  }
+
+  forEach(visit: (state: InstanceState) => void): void {
+    for (const keys of this.#spaces.values()) keys.forEach(visit);
   }
 
   clear(): void {

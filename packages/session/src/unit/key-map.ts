@@ -39,11 +39,10 @@ export class KeyMap<Value extends object> {
     if (!page.some(Boolean)) this.#pages.delete(key >> PAGE_BITS);
   }
 
-  values(): Value[] {
-    const values = this.#others ? [...this.#others.values()] : [];
+  forEach(visit: (value: Value) => void): void {
+    this.#others?.forEach((value) => void visit(value));
     this.#pages.forEach((page) => {
-      for (let index = 0; index < page.length; index++) if (page[index]) values.push(page[index]!);
+      for (let index = 0; index < page.length; index++) if (page[index]) visit(page[index]!);
     });
-    return values;
   }
 }

@@ -16,7 +16,7 @@ export function clearGeneratedKey(state: InstanceState): void {
 
 /** Cuts an object off from its row. What pointed at the row no longer points at the object. */
 export function forgetRow(state: InstanceState): void {
-  for (const members of state.collections ?? []) members?.retire('invalid');
+  for (const members of state.allCollections()) members.retire('invalid');
   state.flags &= ~(Flag.hasRow | Flag.doomed | Flag.suspect);
   state.stored = state.ledgers = state.key = undefined;
   if (state.extras) state.extras.forced = state.extras.orphanOf = undefined;
@@ -26,9 +26,9 @@ export function forgetRow(state: InstanceState): void {
 function unloadHolders(unit: UnitOfWork, state: InstanceState): void {
   const { links, junctions } = state.mapper;
   const holders = [
-    ...links.flatMap((link) => link.views.map((view) => parentOf(state, link)?.collections?.[view.slot])),
+    ...links.flatMap((link) => link.views.map((view) => parentOf(state, link)?.collectionOf(view))),
     ...junctions.flatMap(({ other }) =>
-      other.views.flatMap((view) => unit.statesOf(view.owner).map((owner) => owner.collections?.[view.slot])),
+      other.views.flatMap((view) => unit.statesOf(view.owner).map((owner) => owner.collectionOf(view))),
     ),
   ];
   for (const members of holders) {
@@ -50,7 +50,7 @@ export function makeTransient(entity: object, options: { readonly clearKey?: boo
   atomically(() => {
     if (unit && state.hasRow) {
       unit.remember(state);
-      for (const members of state.collections ?? []) if (members) unit.rememberMembers(members);
+      for (const members of state.allCollections()) unit.rememberMembers(members);
       unloadHolders(unit, state);
       for (const link of state.mapper.incoming) dropReferences(unit, link, new Set([state]));
       unit.identity.spaceOf(state.mapper).remove(state);

@@ -36,5 +36,5 @@ export class Strays {
 const NONE: readonly InstanceState[] = [];
 
 function isStray(child: InstanceState, link: Link): boolean {
-  return child.tracker !== undefined && !child.doomed && child.parents?.[link.parentSlot] === undefined;
+  return child.tracker !== undefined && !child.doomed && child.parentIn(link) === undefined;
 }

@@ -1,0 +1,41 @@
+import type { RelationshipInfo } from '@athanor/collections';
+import { columnOf } from '@athanor/core/internal';
+import { MappingError } from '../errors.js';
+import type { RelationshipAttribute } from '../model/attributes.js';
+import { Flag } from '../state/instance-state.js';
+import { Members } from '../state/members.js';
+import { addMember, removeMember, replaceMembers } from './collection.js';
+
+const infos = new WeakMap<RelationshipAttribute, RelationshipInfo>();
+
+export function relationshipInfo(view: RelationshipAttribute): RelationshipInfo {
+  const memberKey = (attribute: unknown): string => {
+    if (typeof attribute === 'string') return view.target.attribute(attribute).key;
+    const column = columnOf(attribute, `The key of ${view.label}`);
+    const found = view.target.attributeFor(column);
+    if (!found) throw new MappingError(`${view.label} names ${column.label}, which ${view.target.name} does not map.`);
+    return found.key;
+  };
+  const info = infos.get(view) ?? { name: view.key, label: view.label, options: view.options, memberKey };
+  infos.set(view, info);
+  return info;
+}
+
+/** A collection with what its container calls when the program changes it. One object for both saves memory. */
+export class LinkedMembers extends Members {
+  get relationship(): RelationshipInfo {
+    return relationshipInfo(this.attribute);
+  }
+
+  add(member: object): void {
+    if ((this.state.flags & Flag.constructing) === 0) addMember(this.state, this.attribute, member);
+  }
+
+  remove(member: object): boolean {
+    return removeMember(this.state, this.attribute, member);
+  }
+
+  assign(members: readonly object[], operation: 'replace' | 'rearrange'): void {
+    if ((this.state.flags & Flag.constructing) === 0) replaceMembers(this.state, this.attribute, members, operation);
+  }
+}

@@ -1,0 +1,42 @@
+import type { InstanceState } from '@athanor/mapper';
+import type { IdentityKey } from '@athanor/mapper/internal';
+import { KeyMap } from '../unit/key-map.js';
+
+const NONE: InstanceState[] = [];
+
+/** The loaded targets of a relationship, by the key of their owner. */
+export class TargetGroups {
+  readonly #groups = new KeyMap<InstanceState[]>();
+
+  /** Makes room for an owner's targets. Returns false if there is room already. */
+  expect(key: IdentityKey): boolean {
+    if (this.#groups.get(key)) return false;
+    this.#groups.set(key, NONE);
+    return true;
+  }
+
+  /** Files each target under the key at the same index. Returns false if one of those was not expected. */
+  add(keys: readonly (IdentityKey | undefined)[], targets: readonly InstanceState[]): boolean {
+    // An owner's rows mostly come together, and a slice of them is smaller than an array that has grown.
+    for (let start = 0, end = 1; start < keys.length; start = end++) {
+      const key = keys[start];
+      while (end < keys.length && keys[end] === key) end++;
+      const group = key === undefined ? undefined : this.#groups.get(key);
+      if (!group) return false;
+      if (group === NONE) this.#groups.set(key!, targets.slice(start, end));
+      else for (let at = start; at < end; at++) group.push(targets[at]!);
+    }
+    return true;
+  }
+
+  get(key: IdentityKey | undefined): readonly InstanceState[] {
+    return (key === undefined ? undefined : this.#groups.get(key)) ?? NONE;
+  }
+
+  /** Lets `arrange` change each group of several, in place. */
+  arrange(arrange: (group: InstanceState[]) => void): void {
+    this.#groups.forEach((group) => {
+      if (group.length > 1) arrange(group);
+    });
+  }
+}
