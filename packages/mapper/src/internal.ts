@@ -4,7 +4,14 @@ export { isLoaded } from './access/inspect.js';
 export { otherTenantError, tenantOf } from './change/announce.js';
 export { addMember, removeMember } from './change/collection.js';
 export { refilter } from './change/column.js';
-export { applyStoredValues, applyWrittenValue, fillMembers, fillReference, relink } from './change/loaded.js';
+export {
+  adoptWrittenRow,
+  applyStoredValues,
+  applyWrittenValue,
+  fillMembers,
+  fillReference,
+  relink,
+} from './change/loaded.js';
 export { clearedKeys, coerceKey, rejoin, showIn } from './change/move.js';
 export { showPair } from './change/pair.js';
 export { agreeWithSession, announceArrival, relatedInMemory } from './change/rejoin.js';

@@ -1,9 +1,9 @@
 import { AthanorError } from '@athanor/events';
 import { targetState } from '../change/announce.js';
-import { assignCollection } from '../change/collection.js';
 import { setColumn } from '../change/column.js';
 import { applyStoredValues, fillMembers, relink } from '../change/loaded.js';
 import { setToOne } from '../change/reference.js';
+import { assignCollection } from '../change/replace.js';
 import { findMapper } from '../declare/catalog.js';
 import type { Resolved } from '../declare/types.js';
 import { NotLoadedError } from '../errors.js';

@@ -1,12 +1,9 @@
-import { distinctMembers } from '@athanor/collections';
-
 import { AthanorError } from '@athanor/events';
-import { NotLoadedError } from '../errors.js';
 import type { Initiator } from '../events.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { MemberChange } from '../model/joins.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
-import { type Members, membersOf, newMembers } from '../state/members.js';
+import type { InstanceState } from '../state/instance-state.js';
+import { membersOf } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { hasKeyOf } from '../state/parents.js';
 import type { Tracker } from '../state/tracker.js';
@@ -52,7 +49,7 @@ export function stamp(view: RelationshipAttribute, members: readonly InstanceSta
 }
 
 /** Fires `append`, and returns the member that is to go in. */
-function offer(
+export function offer(
   owner: InstanceState,
   view: RelationshipAttribute,
   member: InstanceState,
@@ -73,7 +70,7 @@ function isMember(owner: InstanceState, view: RelationshipAttribute, member: Ins
   return view.join.membership.holds(owner, view, member);
 }
 
-function needsJoining({ owner, view, member }: MemberChange): boolean {
+export function needsJoining({ owner, view, member }: MemberChange): boolean {
   return view.join.membership.holds(owner, view, member) !== true;
 }
 
@@ -140,86 +137,8 @@ export function removeMember(owner: InstanceState, view: RelationshipAttribute, 
   return true;
 }
 
-function part(change: MemberChange): void {
+export function part(change: MemberChange): void {
   const { owner, view, member } = change;
   // A rollback can leave a member in a new object's collection after it has gone back to its old parent.
   if (view.join.membership.holds(owner, view, member) !== false) view.join.membership.apply(change);
-}
-
-function without(members: readonly InstanceState[], others: readonly InstanceState[]): readonly InstanceState[] {
-  if (members.length === 0 || others.length === 0) return members;
-  const excluded = new Set(others);
-  return members.filter((member) => !excluded.has(member));
-}
-
-/** Makes these the members of a loaded collection. With `'assign'` they go in a new container. */
-export function replaceMembers(
-  owner: InstanceState,
-  view: RelationshipAttribute,
-  input: Iterable<unknown>,
-  operation: 'assign' | 'replace' | 'rearrange',
-): void {
-  const current = membersOf(owner, view);
-  if (!current) {
-    throw new NotLoadedError(
-      `${view.label} is not loaded, so what it would lose is unknown. Await it before replacing it, or use add and remove.`,
-    );
-  }
-  if (current.lacksPositions) {
-    throw new NotLoadedError(
-      `${view.label} is loaded only in part, so it cannot be put in a new order. Load it whole, or use add and remove.`,
-    );
-  }
-  checkWritable(owner, view);
-  current.adapter.reconcile?.();
-  const initiator: Initiator = { entity: owner.entity, attribute: view.key, operation: 'replace' };
-  const previous = current.states();
-  if (input instanceof Map) current.adapter.takeKeys?.(input);
-  let given = distinctMembers(input, view.label);
-  if (operation !== 'rearrange' && view.events.has('replace')) {
-    const offered = fire('replace', owner, view, given, current.adapter.members(), initiator);
-    given = distinctMembers(offered as unknown[], view.label);
-  }
-  const wanted = given.map((entity) => targetState(view, entity));
-  const leaving = without(previous, wanted);
-  for (const member of leaving) fire('remove', owner, view, member.entity, undefined, initiator);
-  const offered = wanted.map((member) => (current.has(member) ? member : offer(owner, view, member, initiator)));
-  // A listener may have put one member in the place of two.
-  const final = view.events.has('append') ? [...new Set(offered)] : offered;
-  const arriving = without(final, previous);
-
-  const removals = without(leaving, final).map((member) => ({ owner, view, member, present: false, initiator }));
-  const additions = arriving.map((member) => ({ owner, view, member, present: true, initiator })).filter(needsJoining);
-  const { membership } = view.join;
-  atomically(() => {
-    stamp(view, arriving, () => {
-      current.adapter.checkReset?.(final.map(({ entity }) => entity));
-      for (const change of removals) membership.announce(change);
-      for (const change of additions) membership.announce(change);
-    });
-    owner.tracker?.rememberMembers(current);
-    for (const change of removals) part(change);
-    for (const change of additions) membership.apply(change);
-    const members = operation === 'assign' ? succeed(current) : current;
-    members.assigned ||= operation !== 'rearrange';
-    members.reset(final, 'change');
-    for (const member of arriving) admit(owner, view, member)?.cascade(member);
-  });
-}
-
-/** Puts a new container in the place of one that the program may still hold. */
-function succeed(old: Members): Members {
-  const { state, attribute, extent, loadedAt, freshAt, withOwner, savedIn } = old;
-  old.retire('unlinked');
-  return Object.assign(newMembers(state, attribute), { extent, loadedAt, freshAt, withOwner, savedIn }).install();
-}
-
-/** Assigns an iterable to a collection attribute. */
-export function assignCollection(owner: InstanceState, view: RelationshipAttribute, input: unknown): void {
-  if (owner.flags & Flag.constructing) return;
-  const current = owner.collectionOf(view);
-  if (current && (input === current.adapted || input === current.adapter.container)) return;
-  if (view.writeOnly && !owner.hasRow) {
-    for (const member of distinctMembers(input as unknown[], view.label)) addMember(owner, view, member);
-  } else replaceMembers(owner, view, input as unknown[], current ? 'assign' : 'replace');
 }

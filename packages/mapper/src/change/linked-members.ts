@@ -4,7 +4,8 @@ import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import { Flag } from '../state/instance-state.js';
 import { Members } from '../state/members.js';
-import { addMember, removeMember, replaceMembers } from './collection.js';
+import { addMember, removeMember } from './collection.js';
+import { replaceMembers } from './replace.js';
 
 const infos = new WeakMap<RelationshipAttribute, RelationshipInfo>();
 

@@ -46,6 +46,22 @@ export function applyWrittenValue(state: InstanceState, attribute: ColumnAttribu
   if (attribute.filters.length > 0) refilter(state, attribute, 'load');
 }
 
+/**
+ * Makes the row that an insert has stored the object's array of values, if that only fills in what was unset and
+ * nothing need hear of it. It then takes no copy. Otherwise it returns false.
+ */
+export function adoptWrittenRow(state: InstanceState, row: readonly unknown[]): boolean {
+  const { values, mapper } = state;
+  const { storage, attributeChanged } = mapper.instrumentation.manager;
+  if (state.stored || state.extras || storage || attributeChanged) return false;
+  for (const { slot, filters } of mapper.columns) {
+    if (row[slot] !== values[slot] && (values[slot] !== undefined || filters.length > 0)) return false;
+  }
+  state.values = row;
+  state.shareValues();
+  return true;
+}
+
 /** Shows a change of parent that the database already has. It fires no event and records nothing to flush. */
 export function relink(
   child: InstanceState,

@@ -13,12 +13,14 @@ import type { EntityClass, Fields, OwnStatics } from './types.js';
 type Constructor = new (init?: unknown) => object;
 
 function createBase(): Constructor {
+  let last: { readonly class: unknown; readonly mapper: Mapper } | undefined;
   // Assigned through an array so that it has no name, and errors fall back on the table's.
   return [
     class {
       constructor(init?: unknown) {
         if (claimLoadingState(this, new.target)) return;
-        const mapper = findMapper(new.target)!;
+        if (last?.class !== new.target) last = { class: new.target, mapper: findMapper(new.target)! };
+        const { mapper } = last;
         mapper.bind(new.target, 'constructed');
         mapper.configured().instrumentation.construct(this, init);
       }

@@ -5,16 +5,20 @@ import { setColumn } from '../change/column.js';
 import { withdraw } from '../change/rejoin.js';
 import { MappingError } from '../errors.js';
 import type { Attribute } from '../model/attributes.js';
+import type { Mapper } from '../model/mapper.js';
 import type { InstanceState } from '../state/instance-state.js';
 
-/** The values of a new object before the program has given any: its discriminator, and the rest unset. */
-export function initialValues({ mapper }: InstanceState): unknown[] {
+export function checkConstructible(mapper: Mapper): void {
   const nameless =
     mapper.children.length > 0 && mapper.discriminator && !mapper.options.fallback && mapper.identities.length === 0;
   if (mapper.options.abstract || nameless) {
     throw new MappingError(`${mapper.name} is abstract: it has no identity. Construct one of its subclasses.`);
   }
-  const values = new Array(mapper.columns.length).fill(undefined);
+}
+
+/** The values of a new object before the program has given any: its discriminator, and the rest unset. */
+export function initialValues(mapper: Mapper): unknown[] {
+  const values = mapper.columns.map((): unknown => undefined);
   if (mapper.discriminator) values[mapper.discriminator.slot] = mapper.identities[0];
   return values;
 }
@@ -53,7 +57,8 @@ export function assignInitialValues(state: InstanceState, init: unknown): void {
   let later: (readonly [Attribute | string, unknown])[] | undefined;
   for (const key in given) {
     const value = given[key];
-    if (value === undefined || !Object.hasOwn(given, key)) continue;
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop V8 makes it free, unlike Object.hasOwn
+    if (value === undefined || !Object.prototype.hasOwnProperty.call(given, key)) continue;
     const attribute = mapper.attributes.get(key) ?? (hasSetter(entity, key) ? key : mapper.attribute(key));
     if (typeof attribute !== 'string' && attribute.kind === 'column') setColumn(state, attribute, value);
     else {

@@ -10,13 +10,15 @@ import type { Members } from '../state/members.js';
 import { Stamp, stateOf } from '../state/state-of.js';
 import { instrumentAttribute } from './accessors.js';
 import { adopt, type Field } from './adoption.js';
-import { assignInitialValues, initialValues } from './initial-values.js';
+import { assignInitialValues, checkConstructible, initialValues } from './initial-values.js';
 import type { InstrumentationManager, InstrumentedAttribute } from './manager.js';
 import { ORDINARY_METHODS } from './ordinary-object.js';
 import { valuesInStorage } from './stored-values.js';
 
 /** Unlike a property descriptor, it costs no allocation, and this is asked of every attribute of every new object. */
 const findGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (key: string) => unknown;
+
+const NO_FIELDS: readonly Field[] = [];
 
 /** The state that a load has prepared, for the base constructor to pick up. */
 let awaitingObject: InstanceState | undefined;
@@ -53,6 +55,7 @@ export class Instrumentation {
   /** The attributes that class fields shadow. Fields are the same on every object, so one is examined. */
   #shadowed: readonly Attribute[] | undefined;
   #learning = false;
+  #initial: readonly unknown[] | undefined;
 
   constructor(mapper: Mapper, manager: InstrumentationManager) {
     this.#mapper = mapper;
@@ -159,7 +162,9 @@ export class Instrumentation {
   track(entity: object): InstanceState {
     const state = new InstanceState(this.#mapper, 0);
     this.attach(entity, state);
-    const values = initialValues(state);
+    checkConstructible(this.#mapper);
+    this.#initial ??= initialValues(this.#mapper);
+    const values = this.#initial.slice();
     state.values = this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values;
     return state;
   }
@@ -207,10 +212,11 @@ export class Instrumentation {
     return this.#own;
   }
 
-  fieldsOf(entity: object): Field[] {
-    const mapper = this.#mapper;
+  fieldsOf(entity: object): readonly Field[] {
+    const shadowed = this.#isTypical(entity) ? this.#shadowed : undefined;
+    if (shadowed?.length === 0) return NO_FIELDS;
     const fields: Field[] = [];
-    for (const attribute of (this.#isTypical(entity) && this.#shadowed) || mapper.attributes.values()) {
+    for (const attribute of shadowed ?? this.#mapper.attributes.values()) {
       if (findGetter.call(entity, attribute.key)) continue;
       const descriptor = Object.getOwnPropertyDescriptor(entity, attribute.key);
       if (descriptor && 'value' in descriptor) fields.push([attribute, descriptor.value]);
@@ -245,6 +251,7 @@ export class Instrumentation {
 
 function instanceEvents(state: InstanceState): Dispatcher<EntityEvents<object>> {
   const extras = state.needExtras();
+  state.mapper.heardSingly = true;
   extras.events ??= new Dispatcher<EntityEvents<object>>(state.mapper.events).only(ENTITY_EVENTS);
   return extras.events;
 }

@@ -88,6 +88,8 @@ export class Mapper {
   readonly junctions: JunctionSide[] = [];
   /** @hidden */
   readonly events: Dispatcher<EntityEvents<object>>;
+  /** Whether any one of its objects has ever had a listener of its own. @hidden */
+  heardSingly = false;
   /** @hidden */
   instrumentation!: Instrumentation;
   readonly #byColumn = new Map<TableColumn, ColumnAttribute>();

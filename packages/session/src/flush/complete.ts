@@ -60,11 +60,16 @@ export async function completeCollections(unit: UnitOfWork): Promise<void> {
   for (const [relationship, owners] of incomplete) await selectIn(unit, [{ relationship }], owners, PLAIN);
 }
 
+function lacksSome(values: readonly unknown[]): boolean {
+  for (let slot = 0; slot < values.length; slot++) if (values[slot] === undefined) return true;
+  return false;
+}
+
 /** Loads the unique values that are about to be freed, where they were deferred or not selected. */
 export async function completeUniqueValues({ unit, doomed }: Draft): Promise<void> {
   const lacking = new Map<Mapper, InstanceState[]>();
   const examine = (state: InstanceState): void => {
-    if (!state.hasRow || !(state.stored ?? state.values).includes(undefined)) return;
+    if (!state.hasRow || !lacksSome(state.stored ?? state.values)) return;
     for (const key of rowKeysOf(state.mapper).unique) {
       if (state.storedValue(key) === undefined && (doomed.has(state) || state.isChanged(key))) {
         push(lacking, state.mapper, state);

@@ -20,7 +20,9 @@ export interface Clearing {
 export class Draft {
   readonly unit: UnitOfWork;
   readonly lookups: Lookups;
-  /** The new objects, and then the changed ones. */
+  /** The changed objects that have a row. */
+  readonly dirty: readonly InstanceState[];
+  /** The new objects, and then those. */
   readonly changed: readonly InstanceState[];
   /** The objects to delete, and the new ones whose insert is cancelled. */
   readonly doomed = new Map<InstanceState, Cause>();
@@ -41,7 +43,8 @@ export class Draft {
   constructor(unit: UnitOfWork, lookups: Lookups) {
     this.unit = unit;
     this.lookups = lookups;
-    this.changed = unit.changes.pending.toArray().concat(unit.changes.dirty.toArray());
+    this.dirty = unit.changes.dirty.toArray();
+    this.changed = unit.changes.pending.toArray().concat(this.dirty);
   }
 
   /** The new or changed objects that now point at a parent. The database does not know of them yet. */

@@ -1,6 +1,14 @@
 import type { Transaction } from '@athanor/core';
 import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
-import { applyWrittenValue, atomically, findParent, type JunctionSide, keyIn, relink } from '@athanor/mapper/internal';
+import {
+  adoptWrittenRow,
+  applyWrittenValue,
+  atomically,
+  findParent,
+  type JunctionSide,
+  keyIn,
+  relink,
+} from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import { push } from '../grouping.js';
 import { Participants } from '../persist/participants.js';
@@ -93,21 +101,25 @@ function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Pers
   const siblings = writes.length > 1 && writes[0]!.kind === 'insert' ? writes.map(({ state }) => state) : undefined;
   atomically(() => {
     writes.forEach((write) => {
-      const { state, after, mapper } = write;
-      // The rest is on the object already.
-      for (const attribute of write.generated || state.status === 'pending' ? mapper.columns : write.attributes) {
-        const held = state.storedValue(attribute);
-        if (after[attribute.slot] === held) continue;
-        const value = resolved(after[attribute.slot], attribute);
-        if (value === held || value === undefined || value instanceof PendingKey || isUnwritten(write, attribute))
-          continue;
-        if (!attribute.type.equals(value, held)) applyWrittenValue(state, attribute, attribute.type.copy(value));
-      }
+      const { state } = write;
+      if (write.kind !== 'insert' || !write.resolveKeys() || !adoptWrittenRow(state, write.after)) takeValues(write);
       if (state.status === 'pending') register(unit, write, persister, transitions);
       else rekey(unit, state);
       state.siblings ??= siblings;
     });
   });
+}
+
+function takeValues(write: Write): void {
+  const { state, after, mapper } = write;
+  // The rest is on the object already.
+  for (const attribute of write.generated || state.status === 'pending' ? mapper.columns : write.attributes) {
+    const held = state.storedValue(attribute);
+    if (after[attribute.slot] === held) continue;
+    const value = resolved(after[attribute.slot], attribute);
+    if (value === held || value === undefined || value instanceof PendingKey || isUnwritten(write, attribute)) continue;
+    if (!attribute.type.equals(value, held)) applyWrittenValue(state, attribute, attribute.type.copy(value));
+  }
 }
 
 /** Whether an update left an attribute alone, so that the object may by now know better than the plan. */

@@ -57,7 +57,7 @@ class Round {
     const schedule = this.#schedule;
     const transitions = new Transitions(unit);
     freeze(unit, schedule, transitions);
-    unit.forgetHandedOut();
+    unit.watched?.forgetHandedOut();
     if (!schedule.isEmpty) {
       await execute(unit, schedule, transitions);
       await followDatabaseCascades(unit, schedule);
@@ -87,6 +87,10 @@ class Round {
 
   #announce(writes: readonly Write[], names: Record<Write['kind'], WriteEventName>): Promise<void> | undefined {
     const unit = this.#unit;
+    const isHeard = (name: WriteEventName): boolean =>
+      unit.events.has(name) ||
+      [...this.#schedule.rows.mappers].some(({ heardSingly, events }) => heardSingly || events.has(name));
+    if (!Object.values(names).some(isHeard)) return undefined;
     const heard = writes.filter(({ state, kind }) => hasListeners(unit, state, names[kind]));
     if (heard.length === 0) return undefined;
     return this.#listen(async () => {
@@ -111,7 +115,7 @@ export async function flush(unit: UnitOfWork, edits: 'all' | 'handedOut'): Promi
   unit.flushing = true;
   try {
     unit.noticeEdits(edits);
-    if (unit.version === unit.flushedVersion) unit.forgetHandedOut();
+    if (unit.version === unit.flushedVersion) unit.watched?.forgetHandedOut();
     for (let rounds = 0; unit.version !== unit.flushedVersion; rounds++) {
       if (rounds >= MAX_ROUNDS) throw restlessError();
       if (!(await observed(unit, new Round(unit)))) break;
@@ -136,7 +140,7 @@ export async function flushUntilClean(unit: UnitOfWork): Promise<void> {
 
 /** The flush before a read. It is undefined when there is nothing to look at, which spares a promise. */
 export function autoflush(unit: UnitOfWork): Promise<void> | undefined {
-  const needed = unit.version !== unit.flushedVersion || unit.handedOut.length > 0;
+  const needed = unit.version !== unit.flushedVersion || unit.watched?.hasHandedOut;
   return needed && unit.settings.autoflush ? flush(unit, 'handedOut') : undefined;
 }
 

@@ -113,9 +113,10 @@ export class LinkWrites {
 
   async decide(): Promise<void> {
     const released = new Map<JunctionSide, InstanceState[]>();
-    this.#rows.writes.forEach(({ kind, state, mapper }) => {
-      if (kind === 'insert' || mapper.junctions.length === 0 || (kind === 'delete' && this.#draft.keepsRow(state)))
-        return;
+    const { mappers, updates, deletes } = this.#rows;
+    const linked = [...mappers].some(({ junctions }) => junctions.length > 0);
+    (linked ? updates.concat(deletes) : []).forEach(({ kind, state, mapper }) => {
+      if (mapper.junctions.length === 0 || (kind === 'delete' && this.#draft.keepsRow(state))) return;
       for (const side of mapper.junctions) {
         const moves =
           kind === 'delete' || (side.foreignKey.onUpdate !== 'cascade' && this.#rows.isRekeyed(state, side.keys));
@@ -181,10 +182,10 @@ export class LinkWrites {
     const { unit, doomed, lookups } = this.#draft;
     const uncertain = new Map<JunctionSide, (readonly [InstanceState, InstanceState, boolean])[]>();
     const isSaved = (state: InstanceState): boolean => state.hasRow || state.tracker === unit;
-    for (const owner of this.#draft.changed.filter(({ ledgers }) => ledgers)) {
+    for (const owner of this.#rows.withLedgers) {
       if (doomed.has(owner)) continue;
       for (const side of owner.mapper.junctions) {
-        for (const [member, { present, stored }] of owner.ledgers![side.ledgerSlot] ?? []) {
+        for (const [member, { present, stored }] of owner.ledgers?.[side.ledgerSlot] ?? []) {
           const mirrored = member.tracker === unit && member.ledgers?.[side.other.ledgerSlot]?.has(owner);
           if (doomed.has(member) || member.doomed || !isSaved(member) || (mirrored && !side.first)) continue;
           if (stored === undefined) push(uncertain, side, [owner, member, present]);

@@ -1,5 +1,5 @@
 import type { InstanceState, Mapper } from '@athanor/mapper';
-import { push } from '../grouping.js';
+
 import { breakCycles } from './cycles.js';
 import { addDependencies } from './dependencies.js';
 import { rowKeysOf } from './row-keys.js';
@@ -7,15 +7,46 @@ import type { Carried } from './row-writes.js';
 import { orderTables } from './table-order.js';
 import type { Write } from './write.js';
 
+type Tables = Map<Mapper, Partial<Record<Write['kind'], Write[]>>>;
+
+/** The writes by hierarchy and kind, each in its order. It notes their classes in `mappers`. */
+function byTable(writes: readonly Write[], mappers: Set<Mapper>): Tables {
+  const tables: Tables = new Map();
+  let previous: Write | undefined;
+  let batch: Write[];
+  writes.forEach((write) => {
+    const { mapper, kind } = write;
+    if (mapper !== previous?.mapper || kind !== previous.kind) {
+      const kinds = tables.get(mapper.space) ?? {};
+      tables.set(mapper.space, kinds);
+      mappers.add(mapper);
+      kinds[kind] ??= [];
+      batch = kinds[kind];
+    }
+    batch.push(write);
+    previous = write;
+  });
+  return tables;
+}
+
 /** Whether the order of the tables alone is right for these writes, which is the usual case. */
-function isPlain(writes: readonly Write[], kinds: ReadonlyMap<Mapper, ReadonlySet<Write['kind']>>): boolean {
-  for (const present of kinds.values()) if (present.has('delete') && present.size > 1) return false;
+function isPlain(tables: Tables): boolean {
   let checked: unknown;
-  return writes.every(({ kind, attributes, mapper }) => {
-    if (kind !== 'update' || attributes === checked) return true;
+  const keepsUniqueValues = ({ attributes, mapper }: Write): boolean => {
+    if (attributes === checked) return true;
     checked = attributes;
     return !attributes.some((attribute) => rowKeysOf(mapper).unique.has(attribute));
-  });
+  };
+  return [...tables.values()].every(({ insert, update, delete: deletes }) =>
+    deletes ? !insert && !update : (update?.every(keepsUniqueValues) ?? true),
+  );
+}
+
+/** Updates and deletes go in key order, so that two transactions take their locks in the same order. */
+function inLockOrder(batch: Write[]): Write[] {
+  const sorted =
+    batch[0]!.kind === 'insert' || batch.every((write, at) => at === 0 || compareKeys(batch[at - 1]!, write) <= 0);
+  return sorted ? batch : batch.sort(compareKeys);
 }
 
 function compareKeys({ state: { key: a } }: Write, { state: { key: b } }: Write): number {
@@ -56,18 +87,7 @@ function place(ordered: readonly Write[], rankOf: (write: Write) => number): Map
  */
 export function orderWrites(given: readonly Write[], carried: ReadonlyMap<InstanceState, Carried>): Write[][] {
   const mappers = new Set<Mapper>();
-  const kinds = new Map<Mapper, Set<Write['kind']>>();
-  // Writes of one class and kind come in long runs.
-  const starts: number[] = [];
-  given.forEach((write, index) => {
-    const previous = index > 0 ? given[index - 1] : undefined;
-    if (write.mapper !== previous?.mapper || write.kind !== previous.kind) starts.push(index);
-  });
-  for (const start of starts) {
-    const write = given[start]!;
-    mappers.add(write.mapper);
-    kinds.set(write.mapper.space, (kinds.get(write.mapper.space) ?? new Set<Write['kind']>()).add(write.kind));
-  }
+  const tables = byTable(given, mappers);
   const { positions, circular } = orderTables(mappers);
   const rankOf = ({ kind, mapper, auxiliary }: Write): number => {
     const position = positions.get(mapper.space)!;
@@ -75,33 +95,23 @@ export function orderWrites(given: readonly Write[], carried: ReadonlyMap<Instan
     return auxiliary ? 2 * positions.size + position : 2 * position + (kind === 'insert' ? 1 : 0);
   };
 
-  const batches = new Map<string | number, Write[]>();
-  const sortKeys = new Map<string | number, readonly number[]>();
-  if (!circular && isPlain(given, kinds)) {
-    for (const [index, start] of starts.entries()) {
-      const rank = rankOf(given[start]!);
-      const batch = batches.get(rank) ?? [];
-      batches.set(rank, batch);
-      given.slice(start, starts[index + 1]).forEach((write) => void batch.push(write));
-    }
-  } else {
-    addDependencies(given, carried);
-    const { writes, ordered } = breakCycles(given, rankOf);
-    const places = place(ordered, rankOf);
-    for (const write of writes) {
-      const { stage, wave, depth } = places.get(write)!;
-      const sortKey = [stage, wave, depth, rankOf(write)];
-      push(batches, sortKey.join(), write);
-      sortKeys.set(sortKey.join(), sortKey);
-    }
+  if (!circular && isPlain(tables)) {
+    const batches = [...tables.values()].flatMap((kinds) => Object.values(kinds));
+    return batches.sort((a, b) => rankOf(a[0]!) - rankOf(b[0]!)).map(inLockOrder);
   }
-  const compare = (a: string | number, b: string | number): number => {
-    if (typeof a === 'number') return a - (b as number);
-    const [left, right] = [sortKeys.get(a)!, sortKeys.get(b)!];
-    return left.map((part, index) => part - right[index]!).find(Boolean) ?? 0;
-  };
-  // Updates and deletes go in key order, so that two transactions take their locks in the same order.
-  return [...batches]
-    .sort(([a], [b]) => compare(a, b))
-    .map(([, batch]) => (batch[0]!.kind === 'insert' ? batch : batch.sort(compareKeys)));
+
+  addDependencies(given, carried);
+  const { writes, ordered } = breakCycles(given, rankOf);
+  const places = place(ordered, rankOf);
+  const batches = new Map<string, { readonly sortKey: readonly number[]; readonly writes: Write[] }>();
+  for (const write of writes) {
+    const { stage, wave, depth } = places.get(write)!;
+    const sortKey = [stage, wave, depth, rankOf(write)];
+    const batch = batches.get(sortKey.join()) ?? { sortKey, writes: [] };
+    batches.set(sortKey.join(), batch);
+    batch.writes.push(write);
+  }
+  return [...batches.values()]
+    .sort((a, b) => a.sortKey.map((part, index) => part - b.sortKey[index]!).find(Boolean) ?? 0)
+    .map((batch) => inLockOrder(batch.writes));
 }

@@ -32,10 +32,11 @@ class PlanData implements Plan {
   readonly links: readonly LinkEntry[];
   databaseDeletes: readonly DatabaseDelete[] = [];
 
-  constructor(writes: readonly Write[], links: readonly LinkEntry[]) {
-    this.inserts = writes.filter(({ kind }) => kind === 'insert');
-    this.updates = writes.filter(({ kind }) => kind === 'update');
-    this.deletes = writes.filter(({ kind }) => kind === 'delete');
+  constructor({ inserts, updates, deletes }: RowWrites, links: readonly LinkEntry[]) {
+    // Copies, since a listener gets them.
+    this.inserts = inserts.slice();
+    this.updates = updates.slice();
+    this.deletes = deletes.slice();
     this.links = links;
   }
 
@@ -69,7 +70,7 @@ export class Schedule {
     batches: Schedule['batches'],
     version: number,
   ) {
-    this.plan = new PlanData(rows.writes, links);
+    this.plan = new PlanData(rows, links);
     this.draft = draft;
     this.rows = rows;
     this.links = links;

@@ -1,5 +1,5 @@
 import { NotNullViolationError } from '@athanor/core';
-import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
+import type { ColumnAttribute, InstanceState, Mapper } from '@athanor/mapper';
 import { clearedKeys, coerceKey, heldParent, keyIn, type Link, parentOf } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import { AttributeList } from './attribute-list.js';
@@ -22,7 +22,15 @@ export interface Carried {
 
 /** Works out the row of each new, changed or deleted object. */
 export class RowWrites {
-  readonly writes: Write[] = [];
+  readonly inserts: Write[] = [];
+  readonly updates: Write[] = [];
+  readonly deletes: Write[] = [];
+  /** All three, in that order. */
+  writes: readonly Write[] = NOTHING;
+  /** Their classes. A pass over all writes is skipped where no class needs it. */
+  readonly mappers = new Set<Mapper>();
+  /** The new and changed objects that have ledgers. */
+  readonly withLedgers: InstanceState[] = [];
   readonly carried = new Map<InstanceState, Carried>();
   readonly #draft: Draft;
   /** Children that must follow a parent's changed key, whether or not they have changed themselves. */
@@ -44,13 +52,23 @@ export class RowWrites {
       if (state.hasRow && !state.doomed && !doomed.has(state)) this.#update(state);
     };
     pending.forEach((state) => {
+      if (state.ledgers) this.withLedgers.push(state);
       if (!doomed.has(state)) this.#insert(state);
     });
-    dirty.forEach(update);
+    dirty.forEach((state) => {
+      if (state.ledgers) this.withLedgers.push(state);
+      update(state);
+    });
     for (const state of new Set([...cleared.keys(), ...this.#followers.keys()])) if (!dirty.has(state)) update(state);
     doomed.forEach((cause, state) => {
-      if (state.hasRow) this.writes.push(new Write('delete', state, cause, this.#before(state), NOTHING, this));
+      if (state.hasRow) this.#add(this.deletes, new Write('delete', state, cause, this.#before(state), NOTHING, this));
     });
+    this.writes = this.inserts.concat(this.updates, this.deletes);
+  }
+
+  #add(writes: Write[], write: Write): void {
+    if (writes.length === 0 || writes[writes.length - 1]!.mapper !== write.mapper) this.mappers.add(write.mapper);
+    writes.push(write);
   }
 
   /** An object's write, once all are decided. Most flushes never ask, so the index is made on first use. */
@@ -142,7 +160,7 @@ export class RowWrites {
     const values = after === state.values ? after.slice() : (after as unknown[]);
     const missing = completeNewRow(state.mapper, values);
     if (missing) this.#draft.refusal ??= missingValueError(state.mapper, missing);
-    this.writes.push(new Write('insert', state, ADDED, NOTHING, values));
+    this.#add(this.inserts, new Write('insert', state, ADDED, NOTHING, values));
   }
 
   #update(state: InstanceState): void {
@@ -173,7 +191,7 @@ export class RowWrites {
     }
     const write = new Write('update', state, this.#whyUpdated(state), before, after, this);
     write.attributes = changed.attributes;
-    this.writes.push(write);
+    this.#add(this.updates, write);
   }
 
   #whyUpdated(state: InstanceState): Cause {
@@ -198,7 +216,7 @@ export class RowWrites {
   /** Finds the children of objects whose referenced columns change, and their children where the key runs on. */
   async #followChangedKeys(): Promise<void> {
     const draft = this.#draft;
-    let wave = draft.changed.filter(
+    let wave = draft.dirty.filter(
       (state) => state.stored && state.mapper.incoming.length > 0 && !draft.doomed.has(state),
     );
     while (wave.length > 0) {

@@ -173,6 +173,20 @@ export class Write implements PlanEntry, RowWrite {
     after[column.slot] = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
   }
 
+  /** Puts generated keys in the place of an insert's placeholders. Returns whether its row is then all that is stored. */
+  resolveKeys(): boolean {
+    if (this.withheld) return false;
+    const after = this.after as unknown[];
+    for (const { childKeys } of this.mapper.links) {
+      for (const key of childKeys) {
+        const value = resolved(after[key.slot], key);
+        if (typeof value === 'object' && value instanceof PendingKey) return false;
+        after[key.slot] = value;
+      }
+    }
+    return true;
+  }
+
   dependOn(dependency: Dependency): void {
     this.dependencies ??= [];
     this.dependencies.push(dependency);

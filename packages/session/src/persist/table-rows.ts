@@ -75,18 +75,26 @@ async function insertInto(
 ): Promise<void> {
   const mapped = rows[0]!.mapper.tables[depth]!;
   const layouts = new Map<Mapper, Source[]>();
-  rows.forEach(({ mapper }) => {
-    if (!layouts.has(mapper)) layouts.set(mapper, sourcesOf(mapper, depth));
-  });
+  let last: { readonly mapper: Mapper; readonly sources: Source[] } | undefined;
+  const layoutOf = ({ mapper }: NewRow): Source[] => {
+    if (last?.mapper !== mapper) {
+      last = { mapper, sources: layouts.get(mapper) ?? sourcesOf(mapper, depth) };
+      layouts.set(mapper, last.sources);
+    }
+    return last.sources;
+  };
+  // A few statements' worth at a time: rows that wait longer are copied by the garbage collector.
+  const { columnar, limits } = executor.dialect;
+  const most = columnar ? rows.length : 5 * limits.batchRows;
 
   // Only neighbours share a statement, so that generated keys follow the order in which the objects were added.
   for (let start = 0; start < rows.length; ) {
-    const given = layouts.get(rows[start]!.mapper)!.map((source) => sourceValue(rows[start]!, source) !== undefined);
+    const given = layoutOf(rows[start]!).map((source) => sourceValue(rows[start]!, source) !== undefined);
     const columns = mapped.table.columns.filter((_, index) => given[index]);
     const missing = [...given.keys()].filter((index) => !given[index]);
     const batch: unknown[][] = [];
-    for (let at = start; at < rows.length; at++) {
-      const values = valuesOf(rows[at]!, layouts.get(rows[at]!.mapper)!, given, columns.length);
+    for (let at = start; at < rows.length && batch.length < most; at++) {
+      const values = valuesOf(rows[at]!, layoutOf(rows[at]!), given, columns.length);
       if (!values) break;
       batch.push(values);
     }
@@ -94,7 +102,7 @@ async function insertInto(
     const returned = await executor.insertRows(mapped.table, columns, batch, returning, options);
     returned.forEach((values, at) => {
       const row = rows[start + at]!;
-      const sources = layouts.get(row.mapper)!;
+      const sources = layoutOf(row);
       for (let index = 0; index < missing.length; index++) {
         const { attribute } = sources[missing[index]!]!;
         if (attribute) row.generate(attribute, values[index]);

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ArrayResult } from '@athanor/core';
 import { Statement } from '@athanor/core';
 import type { InstanceState } from '@athanor/mapper';
-import { Flag, noticeEdits } from '@athanor/mapper/internal';
+import { noticeEdits } from '@athanor/mapper/internal';
 import { hydrate } from '../load/hydrate.js';
 import { dropTransaction, openTransaction } from '../transaction/connection.js';
 import { inAnyTurn, inTurn } from '../transaction/turns.js';
@@ -17,11 +17,10 @@ function letGo(unit: UnitOfWork, states: InstanceState[]): void {
   const streamed = new Set(states.splice(0).filter(({ tracker }) => tracker === unit));
   for (const state of streamed) {
     noticeEdits(state);
-    state.flags &= ~(Flag.watched | Flag.handedOut);
+
     unit.identity.spaceOf(state.mapper).weaken(state);
   }
-  unit.watched = unit.watched.filter((state) => !streamed.has(state));
-  unit.handedOut = unit.handedOut.filter((state) => !streamed.has(state));
+  unit.watched?.remove(streamed);
 }
 
 /** Yields the objects of a query batch by batch. The loop may load, change and flush meanwhile. */

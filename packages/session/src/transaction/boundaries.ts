@@ -82,9 +82,10 @@ export async function finishCommit(unit: UnitOfWork, onCommitted?: () => void): 
 }
 
 function releaseDeleted(unit: UnitOfWork): void {
+  if (!unit.deleted) return;
   const transitions = new Transitions(unit);
   atomically(() => {
-    unit.deleted?.forEach((state) => {
+    unit.takeDeleted().forEach((state) => {
       if (state.mapper.options.clearKeyOnDelete ?? state.mapper.root.options.clearKeyOnDelete) {
         forgetRow(state);
         clearGeneratedKey(state);
@@ -92,7 +93,7 @@ function releaseDeleted(unit: UnitOfWork): void {
       transitions.release(state);
     });
   });
-  unit.deleted = undefined;
+
   transitions.announce();
 }
 

@@ -66,6 +66,7 @@ export async function abandon(unit: UnitOfWork, cause: unknown = unit.failure?.e
     while (unit.undo.parent) unit.undo = unit.undo.release();
     unit.staleAt = unit.clock;
     restore(unit);
+    unit.deleted = undefined;
   }
 }
 

@@ -68,7 +68,7 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
   state.key = key;
   // A stale object may take another writer's version, which the end of a savepoint must not allow.
   state.freshAt = unit.undo.parent ? snapshot.freshAt : 0;
-  if (status !== 'deleted') unit.deleted?.delete(state);
+
   if (expunged || status === 'transient' || status === 'detached') {
     transitions.release(state);
     return;

@@ -83,7 +83,10 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
     if (state.flags & Flag.modified) unit.changes.dirty.add(state);
   } else unit.changes.addPending(state);
   if (state.stored || state.extras?.orphanOf?.length) unit.noteOrphan();
-  if (state.baselines !== undefined || state.allCollections().some(({ adapter }) => adapter.reconcile))
+  if (
+    state.baselines !== undefined ||
+    (state.collections && state.allCollections().some(({ adapter }) => adapter.reconcile))
+  )
     unit.watch(state);
   transitions.set(state, state.hasRow ? 'persistent' : 'pending');
 }
@@ -97,9 +100,9 @@ export function attach(unit: UnitOfWork, root: InstanceState): void {
   unit.version++;
   try {
     atomically(() => {
-      for (const state of joining) enter(unit, state, transitions);
-      for (const state of joining) announceArrival(state);
-      for (const state of joining) agreeWithSession(state);
+      joining.forEach((state) => void enter(unit, state, transitions));
+      joining.forEach(announceArrival);
+      joining.forEach(agreeWithSession);
     });
   } catch (error) {
     for (const state of joining) if (state.tracker === unit) detach(unit, state, transitions);
@@ -150,7 +153,7 @@ export function markForDeletion(unit: UnitOfWork, state: InstanceState): void {
 export function detach(unit: UnitOfWork, state: InstanceState, transitions: Transitions): void {
   unit.identity.spaceOf(state.mapper).remove(state);
   unit.changes.forget(state);
-  unit.deleted?.delete(state);
+
   unit.version++;
   if ((state.flags & Flag.wasDeleted) === 0) state.flags &= ~Flag.doomed;
   transitions.release(state);
@@ -179,10 +182,8 @@ export function expungeAll(unit: UnitOfWork): void {
     for (const state of changes.pending.toArray()) transitions.release(state);
     for (const state of changes.doomed) if (state.hasRow) state.flags &= ~Flag.doomed;
   }
-  if (unit.deleted) for (const state of unit.deleted) transitions.release(state);
+  if (unit.deleted) for (const state of unit.takeDeleted()) transitions.release(state);
   unit.identity.clear();
-  unit.deleted = undefined;
-  unit.watched = [];
-  unit.handedOut = [];
+  unit.watched = undefined;
   transitions.announce();
 }

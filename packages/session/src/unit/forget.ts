@@ -31,8 +31,8 @@ export function markDeleted(unit: UnitOfWork, state: InstanceState, values?: rea
   unit.remember(state, values);
   unit.identity.spaceOf(state.mapper).remove(state);
   state.flags |= Flag.doomed | Flag.wasDeleted;
-  unit.deleted ??= new Set();
-  unit.deleted.add(state);
+  unit.deleted ??= [];
+  unit.deleted.push(state);
 }
 
 /** Shows that rows have gone with no flush: `deleted` by a statement of this transaction, or found `missing`. */

@@ -35,6 +35,7 @@ import { UndoLevel } from '../transaction/undo-level.js';
 import { attach, checkAdmits } from './attach.js';
 import { ChangeSet } from './change-set.js';
 import { IdentityMap } from './identity-map.js';
+import { WatchList } from './watch-list.js';
 
 /** What all the sessions of a database share. */
 export interface DatabaseContext {
@@ -76,11 +77,9 @@ export class UnitOfWork implements Tracker {
   version = 0;
   flushedVersion = 0;
   flushing = false;
-  /** Objects with a value that the program may edit unseen, and those of them that it got since the last flush. */
-  watched: InstanceState[] = [];
-  handedOut: InstanceState[] = [];
-  /** Objects whose rows this transaction has deleted. */
-  deleted: Set<InstanceState> | undefined;
+  watched: WatchList | undefined;
+  /** Objects whose rows this transaction has deleted. Some may have been restored or let go of since. */
+  deleted: InstanceState[] | undefined;
   /** Advances with every load. Whatever was last read at or before `staleAt` is stale. */
   clock = 0;
   staleAt = 0;
@@ -136,17 +135,10 @@ export class UnitOfWork implements Tracker {
 
   /** Looks for edits in place: in all that the program holds, or in what it got since the last flush. */
   noticeEdits(among: 'all' | 'handedOut'): void {
-    const states = among === 'all' ? this.watched : this.handedOut;
-    states.forEach((state) => {
+    this.watched?.forEach(among, (state) => {
       if (state.tracker === this) noticeEdits(state);
     });
     if (among === 'all' && this.streamed) for (const state of this.identity.states()) noticeEdits(state);
-  }
-
-  forgetHandedOut(): void {
-    this.handedOut.splice(0).forEach((state) => {
-      state.flags &= ~Flag.handedOut;
-    });
   }
 
   willChange(state: InstanceState, values?: readonly unknown[]): void {
@@ -167,14 +159,20 @@ export class UnitOfWork implements Tracker {
     this.undo.collections.push(new MembersSnapshot(members));
   }
 
+  /** Hands over the objects that are still deleted, and still its own. */
+  takeDeleted(): InstanceState[] {
+    const states = this.deleted?.filter(({ tracker, flags }) => tracker === this && flags & Flag.wasDeleted) ?? [];
+    this.deleted = undefined;
+    return states;
+  }
+
   tick(): number {
     return ++this.clock;
   }
 
   watch(state: InstanceState): void {
-    if ((state.flags & Flag.watched) === 0) this.watched.push(state);
-    state.flags |= Flag.watched | Flag.handedOut;
-    this.handedOut.push(state);
+    this.watched ??= new WatchList();
+    this.watched.add(state);
   }
 
   find(mapper: Mapper, key: IdentityKey): InstanceState | undefined {
