@@ -9,7 +9,8 @@ function itemText(item: unknown): string {
 
 /** Writes encoded values as the text of an array. */
 export function formatArray(items: readonly unknown[]): string {
-  return `{${items.map(itemText).join(',')}}`;
+  const numbers = items.every((item) => typeof item === 'number');
+  return `{${(numbers ? items : items.map(itemText)).join(',')}}`;
 }
 
 const ITEM = /"((?:[^"\\]+|\\.)*)"|[^,]+/gs;

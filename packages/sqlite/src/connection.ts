@@ -6,14 +6,13 @@ import {
   type DriverQuery,
   type DriverResult,
 } from '@athanor/core';
+import { argumentsFor } from './arguments.js';
 import { decodeUntyped } from './codecs.js';
 import { SqliteCursor } from './cursor.js';
 import type { SqliteHandle, SqliteStatement } from './handle.js';
 import type { SharedFile } from './shared-file.js';
 
 const MAX_PREPARED = 500;
-/** Arguments take room on the stack. */
-const MAX_ARGUMENTS = 2000;
 
 /** A prepared statement, with the properties that are slow to ask the driver for. */
 interface Entry {
@@ -25,20 +24,6 @@ interface Entry {
   /** Whether it had one column when it was prepared, and whether it is set to give that without a row around it. */
   readonly single: boolean;
   plucks: boolean;
-}
-
-/** The arguments that bind these values. The driver reads an argument much faster than an item of an array. */
-function argumentsFor(params: readonly unknown[]): unknown[] {
-  const values = new Array(params.length);
-  let separate = params.length <= MAX_ARGUMENTS;
-  for (let index = 0; index < params.length; index++) {
-    const value = params[index];
-    // The driver binds every number as a double, which a text column would store as `42.0`.
-    values[index] = Number.isSafeInteger(value) ? BigInt(value as number) : value;
-    // As an argument, an array or an object would be taken for several values.
-    if (typeof value === 'object' && value !== null) separate = false;
-  }
-  return separate ? values : [values];
 }
 
 function readRows(entry: Entry, { params, bigIntegers, describe }: DriverQuery): unknown[][] {

@@ -101,8 +101,9 @@ export function flatten(rows: readonly Row[], lead = 0): unknown[] {
 
 /** Like `flat`, which takes many times as long. */
 export function joined<T>(parts: readonly (readonly T[])[]): T[] {
-  const all: T[] = [];
-  for (const part of parts) for (let i = 0; i < part.length; i++) all.push(part[i] as T);
+  const all = new Array<T>(parts.reduce((count, { length }) => count + length, 0));
+  let at = 0;
+  for (const part of parts) for (let i = 0; i < part.length; i++) all[at++] = part[i] as T;
   return all;
 }
 

@@ -92,12 +92,26 @@ export function parseInstant(text: string): Date {
   return new Date(Date.UTC(year + 400, month - 1, day) - FOUR_CENTURIES + time);
 }
 
-const pad = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+const digit = (value: number, place: number): number => 48 + (((value / place) | 0) % 10);
 
 /** Writes an instant in UTC as `YYYY-MM-DD HH:MM:SS`, with `.SSS` when that is not zero. */
 export function formatInstant(date: Date): string {
-  const day = `${String(date.getUTCFullYear()).padStart(4, '0')}-${pad(date.getUTCMonth() + 1)}-${pad(date.getUTCDate())}`;
-  const text = `${day} ${pad(date.getUTCHours())}:${pad(date.getUTCMinutes())}:${pad(date.getUTCSeconds())}`;
-  const milliseconds = date.getUTCMilliseconds();
-  return milliseconds === 0 ? text : `${text}.${String(milliseconds).padStart(3, '0')}`;
+  const year = String(date.getUTCFullYear()).padStart(4, '0');
+  const month = date.getUTCMonth() + 1;
+  const day = date.getUTCDate();
+  const hour = date.getUTCHours();
+  const minute = date.getUTCMinutes();
+  const second = date.getUTCSeconds();
+  const milli = date.getUTCMilliseconds();
+  // One string, where joining the parts would make a dozen.
+  // biome-ignore format: a line for each part
+  const rest = String.fromCharCode(
+    45, digit(month, 10), digit(month, 1),
+    45, digit(day, 10), digit(day, 1),
+    32, digit(hour, 10), digit(hour, 1),
+    58, digit(minute, 10), digit(minute, 1),
+    58, digit(second, 10), digit(second, 1),
+    46, digit(milli, 100), digit(milli, 10), digit(milli, 1),
+  );
+  return year + (milli === 0 ? rest.slice(0, -4) : rest);
 }

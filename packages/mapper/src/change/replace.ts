@@ -74,7 +74,11 @@ function fillQuietly(current: Members, wanted: readonly InstanceState[], operati
   const { state: owner, attribute: view } = current;
   const link = view.join as Link;
   atomically(() => {
-    for (const child of wanted) applyMove({ child, link, from: null, to: owner, via: view, owner });
+    const move = { child: owner, link, from: null, to: owner, via: view, owner };
+    for (const child of wanted) {
+      move.child = child;
+      applyMove(move);
+    }
     refill(current, wanted, operation);
   });
 }

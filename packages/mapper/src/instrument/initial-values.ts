@@ -61,10 +61,8 @@ export function assignInitialValues(state: InstanceState, init: unknown): void {
     if (value === undefined || !Object.prototype.hasOwnProperty.call(given, key)) continue;
     const attribute = mapper.attributes.get(key) ?? (hasSetter(entity, key) ? key : mapper.attribute(key));
     if (typeof attribute !== 'string' && attribute.kind === 'column') setColumn(state, attribute, value);
-    else {
-      later ??= [];
-      later.push([attribute, value]);
-    }
+    else if (later) later.push([attribute, value]);
+    else later = [[attribute, value]];
   }
   applyDefaults(state);
   if (!later) return;

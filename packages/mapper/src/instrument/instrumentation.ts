@@ -22,8 +22,6 @@ const NO_FIELDS: readonly Field[] = [];
 
 /** The state that a load has prepared, for the base constructor to pick up. */
 let awaitingObject: InstanceState | undefined;
-/** The new objects whose base constructors are running. */
-const initializing: InstanceState[] = [];
 
 /** Hands a prepared state to the object that a load is constructing. Returns false for any other object. */
 export function claimLoadingState(entity: object, entityClass: unknown): boolean {
@@ -92,12 +90,12 @@ export class Instrumentation {
   /** Starts to track an object that the program is constructing. */
   construct(entity: object, init: unknown): void {
     const state = this.track(entity);
-    initializing.push(state);
+    state.flags |= Flag.initializing;
     try {
       assignInitialValues(state, init);
       if (this.#mapper.events.has('init')) this.#mapper.events.emit('init', { entity });
     } finally {
-      initializing.pop();
+      state.flags &= ~Flag.initializing;
     }
   }
 
@@ -125,7 +123,7 @@ export class Instrumentation {
   /** Takes in the properties that stand in front of an object's attributes: class fields, or a plain object's own. */
   adopt(entity: object, existing: InstanceState | undefined): InstanceState {
     // Class fields are defined after the base constructor, so a listener that it calls would find none.
-    if (existing && (existing.flags & Flag.constructing || initializing.includes(existing))) return existing;
+    if (existing && existing.flags & (Flag.constructing | Flag.initializing)) return existing;
     if (existing && !this.#shadowed && !this.#learning && this.#isTypical(entity)) this.#learnFields(entity);
     return adopt(entity, this.#mapper, existing);
   }

@@ -35,6 +35,8 @@ export const Flag = {
   sharesValues: 1024,
   /** The program itself has added it since it last became pending, and not only a cascade. */
   placed: 2048,
+  /** It is new, and its base constructor is running. */
+  initializing: 4096,
 } as const;
 
 /** A member added to or removed from a relationship since the last flush. */

@@ -2,7 +2,7 @@ import type { ColumnAttribute } from '@athanor/mapper';
 import { FlushError } from '../errors.js';
 import { push } from '../grouping.js';
 import { isPosition } from './dependencies.js';
-import { type Dependency, Write } from './write.js';
+import { Change, type Dependency, type Write } from './write.js';
 
 const HIGHEST_POSITION = 2 ** 31 - 1;
 
@@ -39,7 +39,7 @@ function tangle(writes: readonly Write[], ordered: readonly Write[]): Set<Write>
 }
 
 function auxiliary(of: Write, before: readonly unknown[], after: readonly unknown[]): Write {
-  return Object.assign(new Write('update', of.state, of.why, before, after), { auxiliary: true });
+  return Object.assign(new Change('update', of.state, of.why, before, after), { auxiliary: true });
 }
 
 const union = (a: readonly ColumnAttribute[] | undefined, b: readonly ColumnAttribute[]): ColumnAttribute[] => [

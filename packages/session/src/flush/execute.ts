@@ -113,7 +113,9 @@ function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Pers
 function takeValues(write: Write): void {
   const { state, after, mapper } = write;
   // The rest is on the object already.
-  for (const attribute of write.generated || state.status === 'pending' ? mapper.columns : write.attributes) {
+  for (const attribute of write.generated || write.kind === 'insert' || state.status === 'pending'
+    ? mapper.columns
+    : write.attributes) {
     const held = state.storedValue(attribute);
     if (after[attribute.slot] === held) continue;
     const value = resolved(after[attribute.slot], attribute);

@@ -3,7 +3,7 @@ import { FlushError } from '../errors.js';
 import type { Draft } from './draft.js';
 import type { RowWrites } from './row-writes.js';
 import { nextVersion } from './versions.js';
-import { PendingKey, Write } from './write.js';
+import { Change, PendingKey, type Write } from './write.js';
 
 /** Whether a stored child has been moved from a deleted object to the new one with its key, and so never lets go of that key. */
 function inheritsChildren(draft: Draft, { state, mapper, after }: Write): boolean {
@@ -47,9 +47,7 @@ export function overwriteReplacedRows(draft: Draft, rows: RowWrites): readonly W
     if (version) write.after = after.with(version.slot, nextVersion(version, old.before[version.slot]));
     const others = writable.filter((attribute) => !mapper.primaryKey.includes(attribute));
     replaced.add(old);
-    return Object.assign(new Write('update', write.state, write.why, old.before, write.after), {
-      attributes: others.length > 0 ? others : writable,
-    });
+    return new Change('update', write.state, write.why, old.before, write.after, others.length > 0 ? others : writable);
   });
   return sent.filter((write) => !replaced.has(write));
 }

@@ -8,9 +8,8 @@ import type { Clearing, Draft } from './draft.js';
 import { completeNewRow, missingValueError } from './new-row.js';
 import { unsavedError } from './unsaved.js';
 import { nextVersion } from './versions.js';
-import { type Cause, PendingKey, Write } from './write.js';
+import { type Cause, Change, Insert, PendingKey, type Write } from './write.js';
 
-const ADDED: Cause = { reason: 'added to the session' };
 const CHANGED: Cause = { reason: 'changed' };
 const NOTHING: never[] = [];
 
@@ -61,7 +60,8 @@ export class RowWrites {
     });
     for (const state of new Set([...cleared.keys(), ...this.#followers.keys()])) if (!dirty.has(state)) update(state);
     doomed.forEach((cause, state) => {
-      if (state.hasRow) this.#add(this.deletes, new Write('delete', state, cause, this.#before(state), NOTHING, this));
+      if (state.hasRow)
+        this.#add(this.deletes, new Change('delete', state, cause, this.#before(state), NOTHING, NOTHING, this));
     });
     this.writes = this.inserts.concat(this.updates, this.deletes);
   }
@@ -160,7 +160,7 @@ export class RowWrites {
     const values = after === state.values ? after.slice() : (after as unknown[]);
     const missing = completeNewRow(state.mapper, values);
     if (missing) this.#draft.refusal ??= missingValueError(state.mapper, missing);
-    this.#add(this.inserts, new Write('insert', state, ADDED, NOTHING, values));
+    this.#add(this.inserts, new Insert(state, values));
   }
 
   #update(state: InstanceState): void {
@@ -189,8 +189,7 @@ export class RowWrites {
       else continue;
       changed = changed.with(attribute);
     }
-    const write = new Write('update', state, this.#whyUpdated(state), before, after, this);
-    write.attributes = changed.attributes;
+    const write = new Change('update', state, this.#whyUpdated(state), before, after, changed.attributes, this);
     this.#add(this.updates, write);
   }
 

@@ -73,47 +73,31 @@ export interface PlanEntry {
   readonly reasons: readonly string[];
 }
 
-const NONE: readonly ColumnAttribute[] = [];
+const NONE: readonly never[] = [];
+const ADDED: Cause = { reason: 'added to the session' };
 
-/** An entry of a plan, and the very row that a persister then gets. */
-export class Write implements PlanEntry, RowWrite {
+/** An entry of a plan, and the very row that a persister then gets. There is one for each object, so it is kept small. */
+export abstract class Write implements PlanEntry, RowWrite {
   declare kind: PlanEntry['kind'];
-  declare readonly state: InstanceState;
-  declare readonly mapper: Mapper;
-  declare readonly why: Cause;
-  /** Finds the write that this one's cause has. */
-  declare readonly others: { writeOf(state: InstanceState | undefined): Write | undefined } | undefined;
-  /** By slot: the row before and after. An insert has no before, and a delete no after. Only an insert's is its own array. */
-  declare before: readonly unknown[];
+  declare state: InstanceState;
+  declare mapper: Mapper;
+  /** By slot: the row after and before. An insert has no before, and a delete no after. Only an insert's is its own array. */
   declare after: readonly unknown[];
+  declare before: readonly unknown[];
+  declare why: Cause;
+  /** Finds the write that this one's cause has. */
+  declare others: { writeOf(state: InstanceState | undefined): Write | undefined } | undefined;
   declare attributes: readonly ColumnAttribute[];
   declare auxiliary: boolean;
+  /** Whether the persister of an update or a delete has reported a value. */
+  declare generated: boolean;
   /** Keys that are written as null at first, and filled in by an auxiliary update. */
   declare withheld: readonly ColumnAttribute[] | undefined;
-  /** Whether the persister has reported a value. */
-  declare generated: boolean;
   declare dependencies: Dependency[] | undefined;
 
-  constructor(
-    kind: PlanEntry['kind'],
-    state: InstanceState,
-    why: Cause,
-    before: readonly unknown[],
-    after: readonly unknown[],
-    others?: Write['others'],
-  ) {
-    this.kind = kind;
-    this.state = state;
-    this.mapper = state.mapper;
-    this.why = why;
-    this.others = others;
-    this.before = before;
-    this.after = after;
-    this.attributes = NONE;
-    this.auxiliary = false;
-    this.withheld = undefined;
-    this.generated = false;
-    this.dependencies = undefined;
+  static {
+    // What a write has not been given takes no room in it.
+    Object.assign(Write.prototype, { before: NONE, why: ADDED, attributes: NONE, auxiliary: false, generated: false });
   }
 
   get entity(): object {
@@ -156,7 +140,9 @@ export class Write implements PlanEntry, RowWrite {
   }
 
   value(attribute: ColumnAttribute): unknown {
-    return this.withheld?.includes(attribute) ? null : resolved(this.after[attribute.slot], attribute);
+    const value = this.after[attribute.slot];
+    if (this.withheld?.includes(attribute)) return null;
+    return attribute.links.length > 0 ? resolved(value, attribute) : value;
   }
 
   storedValue(attribute: ColumnAttribute): unknown {
@@ -167,10 +153,12 @@ export class Write implements PlanEntry, RowWrite {
 
   generate(attribute: ColumnAttribute | string, value: unknown): void {
     const column = typeof attribute === 'string' ? this.mapper.columnAttribute(attribute) : attribute;
-    const after = this.kind === 'insert' || this.generated ? (this.after as unknown[]) : this.after.slice();
-    this.after = after;
-    this.generated = true;
-    after[column.slot] = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
+    if (this.kind !== 'insert' && !this.generated) {
+      this.after = this.after.slice();
+      this.generated = true;
+    }
+    (this.after as unknown[])[column.slot] =
+      typeof attribute === 'string' ? column.type.check(value, column.label) : value;
   }
 
   /** Puts generated keys in the place of an insert's placeholders. Returns whether its row is then all that is stored. */
@@ -202,6 +190,39 @@ export class Write implements PlanEntry, RowWrite {
   ): Record<string, unknown> {
     const entries = attributes.map((attribute) => [attribute.key, read.call(this, attribute)] as const);
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+}
+
+export class Insert extends Write {
+  constructor(state: InstanceState, row: unknown[]) {
+    super();
+    this.kind = 'insert';
+    this.state = state;
+    this.mapper = state.mapper;
+    this.after = row;
+  }
+}
+
+/** An update or a delete. */
+export class Change extends Write {
+  constructor(
+    kind: 'update' | 'delete',
+    state: InstanceState,
+    why: Cause,
+    before: readonly unknown[],
+    after: readonly unknown[],
+    attributes: readonly ColumnAttribute[] = NONE,
+    others?: Write['others'],
+  ) {
+    super();
+    this.kind = kind;
+    this.state = state;
+    this.mapper = state.mapper;
+    this.after = after;
+    this.before = before;
+    this.why = why;
+    this.attributes = attributes;
+    this.others = others;
   }
 }
 

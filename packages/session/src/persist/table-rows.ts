@@ -51,20 +51,14 @@ function sourcesOf(mapper: Mapper, depth: number): Source[] {
 const sourceValue = (row: NewRow, source: Source): unknown =>
   source.isConstant ? source.constant : row.value(source.attribute!);
 
-/** A row's values for the `given` columns, or undefined if it does not leave exactly the others to the database. */
-function valuesOf(
-  row: NewRow,
-  sources: readonly Source[],
-  given: readonly boolean[],
-  count: number,
-): unknown[] | undefined {
-  const values = new Array(count);
+/** Reads a row's values for the `given` columns. Returns false if it does not leave exactly the others to the database. */
+function readValues(row: NewRow, sources: readonly Source[], given: readonly boolean[], into: unknown[]): boolean {
   for (let index = 0, at = 0; index < sources.length; index++) {
     const value = sourceValue(row, sources[index]!);
-    if ((value !== undefined) !== given[index]) return undefined;
-    if (value !== undefined) values[at++] = value;
+    if ((value !== undefined) !== given[index]) return false;
+    if (value !== undefined) into[at++] = value;
   }
-  return values;
+  return true;
 }
 
 async function insertInto(
@@ -87,17 +81,22 @@ async function insertInto(
   const { columnar, limits } = executor.dialect;
   const most = columnar ? rows.length : 5 * limits.batchRows;
 
+  // Each batch fills the arrays of the last.
+  let spare: unknown[][] = [];
+
   // Only neighbours share a statement, so that generated keys follow the order in which the objects were added.
   for (let start = 0; start < rows.length; ) {
     const given = layoutOf(rows[start]!).map((source) => sourceValue(rows[start]!, source) !== undefined);
     const columns = mapped.table.columns.filter((_, index) => given[index]);
     const missing = [...given.keys()].filter((index) => !given[index]);
-    const batch: unknown[][] = [];
-    for (let at = start; at < rows.length && batch.length < most; at++) {
-      const values = valuesOf(rows[at]!, layoutOf(rows[at]!), given, columns.length);
-      if (!values) break;
-      batch.push(values);
+    if (spare[0]?.length !== columns.length) spare = [];
+    let count = 0;
+    for (; count < most && start + count < rows.length; count++) {
+      const row = rows[start + count]!;
+      if (count === spare.length) spare.push(new Array(columns.length));
+      if (!readValues(row, layoutOf(row), given, spare[count]!)) break;
     }
+    const batch = count === spare.length ? spare : spare.slice(0, count);
     const returning = missing.map((index) => mapped.table.columns[index]!);
     const returned = await executor.insertRows(mapped.table, columns, batch, returning, options);
     returned.forEach((values, at) => {
