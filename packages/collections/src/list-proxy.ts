@@ -2,7 +2,7 @@ import { AthanorError } from '@athanor/events';
 import { type CollectionAdapter, collectionAdapter } from './adapter.js';
 import type { List } from './containers.js';
 
-type Backing = CollectionAdapter & { readonly size: number; at(index: number): unknown };
+type Backing = CollectionAdapter & { readonly size: number; at(index: number): unknown; view(): readonly unknown[] };
 type Receiver = { readonly [collectionAdapter]: Backing };
 type Method = (this: Receiver, ...args: never[]) => unknown;
 
@@ -69,6 +69,11 @@ function adapt(name: string | symbol, native: (...args: unknown[]) => unknown): 
   };
 }
 
+/** Apart from the other readers, so that V8 can inline it into a loop, which then makes no garbage. */
+function iterate(this: Receiver): unknown {
+ return this[collectionAdapter].view().values();
+}
+
 let methods: Map<PropertyKey, Method> | undefined;
 
 function buildMethods(): Map<PropertyKey, Method> {
@@ -82,7 +87,8 @@ function buildMethods(): Map<PropertyKey, Method> {
       return operation(this[collectionAdapter], ...args);
     });
   }
-  return built;
+  built.set(Symbol.iterator, iterate);
+ return built;
 }
 
 function indexOf(key: string | symbol): number {
@@ -99,6 +105,7 @@ class Traps implements ProxyHandler<unknown[]> {
 
   get(shell: unknown[], key: string | symbol): unknown {
     if (key === collectionAdapter) return this.#adapter;
+ if (key === Symbol.iterator) return iterate;
     if (key === 'length') return this.#adapter.size;
     const method = methods!.get(key);
     if (method) return method;

@@ -27,6 +27,11 @@ export class ListAdapter<Member> extends CollectionAdapter<Member, List<Member>>
     return this.#held.slice();
   }
 
+  /** The members as they are now, in an array that stays so and that must not be changed. */
+  view(): readonly Member[] {
+    return this.#held instanceof Sequence ? this.#held.slice() : this.#held;
+  }
+
   has(member: Member): boolean {
     return (this.#held.length > SCAN_LIMIT ? this.#sequence() : this.#held).includes(member);
   }

@@ -144,6 +144,11 @@ export interface Dialect {
     close(name: string): string;
   };
   readonly columnar?: ColumnarWrites;
+  /**
+   * The aggregate function that makes a JSON array of integers, of any length. A large many-to-many load then takes one
+   * row for each target. It needs a database that lets a select grouped by a key name the other columns of that row.
+   */
+  readonly integerListAggregate?: string;
   /** A statement that moves a generated key's counter past the values that rows have brought, where it does not follow by itself. */
   advanceCounter?(column: TableColumn, table: TableName): Executable;
   readonly driver: Driver;

@@ -28,9 +28,8 @@ export function callLoader(
   const request: LoadRequest = {
     session: unit.session,
     relationship,
-    get owners(): object[] {
-      return owners.map(({ entity }) => entity);
-    },
+    // Not a getter: V8 keeps a literal's getter in its old generation, from where it would hold every owner.
+ owners: owners.map(({ entity }) => entity),
     select: (some) =>
       some ? selectIn(unit, nodes, statesOf(some), context) : selectIn(unit, nodes, owners, context, done),
     isLoaded: (owner) => isLoaded(stateOf(owner), relationship),

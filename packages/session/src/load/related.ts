@@ -20,6 +20,7 @@ import { fillJoined, inKeyOrder, orderOf, pathOf, planJoins, targetReader } from
 import { keyConditions, runSelect } from './key-lists.js';
 import { type LoadNode, mergePlans, NOTHING_MORE } from './load-plan.js';
 import type { RowReader } from './row-reader.js';
+import { addShared, byTarget, takeOwnerLists } from './shared-targets.js';
 import { TargetGroups } from './target-groups.js';
 
 /** The stored targets of one relationship. */
@@ -99,6 +100,8 @@ export async function fetchRelated(
     for (let index = 1; index < groups.length; index++) groups[index]!.expect(key);
     return true;
   });
+  const plain = !together && !joined && limit === undefined && orderBy.length === 0;
+  const shared = plain && relationship.join.kind === 'junction' ? byTarget(unit, reader, path.keys, keys.length) : undefined;
   let hidden = false;
   // Made at once, since an owner's values may change while a statement is on its way.
   const conditions = [
@@ -109,29 +112,27 @@ export async function fetchRelated(
     ),
   ];
   for (const within of conditions) {
-    const select = selectNode(joined?.columns ?? columns, {
+    const select = selectNode((joined ?? shared)?.columns ?? columns, {
       from: path.from,
       joins: [...path.joins, ...(joined?.joins ?? [])],
       where: allOf(within, path.where, together ? or(...filters).node : undefined),
-      orderBy: [...orderBy, ...(joined?.orderBy ?? [])],
+      groupBy: shared?.groupBy ?? [],
+ orderBy: [...orderBy, ...(joined?.orderBy ?? [])],
     });
     const filtered = applyCriteria(unit, select, reader.mapper, 'relationship', context);
     hidden ||= filtered !== select;
     const rows = await runSelect(unit, limit === undefined ? filtered : firstOfEach(filtered, limit));
     // Read before hydration, since a row may become an object's values and be changed by a listener.
-    const rowKeys = rows.map((row) => keyIn(keyPlaces, row));
+    const lists = shared && takeOwnerLists(rows);
+    const rowKeys = shared ? [] : rows.map((row) => keyIn(keyPlaces, row));
     const states = (await hydrate(unit, reader, rows, context)) as InstanceState[];
-    for (const [index, group] of groups.entries()) {
-      const mark = marksAt[index];
-      const own = mark === undefined ? undefined : markedRows(rows, mark);
-      const added = own
-        ? group.add(
-            own.map((at) => rowKeys[at]),
-            own.map((at) => states[at]!),
-          )
-        : group.add(rowKeys, states);
-      if (!added) throw looseMatch(node);
-    }
+    const added = groups.every((group, index) => {
+      if (lists) return addShared(group, lists, states);
+      if (!together) return group.add(rowKeys, states);
+      const own = markedRows(rows, marksAt[index]!);
+      return group.add(own.map((at) => rowKeys[at]), own.map((at) => states[at]!));
+    });
+    if (!added) throw looseMatch(node);
     if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done: done! });
   }
 

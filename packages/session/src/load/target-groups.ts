@@ -4,6 +4,13 @@ import { KeyMap } from '../unit/key-map.js';
 
 const NONE: InstanceState[] = [];
 
+function longer(group: readonly InstanceState[], last: InstanceState): InstanceState[] {
+  const all = new Array<InstanceState>(group.length + 1);
+  for (let index = 0; index < group.length; index++) all[index] = group[index]!;
+  all[group.length] = last;
+  return all;
+}
+
 /** The loaded targets of a relationship, by the key of their owner. */
 export class TargetGroups {
   readonly #groups = new KeyMap<InstanceState[]>();
@@ -26,6 +33,15 @@ export class TargetGroups {
       if (group === NONE) this.#groups.set(key!, targets.slice(start, end));
       else for (let at = start; at < end; at++) group.push(targets[at]!);
     }
+    return true;
+  }
+
+  addOne(key: IdentityKey, target: InstanceState): boolean {
+    const group = this.#groups.get(key);
+    if (!group) return false;
+    // The first push would make room for seventeen.
+    if (group.length < 4) this.#groups.set(key, longer(group, target));
+    else group.push(target);
     return true;
   }
 
