@@ -7,8 +7,11 @@ export function push<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item):
   else groups.set(key, [item]);
 }
 
-export function groupBy<Key, Item>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+export function groupBy<Key, Item>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, readonly Item[]> {
   const groups = new Map<Key, Item[]>();
+  if (items.length === 0) return groups;
+  const first = keyOf(items[0]!);
+  if (items.every((item) => keyOf(item) === first)) return new Map([[first, items]]);
   items.forEach((item) => void push(groups, keyOf(item), item));
   return groups;
 }

@@ -3,7 +3,7 @@ import { accepts, belongsTo, keyIn, type Link, parentOf, relatedInMemory } from 
 import { FlushError } from '../errors.js';
 import { groupBy, keep, push } from '../grouping.js';
 import type { Draft } from './draft.js';
-import type { Cause } from './write.js';
+import { type Cause, Consequence } from './write.js';
 
 type Doom = (state: InstanceState, cause: Cause) => void;
 
@@ -136,7 +136,7 @@ async function followLink(draft: Draft, link: Link, parents: readonly InstanceSt
     return -1;
   };
   parents.forEach((parent) => {
-    const causes = reasons.map((reason): Cause => ({ reason, source: parent }));
+    const causes = reasons.map((reason) => new Consequence(reason, parent));
     const keepsRow = kept && draft.keepsRow(parent);
     for (const child of children(parent)) {
       const cause = causes[viewOf(child)];
@@ -144,7 +144,7 @@ async function followLink(draft: Draft, link: Link, parents: readonly InstanceSt
         if (cause && (!child.hasRow || draft.keepsRow(child))) doom(child, cause);
       } else if (cause) doom(child, cause);
       else if (onDelete === 'cascade')
-        doom(child, { reason: `cascaded by the foreign key ${keyLabel(link)}`, source: parent });
+        doom(child, new Consequence(`cascaded by the foreign key ${keyLabel(link)}`, parent));
       else if (!parent.hasRow || (onDelete !== 'set default' && (onDelete !== 'restrict' || views.length > 0))) {
         push(draft.cleared, child, { link, parent });
       }
@@ -180,7 +180,7 @@ async function followOutward(
     for (const target of targets) {
       const fits = target.tracker === unit && accepts(relationship, target) !== false;
       if (fits && (!draft.keepsRow(owner) || draft.keepsRow(target)))
-        doom(target, { reason: `cascaded from ${relationship.label}`, source: owner });
+        doom(target, new Consequence(`cascaded from ${relationship.label}`, owner));
     }
   }
 }

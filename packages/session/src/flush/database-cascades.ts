@@ -1,6 +1,6 @@
 import type { ForeignKey, Table, TableColumn } from '@athanor/core';
 import { type IdentityKey, keyFrom } from '@athanor/mapper/internal';
-import { push } from '../grouping.js';
+import { mappersOf, push } from '../grouping.js';
 import { selectByValues } from '../load/key-lists.js';
 import { refreshStates } from '../load/reread.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -46,10 +46,10 @@ async function reread(
 }
 
 /** After a flush: brings into line the objects that the planner could not follow the database's cascades to. */
-export async function followDatabaseCascades(unit: UnitOfWork, { plan, draft }: Schedule): Promise<void> {
-  if (plan.deletes.length === 0) return;
+export async function followDatabaseCascades(unit: UnitOfWork, { rows, draft }: Schedule): Promise<void> {
+ if (rows.deletes.length === 0) return;
   const keys = activeKeys(unit);
-  const mappers = new Set(plan.deletes.map(({ mapper }) => mapper));
+  const mappers = mappersOf(rows.deletes);
   const unplanned = [...mappers].flatMap(({ tables, incoming }) =>
     tables
       .flatMap(({ table }) => keys.get(table) ?? [])

@@ -8,7 +8,7 @@ import type { Clearing, Draft } from './draft.js';
 import { completeNewRow, missingValueError } from './new-row.js';
 import { unsavedError } from './unsaved.js';
 import { nextVersion } from './versions.js';
-import { type Cause, Change, Insert, PendingKey, type Write } from './write.js';
+import { type Cause, Change, Consequence, Insert, PendingKey, type Write } from './write.js';
 
 const CHANGED: Cause = { reason: 'changed' };
 const NOTHING: never[] = [];
@@ -197,9 +197,9 @@ export class RowWrites {
     if (this.#draft.cleared.size + this.#followers.size === 0) return CHANGED;
     const clearing = this.#draft.cleared.get(state)?.[0];
     if (clearing)
-      return { reason: `${keyLabel(clearing.link)} set to null, since its target is deleted`, source: clearing.parent };
+      return new Consequence(`${keyLabel(clearing.link)} set to null, since its target is deleted`, clearing.parent);
     const [followed] = this.#followers.get(state) ?? NOTHING;
-    return followed ? { reason: `${keyLabel(followed[0])} follows a changed key`, source: followed[1] } : CHANGED;
+    return followed ? new Consequence(`${keyLabel(followed[0])} follows a changed key`, followed[1]) : CHANGED;
   }
 
   /** Whether the values that some columns of a stored object will have differ from those stored. */

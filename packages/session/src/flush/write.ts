@@ -44,6 +44,17 @@ export interface Cause {
   readonly source?: InstanceState | undefined;
 }
 
+/** A cause with a source. As a literal, V8 would learn to put it in its old generation, where a dead one keeps that alive. */
+export class Consequence implements Cause {
+  readonly reason: string;
+  readonly source: InstanceState;
+
+  constructor(reason: string, source: InstanceState) {
+    this.reason = reason;
+    this.source = source;
+  }
+}
+
 /** What must be written before a write, and how that demand could be lifted. */
 export interface Dependency {
   on: Write;

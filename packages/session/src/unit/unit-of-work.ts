@@ -21,6 +21,7 @@ import {
 } from '@athanor/mapper/internal';
 import type { Catalog } from '../catalog.js';
 import type { SessionEvents } from '../events.js';
+import { keep } from '../grouping.js';
 import type { LoadContext } from '../load/context.js';
 import { loadLazily } from '../load/lazy.js';
 import { fetchRelated, type Related } from '../load/related.js';
@@ -160,8 +161,8 @@ export class UnitOfWork implements Tracker {
   }
 
   /** Hands over the objects that are still deleted, and still its own. */
-  takeDeleted(): InstanceState[] {
-    const states = this.deleted?.filter(({ tracker, flags }) => tracker === this && flags & Flag.wasDeleted) ?? [];
+  takeDeleted(): readonly InstanceState[] {
+ const states = keep(this.deleted ?? [], ({ tracker, flags }) => tracker === this && (flags & Flag.wasDeleted) !== 0);
     this.deleted = undefined;
     return states;
   }
