@@ -71,7 +71,7 @@ function adapt(name: string | symbol, native: (...args: unknown[]) => unknown): 
 
 /** Apart from the other readers, so that V8 can inline it into a loop, which then makes no garbage. */
 function iterate(this: Receiver): unknown {
- return this[collectionAdapter].view().values();
+  return this[collectionAdapter].view().values();
 }
 
 let methods: Map<PropertyKey, Method> | undefined;
@@ -88,7 +88,7 @@ function buildMethods(): Map<PropertyKey, Method> {
     });
   }
   built.set(Symbol.iterator, iterate);
- return built;
+  return built;
 }
 
 function indexOf(key: string | symbol): number {
@@ -105,7 +105,7 @@ class Traps implements ProxyHandler<unknown[]> {
 
   get(shell: unknown[], key: string | symbol): unknown {
     if (key === collectionAdapter) return this.#adapter;
- if (key === Symbol.iterator) return iterate;
+    if (key === Symbol.iterator) return iterate;
     if (key === 'length') return this.#adapter.size;
     const method = methods!.get(key);
     if (method) return method;

@@ -87,8 +87,8 @@ export function sqlite(source: string | SqliteHandle, options: SqliteOptions = {
     reflection,
     alteration: alterationFor(() => sqlite(':memory:')),
     describeError,
- integerListAggregate: 'json_group_array',
- driver: new SqliteDriver(target, { ...implied, ...options }),
+    integerListAggregate: 'json_group_array',
+    driver: new SqliteDriver(target, { ...implied, ...options }),
   };
 }
 

@@ -33,7 +33,8 @@ async function answers(connection: DriverConnection): Promise<boolean> {
 export class Lender {
   readonly #dialect: Dialect;
   readonly #origin: LinkOrigin;
-  readonly #lent = new Set<Link>();
+  /** No more than a pool holds. A `Set` that goes from none to one and back is rebuilt each time. */
+  readonly #lent: Link[] = [];
   /** For each wait, the function that ends it. */
   readonly #waits = new Set<(error: Error) => void>();
   /** When each pooled connection last came back. */
@@ -49,7 +50,7 @@ export class Lender {
   }
 
   get inUse(): number {
-    return this.#lent.size;
+    return this.#lent.length;
   }
 
   get waiting(): number {
@@ -109,7 +110,7 @@ export class Lender {
     this.#checkIdle();
     await settledWithin(idle, timeout);
     for (const end of this.#waits) end(engineClosedError());
-    if (this.#lent.size > 0) {
+    if (this.#lent.length > 0) {
       process.emitWarning(`The database was closed under unfinished work, which was stopped: ${this.#holders()}.`, {
         code: 'ATHANOR_WORK_STOPPED',
       });
@@ -121,18 +122,19 @@ export class Lender {
   }
 
   #checkIdle(): void {
-    if (this.#onIdle && this.#lent.size + this.#waits.size === 0) this.#onIdle();
+    if (this.#onIdle && this.#lent.length + this.#waits.size === 0) this.#onIdle();
   }
 
   #returned(link: Link, connection: DriverConnection): void {
     if (connection.ping) this.#idleSince.set(connection, performance.now());
-    this.#lent.delete(link);
+    const last = this.#lent.pop()!;
+    if (last !== link) this.#lent[this.#lent.indexOf(link)] = last;
     this.#checkIdle();
   }
 
   #lend(connection: DriverConnection, { holder }: AcquireRequest, untested: boolean): Link {
     const link = new Link(connection, holder, this.#origin, untested);
-    this.#lent.add(link);
+    this.#lent.push(link);
     return link;
   }
 

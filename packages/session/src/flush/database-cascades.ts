@@ -47,7 +47,7 @@ async function reread(
 
 /** After a flush: brings into line the objects that the planner could not follow the database's cascades to. */
 export async function followDatabaseCascades(unit: UnitOfWork, { rows, draft }: Schedule): Promise<void> {
- if (rows.deletes.length === 0) return;
+  if (rows.deletes.length === 0) return;
   const keys = activeKeys(unit);
   const mappers = mappersOf(rows.deletes);
   const unplanned = [...mappers].flatMap(({ tables, incoming }) =>

@@ -29,7 +29,7 @@ export function callLoader(
     session: unit.session,
     relationship,
     // Not a getter: V8 keeps a literal's getter in its old generation, from where it would hold every owner.
- owners: owners.map(({ entity }) => entity),
+    owners: owners.map(({ entity }) => entity),
     select: (some) =>
       some ? selectIn(unit, nodes, statesOf(some), context) : selectIn(unit, nodes, owners, context, done),
     isLoaded: (owner) => isLoaded(stateOf(owner), relationship),

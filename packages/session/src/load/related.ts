@@ -101,7 +101,8 @@ export async function fetchRelated(
     return true;
   });
   const plain = !together && !joined && limit === undefined && orderBy.length === 0;
-  const shared = plain && relationship.join.kind === 'junction' ? byTarget(unit, reader, path.keys, keys.length) : undefined;
+  const shared =
+    plain && relationship.join.kind === 'junction' ? byTarget(unit, reader, path.keys, keys.length) : undefined;
   let hidden = false;
   // Made at once, since an owner's values may change while a statement is on its way.
   const conditions = [
@@ -117,7 +118,7 @@ export async function fetchRelated(
       joins: [...path.joins, ...(joined?.joins ?? [])],
       where: allOf(within, path.where, together ? or(...filters).node : undefined),
       groupBy: shared?.groupBy ?? [],
- orderBy: [...orderBy, ...(joined?.orderBy ?? [])],
+      orderBy: [...orderBy, ...(joined?.orderBy ?? [])],
     });
     const filtered = applyCriteria(unit, select, reader.mapper, 'relationship', context);
     hidden ||= filtered !== select;
@@ -130,7 +131,10 @@ export async function fetchRelated(
       if (lists) return addShared(group, lists, states);
       if (!together) return group.add(rowKeys, states);
       const own = markedRows(rows, marksAt[index]!);
-      return group.add(own.map((at) => rowKeys[at]), own.map((at) => states[at]!));
+      return group.add(
+        own.map((at) => rowKeys[at]),
+        own.map((at) => states[at]!),
+      );
     });
     if (!added) throw looseMatch(node);
     if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done: done! });

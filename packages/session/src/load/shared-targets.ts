@@ -30,7 +30,11 @@ export function takeOwnerLists(rows: readonly unknown[][]): unknown[][] {
 }
 
 /** Files each target under all of its owners. Returns false if one of those was not expected. */
-export function addShared(groups: TargetGroups, lists: readonly unknown[][], targets: readonly InstanceState[]): boolean {
+export function addShared(
+  groups: TargetGroups,
+  lists: readonly unknown[][],
+  targets: readonly InstanceState[],
+): boolean {
   // A column that is declared as text gives its keys as text.
   return lists.every((keys, index) => keys.every((key) => groups.addOne(Number(key), targets[index]!)));
 }

@@ -40,3 +40,23 @@ export function newQueryState(mapper: Mapper): QueryState {
     allRows: false,
   };
 }
+
+/** Field by field, since a spread of this many takes ten times as long. */
+export function copyQueryState(state: QueryState): QueryState {
+  return {
+    mapper: state.mapper,
+    where: state.where,
+    belongsTo: state.belongsTo,
+    joins: state.joins,
+    fansOut: state.fansOut,
+    orderBy: state.orderBy,
+    limit: state.limit,
+    offset: state.offset,
+    lock: state.lock,
+    plan: state.plan,
+    only: state.only,
+    subclasses: state.subclasses,
+    excluded: state.excluded,
+    allRows: state.allRows,
+  };
+}

@@ -22,7 +22,7 @@ import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { selectFromStatement } from './from-statement.js';
 import { joinRelationship, joinSource, memberCondition } from './joins.js';
 import { type Page, type PageOptions, selectPage } from './page.js';
-import { newQueryState, type QueryState } from './query-state.js';
+import { copyQueryState, newQueryState, type QueryState } from './query-state.js';
 import { anyEntity, countEntities, selectEntities } from './run-query.js';
 import { streamEntities } from './stream.js';
 
@@ -212,7 +212,7 @@ export class Query<Entity, Base = Entity> {
   }
 
   #copy<Next = Entity>(): Query<Next, Base> {
-    return new Query(this.#unit, { ...this.#state });
+    return new Query(this.#unit, copyQueryState(this.#state));
   }
 
   #run<Result>(work: (unit: UnitOfWork, state: QueryState) => Promise<Result>): Promise<Result> {

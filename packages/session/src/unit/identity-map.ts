@@ -49,9 +49,10 @@ export class KeySpace {
 
 /** One object for each row. */
 export class IdentityMap {
-  readonly #spaces = new Map<Mapper, KeySpace>();
+  #spaces: Map<Mapper, KeySpace> | undefined;
 
   spaceOf({ space }: Mapper): KeySpace {
+    this.#spaces ??= new Map();
     let keys = this.#spaces.get(space);
     if (!keys) {
       keys = new KeySpace();
@@ -61,13 +62,13 @@ export class IdentityMap {
   }
 
   get(mapper: Mapper, key: IdentityKey): InstanceState | undefined {
-    return this.#spaces.get(mapper.space)?.get(key);
+    return this.#spaces?.get(mapper.space)?.get(key);
   }
 
   /** The objects of a class and its subclasses, or all of them. */
   states(mapper?: Mapper): InstanceState[] {
     const found: InstanceState[] = [];
-    for (const [space, keys] of this.#spaces) {
+    for (const [space, keys] of this.#spaces ?? []) {
       if (mapper && !space.isA(mapper) && space !== mapper.space) continue;
       keys.forEach((state) => {
         if (!mapper || state.mapper.isA(mapper)) found.push(state);
@@ -77,10 +78,10 @@ export class IdentityMap {
   }
 
   forEach(visit: (state: InstanceState) => void): void {
-    for (const keys of this.#spaces.values()) keys.forEach(visit);
+    this.#spaces?.forEach((keys) => void keys.forEach(visit));
   }
 
   clear(): void {
-    this.#spaces.clear();
+    this.#spaces = undefined;
   }
 }

@@ -2,59 +2,71 @@ import type { IdentityKey } from '@athanor/mapper/internal';
 
 const PAGE_BITS = 4;
 const PAGE_MASK = (1 << PAGE_BITS) - 1;
-/** Up to this many keys are not worth pages. */
-const FEW = 32;
+/** Up to this many keys, a scan is fastest. */
+const FEW = 16;
 // Pages are copies of it. V8 learns to put a `new Array` in its old generation, where a dead one keeps its values alive.
 const EMPTY_PAGE: readonly undefined[] = Array.from({ length: 1 << PAGE_BITS });
 
 const isSmall = (key: IdentityKey): key is number => typeof key === 'number' && (key | 0) === key;
 
-/** A map that keeps neighbouring integer keys in pages. Most keys are counters, and a `Map` entry each costs far more. */
+/** A map by identity key. Most sessions hold few objects, and most keys are counters: a `Map` is slow for both. */
 export class KeyMap<Value extends object> {
-  /** All entries while there are few, and then those whose keys are not integers. */
-  readonly #plain = new Map<IdentityKey, Value>();
-  #pages: Map<number, (Value | undefined)[]> | undefined;
+  /** While there are few entries: each key, followed by its value. */
+  #few: (IdentityKey | Value)[] = [];
+  /** Then: neighbouring integer keys in pages, and the rest. */
+  #many: { readonly pages: Map<number, (Value | undefined)[]>; readonly others: Map<IdentityKey, Value> } | undefined;
 
   get(key: IdentityKey): Value | undefined {
-    return this.#pages && isSmall(key) ? this.#pages.get(key >> PAGE_BITS)?.[key & PAGE_MASK] : this.#plain.get(key);
+    const many = this.#many;
+    if (many) return isSmall(key) ? many.pages.get(key >> PAGE_BITS)?.[key & PAGE_MASK] : many.others.get(key);
+    const at = this.#few.indexOf(key);
+    return at < 0 ? undefined : (this.#few[at + 1] as Value);
   }
 
   set(key: IdentityKey, value: Value): void {
-    if (!this.#pages && this.#plain.size >= FEW) this.#beginPages();
-    if (!this.#pages || !isSmall(key)) {
-      this.#plain.set(key, value);
-      return;
+    const many = this.#many;
+    if (!many) this.#setAmongFew(key, value);
+    else if (!isSmall(key)) many.others.set(key, value);
+    else {
+      let page = many.pages.get(key >> PAGE_BITS);
+      if (!page) {
+        page = EMPTY_PAGE.slice();
+        many.pages.set(key >> PAGE_BITS, page);
+      }
+      page[key & PAGE_MASK] = value;
     }
-    let page = this.#pages.get(key >> PAGE_BITS);
-    if (!page) {
-      page = EMPTY_PAGE.slice();
-      this.#pages.set(key >> PAGE_BITS, page);
-    }
-    page[key & PAGE_MASK] = value;
   }
 
   delete(key: IdentityKey): void {
-    if (!this.#pages || !isSmall(key)) {
-      this.#plain.delete(key);
-      return;
+    const many = this.#many;
+    if (!many) {
+      const at = this.#few.indexOf(key);
+      if (at >= 0) this.#few.splice(at, 2);
+    } else if (!isSmall(key)) many.others.delete(key);
+    else {
+      const page = many.pages.get(key >> PAGE_BITS);
+      if (page) page[key & PAGE_MASK] = undefined;
+      if (page && !page.some(Boolean)) many.pages.delete(key >> PAGE_BITS);
     }
-    const page = this.#pages.get(key >> PAGE_BITS);
-    if (!page) return;
-    page[key & PAGE_MASK] = undefined;
-    if (!page.some(Boolean)) this.#pages.delete(key >> PAGE_BITS);
   }
 
+  /** `visit` must not add or delete. */
   forEach(visit: (value: Value) => void): void {
-    this.#plain.forEach((value) => void visit(value));
-    this.#pages?.forEach((page) => {
+    for (let at = 1; at < this.#few.length; at += 2) visit(this.#few[at] as Value);
+    this.#many?.others.forEach((value) => void visit(value));
+    this.#many?.pages.forEach((page) => {
       for (let index = 0; index < page.length; index++) if (page[index]) visit(page[index]!);
     });
   }
 
-  #beginPages(): void {
-    const entries = [...this.#plain];
-    this.#plain.clear();
-    this.#pages = new Map();
-    for (const [key, value] of entries) this.set(key, value);
+  #setAmongFew(key: IdentityKey, value: Value): void {
+    const few = this.#few;
+    const at = few.indexOf(key);
+    if (at >= 0) few[at + 1] = value;
+    else if (few.push(key, value) > 2 * FEW) {
+      this.#few = [];
+      this.#many = { pages: new Map(), others: new Map() };
+      for (let from = 0; from < few.length; from += 2) this.set(few[from] as IdentityKey, few[from + 1] as Value);
+    }
   }
 }

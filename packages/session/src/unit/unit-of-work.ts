@@ -162,7 +162,10 @@ export class UnitOfWork implements Tracker {
 
   /** Hands over the objects that are still deleted, and still its own. */
   takeDeleted(): readonly InstanceState[] {
- const states = keep(this.deleted ?? [], ({ tracker, flags }) => tracker === this && (flags & Flag.wasDeleted) !== 0);
+    const states = keep(
+      this.deleted ?? [],
+      ({ tracker, flags }) => tracker === this && (flags & Flag.wasDeleted) !== 0,
+    );
     this.deleted = undefined;
     return states;
   }
