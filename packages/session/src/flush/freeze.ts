@@ -22,9 +22,9 @@ import { PendingKey, type Write } from './write.js';
  */
 export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transitions): void {
   const { draft, rows } = schedule;
-  const { changed } = draft;
+
   unit.takeChanges();
-  unit.undo.flushed.push(changed);
+  unit.undo.flushed.push(draft.changed);
   atomically(() => {
     leaveCollections(unit, schedule);
     const time = unit.tick();
@@ -37,11 +37,8 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
         markClean(draft, state, write);
       }
     });
-    // Those that were written are clean by now, unless they wait for an unsaved object and so are dirty again.
-    const { dirty } = unit.changes;
-    changed.forEach((state) => {
-      if (!(state.flags & Flag.modified) && state.hasRow) return;
-      if (!draft.doomed.has(state) && !(dirty.has(state) && rows.writeOf(state))) markClean(draft, state, undefined);
+    rows.unwritten.forEach((state) => {
+      if (state.flags & Flag.modified || !state.hasRow) markClean(draft, state, undefined);
     });
     draft.doomed.forEach((_, state) => {
       if (!state.hasRow && state.tracker === unit) transitions.release(state);
@@ -97,8 +94,9 @@ function showWrite(unit: UnitOfWork, { kind, state, mapper, before, after, attri
   }
   if (kind === 'update') return;
   state.flags |= Flag.hasRow;
-  if (state.collections) for (const members of state.allCollections()) members.freshAt = time;
+
   state.freshAt = time;
+  if (state.collections) for (const members of state.allCollections()) members.freshAt = time;
 }
 
 function markClean(draft: Draft, state: InstanceState, write: Write | undefined): void {

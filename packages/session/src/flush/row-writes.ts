@@ -28,6 +28,8 @@ export class RowWrites {
   writes: readonly Write[] = NOTHING;
   /** Their classes. A pass over all writes is skipped where no class needs it. */
   readonly mappers = new Set<Mapper>();
+  /** The changed objects that turn out to need no update. */
+  readonly unwritten: InstanceState[] = [];
   /** The new and changed objects that have ledgers. */
   readonly withLedgers: InstanceState[] = [];
   readonly carried = new Map<InstanceState, Carried>();
@@ -47,16 +49,16 @@ export class RowWrites {
     const { unit, doomed, cleared } = this.#draft;
     await this.#followChangedKeys();
     const { pending, dirty } = unit.changes;
-    const update = (state: InstanceState): void => {
-      if (state.hasRow && !state.doomed && !doomed.has(state)) this.#update(state);
-    };
+    const isDoomed = (state: InstanceState): boolean => doomed.size > 0 && doomed.has(state);
+    const update = (state: InstanceState): boolean =>
+      state.hasRow && !state.doomed && !isDoomed(state) && this.#update(state);
     pending.forEach((state) => {
       if (state.ledgers) this.withLedgers.push(state);
-      if (!doomed.has(state)) this.#insert(state);
+      if (!isDoomed(state)) this.#insert(state);
     });
     dirty.forEach((state) => {
       if (state.ledgers) this.withLedgers.push(state);
-      update(state);
+      if (!update(state) && !isDoomed(state)) this.unwritten.push(state);
     });
     for (const state of new Set([...cleared.keys(), ...this.#followers.keys()])) if (!dirty.has(state)) update(state);
     doomed.forEach((cause, state) => {
@@ -163,7 +165,8 @@ export class RowWrites {
     this.#add(this.inserts, new Insert(state, values));
   }
 
-  #update(state: InstanceState): void {
+  /** Returns whether there is anything to write. */
+  #update(state: InstanceState): boolean {
     const { mapper } = state;
     const before = this.#before(state);
     const held = state.shareValues();
@@ -179,7 +182,7 @@ export class RowWrites {
       if (value === null && !attribute.nullable) this.#draft.refusal ??= requiredError(state, attribute);
       changed = changed.with(attribute);
     }
-    if (changed === this.#unchanged) return;
+    if (changed === this.#unchanged) return false;
     for (const attribute of mapper.columns) {
       const { onUpdate } = attribute.column;
       if (attribute === mapper.version)
@@ -191,6 +194,7 @@ export class RowWrites {
     }
     const write = new Change('update', state, this.#whyUpdated(state), before, after, changed.attributes, this);
     this.#add(this.updates, write);
+    return true;
   }
 
   #whyUpdated(state: InstanceState): Cause {

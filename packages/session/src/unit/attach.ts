@@ -32,12 +32,12 @@ export function reachable(
   };
   for (const state of found) {
     for (const relationship of state.mapper.relationships) {
-      if (!relationship.cascades.has(cascade)) continue;
       if (relationship.role === 'reference') {
         const parent = state.parentIn(relationship.join as Link);
-        if (parent) visit(parent);
+        if (parent && parent !== root && relationship.cascades.has(cascade)) visit(parent);
         continue;
       }
+      if ((!state.collections && !state.ledgers) || !relationship.cascades.has(cascade)) continue;
       for (const other of relatedInMemory(state, relationship)) visit(other);
       // A member that was taken out while detached carries a change too.
       const ledger = cascade === 'save' && state.ledgers?.[relationship.join.ledgerSlot];

@@ -31,10 +31,11 @@ export class StateList {
     return (items.length === this.size ? items.slice() : items.filter(Boolean)) as InstanceState[];
   }
 
+  /** `visit` must not add or delete. */
   forEach(visit: (state: InstanceState) => void): void {
-    this.#items.forEach((state) => {
-      if (state) visit(state);
-    });
+    const items = this.#items;
+    if (items.length === this.size) (items as InstanceState[]).forEach(visit);
+    else this.toArray().forEach(visit);
   }
 
   #closeGaps(): void {
