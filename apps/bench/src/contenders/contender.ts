@@ -74,6 +74,8 @@ export interface Contender {
   updateBooks?(priceOf: (book: Book) => number): Awaitable<unknown>;
   /** Loads the authors up to an id with their books, and deletes them in one transaction. */
   deleteAuthors?(maxId: number): Awaitable<unknown>;
+  /** Saves one book's price in a transaction. Only for the floor, which has no session to find the change. */
+  savePrice?(book: Book): Awaitable<unknown>;
   openSession?(): Session;
   close(): Awaitable<unknown>;
 }

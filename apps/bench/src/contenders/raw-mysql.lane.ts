@@ -119,6 +119,11 @@ export const open: Open = ({ url }) => {
       });
     },
 
+    savePrice: ({ id, price }) =>
+      transaction(pool.getConnection(), async (connection) => {
+        await connection.execute('update book set price = ? where id = ?', [price, id]);
+      }),
+
     close: () => pool.end(),
   };
 };

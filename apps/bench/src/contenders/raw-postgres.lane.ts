@@ -124,6 +124,11 @@ export const open: Open = ({ url }) => {
       });
     },
 
+    savePrice: ({ id, price }) =>
+      transaction(pool.connect(), async (client) => {
+        await query('update book set price = $1 where id = $2', [price, id], client);
+      }),
+
     close: () => pool.end(),
   };
 };

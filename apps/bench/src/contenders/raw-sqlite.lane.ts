@@ -145,6 +145,8 @@ export const open: Open = () => {
       });
     },
 
+    savePrice: ({ id, price }) => transaction(() => prepare('update book set price = ? where id = ?').run(price, id)),
+
     close: () => db.close(),
   };
 };

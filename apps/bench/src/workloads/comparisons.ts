@@ -60,18 +60,19 @@ export const comparisons: Record<string, Workload> = {
     writes: true,
     warmup: 2,
     rounds: 7,
-    admits: (contender) => Boolean(contender.openSession),
+    admits: (contender) => Boolean(contender.openSession ?? contender.savePrice),
     async run({ contender }) {
-      const session = contender.openSession!();
-      const books = await session.allBooks();
+      const session = contender.openSession?.();
+      const books = await (session ?? contender).allBooks();
       settle(); // the garbage of loading is not the flush's to pay for
-      books.find((book) => book.id === 25000)!.price = 1234.5;
+      const book = books.find(({ id }) => id === 25000)!;
+      book.price = 1234.5;
       // Counting afterwards keeps the objects alive, even where a session holds them weakly.
       const sample = await timed(
-        () => session.commit(),
+        () => (session ? session.commit() : contender.savePrice!(book)),
         () => books.length,
       );
-      await session.close();
+      await session?.close();
       return sample;
     },
   },
