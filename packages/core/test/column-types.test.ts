@@ -7,6 +7,7 @@ import {
   decimal,
   double,
   enumOf,
+  formatInstant,
   integer,
   json,
   parseInstant,
@@ -142,5 +143,19 @@ describe('reading an instant', () => {
     (stored) => {
       expect(() => parseInstant(stored)).toThrow(expect.objectContaining({ code: 'UNREADABLE_VALUE' }));
     },
+  );
+});
+
+it('writes an instant as toISOString does, in SQL spelling and without a fraction of zero', () => {
+  const [first, last] = [Date.parse('0001-01-01T00:00:00Z'), Date.parse('9999-12-31T23:59:59.999Z')];
+  const spread = Array.from({ length: 2000 }, (_, step) => first + Math.floor(((last - first) / 2003) * step));
+  const dates = [last, 0, -1, 1000, 7, 70, ...spread].map((time) => new Date(time));
+  expect(dates.map(formatInstant)).toEqual(
+    dates.map((date) =>
+      date
+        .toISOString()
+        .replace('T', ' ')
+        .replace(/(\.000)?Z/, ''),
+    ),
   );
 });

@@ -1,3 +1,4 @@
+import { inspect, listen } from '@athanor/orm';
 import { expect, it } from 'vitest';
 import { Charter, classes, named, Org, org, Person } from './support/company.js';
 import { names, suite } from './support/suite.js';
@@ -11,6 +12,15 @@ suite('objects that leave a session or come from outside', Object.values(classes
     expect(await outside.charter).toBeNull();
     await t.db.transaction((session) => session.merge(outside));
     expect(await t.session().query(Charter).count()).toBe(1);
+  });
+
+  it('lets go of an object that is being inserted when the session is cleared', async () => {
+    const session = t.session();
+    const added = session.add(org('o'));
+    const stop = listen(t.db, 'statement', ({ sql }) => sql.startsWith('insert') && session.clear());
+    await session.commit().finally(stop);
+    expect([session.has(added), inspect(added).status]).toEqual([false, 'detached']);
+    expect(await session.query(Org).one()).not.toBe(added);
   });
 
   it('gives a parent that was expunged and loaded again all its children', async () => {

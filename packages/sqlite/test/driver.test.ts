@@ -204,3 +204,30 @@ describe('transactions', () => {
     expect(await engine.execute(ids)).toHaveLength(6);
   });
 });
+
+describe('binding and reading', () => {
+  it.each([3, 2500])('binds %i integers as integers', async (count) => {
+    const engine = await open(':memory:');
+    const numbers = Array.from({ length: count }, (_, index) => (index - 1) * 4095);
+    const rows = sql.join(
+      numbers.map((number) => sql`(${number})`),
+      sql`, `,
+    );
+    await engine.execute(sql`insert into t (name) values ${rows}`);
+    expect((await engine.execute(select([t.c.name]).from(t).orderBy(t.c.id))).flat()).toEqual(numbers.map(String));
+  });
+
+  it('reads the columns that a table of one has gained, and that text as a built statement too', async () => {
+    const engine = await open(':memory:');
+    await engine.execute(sql`create table narrow as select 1 as a`);
+    const all = () => engine.execute(sql`select * from narrow`);
+    expect(await all()).toEqual([{ a: 1 }]);
+    await engine.execute(sql`alter table narrow add b default 2`);
+    expect(await all()).toEqual([{ a: 1, b: 2 }]);
+
+    await engine.execute(insert(t).values({}));
+    const raw = sql`select "t"."id" from "t"`;
+    const answers = [await engine.execute(ids), await engine.execute(raw), await engine.execute(ids)];
+    expect(answers).toEqual([[[1]], [{ id: 1 }], [[1]]]);
+  });
+});

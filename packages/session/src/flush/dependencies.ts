@@ -2,8 +2,8 @@ import type { ForeignKey, Table } from '@athanor/core';
 import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
 import { evaluate, type IdentityKey, keyFrom } from '@athanor/mapper/internal';
 import { push } from '../grouping.js';
+import type { Carried } from './planned-keys.js';
 import { type Reference, rowKeysOf, type UniqueKey } from './row-keys.js';
-import type { Carried } from './row-writes.js';
 import { PendingKey, type Write } from './write.js';
 
 const changes = (write: Write, attributes: readonly ColumnAttribute[]): boolean =>

@@ -49,7 +49,7 @@ export async function execute(unit: UnitOfWork, schedule: Schedule, transitions:
   // A plugin's persister may use the session.
   await (steps.every(([persister]) => persister === sqlPersister) ? send() : inScope(unit, 'listener', send));
   atomically(() => {
-    for (const [state, { values }] of schedule.rows.carried) {
+    for (const [state, { values }] of schedule.rows.keys.carried) {
       const write = schedule.rows.writeOf(state);
       if (write?.kind !== 'delete') takeCarriedKeys(unit, state, write?.after ?? values);
     }

@@ -31,7 +31,7 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
     rows.writes.forEach((write) => {
       const { state } = write;
       if (write.kind === 'delete')
-        markDeleted(unit, state, state.stored || rows.carried.size > 0 ? undefined : write.before);
+        markDeleted(unit, state, state.stored || rows.keys.carried.size > 0 ? undefined : write.before);
       else {
         showWrite(unit, write, time);
         markClean(draft, state, write);

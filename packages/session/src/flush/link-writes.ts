@@ -119,7 +119,7 @@ export class LinkWrites {
       if (mapper.junctions.length === 0 || (kind === 'delete' && this.#draft.keepsRow(state))) return;
       for (const side of mapper.junctions) {
         const moves =
-          kind === 'delete' || (side.foreignKey.onUpdate !== 'cascade' && this.#rows.isRekeyed(state, side.keys));
+          kind === 'delete' || (side.foreignKey.onUpdate !== 'cascade' && this.#rows.keys.isRekeyed(state, side.keys));
         if (moves) push(released, side, state);
       }
     });
@@ -214,7 +214,7 @@ export class LinkWrites {
   }
 
   #planned(state: InstanceState, side: JunctionSide): unknown[] {
-    return side.keys.map((key) => this.#rows.planned(state, key));
+    return side.keys.map((key) => this.#rows.keys.planned(state, key));
   }
 
   /** Returns false if the row is already being deleted. */

@@ -2,8 +2,8 @@ import type { InstanceState, Mapper } from '@athanor/mapper';
 
 import { breakCycles } from './cycles.js';
 import { addDependencies } from './dependencies.js';
+import type { Carried } from './planned-keys.js';
 import { rowKeysOf } from './row-keys.js';
-import type { Carried } from './row-writes.js';
 import { orderTables } from './table-order.js';
 import type { Write } from './write.js';
 

@@ -32,7 +32,7 @@ async function attempt(unit: UnitOfWork, lookups: Lookups, whatIf: InstanceState
   await links.decide();
   const writes = overwriteReplacedRows(draft, rows);
   // A plan that is refused or already outdated is never sent, and may have no order.
-  const batches = draft.refusal || unit.version !== version ? [] : orderWrites(writes, rows.carried);
+  const batches = draft.refusal || unit.version !== version ? [] : orderWrites(writes, rows.keys.carried);
   return new Schedule(draft, rows, links.links, batches, version);
 }
 

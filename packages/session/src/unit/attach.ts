@@ -182,6 +182,9 @@ export function expungeAll(unit: UnitOfWork): void {
     for (const state of changes.pending.toArray()) transitions.release(state);
     for (const state of changes.doomed) if (state.hasRow) state.flags &= ~Flag.doomed;
   }
+  // Those that are being inserted are no longer pending, and not yet in the identity map.
+  if (unit.flushing)
+    for (const state of unit.undo.flushed.at(-1) ?? []) if (state.tracker === unit) transitions.release(state);
   if (unit.deleted) for (const state of unit.takeDeleted()) transitions.release(state);
   unit.identity.clear();
   unit.watched = undefined;
