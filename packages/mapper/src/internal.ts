@@ -54,4 +54,4 @@ export { belongsTo, findParent, heldParent, parentOf } from './state/parents.js'
 export { MembersSnapshot, StateSnapshot } from './state/snapshot.js';
 export { peekState, stateOf } from './state/state-of.js';
 export type { Tracker } from './state/tracker.js';
-export { noticeEdits } from './state/watch.js';
+export { handOut, noticeEdits, showsValue } from './state/watch.js';

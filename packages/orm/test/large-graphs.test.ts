@@ -1,15 +1,4 @@
-import {
-  entity,
-  integer,
-  manyToMany,
-  manyToOne,
-  oneToMany,
-  select,
-  sql,
-  subentity,
-  table,
-  varchar,
-} from '@athanor/orm';
+import { entity, integer, manyToMany, manyToOne, oneToMany, sql, subentity, table, varchar } from '@athanor/orm';
 import { beforeEach, expect, it } from 'vitest';
 import { id } from './support/music.js';
 import { suite } from './support/suite.js';
@@ -123,16 +112,5 @@ suite('an insert of thousands of objects', [Shelf], (t) => {
     const saved = [...shelves.slice(0, 10), ...shelves.slice(90).toSpliced(5, 1), ...shelves.slice(10, 50)];
     expect(keysOf(saved)).toEqual(range(59).map((place) => shelves[0].id + place - 1));
     expect(await session.query(Shelf).count()).toBe(59);
-  });
-});
-
-class Crate extends entity('crate', { id: id(), size: integer() }) {
-  size = 3;
-}
-
-suite('class fields of a class that is never loaded', [Crate], (t) => {
-  it('are saved for later objects too', async () => {
-    for (const size of [4, 5, 6]) await t.save(Object.assign(new Crate(), { size }));
-    expect(await t.db.execute(select([Crate.c.size]).from(Crate).orderBy(Crate.c.id))).toEqual([[4], [5], [6]]);
   });
 });

@@ -1,3 +1,5 @@
+import type { SqliteStatement } from './handle.js';
+
 /** Arguments take room on the stack. */
 const MAX_ARGUMENTS = 2000;
 const SMALL = 4096;
@@ -13,9 +15,10 @@ function bigintOf(value: number): bigint {
 }
 
 /** The arguments that bind these values. The driver reads an argument much faster than an item of an array. */
-export function argumentsFor(params: readonly unknown[]): unknown[] {
+export function argumentsFor(statement: SqliteStatement, params: readonly unknown[]): unknown[] {
   const values = params.slice();
-  let separate = values.length <= MAX_ARGUMENTS;
+  // A program's wrapper around the driver's statement may pass on one array, and no more.
+  let separate = values.length <= MAX_ARGUMENTS && statement.pluck !== undefined;
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
     // The driver binds every number as a double, which a text column would store as `42.0`.

@@ -32,11 +32,11 @@ function readRows(entry: Entry, { params, bigIntegers, describe }: DriverQuery):
   entry.bigIntegers = bigIntegers;
   // The driver is slow to make a row. But raw SQL may have gained columns since it was prepared.
   const plucks = entry.single && !describe;
-  if (plucks && !entry.plucks) statement.pluck(true);
+  if (plucks && !entry.plucks) statement.pluck?.(true);
   else if (!plucks && entry.plucks) statement.raw(true);
   entry.plucks = plucks;
   // Never get(): it would return a row of a write whose commit then failed.
-  const rows = statement.all(...argumentsFor(params));
+  const rows = statement.all(...argumentsFor(statement, params));
   if (plucks) for (let index = 0; index < rows.length; index++) rows[index] = [rows[index]];
   return rows as unknown[][];
 }
@@ -67,7 +67,7 @@ export class SqliteConnection implements DriverConnection {
       this.#prepared.get(query.sql) ?? this.#prepare(query.sql, query.reusable || /^(begin|commit)/.test(query.sql));
     const { statement } = entry;
     if (!entry.harmless) this.#beforeChange(statement, query.sql);
-    if (!entry.reader) return { rows: [], rowCount: statement.run(...argumentsFor(query.params)).changes };
+    if (!entry.reader) return { rows: [], rowCount: statement.run(...argumentsFor(statement, query.params)).changes };
     const rows = readRows(entry, query);
     return { rows, rowCount: rows.length, fields: query.describe ? fieldsOf(statement) : undefined };
   }
@@ -77,7 +77,11 @@ export class SqliteConnection implements DriverConnection {
     if (!harmless) throw new DatabaseError('Only a query can be streamed. Execute this statement.', { sql: query.sql });
     statement.safeIntegers(query.bigIntegers);
     const fields = fieldsOf(statement);
-    const cursor = new SqliteCursor(statement.iterate(...argumentsFor(query.params)), fields, this.#file.cursors);
+    const cursor = new SqliteCursor(
+      statement.iterate(...argumentsFor(statement, query.params)),
+      fields,
+      this.#file.cursors,
+    );
     this.#cursors.add(cursor);
     return cursor;
   }
@@ -113,7 +117,7 @@ export class SqliteConnection implements DriverConnection {
     const { reader } = statement;
     statement.safeIntegers(false);
     if (reader) statement.raw(true);
-    const single = keep && reader && statement.columns().length === 1;
+    const single = keep && reader && statement.pluck !== undefined && statement.columns().length === 1;
     const entry = {
       statement,
       reader,

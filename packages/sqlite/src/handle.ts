@@ -5,7 +5,7 @@ export interface SqliteStatement {
   raw(on: boolean): unknown;
   safeIntegers(on: boolean): unknown;
   columns(): { readonly name: string }[];
-  pluck(on: boolean): unknown;
+  pluck?(on: boolean): unknown;
   all(...params: unknown[]): unknown[];
   run(...params: unknown[]): { readonly changes: number };
   iterate(...params: unknown[]): IterableIterator<unknown>;

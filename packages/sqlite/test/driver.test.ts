@@ -231,3 +231,25 @@ describe('binding and reading', () => {
     expect(answers).toEqual([[[1]], [{ id: 1 }], [[1]]]);
   });
 });
+
+it('works with a wrapped handle whose statements take one array', async () => {
+  const real = new Database(':memory:');
+  const prepare = (text) => {
+    const statement = real.prepare(text);
+    return {
+      reader: statement.reader,
+      readonly: statement.readonly,
+      raw: (on) => statement.raw(on),
+      safeIntegers: (on) => statement.safeIntegers(on),
+      columns: () => statement.columns(),
+      all: (params) => statement.all(params),
+      run: (params) => statement.run(params),
+      iterate: (params) => statement.iterate(params),
+    };
+  };
+  const handle = new Proxy(real, {
+    get: (_, key) => (key === 'prepare' ? prepare : (real[key]?.bind?.(real) ?? real[key])),
+  });
+  const engine = await open(handle);
+  expect(await engine.insertRows(t, [t.c.name], [['a'], ['b']], [t.c.id])).toEqual([[1], [2]]);
+});

@@ -57,6 +57,7 @@ function inherit(mapper: Mapper, parent: Mapper): void {
   Object.assign(mapper.c, parent.c);
   mapper.columns.push(...parent.columns);
   mapper.mutableColumns.push(...parent.mutableColumns);
+  mapper.customColumns.push(...parent.customColumns);
   mapper.links.push(...parent.links);
   for (const attribute of parent.columns) mapper.attributes.set(attribute.key, attribute);
   Object.assign(mapper, {
@@ -86,7 +87,9 @@ function addColumn(mapper: Mapper, { key, column, nullable }: OwnColumn): Column
   checkFree(mapper, key);
   const attribute = new ColumnAttribute(mapper, key, column, nullable, eventsOf(column));
   mapper.columns.push(attribute);
-  if (attribute.type.mutable) mapper.mutableColumns.push(attribute);
+  const { mutable, details } = attribute.type;
+  if (mutable) mapper.mutableColumns.push(attribute);
+  if (mutable && (details.custom || details.element?.details.custom)) mapper.customColumns.push(attribute);
   mapper.attributes.set(key, attribute);
   mapper.mapColumn(column, attribute);
   mapper.c[key] = column;

@@ -2,14 +2,12 @@ import { distinctMembers } from '@athanor/collections';
 import { writeAttribute } from '../access/attribute-access.js';
 import { findMapper } from '../declare/catalog.js';
 import { MappingError } from '../errors.js';
-import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
+import type { RelationshipAttribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
 import { peekState } from '../state/state-of.js';
+import type { Field } from './class-fields.js';
 import { applyDefaults } from './initial-values.js';
-
-/** An ordinary property that stands in front of an attribute, with its value. */
-export type Field = readonly [Attribute, unknown];
 
 interface Candidate {
   readonly entity: object;

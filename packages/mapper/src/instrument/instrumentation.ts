@@ -3,22 +3,18 @@ import { AthanorError, Dispatcher, provideDispatcher } from '@athanor/events';
 import { LinkedMembers } from '../change/linked-members.js';
 import { MappingError } from '../errors.js';
 import { ENTITY_EVENTS, type EntityEvents } from '../events.js';
-import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
+import type { RelationshipAttribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
 import { Flag, InstanceState } from '../state/instance-state.js';
 import type { Members } from '../state/members.js';
 import { Stamp, stateOf } from '../state/state-of.js';
 import { instrumentAttribute } from './accessors.js';
-import { adopt, type Field } from './adoption.js';
+import { adopt } from './adoption.js';
+import { ClassFields, type Field } from './class-fields.js';
 import { assignInitialValues, checkConstructible, initialValues } from './initial-values.js';
 import type { InstrumentationManager, InstrumentedAttribute } from './manager.js';
 import { ORDINARY_METHODS } from './ordinary-object.js';
 import { valuesInStorage } from './stored-values.js';
-
-/** Unlike a property descriptor, it costs no allocation, and this is asked of every attribute of every new object. */
-const findGetter = Reflect.get(Object.prototype, '__lookupGetter__') as (key: string) => unknown;
-
-const NO_FIELDS: readonly Field[] = [];
 
 /** The state that a load has prepared, for the base constructor to pick up. */
 let awaitingObject: InstanceState | undefined;
@@ -50,14 +46,14 @@ export class Instrumentation {
         readonly descriptors: readonly PropertyDescriptor[];
       }
     | undefined;
-  /** The attributes that class fields shadow. Fields are the same on every object, so one is examined. */
-  #shadowed: readonly Attribute[] | undefined;
-  #learning = false;
+  readonly #fields: ClassFields;
+
   #initial: readonly unknown[] | undefined;
 
   constructor(mapper: Mapper, manager: InstrumentationManager) {
     this.#mapper = mapper;
     this.manager = manager;
+    this.#fields = new ClassFields(mapper);
   }
 
   install(): void {
@@ -105,7 +101,7 @@ export class Instrumentation {
     const state = new InstanceState(mapper, Flag.constructing);
     const entity = this.#create(state);
     if (state.entity !== entity) this.attach(entity, state);
-    if (this.#shadowed?.length !== 0) this.#dropFields(entity);
+    this.unshadow(entity, this.#fields.ofLoaded(entity));
     if (state.collections) for (const members of state.allCollections()) members.retire('invalid');
     state.baselines = undefined;
     state.flags = Flag.adopted | Flag.hasRow;
@@ -124,17 +120,7 @@ export class Instrumentation {
   adopt(entity: object, existing: InstanceState | undefined): InstanceState {
     // Class fields are defined after the base constructor, so a listener that it calls would find none.
     if (existing && existing.flags & (Flag.constructing | Flag.initializing)) return existing;
-    if (existing && !this.#shadowed && !this.#learning && this.#isTypical(entity)) this.#learnFields(entity);
     return adopt(entity, this.#mapper, existing);
-  }
-
-  /** Its constructors may be running still, so the fields that it has now are joined by those that it has later. */
-  #learnFields(entity: object): void {
-    const early = this.fieldsOf(entity);
-    this.#learning = true;
-    queueMicrotask(() => {
-      this.#shadowed ??= [...new Set([...early, ...this.fieldsOf(entity)].map(([attribute]) => attribute))];
-    });
   }
 
   attach(entity: object, state: InstanceState): void {
@@ -211,30 +197,14 @@ export class Instrumentation {
   }
 
   fieldsOf(entity: object): readonly Field[] {
-    const shadowed = this.#isTypical(entity) ? this.#shadowed : undefined;
-    if (shadowed?.length === 0) return NO_FIELDS;
-    const fields: Field[] = [];
-    for (const attribute of shadowed ?? this.#mapper.attributes.values()) {
-      if (findGetter.call(entity, attribute.key)) continue;
-      const descriptor = Object.getOwnPropertyDescriptor(entity, attribute.key);
-      if (descriptor && 'value' in descriptor) fields.push([attribute, descriptor.value]);
-    }
-    return fields;
-  }
-
-  #isTypical(entity: object): boolean {
-    return entity.constructor === this.#mapper.class && !this.#mapper.settings.plain;
-  }
-
-  /** Drops the fields of an object that was made for a row. Its constructor has finished, so it shows them all. */
-  #dropFields(entity: object): void {
-    const fields = this.fieldsOf(entity);
-    if (this.#isTypical(entity)) this.#shadowed ??= fields.map(([attribute]) => attribute);
-    this.unshadow(entity, fields);
+    return this.#fields.of(entity);
   }
 
   unshadow(entity: object, fields: readonly Field[]): void {
-    if (fields.length === 0) return;
+    if (fields.length > 0) this.#restoreAccessors(entity, fields);
+  }
+
+  #restoreAccessors(entity: object, fields: readonly Field[]): void {
     const own = this.#ownAttributes().attributes;
     const restored = own.filter(({ key }) => fields.some(([attribute]) => attribute.key === key));
     for (const [{ key, label }] of fields) {

@@ -73,6 +73,8 @@ export class Mapper {
   readonly columns: ColumnAttribute[] = [];
   /** @hidden */
   readonly mutableColumns: ColumnAttribute[] = [];
+  /** Those of them whose values a custom type copies. @hidden */
+  readonly customColumns: ColumnAttribute[] = [];
   readonly relationships: RelationshipAttribute[] = [];
   /** Its own fields that are thunks, which run when it is configured. @hidden */
   readonly thunks = new Map<string, () => unknown>();

@@ -186,6 +186,8 @@ export class InstanceState {
   shareValues(): readonly unknown[] {
     const { values, mapper } = this;
     if (mapper.instrumentation.manager.storage) return mapper.columns.map(({ slot, type }) => type.copy(values[slot]));
+    // A custom type's copy may be good only for comparing, so its baseline is the copy and the program gets the original.
+    for (const attribute of mapper.customColumns) this.needBaseline(attribute, values[attribute.slot]);
     this.flags |= Flag.sharesArray | Flag.sharesValues;
     return values;
   }
@@ -239,10 +241,15 @@ export class InstanceState {
 
   /** Notes that the program holds a value that it can edit in place. @hidden */
   hold(attribute: ColumnAttribute, value: unknown): void {
-    if (typeof value !== 'object' || value === null) return;
+    if (this.needBaseline(attribute, value) && (this.flags & Flag.handedOut) === 0) this.tracker?.watch(this);
+  }
+
+  /** Returns false for a value that cannot be edited, and so needs none. @hidden */
+  needBaseline(attribute: ColumnAttribute, value: unknown): boolean {
+    if (typeof value !== 'object' || value === null) return false;
     if (slotAt(this.baselines, attribute.mutableSlot) === undefined)
       this.setBaseline(attribute, baselineOf(attribute, value));
-    if ((this.flags & Flag.handedOut) === 0) this.tracker?.watch(this);
+    return true;
   }
 
   /** @hidden */

@@ -16,6 +16,13 @@ export function handOut(state: InstanceState, attribute: ColumnAttribute, value:
   return copy;
 }
 
+/** Whether the object has this value in a column, but for an edit in place that is not yet noticed. */
+export function showsValue(state: InstanceState, attribute: ColumnAttribute, value: unknown): boolean {
+  if (attribute.type.equals(value, state.values[attribute.slot])) return true;
+  const baseline = attribute.mutableSlot >= 0 ? slotAt(state.baselines, attribute.mutableSlot) : undefined;
+  return baseline !== undefined && value !== null && value !== undefined && isAtBaseline(attribute, value, baseline);
+}
+
 export function watch(state: InstanceState): void {
   if ((state.flags & Flag.handedOut) === 0) state.tracker?.watch(state);
 }

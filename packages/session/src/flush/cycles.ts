@@ -57,6 +57,8 @@ class Breaker {
     let completion = this.#completions.get(write);
     if (!completion) {
       completion = auxiliary(write, write.after, write.after);
+      // What the database generates goes in an insert's own row, which the plan shows.
+      completion.generated = write.kind === 'insert';
       completion.dependOn(after(write));
       this.#completions.set(write, completion);
       this.added.push(completion);

@@ -8,6 +8,7 @@ import {
   type JunctionSide,
   keyIn,
   relink,
+  showsValue,
 } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import { push } from '../grouping.js';
@@ -113,14 +114,13 @@ function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Pers
 function takeValues(write: Write): void {
   const { state, after, mapper } = write;
   // The rest is on the object already.
-  for (const attribute of write.generated || write.kind === 'insert' || state.status === 'pending'
-    ? mapper.columns
-    : write.attributes) {
+  for (const attribute of write.generated || state.status === 'pending' ? mapper.columns : write.attributes) {
     const held = state.storedValue(attribute);
     if (after[attribute.slot] === held) continue;
     const value = resolved(after[attribute.slot], attribute);
     if (value === held || value === undefined || value instanceof PendingKey || isUnwritten(write, attribute)) continue;
-    if (!attribute.type.equals(value, held)) applyWrittenValue(state, attribute, attribute.type.copy(value));
+    const known = state.stored ? attribute.type.equals(value, held) : showsValue(state, attribute, value);
+    if (!known) applyWrittenValue(state, attribute, attribute.type.copy(value));
   }
 }
 

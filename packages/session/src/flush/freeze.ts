@@ -8,6 +8,7 @@ import {
   refilter,
   relink,
   showPair,
+  showsValue,
 } from '@athanor/mapper/internal';
 import { leaveJunction, leaveParents, markDeleted } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
@@ -84,7 +85,7 @@ function showWrite(unit: UnitOfWork, { kind, state, mapper, before, after, attri
     if (
       value !== state.values[attribute.slot] &&
       !(value instanceof PendingKey) &&
-      !attribute.type.equals(value, state.values[attribute.slot])
+      !showsValue(state, attribute, value)
     ) {
       applyWrittenValue(state, attribute, attribute.type.copy(value));
     } else if (kind === 'update' && attribute.filters.length > 0) {

@@ -47,7 +47,17 @@ export function overwriteReplacedRows(draft: Draft, rows: RowWrites): readonly W
     if (version) write.after = after.with(version.slot, nextVersion(version, old.before[version.slot]));
     const others = writable.filter((attribute) => !mapper.primaryKey.includes(attribute));
     replaced.add(old);
-    return new Change('update', write.state, write.why, old.before, write.after, others.length > 0 ? others : writable);
+    const update = new Change(
+      'update',
+      write.state,
+      write.why,
+      old.before,
+      write.after,
+      others.length > 0 ? others : writable,
+    );
+    // What the database generates goes in the insert's own row, which the plan shows.
+    update.generated = true;
+    return update;
   });
   return sent.filter((write) => !replaced.has(write));
 }

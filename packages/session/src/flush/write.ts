@@ -1,5 +1,5 @@
 import type { ColumnAttribute, ColumnChanges, InstanceState, Mapper } from '@athanor/mapper';
-import { coerceKey } from '@athanor/mapper/internal';
+import { coerceKey, handOut } from '@athanor/mapper/internal';
 import type { RowWrite } from '../persist/persister.js';
 
 /** Stands in a plan for a key that the database has yet to generate. */
@@ -100,7 +100,7 @@ export abstract class Write implements PlanEntry, RowWrite {
   declare others: { writeOf(state: InstanceState | undefined): Write | undefined } | undefined;
   declare attributes: readonly ColumnAttribute[];
   declare auxiliary: boolean;
-  /** Whether the persister of an update or a delete has reported a value. */
+  /** Whether the persister has reported a value. `after` is then changed in place. */
   declare generated: boolean;
   /** Keys that are written as null at first, and filled in by an auxiliary update. */
   declare withheld: readonly ColumnAttribute[] | undefined;
@@ -136,18 +136,25 @@ export abstract class Write implements PlanEntry, RowWrite {
   get changes(): ColumnChanges {
     const attributes = this.kind === 'update' ? this.attributes : this.mapper.columns;
     const entries = attributes.map((attribute) => {
-      const change = { from: this.storedValue(attribute), to: resolved(this.after[attribute.slot], attribute) };
+      const change = {
+        from: this.storedValue(attribute),
+        to: exposed(this, attribute, resolved(this.after[attribute.slot], attribute)),
+      };
       return [attribute.key, change] as const;
     });
     return Object.fromEntries(entries.filter(([, { from, to }]) => from !== undefined || to !== undefined));
   }
 
   get key(): Record<string, unknown> {
-    return this.#named(this.mapper.primaryKey, this.kind === 'insert' ? this.value : this.storedValue);
+    return named(this.mapper.primaryKey, (key) =>
+      this.kind === 'insert' ? exposed(this, key, this.value(key)) : this.storedValue(key),
+    );
   }
 
   get values(): Record<string, unknown> {
-    return this.#named(this.mapper.columns, this.kind === 'delete' ? this.storedValue : this.value);
+    return named(this.mapper.columns, (attribute) =>
+      this.kind === 'delete' ? this.storedValue(attribute) : exposed(this, attribute, this.value(attribute)),
+    );
   }
 
   value(attribute: ColumnAttribute): unknown {
@@ -164,12 +171,11 @@ export abstract class Write implements PlanEntry, RowWrite {
 
   generate(attribute: ColumnAttribute | string, value: unknown): void {
     const column = typeof attribute === 'string' ? this.mapper.columnAttribute(attribute) : attribute;
-    if (this.kind !== 'insert' && !this.generated) {
-      this.after = this.after.slice();
-      this.generated = true;
-    }
-    (this.after as unknown[])[column.slot] =
-      typeof attribute === 'string' ? column.type.check(value, column.label) : value;
+    if (this.kind !== 'insert' && !this.generated) this.after = this.after.slice();
+    this.generated = true;
+    const checked = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
+    // The object may come to hold it, and the persister may keep it.
+    (this.after as unknown[])[column.slot] = column.type.copy(checked);
   }
 
   /** Puts generated keys in the place of an insert's placeholders. Returns whether its row is then all that is stored. */
@@ -194,14 +200,23 @@ export abstract class Write implements PlanEntry, RowWrite {
   [Symbol.for('nodejs.util.inspect.custom')](): object {
     return { kind: this.kind, entity: this.entity, changes: this.changes, reason: this.reason };
   }
+}
 
-  #named(
-    attributes: readonly ColumnAttribute[],
-    read: (attribute: ColumnAttribute) => unknown,
-  ): Record<string, unknown> {
-    const entries = attributes.map((attribute) => [attribute.key, read.call(this, attribute)] as const);
-    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
-  }
+function named(
+  attributes: readonly ColumnAttribute[],
+  read: (attribute: ColumnAttribute) => unknown,
+): Record<string, unknown> {
+  const entries = attributes.map((attribute) => [attribute.key, read(attribute)] as const);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** A planned value for the program, which may edit it: the object's own, watched, or else a copy that no snapshot shares. */
+function exposed({ state }: Write, attribute: ColumnAttribute, value: unknown): unknown {
+  if (attribute.mutableSlot < 0 || typeof value !== 'object' || value instanceof PendingKey) return value;
+  const current = state.values[attribute.slot];
+  // What is edited already would no longer say what was planned.
+  const own = value === current || attribute.type.equals(value, current);
+  return own ? handOut(state, attribute, current) : attribute.type.copy(value);
 }
 
 export class Insert extends Write {
@@ -211,6 +226,7 @@ export class Insert extends Write {
     this.state = state;
     this.mapper = state.mapper;
     this.after = row;
+    this.generated = false;
   }
 }
 

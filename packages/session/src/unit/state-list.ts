@@ -31,15 +31,15 @@ export class StateList {
     return (items.length === this.size ? items.slice() : items.filter(Boolean)) as InstanceState[];
   }
 
-  /** `visit` must not add or delete. */
   forEach(visit: (state: InstanceState) => void): void {
-    const items = this.#items;
-    if (items.length === this.size) (items as InstanceState[]).forEach(visit);
-    else this.toArray().forEach(visit);
+    this.#items.forEach((state) => {
+      if (state) visit(state);
+    });
   }
 
   #closeGaps(): void {
-    this.#items = this.toArray();
+    this.#items = this.toArray().filter((state) => this.has(state));
+    this.size = this.#items.length;
     this.#items.forEach((state, index) => {
       state!.listedAt = index;
     });
