@@ -138,13 +138,13 @@ export class MysqlConnection implements DriverConnection {
 
   #run(query: DriverQuery): Promise<DriverResult> {
     const { sql, params, describe, reusable } = query;
-    const options = { ...this.#options, sql };
+
     const send = (done: Callback): unknown => {
-      if (!describe && !reusable && params.length === 0) return this.#raw.query(options, done);
+      if (!describe && !reusable && params.length === 0) return this.#raw.query({ ...this.#options, sql }, done);
       // Only execute() binds values; query() would splice them into the text.
-      return this.#raw.execute({ ...options, values: params }, (error, result, fields) => {
+      return this.#raw.execute({ sql, values: params, ...this.#options }, (error, result, fields) => {
         if ((error as MysqlError | null)?.errno === NOT_PREPARABLE && params.length === 0)
-          return void this.#raw.query(options, done);
+          return void this.#raw.query({ ...this.#options, sql }, done);
         if ((error as MysqlError | null)?.fatal) this.lost ??= error;
         this.#remember(query);
         done(error, result, fields);

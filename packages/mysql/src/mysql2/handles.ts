@@ -62,6 +62,8 @@ export const EXACT_VALUES = {
 
 /** The options for a connection's statements. Only a function overrides a pool's own `typeCast` function. */
 export function exactOptions({ config }: RawConnection): object {
+  // The driver copies a statement's options slowly, so it gets none that the connection has already.
+  if (Object.entries(EXACT_VALUES).every(([name, value]) => (Reflect.get(config, name) ?? false) === value)) return {};
   if (typeof config.typeCast !== 'function') return EXACT_VALUES;
   return { ...EXACT_VALUES, typeCast: (_field: unknown, next: () => unknown): unknown => next() };
 }

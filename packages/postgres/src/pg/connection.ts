@@ -5,6 +5,7 @@ import { isStalePlan, type ServerError } from '../errors.js';
 import { CONNECTION_SETUP } from '../syntax.js';
 import type { PgClient, PgResult } from './handles.js';
 import { PreparedNames } from './prepared-names.js';
+import type { TextQueryClass } from './text-query.js';
 
 /** What the connections of one pool share. */
 export interface PoolState {
@@ -15,6 +16,8 @@ export interface PoolState {
   /** Advances whenever prepared statements may have gone stale. */
   schemaVersion: number;
   lostNames: number;
+  /** Only for a pool that we opened. The caller's may be of another build of pg, which would not run it. */
+  TextQuery?: TextQueryClass;
 }
 
 const asText = (text: string): string => text;
@@ -138,7 +141,25 @@ export class PgConnection implements DriverConnection {
   ): void {
     // The extended protocol refuses several statements in one text. The engine's own commands need no such guard.
     const queryMode = describe || reusable ? 'extended' : undefined;
-    this.#client.query({ text: sql, values: params, name, rowMode: 'array', types: RAW_TEXT, queryMode }, callback);
+    const { TextQuery } = this.#pool;
+    if (!TextQuery) {
+      this.#client.query({ text: sql, values: params, name, rowMode: 'array', types: RAW_TEXT, queryMode }, callback);
+      return;
+    }
+    const query = new TextQuery(sql, params);
+    query.name = name;
+    query.queryMode = queryMode;
+    this.#client.query(query, (error, result) =>
+      callback(
+        error,
+        result && {
+          command: result.command,
+          rowCount: result.rowCount,
+          rows: query.textRows,
+          fields: query.textFields,
+        },
+      ),
+    );
   }
 
   #result({ describe }: DriverQuery, { command, rows, rowCount, fields }: PgResult): DriverResult {

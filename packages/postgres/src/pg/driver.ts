@@ -2,6 +2,13 @@ import { type Driver, type DriverTarget, loadDriver, Mutex } from '@athanor/core
 import { PgConnection, type PoolState } from './connection.js';
 import type { PgClient, PgPool } from './handles.js';
 import type { PoolSettings, PostgresOptions } from './settings.js';
+import { type PgQueryClass, textQueryClass } from './text-query.js';
+
+interface Pg {
+  readonly Pool: new (config: object) => PgPool;
+  /** With NODE_PG_FORCE_NATIVE it is the native binding's, which is fed no rows. */
+  readonly Query?: PgQueryClass;
+}
 
 const ignore = (): void => {};
 
@@ -13,8 +20,9 @@ function targetOf(client: PgClient | undefined): DriverTarget {
   return { system: 'postgresql', host: client?.host, port: client?.port, database: client?.database };
 }
 
-function openPool(config: object): PgPool {
-  const pg = loadDriver<{ Pool: new (config: object) => PgPool }>('pg', import.meta.url);
+function openPool(config: object, state: PoolState): PgPool {
+  const pg = loadDriver<Pg>('pg', import.meta.url);
+  if (pg.Query?.prototype.handleDataRow) state.TextQuery ??= textQueryClass(pg.Query);
   const pool = new pg.Pool(config);
   pool.on('error', ignore);
   return pool;
@@ -57,7 +65,7 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
   };
   const acquire = (): Promise<PgConnection> =>
     new Promise((resolve, reject) => {
-      pool ??= openPool(config as object);
+      pool ??= openPool(config as object, state);
       const asked = pool;
       asked.connect((error, client) => {
         if (!error) return resolve(lend(client));

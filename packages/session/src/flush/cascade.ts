@@ -12,20 +12,19 @@ const DELETED: Cause = { reason: 'deleted by session.delete()' };
 /** Decides what is deleted: what was asked for, the orphans, and all that cascades from them, level by level. */
 export async function decideDeletes(draft: Draft, whatIf: InstanceState | undefined): Promise<void> {
   const { unit, doomed } = draft;
-  let wave: InstanceState[] = [];
+
   const doom: Doom = (state, cause) => {
     if (doomed.has(state) || state.status === 'deleted' || (state.tracker !== unit && cause !== DELETED)) return;
     if (cause !== DELETED && draft.isAlreadyDeleted(state)) return;
-    doomed.set(state, cause);
-    wave.push(state);
+    doomed.add(state, cause);
   };
   unit.changes.doomed.forEach((state) => void doom(state, DELETED));
   if (whatIf) doom(whatIf, DELETED);
   if (unit.changes.hasOrphans) await findOrphans(draft, doom);
 
-  while (wave.length > 0) {
-    const byClass = groupBy(wave, ({ mapper }) => mapper);
-    wave = [];
+  for (let followed = 0; followed < doomed.size; ) {
+    const byClass = groupBy(doomed.from(followed), ({ mapper }) => mapper);
+    followed = doomed.size;
     for (const [mapper, states] of byClass) {
       for (const link of mapper.incoming) await followLink(draft, link, states, doom);
       for (const relationship of mapper.relationships) {

@@ -77,7 +77,7 @@ export async function completeUniqueValues({ unit, doomed }: Draft): Promise<voi
       }
     }
   };
-  doomed.forEach((_, state) => void examine(state));
+  doomed.forEach((state) => void examine(state));
   unit.changes.dirty.forEach(examine);
   for (const [mapper, states] of lacking)
     await refreshStates(unit, states, { columns: [...rowKeysOf(mapper).unique], missing: 'ignore' });

@@ -4,8 +4,8 @@ import { type JunctionSide, type Link, parentOf } from '@athanor/mapper/internal
 import { push } from '../grouping.js';
 import type { Persister } from '../persist/persister.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { Doomed } from './doomed.js';
 import type { Lookups } from './lookups.js';
-import type { Cause } from './write.js';
 
 /** A reference whose target is being deleted. */
 export interface Clearing {
@@ -25,7 +25,7 @@ export class Draft {
   /** The new objects, and then those. */
   readonly changed: readonly InstanceState[];
   /** The objects to delete, and the new ones whose insert is cancelled. */
-  readonly doomed = new Map<InstanceState, Cause>();
+  readonly doomed = new Doomed();
   readonly cleared = new Map<InstanceState, Clearing[]>();
   /** The foreign keys whose rows are left to the database's own ON DELETE, with the objects that they point at. */
   readonly leftToDatabase = new Map<ForeignKey, InstanceState[]>();

@@ -41,7 +41,7 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
     rows.unwritten.forEach((state) => {
       if (state.flags & Flag.modified || !state.hasRow) markClean(draft, state, undefined);
     });
-    draft.doomed.forEach((_, state) => {
+    draft.doomed.forEach((state) => {
       if (!state.hasRow && state.tracker === unit) transitions.release(state);
     });
   });
@@ -49,7 +49,7 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
 
 function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
   const { doomed } = draft;
-  doomed.forEach((_, state) => {
+  doomed.forEach((state) => {
     leaveParents(state, doomed);
     for (const side of state.mapper.junctions) {
       if (draft.keepsRow(state)) draft.unknownLinks.add(side);

@@ -41,20 +41,20 @@ export class RowWrites {
     const { unit, doomed, cleared } = this.#draft;
     await this.keys.followChanges();
     const { pending, dirty } = unit.changes;
-    const isDoomed = (state: InstanceState): boolean => doomed.size > 0 && doomed.has(state);
+
     const update = (state: InstanceState): boolean =>
-      state.hasRow && !state.doomed && !isDoomed(state) && this.#update(state);
+      state.hasRow && !state.doomed && !doomed.has(state) && this.#update(state);
     pending.forEach((state) => {
       if (state.ledgers) this.withLedgers.push(state);
-      if (!isDoomed(state)) this.#insert(state);
+      if (!doomed.has(state)) this.#insert(state);
     });
     dirty.forEach((state) => {
       if (state.ledgers) this.withLedgers.push(state);
-      if (!update(state) && !isDoomed(state)) this.unwritten.push(state);
+      if (!update(state) && !doomed.has(state)) this.unwritten.push(state);
     });
     for (const state of new Set([...cleared.keys(), ...this.keys.followers.keys()]))
       if (!dirty.has(state)) update(state);
-    doomed.forEach((cause, state) => {
+    doomed.forEach((state, cause) => {
       if (state.hasRow)
         this.#add(this.deletes, new Change('delete', state, cause, this.#before(state), NOTHING, NOTHING, this));
     });
