@@ -5,9 +5,11 @@ import {
   type DriverField,
   type DriverQuery,
   type DriverResult,
+  type TableName,
 } from '@athanor/core';
 import { argumentsFor } from './arguments.js';
 import { decodeUntyped } from './codecs.js';
+import { countsKeys } from './counted-keys.js';
 import { SqliteCursor } from './cursor.js';
 import type { SqliteHandle, SqliteStatement } from './handle.js';
 import type { SharedFile } from './shared-file.js';
@@ -50,6 +52,8 @@ export class SqliteConnection implements DriverConnection {
   readonly handle: SqliteHandle;
   /** Set for the length of a read-only transaction, which SQLite itself does not have. */
   readOnly = false;
+  /** Whether the program has put statements of its own around the driver's, which may leave out a result's rowid. */
+  #wrapped = false;
   readonly #file: SharedFile;
   readonly #onRelease: () => void;
   readonly #prepared = new BoundedMap<string, Entry>(MAX_PREPARED);
@@ -67,7 +71,14 @@ export class SqliteConnection implements DriverConnection {
       this.#prepared.get(query.sql) ?? this.#prepare(query.sql, query.reusable || /^(begin|commit)/.test(query.sql));
     const { statement } = entry;
     if (!entry.harmless) this.#beforeChange(statement, query.sql);
-    if (!entry.reader) return { rows: [], rowCount: statement.run(...argumentsFor(statement, query.params)).changes };
+    if (!entry.reader) {
+      const { changes, lastInsertRowid } = statement.run(...argumentsFor(statement, query.params));
+      return {
+        rows: [],
+        rowCount: changes,
+        insertId: lastInsertRowid === undefined ? undefined : BigInt(lastInsertRowid),
+      };
+    }
     const rows = readRows(entry, query);
     return { rows, rowCount: rows.length, fields: query.describe ? fieldsOf(statement) : undefined };
   }
@@ -84,6 +95,18 @@ export class SqliteConnection implements DriverConnection {
     );
     this.#cursors.add(cursor);
     return cursor;
+  }
+
+  countsKeys(table: TableName, column: string): boolean {
+    const ask = (sql: string, ...params: unknown[]): unknown[][] =>
+      this.query({ sql, params, describe: false, bigIntegers: false, reusable: true }).rows;
+    try {
+      // Only a transaction keeps others from changing the table meanwhile.
+      return this.handle.inTransaction && !this.#wrapped && countsKeys(ask, table, column);
+    } catch {
+      // The insert will report what is wrong.
+      return false;
+    }
   }
 
   transactionAfter(): 'usable' | 'ended' {
@@ -115,9 +138,10 @@ export class SqliteConnection implements DriverConnection {
   #prepare(sql: string, keep: boolean): Entry {
     const statement = this.handle.prepare(sql) as SqliteStatement;
     const { reader } = statement;
+    this.#wrapped ||= statement.pluck === undefined;
     statement.safeIntegers(false);
     if (reader) statement.raw(true);
-    const single = keep && reader && statement.pluck !== undefined && statement.columns().length === 1;
+    const single = keep && reader && !this.#wrapped && statement.columns().length === 1;
     const entry = {
       statement,
       reader,

@@ -14,6 +14,7 @@ import { catalog, SqliteDdl } from './ddl.js';
 import { SqliteDriver, type SqliteOptions } from './driver.js';
 import { describeError } from './errors.js';
 import type { SqliteHandle } from './handle.js';
+import { quote } from './quote.js';
 import { assigned, rules } from './rules.js';
 import { alterationFor } from './schema/alteration.js';
 import { reflection } from './schema/reflection.js';
@@ -40,7 +41,7 @@ const capabilities: Capabilities = {
 };
 
 const syntax: Syntax = {
-  quote: (name) => `"${name.replaceAll('"', '""')}"`,
+  quote,
   parameter: () => '?',
   // With a bare parameter as its limit, SQLite compiles the statement again on every run.
   rowCount: (node, compiler) => `cast(${compiler.bind(node)} as integer)`,

@@ -7,7 +7,7 @@ export interface SqliteStatement {
   columns(): { readonly name: string }[];
   pluck?(on: boolean): unknown;
   all(...params: unknown[]): unknown[];
-  run(...params: unknown[]): { readonly changes: number };
+  run(...params: unknown[]): { readonly changes: number; readonly lastInsertRowid?: number };
   iterate(...params: unknown[]): IterableIterator<unknown>;
 }
 

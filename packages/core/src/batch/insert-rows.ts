@@ -22,6 +22,8 @@ import {
 } from './writer.js';
 
 const COLUMNAR_ROWS = 10_000;
+/** From this many rows on, asking whether their keys can be counted costs less than returning them. */
+const COUNTED_ROWS = 500;
 
 function valuesInsert(table: Table, columns: Columns, count: number, returning: Columns): Prepared {
   return template(
@@ -42,6 +44,9 @@ function valuesInsert(table: Table, columns: Columns, count: number, returning: 
   );
 }
 
+const rowsPerInsert = ({ dialect: { limits } }: Writer, columns: Columns): number =>
+  Math.min(limits.batchRows, Math.floor(limits.parameters / columns.length));
+
 /** Inserts in as few statements as fit, and gives what each returned. */
 async function insertChunks(
   writer: Writer,
@@ -51,17 +56,13 @@ async function insertChunks(
   returning: Columns,
   singly = false,
 ): Promise<unknown[][][]> {
-  const { columnar, limits, capabilities, name } = writer.dialect;
+  const { columnar, capabilities, name } = writer.dialect;
   const together = !singly && rows.length > 1 && (columns.length > 0 || capabilities.defaultInValues);
   const arrays =
     together && columnar
       ? template(table, `insert ${name}`, [columns, returning], () => columnar.insert(table, columns, returning))
       : undefined;
-  const most = arrays
-    ? COLUMNAR_ROWS
-    : together
-      ? Math.min(limits.batchRows, Math.floor(limits.parameters / columns.length))
-      : 1;
+  const most = arrays ? COLUMNAR_ROWS : together ? rowsPerInsert(writer, columns) : 1;
   const results: unknown[][][] = [];
   for (const part of chunked(rows, most, (row) => row)) {
     const result = await (arrays
@@ -92,6 +93,24 @@ function inOrderDrawn(rows: unknown[][], at: number): unknown[][] {
   return monotonic ? rows : rows.sort((a, b) => (key(a) < key(b) ? -1 : 1));
 }
 
+/** Inserts with no RETURNING, and counts each statement's keys back from its last. */
+async function insertCounting(
+  writer: Writer,
+  counter: TableColumn,
+  columns: Columns,
+  rows: readonly Row[],
+): Promise<unknown[][]> {
+  const { table } = counter;
+  const keys: unknown[][] = [];
+  for (const part of chunked(rows, rowsPerInsert(writer, columns), (row) => row)) {
+    const { rowCount, insertId } = await writer.insert(valuesInsert(table, columns, part.length, []), flatten(part));
+    if (rowCount !== part.length || insertId === undefined) throw unmatched(table);
+    const last = counter.check(Number(insertId)) as number;
+    for (let back = part.length - 1; back >= 0; back--) keys.push([last - back]);
+  }
+  return keys;
+}
+
 async function insertReturning(
   writer: Writer,
   table: Table,
@@ -101,6 +120,9 @@ async function insertReturning(
   known: Columns | undefined,
 ): Promise<unknown[][]> {
   const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
+  const onlyKeys = returning.length === 1 && returning[0] === counter && counter?.type.family === 'integer';
+  if (onlyKeys && rows.length >= COUNTED_ROWS && columns.length > 0 && writer.countsKeys(counter))
+    return insertCounting(writer, counter, columns, rows);
   if (counter && rows.length > 1) {
     const all = returning.includes(counter) ? returning : [...returning, counter];
     const parts = await insertChunks(writer, table, columns, rows, all);
@@ -139,7 +161,7 @@ async function insertThenRead(
   const statement = valuesInsert(table, columns, 1, []);
   const keys: unknown[][] = [];
   for (const row of rows) {
-    const id = await writer.insertId(statement, row);
+    const id = (await writer.insert(statement, row)).insertId;
     if (!id) throw unmatched(table);
     keys.push([counter.check(counter.type.family === 'bigint' ? id : Number(id))]);
   }

@@ -3,7 +3,7 @@ import type { PlaceholderValues } from '../compiler/slots.js';
 import { physicalName, type TableTranslation } from '../compiler/translation.js';
 import { BoundedMap } from '../dialect/bounded-map.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { MaybePromise } from '../dialect/driver.js';
+import type { DriverResult, MaybePromise } from '../dialect/driver.js';
 import type { ArrayResult } from '../engine/results.js';
 import { InvalidValueError, StatementError } from '../errors.js';
 import type { Table } from '../schema/table.js';
@@ -17,8 +17,10 @@ export interface Writer {
   readonly dialect: Dialect;
   readonly translation: TableTranslation | undefined;
   send(statement: Executable, values?: PlaceholderValues): MaybePromise<ArrayResult>;
-  /** Sends an insert of one row, and gives the key that it generated. */
-  insertId(statement: Prepared, values: PlaceholderValues): Promise<bigint | undefined>;
+  /** Sends an insert that returns no rows, and gives all that the driver says of it. */
+  insert(statement: Prepared, values: PlaceholderValues): MaybePromise<DriverResult>;
+  /** Whether the keys that an insert draws for a column are consecutive. */
+  countsKeys(counter: TableColumn): boolean;
 }
 
 export type Row = readonly unknown[];

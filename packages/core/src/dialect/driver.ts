@@ -1,3 +1,4 @@
+import type { TableName } from '../compiler/translation.js';
 import type { DatabaseError } from '../engine/database-errors.js';
 
 /** A value, or a promise of it. A synchronous driver gives the value, and so spares its callers a promise. */
@@ -29,7 +30,7 @@ export interface DriverResult {
   /** Rows returned, or else inserted, matched or deleted. */
   readonly rowCount: number;
   readonly fields?: readonly DriverField[] | undefined;
-  /** The key that a single-row insert generated. Needed only without `insertReturning`. */
+  /** The key that a single-row insert generated, or with `countsKeys` the last. Needed only for that, or without `insertReturning`. */
   readonly insertId?: bigint | undefined;
 }
 
@@ -51,6 +52,11 @@ export interface DriverConnection {
   cancel?(): Promise<void>;
   /** A round trip that does nothing. A pool's connections have it, and one that fails it is replaced by the next. */
   ping?: (() => Promise<unknown>) | undefined;
+  /**
+   * Whether each insert into a table, while this connection sends nothing else, is sure to give a generated column
+   * consecutive numbers. A large batch then counts its keys back from `insertId`, and returns no rows.
+   */
+  countsKeys?(table: TableName, column: string): boolean;
   /** What an error has left of the open transaction: all of it, what a savepoint can restore, or nothing. */
   transactionAfter(error: DatabaseError): MaybePromise<'usable' | 'aborted' | 'ended'>;
   /** The error with which the connection was lost, if it was. */

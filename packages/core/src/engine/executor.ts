@@ -6,7 +6,7 @@ import type { Writer } from '../batch/writer.js';
 import { type Prepared, prepare, statementNode } from '../compiler/prepared.js';
 import type { PlaceholderValues } from '../compiler/slots.js';
 import type { StatementCache } from '../compiler/statement-cache.js';
-import type { TableTranslation } from '../compiler/translation.js';
+import { physicalName, type TableTranslation } from '../compiler/translation.js';
 import { checkCount } from '../dialect/configuration.js';
 import type { Dialect } from '../dialect/dialect.js';
 import type { MaybePromise } from '../dialect/driver.js';
@@ -164,13 +164,9 @@ export abstract class Executor {
         dialect: this.dialect,
         translation: options.translate,
         send: (statement, values = options.values) => this.#send(link, prepare(statement), values, options),
-        insertId: async (statement, values) =>
-          (
-            await link.send(
-              statement.compile(this.cache, options.translate).bind(statement.shape.bound, values),
-              options,
-            )
-          ).insertId,
+        insert: (statement, values) =>
+          link.send(statement.compile(this.cache, options.translate).bind(statement.shape.bound, values), options),
+        countsKeys: ({ table, name }) => link.countsKeys(physicalName(table, options.translate), name),
       }),
     );
   }

@@ -1,4 +1,5 @@
 import { AthanorError, type Dispatcher } from '@athanor/events';
+import type { TableName } from '../compiler/translation.js';
 import { checkCount } from '../dialect/configuration.js';
 import type { Dialect } from '../dialect/dialect.js';
 import type {
@@ -80,6 +81,11 @@ export class Link {
   /** Sends a statement. Without `limits` it is never cancelled, as suits a commit. */
   send(query: DriverQuery, limits?: CancelOptions): MaybePromise<DriverResult> {
     return this.#announced(query, limits, () => this.#connection.query(query));
+  }
+
+  countsKeys(table: TableName, column: string): boolean {
+    this.checkUsable();
+    return this.#connection.countsKeys?.(table, column) === true;
   }
 
   /** Sends a rollback, which neither an earlier failure nor a listener may stop. */

@@ -77,9 +77,9 @@ async function insertInto(
     }
     return last.sources;
   };
-  // A few statements' worth at a time: rows that wait longer are copied by the garbage collector.
+  // Some statements' worth at a time: rows that wait longer are copied by the garbage collector.
   const { columnar, limits } = executor.dialect;
-  const most = columnar ? rows.length : 5 * limits.batchRows;
+  const most = columnar ? rows.length : 20 * limits.batchRows;
 
   // Each batch fills the arrays of the last.
   let spare: unknown[][] = [];
