@@ -9,7 +9,7 @@ import {
 } from '@athanor/core';
 import { argumentsFor } from './arguments.js';
 import { decodeUntyped } from './codecs.js';
-import { countsKeys } from './counted-keys.js';
+import { countsKeys, type Send } from './counted-keys.js';
 import { SqliteCursor } from './cursor.js';
 import type { SqliteHandle, SqliteStatement } from './handle.js';
 import type { SharedFile } from './shared-file.js';
@@ -97,16 +97,9 @@ export class SqliteConnection implements DriverConnection {
     return cursor;
   }
 
-  countsKeys(table: TableName, column: string): boolean {
-    const ask = (sql: string, ...params: unknown[]): unknown[][] =>
-      this.query({ sql, params, describe: false, bigIntegers: false, reusable: true }).rows;
-    try {
-      // Only a transaction keeps others from changing the table meanwhile.
-      return this.handle.inTransaction && !this.#wrapped && countsKeys(ask, table, column);
-    } catch {
-      // The insert will report what is wrong.
-      return false;
-    }
+  async countsKeys(table: TableName, column: string, send: Send): Promise<boolean> {
+    // Only a transaction keeps others from changing the table meanwhile.
+    return this.handle.inTransaction && (await countsKeys(send, table, column)) && !this.#wrapped;
   }
 
   transactionAfter(): 'usable' | 'ended' {

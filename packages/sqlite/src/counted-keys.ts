@@ -1,8 +1,7 @@
-import type { TableName } from '@athanor/core';
+import type { DriverQuery, DriverResult, MaybePromise, TableName } from '@athanor/core';
 import { quote } from './quote.js';
 
-/** Runs a query, and gives its rows as arrays. */
-type Ask = (sql: string, ...params: unknown[]) => unknown[][];
+export type Send = (query: DriverQuery) => MaybePromise<DriverResult>;
 
 /** A key that is the rowid itself is the only one with no index. */
 const ROWID_TABLES = `select t.schema, t.type = 'table' and not t.wr
@@ -14,12 +13,14 @@ const ROWID_TABLES = `select t.schema, t.type = 'table' and not t.wr
  * Whether an insert gives a column consecutive numbers. SQLite gives each row the highest rowid plus one, unless that
  * would overflow. So it does if the column is the rowid, and no trigger or conflict clause can add or drop a row between.
  */
-export function countsKeys(ask: Ask, { schema, name }: TableName, column: string): boolean {
-  const [found, namesake] = ask(ROWID_TABLES, column, name, schema ?? null);
+export async function countsKeys(send: Send, { schema, name }: TableName, column: string): Promise<boolean> {
+  const ask = async (sql: string, ...params: unknown[]): Promise<unknown[][]> =>
+    (await send({ sql, params, describe: false, bigIntegers: false, reusable: true })).rows;
+  const [found, namesake] = await ask(ROWID_TABLES, column, name, schema ?? null);
   if (!found?.[1] || namesake) return false;
   const home = quote(found[0] as string);
   const meddlers = `select 1 from (select * from ${home}.sqlite_schema union all select * from temp.sqlite_schema)
     where tbl_name = ? collate nocase and (type = 'trigger' or sql like '%conflict%')`;
   const high = `select 1 from ${home}.${quote(name)} where ${quote(column)} > 1e15`;
-  return ask(`select 1 where not exists (${meddlers}) and not exists (${high})`, name).length > 0;
+  return (await ask(`select 1 where not exists (${meddlers}) and not exists (${high})`, name)).length > 0;
 }

@@ -61,6 +61,25 @@ describe('the keys of a large insert', () => {
     expect(await insertAll(script)).toBe(true);
   });
 
+  it('are right beside a view that cannot be read', async () => {
+    await insertAll(`${plain}; create table u (a); create view v as select * from u; drop table u`);
+  });
+
+  it('are counted with statements that are all announced', async () => {
+    const [run, heard] = [[], []];
+    const engine = open(new Database(':memory:', { verbose: (text) => run.push(text.slice(0, 25)) }).exec(plain));
+    await engine.execute(select([t.c.id]).from(t));
+    run.length = 0;
+    listen(engine, 'statement', (event) => heard.push(event.sql.slice(0, 25)));
+    await engine.insertRows(
+      t,
+      [t.c.name],
+      names.map((name) => [name]),
+      [t.c.id],
+    );
+    expect(heard).toEqual(run);
+  });
+
   it.each([
     ['a key that is not the rowid', 'create table t (id int primary key default (0), name text)'],
     ['a descending key', 'create table t (id integer primary key desc default (0), name text)'],

@@ -121,7 +121,7 @@ async function insertReturning(
 ): Promise<unknown[][]> {
   const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
   const onlyKeys = returning.length === 1 && returning[0] === counter && counter?.type.family === 'integer';
-  if (onlyKeys && rows.length >= COUNTED_ROWS && columns.length > 0 && writer.countsKeys(counter))
+  if (onlyKeys && rows.length >= COUNTED_ROWS && columns.length > 0 && (await writer.countsKeys(counter)))
     return insertCounting(writer, counter, columns, rows);
   if (counter && rows.length > 1) {
     const all = returning.includes(counter) ? returning : [...returning, counter];

@@ -20,7 +20,7 @@ export interface Writer {
   /** Sends an insert that returns no rows, and gives all that the driver says of it. */
   insert(statement: Prepared, values: PlaceholderValues): MaybePromise<DriverResult>;
   /** Whether the keys that an insert draws for a column are consecutive. */
-  countsKeys(counter: TableColumn): boolean;
+  countsKeys(counter: TableColumn): Promise<boolean>;
 }
 
 export type Row = readonly unknown[];

@@ -54,9 +54,14 @@ export interface DriverConnection {
   ping?: (() => Promise<unknown>) | undefined;
   /**
    * Whether each insert into a table, while this connection sends nothing else, is sure to give a generated column
-   * consecutive numbers. A large batch then counts its keys back from `insertId`, and returns no rows.
+   * consecutive numbers. A large batch then counts its keys back from `insertId`, and returns no rows. It finds out
+   * through `send`, which announces each statement.
    */
-  countsKeys?(table: TableName, column: string): boolean;
+  countsKeys?(
+    table: TableName,
+    column: string,
+    send: (query: DriverQuery) => MaybePromise<DriverResult>,
+  ): Promise<boolean>;
   /** What an error has left of the open transaction: all of it, what a savepoint can restore, or nothing. */
   transactionAfter(error: DatabaseError): MaybePromise<'usable' | 'aborted' | 'ended'>;
   /** The error with which the connection was lost, if it was. */

@@ -166,7 +166,7 @@ export abstract class Executor {
         send: (statement, values = options.values) => this.#send(link, prepare(statement), values, options),
         insert: (statement, values) =>
           link.send(statement.compile(this.cache, options.translate).bind(statement.shape.bound, values), options),
-        countsKeys: ({ table, name }) => link.countsKeys(physicalName(table, options.translate), name),
+        countsKeys: ({ table, name }) => link.countsKeys(physicalName(table, options.translate), name, options),
       }),
     );
   }

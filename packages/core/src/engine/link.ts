@@ -83,9 +83,14 @@ export class Link {
     return this.#announced(query, limits, () => this.#connection.query(query));
   }
 
-  countsKeys(table: TableName, column: string): boolean {
-    this.checkUsable();
-    return this.#connection.countsKeys?.(table, column) === true;
+  async countsKeys(table: TableName, column: string, limits: CancelOptions): Promise<boolean> {
+    try {
+      return (await this.#connection.countsKeys?.(table, column, (query) => this.send(query, limits))) === true;
+    } catch (error) {
+      // The insert may yet succeed, and otherwise reports what is wrong.
+      if (error instanceof DatabaseError && error.constructor === DatabaseError && !this.failure) return false;
+      throw error;
+    }
   }
 
   /** Sends a rollback, which neither an earlier failure nor a listener may stop. */
