@@ -46,12 +46,14 @@ export {
 } from './sql/nodes.js';
 export { RelationshipExpression } from './sql/relationship-expression.js';
 export { hasValue, joinAlong, relationshipPath, targetSource } from './sql/relationship-path.js';
+export { atBaseline, type DateSource } from './state/baselines.js';
 export { type IdentityKey, keyFrom, keyIn } from './state/identity-key.js';
 export { Flag } from './state/instance-state.js';
 export { type Members, membersOf } from './state/members.js';
 export { atomically } from './state/notifications.js';
 export { belongsTo, findParent, heldParent, parentOf } from './state/parents.js';
+export { type Slots, withSlot } from './state/slots.js';
 export { MembersSnapshot, StateSnapshot } from './state/snapshot.js';
 export { peekState, stateOf } from './state/state-of.js';
 export type { Tracker } from './state/tracker.js';
-export { handOut, noticeEdits, showsValue } from './state/watch.js';
+export { baselinesFor, handOut, noticeEdits, noticeValueEdits, showsValue } from './state/watch.js';

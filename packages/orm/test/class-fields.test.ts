@@ -66,3 +66,41 @@ it('saves the class fields of hundreds of objects of a class that is never loade
   );
   expect((await db.execute(select([Crate.c.size]).from(Crate).orderBy(Crate.c.id))).flat()).toEqual(sizes);
 });
+
+it('tracks the fields of a constructed object after a load through a create function that skips them', async () => {
+  const create = () => Object.create(Person.prototype);
+  class Person extends entity('person', { id: integer().primaryKey(), name: varchar(20).nullable() }, { create }) {
+    name = 'unnamed';
+  }
+  const db = await open([Person]);
+  await db.execute(sql`insert into person values (1, 'Ada')`);
+  await db.transaction(async (session) => {
+    await session.get(Person, 1);
+    session.add(Object.assign(new Person({ id: 2 }), { name: 'Nina' }));
+  });
+  expect((await db.execute(sql`select name from person where id = 2`))[0].name).toBe('Nina');
+});
+
+it.each([
+  ['adds the object', (object, session) => session.add(object)],
+  ['listens to the object', (object) => listen(object, 'afterInsert', () => {})],
+])('saves the fields of a subclass whose base constructor %s', async (_, use) => {
+  class Base extends entity('person', { id: integer().primaryKey(), name: varchar(20).nullable() }) {
+    constructor(init?, session?) {
+      super(init);
+      if (session) use(this, session);
+    }
+  }
+  class Person extends Base {
+    name = 'unnamed';
+  }
+  const db = await open([Person]);
+  await using session = db.session();
+  const people = Array.from({ length: 300 }, (_, id) => new Person({ id }, session));
+  if (inspect(people[0]).status === 'transient') session.addAll(people);
+  await session.commit();
+  people[299].name = 'Nina';
+  await session.commit();
+  const names = await db.execute(select([Person.c.name]).from(Person).orderBy(Person.c.id));
+  expect(names.flat()).toEqual([...Array(299).fill('unnamed'), 'Nina']);
+});

@@ -83,6 +83,16 @@ suite('values edited in place', [Ticket, Shown, Stamp, Basket], (t) => {
     expect(ticket).toMatchObject({ ...ORIGINAL, id: undefined });
   });
 
+  it('outlast a rollback when they were made before the object was added', async () => {
+    const session = t.session();
+    const ticket = new Ticket(values());
+    edit(ticket);
+    session.add(ticket);
+    await session.flush();
+    await session.rollback();
+    expect(ticket).toMatchObject(EDITED);
+  });
+
   it('are saved when they were given to the constructor and edited after the insert', async () => {
     const session = t.session();
     const given = values();

@@ -36,7 +36,12 @@ const price = () =>
     decode: (cents) => new Price(cents),
     copy: structuredClone,
   });
-class Offer extends entity('offer', { id: integer().primaryKey(), name: varchar(9), price: price() }) {}
+class Offer extends entity('offer', {
+  id: integer().primaryKey(),
+  name: varchar(9),
+  price: price(),
+  late: price().nullable().deferred(),
+}) {}
 
 class Token extends entity('token', {
   id: integer().primaryKey().generated(),
@@ -130,6 +135,19 @@ suite('values that a flush shares with their objects', [Note, Offer, Token, Kept
     const offer = await t.session().get(Offer, 1);
     offer.name = 'b';
     expect(offer.price).toStrictEqual(new Price(5));
+  });
+
+  it('reads the decoded value of a custom type after a query, a refresh and a load', async () => {
+    await t.save(new Offer({ id: 1, name: 'a', price: new Price(5), late: new Price(8) }));
+    const session = t.session();
+    const offer = await session.get(Offer, 1);
+    await t.sql('update offer set price = 6');
+    await session.query(Offer).all();
+    const queried = offer.price;
+    await t.sql('update offer set price = 7');
+    await session.refresh(offer);
+    await session.load(offer, { late: true });
+    expect([queried, offer.price, offer.late]).toStrictEqual([6, 7, 8].map((cents) => new Price(cents)));
   });
 
   it('rolls back an edit made through the values of a plan entry', async () => {

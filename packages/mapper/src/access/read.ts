@@ -7,7 +7,7 @@ import { Flag, type InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { parentOf } from '../state/parents.js';
 import type { Tracker } from '../state/tracker.js';
-import { handOut, watch } from '../state/watch.js';
+import { handOut } from '../state/watch.js';
 import { createPlaceholder } from './placeholder.js';
 
 /** What a column with no value in its slot reads as. */
@@ -40,7 +40,7 @@ export function loadedValue(state: InstanceState, relationship: RelationshipAttr
   const members = membersOf(state, relationship);
   if (!members) return undefined;
   if (!relationship.many) return members.adapter.members()[0] ?? null;
-  if (members.adapter.reconcile) watch(state);
+  if (members.adapter.reconcile) state.tracker?.watch(state);
   members.adapted ??= state.mapper.instrumentation.adaptCollection(members);
   return members.adapted;
 }

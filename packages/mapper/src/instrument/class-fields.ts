@@ -36,10 +36,13 @@ export class ClassFields {
   /** Of an object that the program has constructed. */
   of(entity: object): readonly Field[] {
     const mapper = this.#mapper;
-    if (!this.#isTypical(entity)) return fieldsAmong(entity, mapper.attributes.values());
+    // A `create` function need not run the initialisers.
+    const certain = mapper.options.create ? undefined : this.#certain;
+    if (!this.#isTypical(entity) || (!certain && this.mayLackSome(entity)))
+      return fieldsAmong(entity, mapper.attributes.values());
     if (this.#sample?.class !== mapper.class) this.#sample = { class: mapper.class, shadowed: [], size: 0 };
     const sample = this.#sample;
-    const known = this.#certain ?? (sample.size >= SAMPLE ? sample.shadowed : undefined);
+    const known = certain ?? (sample.size >= SAMPLE ? sample.shadowed : undefined);
     if (known) return known.length === 0 ? NONE : fieldsAmong(entity, known);
     const fields = fieldsAmong(entity, mapper.attributes.values());
     for (const [attribute] of fields) if (!sample.shadowed.includes(attribute)) sample.shadowed.push(attribute);
@@ -54,6 +57,12 @@ export class ClassFields {
     const fields = fieldsAmong(entity, (typical && this.#certain) || this.#mapper.attributes.values());
     if (typical) this.#certain ??= fields.map(([attribute]) => attribute);
     return fields;
+  }
+
+  /** Whether a constructor of the program's runs before the object's own class defines its fields. */
+  mayLackSome({ constructor: own }: object): boolean {
+    const { parent, settings } = this.#mapper;
+    return parent !== undefined || Object.getPrototypeOf(own) !== (settings.plain ? Function.prototype : settings.base);
   }
 
   #isTypical(entity: object): boolean {

@@ -120,7 +120,10 @@ export class Instrumentation {
   adopt(entity: object, existing: InstanceState | undefined): InstanceState {
     // Class fields are defined after the base constructor, so a listener that it calls would find none.
     if (existing && existing.flags & (Flag.constructing | Flag.initializing)) return existing;
-    return adopt(entity, this.#mapper, existing);
+    const state = adopt(entity, this.#mapper, existing);
+    // The call may come from a constructor whose subclass has yet to define its fields, so a flush looks again.
+    if (!state.hasRow && this.#fields.mayLackSome(entity)) state.flags &= ~Flag.adopted;
+    return state;
   }
 
   attach(entity: object, state: InstanceState): void {

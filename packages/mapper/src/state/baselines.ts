@@ -12,7 +12,24 @@ export function isAtBaseline({ type }: ColumnAttribute, value: unknown, baseline
   return type.family === 'timestamp' ? (value as Date).getTime() === baseline : type.equals(value, baseline);
 }
 
-/** The values with each that the program holds replaced by its baseline, so that no edit in place shows in them. */
+/** Where the Date for a baseline comes from. */
+export interface DateSource {
+  at(time: number): Date;
+}
+
+/** A value, or its baseline if it has one, so that no edit in place shows in it. */
+export function atBaseline(
+  { type, mutableSlot }: ColumnAttribute,
+  value: unknown,
+  baselines: Slots<unknown>,
+  dates?: DateSource,
+): unknown {
+  const baseline = slotAt(baselines, mutableSlot);
+  if (baseline === undefined) return value;
+  if (type.family !== 'timestamp') return baseline;
+  return dates ? dates.at(baseline as number) : new Date(baseline as number);
+}
+
 export function atBaselines(
   mutable: readonly ColumnAttribute[],
   values: readonly unknown[],
@@ -20,9 +37,6 @@ export function atBaselines(
 ): readonly unknown[] {
   if (baselines === undefined) return values;
   const copy = values.slice();
-  for (const { slot, type, mutableSlot } of mutable) {
-    const baseline = slotAt(baselines, mutableSlot);
-    if (baseline !== undefined) copy[slot] = type.family === 'timestamp' ? new Date(baseline as number) : baseline;
-  }
+  for (const attribute of mutable) copy[attribute.slot] = atBaseline(attribute, values[attribute.slot], baselines);
   return copy;
 }

@@ -241,7 +241,7 @@ export class InstanceState {
 
   /** Notes that the program holds a value that it can edit in place. @hidden */
   hold(attribute: ColumnAttribute, value: unknown): void {
-    if (this.needBaseline(attribute, value) && (this.flags & Flag.handedOut) === 0) this.tracker?.watch(this);
+    if (this.needBaseline(attribute, value)) this.tracker?.watch(this);
   }
 
   /** Returns false for a value that cannot be edited, and so needs none. @hidden */

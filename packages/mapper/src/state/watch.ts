@@ -1,12 +1,15 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ColumnAttribute } from '../model/attributes.js';
 import { baselineOf, isAtBaseline } from './baselines.js';
 import { Flag, type InstanceState } from './instance-state.js';
-import { slotAt } from './slots.js';
+import { copySlots, type Slots, slotAt, withSlot } from './slots.js';
 
 /** Gives the program a column's value that it can edit in place, and watches it from then on. */
 export function handOut(state: InstanceState, attribute: ColumnAttribute, value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  if ((state.flags & Flag.sharesValues) === 0 || slotAt(state.baselines, attribute.mutableSlot) !== undefined) {
+  const shared = state.flags & Flag.sharesValues && slotAt(state.baselines, attribute.mutableSlot) === undefined;
+  // A custom type's value gets a baseline whenever it is shared, so one that has none came later.
+  if (!shared || state.mapper.customColumns.includes(attribute)) {
     state.hold(attribute, value);
     return value;
   }
@@ -23,8 +26,20 @@ export function showsValue(state: InstanceState, attribute: ColumnAttribute, val
   return baseline !== undefined && value !== null && value !== undefined && isAtBaseline(attribute, value, baseline);
 }
 
-export function watch(state: InstanceState): void {
-  if ((state.flags & Flag.handedOut) === 0) state.tracker?.watch(state);
+/**
+ * The baselines of the values that a planned row shares with its object, which stand in for them when it is sent.
+ * A custom type's copy may be good only for comparing, and is then left out.
+ */
+export function baselinesFor({ mapper, values, baselines }: InstanceState, row: readonly unknown[]): Slots<unknown> {
+  if (baselines === undefined) return undefined;
+  let kept = copySlots(baselines);
+  for (const attribute of mapper.mutableColumns) {
+    const { slot, mutableSlot } = attribute;
+    const unlike = mapper.customColumns.includes(attribute) && !isDeepStrictEqual(slotAt(kept, mutableSlot), row[slot]);
+    if (unlike || row[slot] !== values[slot])
+      kept = withSlot(kept, mutableSlot, undefined, mapper.mutableColumns.length);
+  }
+  return kept;
 }
 
 /** Records the edits in place of the values that the program holds, as if they had been assigned. */
@@ -39,8 +54,9 @@ export function noticeValueEdits(state: InstanceState): void {
   }
 }
 
-/** Records all that the program may have changed unseen: values edited in place, and custom containers. */
+/** Records all that the program may have changed unseen: class fields, values edited in place, and custom containers. */
 export function noticeEdits(state: InstanceState): void {
+  if ((state.flags & Flag.adopted) === 0) state.mapper.instrumentation.adopt(state.entity, state);
   noticeValueEdits(state);
   if (state.collections) for (const members of state.allCollections()) members.adapter.reconcile?.();
 }

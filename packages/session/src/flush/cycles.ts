@@ -39,7 +39,7 @@ function tangle(writes: readonly Write[], ordered: readonly Write[]): Set<Write>
 }
 
 function auxiliary(of: Write, before: readonly unknown[], after: readonly unknown[]): Write {
-  return Object.assign(new Change('update', of.state, of.why, before, after), { auxiliary: true });
+  return Object.assign(new Change('update', of.state, of.why, before, after), { auxiliary: true, fixed: true });
 }
 
 const union = (a: readonly ColumnAttribute[] | undefined, b: readonly ColumnAttribute[]): ColumnAttribute[] => [

@@ -117,7 +117,7 @@ function takeValues(write: Write): void {
   for (const attribute of write.generated || state.status === 'pending' ? mapper.columns : write.attributes) {
     const held = state.storedValue(attribute);
     if (after[attribute.slot] === held) continue;
-    const value = resolved(after[attribute.slot], attribute);
+    const value = resolved(write.planned(attribute), attribute);
     if (value === held || value === undefined || value instanceof PendingKey || isUnwritten(write, attribute)) continue;
     const known = state.stored ? attribute.type.equals(value, held) : showsValue(state, attribute, value);
     if (!known) applyWrittenValue(state, attribute, attribute.type.copy(value));
@@ -127,7 +127,7 @@ function takeValues(write: Write): void {
 /** Whether an update left an attribute alone, so that the object may by now know better than the plan. */
 function isUnwritten(write: Write, attribute: ColumnAttribute): boolean {
   if (write.state.status === 'pending' || write.attributes.includes(attribute)) return false;
-  return attribute.type.equals(write.after[attribute.slot], write.before[attribute.slot]);
+  return attribute.type.equals(write.planned(attribute), write.before[attribute.slot]);
 }
 
 function register(unit: UnitOfWork, { state, mapper }: Write, persister: Persister, transitions: Transitions): void {

@@ -1,5 +1,5 @@
 import type { InstanceState, WriteEventName } from '@athanor/mapper';
-
+import { noticeValueEdits } from '@athanor/mapper/internal';
 import { fail } from '../transaction/connection.js';
 import { stayOnPrimary } from '../transaction/reader.js';
 import { inScope } from '../transaction/turns.js';
@@ -49,6 +49,8 @@ class Round {
       };
       await this.#listen(() => events.emitAsync('flushPlan', event, extend));
     }
+    // The program may have edited a value while the plan was being made.
+    if (unit.watched?.readSinceVisit) unit.noticeEdits('handedOut');
     for (let tries = 0; this.#schedule.version !== unit.version; tries++) {
       if (tries >= MAX_ROUNDS) throw restlessError();
       await this.#settle();
@@ -116,6 +118,8 @@ export async function flush(unit: UnitOfWork, edits: 'all' | 'handedOut'): Promi
   try {
     unit.noticeEdits(edits);
     if (unit.version === unit.flushedVersion) unit.watched?.forgetHandedOut();
+    // An object that is written anyway is written whole.
+    else if (edits === 'handedOut') unit.changes.dirty.forEach(noticeValueEdits);
     for (let rounds = 0; unit.version !== unit.flushedVersion; rounds++) {
       if (rounds >= MAX_ROUNDS) throw restlessError();
       if (!(await observed(unit, new Round(unit)))) break;

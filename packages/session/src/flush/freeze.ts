@@ -31,6 +31,7 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
     const time = unit.tick();
     rows.writes.forEach((write) => {
       const { state } = write;
+      write.fixed = true;
       if (write.kind === 'delete')
         markDeleted(unit, state, state.stored || rows.keys.carried.size > 0 ? undefined : write.before);
       else {
@@ -115,8 +116,11 @@ function markClean(draft: Draft, state: InstanceState, write: Write | undefined)
   } else state.flags &= ~Flag.modified;
 }
 
-function writtenValues({ after, mapper }: Write): unknown[] {
-  return after.map((value, slot) => (value instanceof PendingKey ? undefined : mapper.columns[slot]?.type.copy(value)));
+function writtenValues(write: Write): unknown[] {
+  return write.mapper.columns.map((attribute) => {
+    const value = write.planned(attribute);
+    return value instanceof PendingKey ? undefined : attribute.type.copy(value);
+  });
 }
 
 /** A new object kept no ledger, so those of its members that are not being saved are entered now. */

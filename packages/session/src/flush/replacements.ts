@@ -44,7 +44,10 @@ export function overwriteReplacedRows(draft: Draft, rows: RowWrites): readonly W
       );
     }
     const { version } = mapper;
-    if (version) write.after = after.with(version.slot, nextVersion(version, old.before[version.slot]));
+    if (version) {
+      write.after = after.with(version.slot, nextVersion(version, old.before[version.slot]));
+      write.dropBaseline(version);
+    }
     const others = writable.filter((attribute) => !mapper.primaryKey.includes(attribute));
     replaced.add(old);
     const update = new Change(
@@ -57,6 +60,7 @@ export function overwriteReplacedRows(draft: Draft, rows: RowWrites): readonly W
     );
     // What the database generates goes in the insert's own row, which the plan shows.
     update.generated = true;
+    update.fixed = true;
     return update;
   });
   return sent.filter((write) => !replaced.has(write));

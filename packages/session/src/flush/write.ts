@@ -1,5 +1,13 @@
 import type { ColumnAttribute, ColumnChanges, InstanceState, Mapper } from '@athanor/mapper';
-import { coerceKey, handOut } from '@athanor/mapper/internal';
+import {
+  atBaseline,
+  baselinesFor,
+  coerceKey,
+  type DateSource,
+  handOut,
+  type Slots,
+  withSlot,
+} from '@athanor/mapper/internal';
 import type { RowWrite } from '../persist/persister.js';
 
 /** Stands in a plan for a key that the database has yet to generate. */
@@ -95,6 +103,8 @@ export abstract class Write implements PlanEntry, RowWrite {
   /** By slot: the row after and before. An insert has no before, and a delete no after. Only an insert's is its own array. */
   declare after: readonly unknown[];
   declare before: readonly unknown[];
+  /** What the values in `after` that the program holds were when it was planned. A row of copies would cost far more. */
+  declare baselines: Slots<unknown>;
   declare why: Cause;
   /** Finds the write that this one's cause has. */
   declare others: { writeOf(state: InstanceState | undefined): Write | undefined } | undefined;
@@ -102,6 +112,8 @@ export abstract class Write implements PlanEntry, RowWrite {
   declare auxiliary: boolean;
   /** Whether the persister has reported a value. `after` is then changed in place. */
   declare generated: boolean;
+  /** Whether it is being sent, and so is beyond the reach of a change to its object. */
+  declare fixed: boolean;
   /** Keys that are written as null at first, and filled in by an auxiliary update. */
   declare withheld: readonly ColumnAttribute[] | undefined;
   declare dependencies: Dependency[] | undefined;
@@ -138,7 +150,7 @@ export abstract class Write implements PlanEntry, RowWrite {
     const entries = attributes.map((attribute) => {
       const change = {
         from: this.storedValue(attribute),
-        to: exposed(this, attribute, resolved(this.after[attribute.slot], attribute)),
+        to: exposed(this, attribute, resolved(this.planned(attribute), attribute)),
       };
       return [attribute.key, change] as const;
     });
@@ -157,8 +169,20 @@ export abstract class Write implements PlanEntry, RowWrite {
     );
   }
 
-  value(attribute: ColumnAttribute): unknown {
+  /** A value of `after`, whatever the program has done to it since. */
+  planned(attribute: ColumnAttribute, dates?: DateSource): unknown {
     const value = this.after[attribute.slot];
+    return attribute.mutableSlot < 0 ? value : atBaseline(attribute, value, this.baselines, dates);
+  }
+
+  /** Call when a value of `after` is replaced. */
+  dropBaseline({ mutableSlot }: ColumnAttribute): void {
+    if (mutableSlot >= 0)
+      this.baselines = withSlot(this.baselines, mutableSlot, undefined, this.mapper.mutableColumns.length);
+  }
+
+  value(attribute: ColumnAttribute, dates?: DateSource): unknown {
+    const value = this.planned(attribute, dates);
     if (this.withheld?.includes(attribute)) return null;
     return attribute.links.length > 0 ? resolved(value, attribute) : value;
   }
@@ -176,6 +200,7 @@ export abstract class Write implements PlanEntry, RowWrite {
     const checked = typeof attribute === 'string' ? column.type.check(value, column.label) : value;
     // The object may come to hold it, and the persister may keep it.
     (this.after as unknown[])[column.slot] = column.type.copy(checked);
+    this.dropBaseline(column);
   }
 
   /** Puts generated keys in the place of an insert's placeholders. Returns whether its row is then all that is stored. */
@@ -210,12 +235,16 @@ function named(
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** A planned value for the program, which may edit it: the object's own, watched, or else a copy that no snapshot shares. */
-function exposed({ state }: Write, attribute: ColumnAttribute, value: unknown): unknown {
+/**
+ * A planned value for the program, which may edit or keep it. While an edit can still be in the write it is the object's
+ * own, watched. Otherwise it is a copy, unless that of a custom type would not do.
+ */
+function exposed({ state, fixed }: Write, attribute: ColumnAttribute, value: unknown): unknown {
   if (attribute.mutableSlot < 0 || typeof value !== 'object' || value instanceof PendingKey) return value;
   const current = state.values[attribute.slot];
-  // What is edited already would no longer say what was planned.
-  const own = value === current || attribute.type.equals(value, current);
+  const own = fixed
+    ? value === current && state.mapper.customColumns.includes(attribute)
+    : attribute.type.equals(value, current);
   return own ? handOut(state, attribute, current) : attribute.type.copy(value);
 }
 
@@ -226,7 +255,9 @@ export class Insert extends Write {
     this.state = state;
     this.mapper = state.mapper;
     this.after = row;
+    this.baselines = baselinesFor(state, row);
     this.generated = false;
+    this.fixed = false;
   }
 }
 
@@ -247,9 +278,11 @@ export class Change extends Write {
     this.mapper = state.mapper;
     this.after = after;
     this.before = before;
+    this.baselines = kind === 'update' ? baselinesFor(state, after) : undefined;
     this.why = why;
     this.attributes = attributes;
     this.others = others;
+    this.fixed = false;
   }
 }
 

@@ -1,10 +1,13 @@
 import type { ExecuteOptions, Executor, Table, TableColumn } from '@athanor/core';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
-import { conjuncts, fixedValue, type MappedTable } from '@athanor/mapper/internal';
+import { conjuncts, type DateSource, fixedValue, type MappedTable } from '@athanor/mapper/internal';
 import type { RowWrite } from './persister.js';
+import { SpareDates } from './spare-dates.js';
 
 /** What is needed of a row to insert it. */
-export type NewRow = Pick<RowWrite, 'mapper' | 'value' | 'generate'>;
+export interface NewRow extends Pick<RowWrite, 'mapper' | 'generate'> {
+  value(attribute: ColumnAttribute, dates?: DateSource): unknown;
+}
 
 /** The columns that a joined table's extra criteria fix, with their values. */
 export function fixedColumns({ table, criteria }: MappedTable): (readonly [TableColumn, unknown])[] {
@@ -48,13 +51,19 @@ function sourcesOf(mapper: Mapper, depth: number): Source[] {
   });
 }
 
-const sourceValue = (row: NewRow, source: Source): unknown =>
-  source.isConstant ? source.constant : row.value(source.attribute!);
+const sourceValue = (row: NewRow, source: Source, dates?: DateSource): unknown =>
+  source.isConstant ? source.constant : row.value(source.attribute!, dates);
 
 /** Reads a row's values for the `given` columns. Returns false if it does not leave exactly the others to the database. */
-function readValues(row: NewRow, sources: readonly Source[], given: readonly boolean[], into: unknown[]): boolean {
+function readValues(
+  row: NewRow,
+  sources: readonly Source[],
+  given: readonly boolean[],
+  into: unknown[],
+  dates: DateSource,
+): boolean {
   for (let index = 0, at = 0; index < sources.length; index++) {
-    const value = sourceValue(row, sources[index]!);
+    const value = sourceValue(row, sources[index]!, dates);
     if ((value !== undefined) !== given[index]) return false;
     if (value !== undefined) into[at++] = value;
   }
@@ -81,8 +90,9 @@ async function insertInto(
   const { columnar, limits } = executor.dialect;
   const most = columnar ? rows.length : 20 * limits.batchRows;
 
-  // Each batch fills the arrays of the last.
+  // Each batch fills the arrays and dates of the last.
   let spare: unknown[][] = [];
+  const dates = new SpareDates();
 
   // Only neighbours share a statement, so that generated keys follow the order in which the objects were added.
   for (let start = 0; start < rows.length; ) {
@@ -90,11 +100,12 @@ async function insertInto(
     const columns = mapped.table.columns.filter((_, index) => given[index]);
     const missing = [...given.keys()].filter((index) => !given[index]);
     if (spare[0]?.length !== columns.length) spare = [];
+    dates.reclaim();
     let count = 0;
     for (; count < most && start + count < rows.length; count++) {
       const row = rows[start + count]!;
       if (count === spare.length) spare.push(new Array(columns.length));
-      if (!readValues(row, layoutOf(row), given, spare[count]!)) break;
+      if (!readValues(row, layoutOf(row), given, spare[count]!, dates)) break;
     }
     const batch = count === spare.length ? spare : spare.slice(0, count);
     const returning = missing.map((index) => mapped.table.columns[index]!);

@@ -5,6 +5,7 @@ import {
   atomically,
   Flag,
   type Link,
+  noticeValueEdits,
   otherTenantError,
   relatedInMemory,
 } from '@athanor/mapper/internal';
@@ -72,6 +73,8 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
   const { mapper } = state;
   unit.db.catalog.include(mapper);
   if (state.hasRow && unit.identity.get(mapper, state.key!)) throw identityConflict(state);
+  // A rollback keeps what was done to it before it came.
+  noticeValueEdits(state);
   unit.remember(state);
   state.tracker = unit;
   if (state.hasRow) {
@@ -85,6 +88,7 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
   if (state.stored || state.extras?.orphanOf?.length) unit.noteOrphan();
   if (
     state.baselines !== undefined ||
+    (state.flags & Flag.adopted) === 0 ||
     (state.collections && state.allCollections().some(({ adapter }) => adapter.reconcile))
   )
     unit.watch(state);

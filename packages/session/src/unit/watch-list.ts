@@ -7,6 +7,8 @@ export class WatchList {
   /** How many of them were there at the last flush, and those of these that have handed out a value since. */
   #settled = 0;
   #again: InstanceState[] = [];
+  /** Whether any has handed out a value since they were last compared. */
+  readSinceVisit = false;
 
   /** Whether any has handed out a value since the last flush. */
   get hasHandedOut(): boolean {
@@ -14,11 +16,14 @@ export class WatchList {
   }
 
   add(state: InstanceState): void {
+    this.readSinceVisit = true;
+    if (state.flags & Flag.handedOut) return;
     (state.flags & Flag.watched ? this.#again : this.#all).push(state);
     state.flags |= Flag.watched | Flag.handedOut;
   }
 
   forEach(among: 'all' | 'handedOut', visit: (state: InstanceState) => void): void {
+    this.readSinceVisit = false;
     if (among === 'handedOut') this.#again.forEach(visit);
     (among === 'all' || this.#settled === 0 ? this.#all : this.#all.slice(this.#settled)).forEach(visit);
   }
