@@ -1,4 +1,3 @@
-import { realpathSync } from 'node:fs';
 import { type Holder, Mutex } from '@athanor/core';
 import type { SqliteCursor } from './cursor.js';
 import type { SqliteHandle } from './handle.js';
@@ -27,7 +26,8 @@ export function joinFile(handle: SqliteHandle): SharedFile {
     inMemory.set(handle, file);
     return file;
   }
-  const path = realpathSync(handle.name);
+  // An import of node:fs would load its streams too, which slows every start.
+  const path = process.getBuiltinModule('node:fs').realpathSync(handle.name);
   const entry = files.get(path) ?? {
     users: 0,
     file: newFile((): void => {

@@ -35,7 +35,7 @@ export function chart(results: readonly Result[]): string {
   ]);
   const axes = dbs.flatMap((db, panel) => [
     label(xOf(panel, 1), TOP - 16, db, 'font-weight="bold"'),
-    ...[1, 3, 10, 30, 100]
+    ...[1, 3, 10, 30, 100, 1000]
       .filter((tick) => tick <= most)
       .flatMap((tick) => [
         `<path d="M${xOf(panel, tick).toFixed(1)} ${TOP - 6}V${bottom}" stroke="${tick === 1 ? '#444' : '#e2e2e2'}"/>`,
@@ -48,7 +48,7 @@ export function chart(results: readonly Result[]): string {
     const y = TOP + workloads.indexOf(row.workload) * band + contenders.indexOf(row.contender) * BAR;
     return [
       `<rect x="${from.toFixed(1)}" y="${y}" width="${(to - from).toFixed(1)}" height="${BAR - 1}" fill="${colourOf(row.contender)}"/>`,
-      label(to + 3, y + BAR - 2, ratios[i]!.toFixed(1), 'font-size="9"'),
+      label(to + 3, y + BAR - 2, ratios[i]!.toFixed(ratios[i]! < 100 ? 1 : 0), 'font-size="9"'),
     ];
   });
   const title = 'Time (memory for heap) as a multiple of the bare driver’s. Lower is better; the scale is logarithmic.';

@@ -23,7 +23,7 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b
 function scanner({ backslashes, brackets }: Lexicon): RegExp {
   const escaped = String.raw`'(?:[^'\\]|''|\\.)*'`;
   const parts = [
-    // What MySQL writes in /*! … */ is code, and is kept as one symbol.
+    // What MySQL writes in /*! */ is code, and is kept as one symbol.
     String.raw`(\s+|--[^\n]*|/\*(?!M?!).*?(?:\*/|$))`,
     `([eE]${escaped}|${backslashes ? escaped : "'(?:[^']|'')*'"})`,
     `("(?:[^"]|"")*"|\`(?:[^\`]|\`\`)*\`${brackets ? String.raw`|\[[^\]]*\]` : ''})`,
