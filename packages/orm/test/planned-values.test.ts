@@ -12,6 +12,7 @@ import {
 } from '@athanor/orm';
 import { sqlite } from '@athanor/sqlite';
 import { beforeEach, expect, it, onTestFinished } from 'vitest';
+import { during } from './support/during.js';
 import { suite } from './support/suite.js';
 
 class Note extends entity('note', {
@@ -49,19 +50,11 @@ suite('a write holds the values that were planned', [Note, Revision, Offer], (t)
   beforeEach(() => t.save(new Note({ id: 1 })));
   const stored = (id) => t.session().get(Note, id);
 
-  function during(verb: RegExp, act: () => unknown): void {
-    const stop = listen(t.db, 'statement', (event) => {
-      if (!verb.test(event.sql)) return;
-      stop();
-      act();
-    });
-  }
-
   it('when an edit during an update is undone after it', async () => {
     const session = t.session();
     const note = await session.get(Note, 1);
     edit(note);
-    during(/^(begin|start)/i, () => edit(note));
+    during(t.db, /^(begin|start)/i, () => edit(note));
     await session.flush();
     undo(note);
     await session.commit();
@@ -101,7 +94,7 @@ suite('a write holds the values that were planned', [Note, Revision, Offer], (t)
     const notes = times.map((time, index) => new Note({ id: index + 2, at: new Date(time) }));
     const session = t.session();
     session.addAll(notes);
-    during(/^insert/i, () => notes.forEach(edit));
+    during(t.db, /^insert/i, () => notes.forEach(edit));
     await session.flush();
     notes.forEach(undo);
     await session.commit();
@@ -127,7 +120,7 @@ suite('a write holds the values that were planned', [Note, Revision, Offer], (t)
     const offer = session.add(new Offer({ id: 1, net: new Price(5), gross: new Price(6) }));
     const seen = [];
     listen(session, 'afterInsert', ({ changes }) => void seen.push(changes.net.to, changes.gross.to));
-    during(/^(begin|start)/i, () => offer.net.cents++);
+    during(t.db, /^(begin|start)/i, () => offer.net.cents++);
     await session.flush();
     offer.net.cents--;
     await session.commit();
@@ -141,7 +134,7 @@ suite('a write holds the values that were planned', [Note, Revision, Offer], (t)
     const seen = [];
     listen(session, 'afterUpdate', ({ changes }) => void seen.push(changes.tags));
     note.tags.push('b');
-    during(/^update/i, () => note.tags.push('c'));
+    during(t.db, /^update/i, () => note.tags.push('c'));
     await session.commit();
     expect(seen).toEqual([
       { from: ['a'], to: ['a', 'b'] },

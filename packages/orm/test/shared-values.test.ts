@@ -17,6 +17,7 @@ import {
 } from '@athanor/orm';
 import { sqlite } from '@athanor/sqlite';
 import { expect, it, onTestFinished } from 'vitest';
+import { during } from './support/during.js';
 import { suite } from './support/suite.js';
 
 class Note extends entity('note', {
@@ -70,20 +71,11 @@ class Book extends entity('book', {
 }) {}
 
 suite('values that a flush shares with their objects', [Note, Offer, Token, Kept, Shelf, Book], (t) => {
-  /** Runs `edit` once, when the first such statement is sent. */
-  function during(verb: RegExp, edit: () => unknown): void {
-    const stop = listen(t.db, 'statement', (event) => {
-      if (!verb.test(event.sql)) return;
-      stop();
-      edit();
-    });
-  }
-
   it('keeps an edit in place of a default value, made while its insert is in flight', async () => {
     const session = t.session();
     const note = new Note();
     session.add(note);
-    during(/^insert/i, () => note.tags.push('late'));
+    during(t.db, /^insert/i, () => note.tags.push('late'));
     await session.commit();
     expect([note.tags, (await t.session().get(Note, note.id)).tags]).toEqual([['late'], ['late']]);
   });
@@ -93,7 +85,7 @@ suite('values that a flush shares with their objects', [Note, Offer, Token, Kept
     const session = t.session();
     const note = await session.get(Note, 1);
     flagModified(note, 'tags');
-    during(/^update/i, () => note.tags.push('late'));
+    during(t.db, /^update/i, () => note.tags.push('late'));
     await session.commit();
     expect([note.tags, (await t.session().get(Note, 1)).tags]).toEqual([['late'], ['late']]);
   });
@@ -103,7 +95,7 @@ suite('values that a flush shares with their objects', [Note, Offer, Token, Kept
     const session = t.session();
     const object = await session.get(Kept, 1);
     object.tags.push('early');
-    during(/^update/i, () => object.tags.push('late'));
+    during(t.db, /^update/i, () => object.tags.push('late'));
     await session.commit();
     expect((await t.session().get(Kept, 1)).tags).toEqual(['early', 'late']);
   });
@@ -187,7 +179,7 @@ suite('values that a flush shares with their objects', [Note, Offer, Token, Kept
     const session = t.session();
     const note = new Note({ id: 7, name: 'first', tags: [] });
     session.add(note);
-    during(/^insert/i, () => {
+    during(t.db, /^insert/i, () => {
       makeTransient(note);
       note.name = 'second';
     });
