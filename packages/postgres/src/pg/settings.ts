@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { ConnectionOptions } from 'node:tls';
 import { ConfigurationError, type DriverTimeouts, parseServerUrl } from '@athanor/core';
 
@@ -29,8 +30,7 @@ function fileNamedBy(query: URLSearchParams, parameter: string): string | undefi
   const path = query.get(parameter);
   if (!path || path === 'system') return undefined;
   try {
-    // An import of node:fs would load its streams too, which slows every start.
-    return process.getBuiltinModule('node:fs').readFileSync(path, 'utf8');
+    return readFileSync(path, 'utf8');
   } catch (cause) {
     throw new ConfigurationError(
       `The file ${path}, which the URL names as ${parameter}, cannot be read.`,
