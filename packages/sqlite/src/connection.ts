@@ -5,6 +5,7 @@ import {
   type DriverField,
   type DriverQuery,
   type DriverResult,
+  type MaybePromise,
   type TableName,
 } from '@athanor/core';
 import { argumentsFor } from './arguments.js';
@@ -97,9 +98,9 @@ export class SqliteConnection implements DriverConnection {
     return cursor;
   }
 
-  async countsKeys(table: TableName, column: string, send: Send): Promise<boolean> {
+  countsKeys(table: TableName, column: string, send: Send): MaybePromise<boolean> {
     // Only a transaction keeps others from changing the table meanwhile.
-    return this.handle.inTransaction && (await countsKeys(send, table, column)) && !this.#wrapped;
+    return this.handle.inTransaction && !this.#wrapped && countsKeys(send, table, column);
   }
 
   transactionAfter(): 'usable' | 'ended' {

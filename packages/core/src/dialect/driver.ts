@@ -61,7 +61,7 @@ export interface DriverConnection {
     table: TableName,
     column: string,
     send: (query: DriverQuery) => MaybePromise<DriverResult>,
-  ): Promise<boolean>;
+  ): MaybePromise<boolean>;
   /** What an error has left of the open transaction: all of it, what a savepoint can restore, or nothing. */
   transactionAfter(error: DatabaseError): MaybePromise<'usable' | 'aborted' | 'ended'>;
   /** The error with which the connection was lost, if it was. */

@@ -87,7 +87,7 @@ export class Link {
     try {
       return (await this.#connection.countsKeys?.(table, column, (query) => this.send(query, limits))) === true;
     } catch (error) {
-      // The insert may yet succeed, and otherwise reports what is wrong.
+      // A fault elsewhere in the schema need not stop the insert. A timeout, a lock or a lost connection has its own class.
       if (error instanceof DatabaseError && error.constructor === DatabaseError && !this.failure) return false;
       throw error;
     }
