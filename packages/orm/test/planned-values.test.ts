@@ -13,14 +13,19 @@ import {
 import { sqlite } from '@athanor/sqlite';
 import { beforeEach, expect, it, onTestFinished } from 'vitest';
 import { during } from './support/during.js';
+import { storingManager } from './support/storing-manager.js';
 import { suite } from './support/suite.js';
 
-class Note extends entity('note', {
+const fields = () => ({
   id: integer().primaryKey(),
   name: varchar(20).default('note'),
   tags: json<string[]>().default(() => ['a']),
   at: timestamp().default(() => new Date(0)),
-}) {}
+});
+class Note extends entity('note', fields()) {}
+class Kept extends entity('kept', fields()) {
+  static instrumentation = storingManager;
+}
 class Revision extends entity('revision', { id: integer().primaryKey().generated(), tags: json<string[]>() }) {}
 
 class Price {
@@ -46,7 +51,7 @@ const undo = (note) => {
 const ORIGINAL = { tags: ['a'], at: new Date(0) };
 const EDITED = { tags: ['a', 'b'], at: new Date(1000) };
 
-suite('a write holds the values that were planned', [Note, Revision, Offer], (t) => {
+suite('a write holds the values that were planned', [Note, Kept, Revision, Offer], (t) => {
   beforeEach(() => t.save(new Note({ id: 1 })));
   const stored = (id) => t.session().get(Note, id);
 
@@ -74,6 +79,27 @@ suite('a write holds the values that were planned', [Note, Revision, Offer], (t)
       await session.close();
     }
     expect(await t.session().query(Note).all()).toMatchObject(Array(41).fill(ORIGINAL));
+  });
+
+  it.each([
+    ['the default manager', Note],
+    ['one with storage', Kept],
+  ])('when an edit is undone at any tick of an update and made again, under %s', async (_, Class) => {
+    for (let ticks = 0; ticks < 40; ticks++) {
+      const session = t.session();
+      const note = session.add(new Class({ id: ticks + 2 }));
+      await session.commit();
+      const kept = { tags: note.tags, at: note.at };
+      edit(kept);
+      const flushing = session.flush();
+      for (let tick = 0; tick < ticks; tick++) await null;
+      undo(kept);
+      await flushing;
+      edit(kept);
+      await session.commit();
+      await session.close();
+    }
+    expect(await t.session().query(Class).where(Class.c.id.gt(1)).all()).toMatchObject(Array(40).fill(EDITED));
   });
 
   it('and the next query sees an edit made at any tick of the flush', async () => {

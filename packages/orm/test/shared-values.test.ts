@@ -18,6 +18,7 @@ import {
 import { sqlite } from '@athanor/sqlite';
 import { expect, it, onTestFinished } from 'vitest';
 import { during } from './support/during.js';
+import { storingManager } from './support/storing-manager.js';
 import { suite } from './support/suite.js';
 
 class Note extends entity('note', {
@@ -49,13 +50,8 @@ class Token extends entity('token', {
   secret: blob().default(() => randomBytes(4)),
 }) {}
 
-const kept = new WeakMap<object, Record<string, unknown>>();
-const storage = {
-  read: (object, key) => kept.get(object)?.[key],
-  write: (object, key, value) => void kept.set(object, { ...kept.get(object), [key]: value }),
-};
 class Kept extends entity('kept', { id: integer().primaryKey(), tags: json<string[]>() }) {
-  static instrumentation = { name: 'kept', storage };
+  static instrumentation = storingManager;
 }
 
 class Shelf extends entity('shelf', {

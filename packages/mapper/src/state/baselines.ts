@@ -24,12 +24,13 @@ export function atBaseline(
   baselines: Slots<unknown>,
   dates?: DateSource,
 ): unknown {
-  const baseline = slotAt(baselines, mutableSlot);
+  const baseline = mutableSlot < 0 ? undefined : slotAt(baselines, mutableSlot);
   if (baseline === undefined) return value;
   if (type.family !== 'timestamp') return baseline;
   return dates ? dates.at(baseline as number) : new Date(baseline as number);
 }
 
+/** The same for all of an object's values. */
 export function atBaselines(
   mutable: readonly ColumnAttribute[],
   values: readonly unknown[],

@@ -3,7 +3,7 @@ import type { EntityEvents, Status } from '../events.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
-import { atBaselines, baselineOf } from './baselines.js';
+import { atBaseline, atBaselines, baselineOf } from './baselines.js';
 import type { IdentityKey } from './identity-key.js';
 import type { Members } from './members.js';
 import { notify } from './notifications.js';
@@ -185,7 +185,8 @@ export class InstanceState {
   /** The values as they are now, in an array that stays so. Those that the program holds may yet be edited in place. @hidden */
   shareValues(): readonly unknown[] {
     const { values, mapper } = this;
-    if (mapper.instrumentation.manager.storage) return mapper.columns.map(({ slot, type }) => type.copy(values[slot]));
+    if (mapper.instrumentation.manager.storage)
+      return mapper.columns.map((column) => column.type.copy(atBaseline(column, values[column.slot], this.baselines)));
     // A custom type's copy may be good only for comparing, so its baseline is the copy and the program gets the original.
     for (const attribute of mapper.customColumns) this.needBaseline(attribute, values[attribute.slot]);
     this.flags |= Flag.sharesArray | Flag.sharesValues;

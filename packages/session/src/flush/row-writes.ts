@@ -1,6 +1,6 @@
 import { NotNullViolationError } from '@athanor/core';
 import type { ColumnAttribute, InstanceState, Mapper } from '@athanor/mapper';
-import { clearedKeys, coerceKey, type Link } from '@athanor/mapper/internal';
+import { atBaseline, baselinesFor, clearedKeys, coerceKey, type Link } from '@athanor/mapper/internal';
 import { FlushError } from '../errors.js';
 import { AttributeList } from './attribute-list.js';
 import { keyLabel } from './cascade.js';
@@ -124,9 +124,10 @@ export class RowWrites {
     const held = state.shareValues();
     let after = this.#after(state, held, before);
     const forced = state.extras?.forced;
+    const baselines = baselinesFor(state, after);
     let changed = this.#unchanged;
     for (const attribute of mapper.columns) {
-      const value = after[attribute.slot];
+      const value = atBaseline(attribute, after[attribute.slot], baselines);
       const same =
         value === before[attribute.slot] ||
         (!(value instanceof PendingKey) && attribute.type.equals(value, before[attribute.slot]));

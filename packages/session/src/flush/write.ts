@@ -171,8 +171,7 @@ export abstract class Write implements PlanEntry, RowWrite {
 
   /** A value of `after`, whatever the program has done to it since. */
   planned(attribute: ColumnAttribute, dates?: DateSource): unknown {
-    const value = this.after[attribute.slot];
-    return attribute.mutableSlot < 0 ? value : atBaseline(attribute, value, this.baselines, dates);
+    return atBaseline(attribute, this.after[attribute.slot], this.baselines, dates);
   }
 
   /** Call when a value of `after` is replaced. */
