@@ -1,23 +1,44 @@
 export { listen } from '@athanor/events';
 export { checkSoleConflictKey } from './batch/split-insert.js';
-export type { CompileRule, CompileRules, Compiler, ListExpansion } from './compiler/compiler.js';
 export { type Prepared, prepare } from './compiler/prepared.js';
 export { selectFrom } from './compiler/query-rules.js';
-export type { ScopeEntry } from './compiler/scope.js';
-export type { PlaceholderValues } from './compiler/slots.js';
 export type { CompiledSql, SqlTarget, ToSqlOptions } from './compiler/to-sql.js';
-export { physicalName, type TableName, type TableTranslation } from './compiler/translation.js';
 export { assignmentsSql } from './compiler/write-rules.js';
 export { sortTables } from './ddl/create-and-drop.js';
-export { DdlCompiler } from './ddl/ddl-compiler.js';
-export { BoundedMap } from './dialect/bounded-map.js';
+export { isDeclarable, type ReflectedTable, type ReflectTableOptions } from './ddl/reflect-table.js';
+export { SchemaWriter } from './ddl/schema-writer.js';
 export { decoderOf, encoderOf } from './dialect/codecs.js';
-export { checkCount, checkOptions, loadDriver, parseServerUrl, type ServerUrl } from './dialect/configuration.js';
-export { decoders } from './dialect/decoding.js';
+export type { CompileRule, CompileRules, Compiler, ListExpansion } from './dialect/compiler.js';
+export { DdlCompiler } from './dialect/ddl-compiler.js';
 export type * from './dialect/dialect.js';
-export type * from './dialect/driver.js';
+export type {
+  ArrayResult,
+  CancelOptions,
+  Executable,
+  ExecuteOptions,
+  Executor,
+  ResultTypes,
+  Rows,
+  StreamOptions,
+} from './dialect/executor.js';
 export { type CompileRuleSet, compileRules, type DialectFinder, dialects } from './dialect/extension-points.js';
-export type { CancelOptions } from './engine/cancellation.js';
+export {
+  type Alteration,
+  alterationOf,
+  type EnumUse,
+  type GuardStep,
+  type RebuildStep,
+  type Reflection,
+  type ReflectOptions,
+  reflectionOf,
+  type SchemaChange,
+  type SchemaStep,
+  type TableEdit,
+} from './dialect/schema-contract.js';
+export type { ScopeEntry } from './dialect/scope.js';
+export type { PlaceholderValues } from './dialect/slots.js';
+export { BoundedMap } from './driver/bounded-map.js';
+export { checkCount, checkOptions, loadDriver, parseServerUrl, type ServerUrl } from './driver/configuration.js';
 export {
   AcquireTimeoutError,
   CheckViolationError,
@@ -36,7 +57,9 @@ export {
   StatementTimeoutError,
   TransactionError,
   UniqueViolationError,
-} from './engine/database-errors.js';
+} from './driver/database-errors.js';
+export { decoders } from './driver/decoding.js';
+export type * from './driver/driver.js';
 export {
   type BeginOptions,
   createEngine,
@@ -52,10 +75,8 @@ export type {
   TransactionEndEvent,
   TransactionEvent,
 } from './engine/events.js';
-export type { ExecuteOptions, Executor, StreamOptions } from './engine/executor.js';
 export { Mutex } from './engine/mutex.js';
 export type { ReservedConnection } from './engine/reserved-connection.js';
-export type { ArrayResult, ResultTypes, Rows } from './engine/results.js';
 export type { LogEntry, LogOptions } from './engine/statement-log.js';
 export type { Transaction } from './engine/transaction.js';
 export {
@@ -84,15 +105,7 @@ export {
   type WindowFunction,
   type WindowOptions,
 } from './expression/aggregates.js';
-export {
-  Expression,
-  type ListOf,
-  type MatchOptions,
-  type Ordering,
-  type Predicate,
-  type SourceOf,
-  type ValueOf,
-} from './expression/expression.js';
+export type { UpdateValues } from './expression/assignments.js';
 export {
   abs,
   type CaseBuilder,
@@ -109,6 +122,37 @@ export {
   when,
 } from './expression/functions.js';
 export { and, exists, not, or, type Tuple, tuple } from './expression/logic.js';
+export type { Alias, AliasColumns } from './model/alias.js';
+export { projectionOf } from './model/build.js';
+export {
+  Column,
+  type ColumnDefinition,
+  type ComputedInput,
+  type DefaultInput,
+  type ReferenceOptions,
+  type ReferentialAction,
+  type Thunk,
+} from './model/column.js';
+export type {
+  Check,
+  ConstraintOptions,
+  ForeignKey,
+  ForeignKeyOptions,
+  Index,
+  IndexOptions,
+  UniqueConstraint,
+} from './model/constraints.js';
+export {
+  Expression,
+  type ListOf,
+  type MatchOptions,
+  type Ordering,
+  type Predicate,
+  type SourceOf,
+  type ValueOf,
+} from './model/expression.js';
+export type { NamingConvention } from './model/names.js';
+export type * from './model/nodes.js';
 export {
   type Condition,
   conditionNode,
@@ -118,19 +162,32 @@ export {
   operandNode,
   type QueryOf,
   type Typed,
-} from './expression/operand.js';
-export { type Sql, type SqlTag, sql } from './expression/sql.js';
-export * from './reflection/index.js';
-export type { Alias, AliasColumns } from './schema/alias.js';
+} from './model/operand.js';
 export {
-  Column,
-  type ColumnDefinition,
-  type ComputedInput,
-  type DefaultInput,
-  type ReferenceOptions,
-  type ReferentialAction,
-  type Thunk,
-} from './schema/column.js';
+  alias,
+  type ColumnKey,
+  type ColumnMap,
+  type DeclarationsOf,
+  type RowOf,
+  Table,
+  type TableColumns,
+  type TableOptions,
+  table,
+} from './model/table.js';
+export { type ColumnDefault, TableColumn } from './model/table-column.js';
+export { isTableLike, type TableLike, tableOf } from './model/table-like.js';
+export { physicalName, type TableName, type TableTranslation } from './model/translation.js';
+export { transform, walk } from './model/traverse.js';
+export {
+  type ColumnText,
+  type CreateTableText,
+  createTableText,
+  type TableClause,
+  type TableGrammar,
+} from './reflection/create-table-text.js';
+export * from './reflection/description.js';
+export { effectiveType, passThroughType, untyped } from './reflection/reflected-types.js';
+export { type Lexicon, type SqlToken, sqlText } from './reflection/sql-text.js';
 export {
   array,
   bigint,
@@ -149,39 +206,13 @@ export {
   uuid,
   varchar,
 } from './schema/column-types.js';
-export type {
-  Check,
-  ConstraintOptions,
-  ForeignKey,
-  ForeignKeyOptions,
-  Index,
-  IndexOptions,
-  UniqueConstraint,
-} from './schema/constraints.js';
-export type { NamingConvention } from './schema/names.js';
-export {
-  alias,
-  type ColumnKey,
-  type ColumnMap,
-  type DeclarationsOf,
-  type RowOf,
-  Table,
-  type TableColumns,
-  type TableOptions,
-  table,
-} from './schema/table.js';
-export { type ColumnDefault, TableColumn } from './schema/table-column.js';
-export { isTableLike, type TableLike, tableOf } from './schema/table-like.js';
-export type { UpdateValues } from './statement/assignments.js';
 export { cte, recursiveCte } from './statement/cte.js';
 export { type ConflictBuilder, type Insert, insert, type NewRow } from './statement/insert.js';
 export type { Compound, RowQuery, RowsOf } from './statement/query.js';
 export { type LockOptions, type Select, type Source, select } from './statement/select.js';
-export { type Executable, type SelectedRow, type Selection, Statement } from './statement/statement.js';
+export { type Sql, type SqlTag, sql } from './statement/sql.js';
+export { type SelectedRow, type Selection, Statement } from './statement/statement.js';
 export { type Delete, deleteFrom, type Update, update } from './statement/update.js';
-export { projectionOf } from './tree/build.js';
-export type * from './tree/nodes.js';
-export { transform, walk } from './tree/traverse.js';
 export {
   ColumnType,
   type CustomStorage,

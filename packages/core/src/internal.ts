@@ -7,11 +7,10 @@ export { toRows } from './engine/results.js';
 export { isRetryable, withRetries } from './engine/retry.js';
 export { Wrappers } from './engine/wrappers.js';
 export { describeValue } from './errors.js';
-export { Ordering } from './expression/expression.js';
-export { orderingNode } from './expression/operand.js';
-export { Alias } from './schema/alias.js';
-export { columnOf } from './schema/table-column.js';
-export { type CarriedRows, rowsSymbol, tableSymbol } from './schema/table-like.js';
+export { Alias } from './model/alias.js';
+export { qualifierOf } from './model/build.js';
+export { Ordering } from './model/expression.js';
+export { orderingNode } from './model/operand.js';
+export { columnOf } from './model/table-column.js';
+export { type CarriedRows, rowsSymbol, tableSymbol } from './model/table-like.js';
 export { Select } from './statement/select.js';
-
-export { qualifierOf } from './tree/build.js';

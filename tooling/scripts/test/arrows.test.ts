@@ -93,6 +93,29 @@ describe('the arrows check', () => {
     expect(problems).toContainEqual(expect.stringMatching(/cli.*plugin-a.*circle/));
   });
 
+  it('fails a circle of folders at any depth, also one of types, or through a file beside them', () => {
+    const result = check(member('packages/core', "import './a/one.js'; import './c/inner/one.js';"), {
+      'packages/core/src/a/one.ts': "import '../b/one.js';",
+      'packages/core/src/a/two.ts': 'export type A = 1;',
+      'packages/core/src/b/one.ts': 'export {};',
+      'packages/core/src/b/two.ts': "import type { A } from '../a/two.js';",
+      'packages/core/src/c/inner/one.ts': "import '../beside.js';",
+      'packages/core/src/c/inner/two.ts': 'export {};',
+      'packages/core/src/c/beside.ts': "import './inner/two.js';",
+    });
+    expect(result).toEqual(failure(/src\/a\/ is in a circle/, /src\/b\/ is in a circle/, /c\/inner\/ is in a circle/));
+  });
+
+  it('passes folders that point one way, and files of one folder that need each other', () => {
+    const result = check(member('packages/core', "import './a/one.js';"), {
+      'packages/core/src/a/one.ts': "import './two.js'; import '../b/one.js';",
+      'packages/core/src/a/two.ts': "import './one.js'; import '../errors.js';",
+      'packages/core/src/b/one.ts': "import '../errors.js';",
+      'packages/core/src/errors.ts': 'export {};',
+    });
+    expect(result).toEqual({ status: 0, problems: [] });
+  });
+
   it('fails a package that the arrows do not name', () => {
     expect(check(member('packages/stray'))).toEqual(failure(/stray has no place/));
   });

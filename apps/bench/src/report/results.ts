@@ -3,6 +3,9 @@ import { FLOOR } from '../contenders/entries.js';
 import { GROUPS } from '../workloads/index.js';
 import type { Sample } from '../workloads/workload.js';
 
+export const CONFIGURE = 'wide-schema configure';
+export const TYPE_CHECK = 'wide-schema type-check';
+
 export interface Result {
   db: DatabaseKind;
   workload: string;

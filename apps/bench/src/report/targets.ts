@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { ATHANOR_LANES } from '../contenders/entries.js';
 import { inDist } from '../paths.js';
-import { CONFIGURE, TYPE_CHECK } from '../wide-schema/measure.js';
-import { figure, medianOf, type Result, ratioTo, scalingPairs } from './results.js';
+import { CONFIGURE, figure, medianOf, type Result, ratioTo, scalingPairs, TYPE_CHECK } from './results.js';
 import { markdownTable } from './tables.js';
 
 const SPARSE_FLUSH_SPEED_UP = 100;

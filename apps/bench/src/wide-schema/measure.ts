@@ -4,11 +4,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inDist } from '../paths.js';
-import type { Result } from '../report/results.js';
+import { CONFIGURE, type Result, TYPE_CHECK } from '../report/results.js';
 import { wideSchemaProgram } from './generate.js';
-
-export const CONFIGURE = 'wide-schema configure';
-export const TYPE_CHECK = 'wide-schema type-check';
 
 function node(...args: string[]): string {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });

@@ -1,6 +1,6 @@
 import { StatementError } from '../errors.js';
-import type { Table } from '../schema/table.js';
-import type { DeleteNode } from '../tree/nodes.js';
+import type { DeleteNode } from '../model/nodes.js';
+import type { Table } from '../model/table.js';
 import { KEYS_PER_LIST, keyIn, keyList } from './keys.js';
 import { type Columns, checkBatch, chunked, type Row, template, type Writer } from './writer.js';
 

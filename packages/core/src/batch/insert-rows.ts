@@ -1,10 +1,10 @@
 import type { Prepared } from '../compiler/prepared.js';
-import { DatabaseError } from '../engine/database-errors.js';
+import { DatabaseError } from '../driver/database-errors.js';
 import { UnsupportedFeatureError } from '../errors.js';
-import type { Table } from '../schema/table.js';
-import type { TableColumn } from '../schema/table-column.js';
-import { defaultedColumns } from '../statement/assignments.js';
-import type { InsertNode } from '../tree/nodes.js';
+import { defaultedColumns } from '../expression/assignments.js';
+import type { InsertNode } from '../model/nodes.js';
+import type { Table } from '../model/table.js';
+import type { TableColumn } from '../model/table-column.js';
 import { matchByKey, readBack } from './keys.js';
 import {
   advanceCounters,

@@ -1,9 +1,9 @@
 import { encoderOf } from '../dialect/codecs.js';
 import { placeholder } from '../expression/functions.js';
-import { membership } from '../expression/predicates.js';
-import type { Table } from '../schema/table.js';
-import { emptySelect } from '../tree/build.js';
-import type { ExpressionNode } from '../tree/nodes.js';
+import { emptySelect } from '../model/build.js';
+import type { ExpressionNode } from '../model/nodes.js';
+import { membership } from '../model/predicates.js';
+import type { Table } from '../model/table.js';
 import { unknownType } from '../types/simple.js';
 import { type Columns, chunked, projectionFor, type Row, template, type Writer } from './writer.js';
 

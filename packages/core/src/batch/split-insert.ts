@@ -1,10 +1,10 @@
 import { Prepared } from '../compiler/prepared.js';
 import type { Dialect } from '../dialect/dialect.js';
-import { UniqueViolationError } from '../engine/database-errors.js';
-import type { ArrayResult } from '../engine/results.js';
+import type { ArrayResult } from '../dialect/executor.js';
+import { UniqueViolationError } from '../driver/database-errors.js';
 import { UnsupportedFeatureError } from '../errors.js';
-import type { TableColumn } from '../schema/table-column.js';
-import type { InsertNode } from '../tree/nodes.js';
+import type { InsertNode } from '../model/nodes.js';
+import type { TableColumn } from '../model/table-column.js';
 import { advanceCounters, chunked, type Row, type Writer } from './writer.js';
 
 type NodeRow = NonNullable<InsertNode['rows']>[number];

@@ -1,10 +1,10 @@
 import type { Prepared } from '../compiler/prepared.js';
 import { StatementError } from '../errors.js';
-import type { Table } from '../schema/table.js';
-import type { TableColumn } from '../schema/table-column.js';
-import { automaticAssignments } from '../statement/assignments.js';
-import type { ExpressionNode } from '../tree/nodes.js';
-import { walk } from '../tree/traverse.js';
+import { automaticAssignments } from '../expression/assignments.js';
+import type { ExpressionNode } from '../model/nodes.js';
+import type { Table } from '../model/table.js';
+import type { TableColumn } from '../model/table-column.js';
+import { walk } from '../model/traverse.js';
 import { readBack } from './keys.js';
 import { rowsPerUpdate, updateTemplate } from './update-templates.js';
 import { type Columns, checkBatch, chunked, flatten, type Row, template, transpose, type Writer } from './writer.js';

@@ -1,9 +1,9 @@
 import type { Prepared } from '../compiler/prepared.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { Table } from '../schema/table.js';
-import type { TableColumn } from '../schema/table-column.js';
-import { comparisonNode, logicalNode } from '../tree/build.js';
-import type { ExpressionNode, Node, RawNode, UpdateNode } from '../tree/nodes.js';
+import { comparisonNode, logicalNode } from '../model/build.js';
+import type { ExpressionNode, Node, RawNode, UpdateNode } from '../model/nodes.js';
+import type { Table } from '../model/table.js';
+import type { TableColumn } from '../model/table-column.js';
 import { unknownType } from '../types/simple.js';
 import { keyIn } from './keys.js';
 import { type Columns, projectionFor, slotFor, template } from './writer.js';

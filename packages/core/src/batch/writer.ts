@@ -1,16 +1,15 @@
 import { Prepared } from '../compiler/prepared.js';
-import type { PlaceholderValues } from '../compiler/slots.js';
-import { physicalName, type TableTranslation } from '../compiler/translation.js';
-import { BoundedMap } from '../dialect/bounded-map.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { DriverResult, MaybePromise } from '../dialect/driver.js';
-import type { ArrayResult } from '../engine/results.js';
+import type { ArrayResult, Executable } from '../dialect/executor.js';
+import type { PlaceholderValues } from '../dialect/slots.js';
+import { BoundedMap } from '../driver/bounded-map.js';
+import type { DriverResult, MaybePromise } from '../driver/driver.js';
 import { InvalidValueError, StatementError } from '../errors.js';
-import type { Table } from '../schema/table.js';
-import type { TableColumn } from '../schema/table-column.js';
-import { writableColumn } from '../statement/assignments.js';
-import type { Executable } from '../statement/statement.js';
-import type { PlaceholderNode, Projection, StatementNode } from '../tree/nodes.js';
+import { writableColumn } from '../expression/assignments.js';
+import type { PlaceholderNode, Projection, StatementNode } from '../model/nodes.js';
+import type { Table } from '../model/table.js';
+import type { TableColumn } from '../model/table-column.js';
+import { physicalName, type TableTranslation } from '../model/translation.js';
 
 /** A connection in a transaction, which a batch write has to itself. */
 export interface Writer {

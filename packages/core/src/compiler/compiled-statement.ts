@@ -1,18 +1,18 @@
+import { type CompileRules, Compiler, SLOT_MARK } from '../dialect/compiler.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { DriverQuery } from '../dialect/driver.js';
+import type { BoundNode, Shape } from '../dialect/shape.js';
+import type { PlaceholderValues, Slot } from '../dialect/slots.js';
+import type { DriverQuery } from '../driver/driver.js';
 import { StatementError } from '../errors.js';
-import { subjectOf } from '../expression/operand.js';
-import { projectionOf } from '../tree/build.js';
-import type { CustomNodes, Node, Projection, StatementNode } from '../tree/nodes.js';
+import { projectionOf } from '../model/build.js';
+import type { CustomNodes, Node, Projection, StatementNode } from '../model/nodes.js';
+import { subjectOf } from '../model/operand.js';
+import type { TableTranslation } from '../model/translation.js';
 import type { ColumnType } from '../types/column-type.js';
 import { storedType } from '../types/composite.js';
-import { type CompileRules, Compiler, SLOT_MARK } from './compiler.js';
 import { expressionRules } from './expression-rules.js';
 import { queryRules } from './query-rules.js';
 import { type ResultColumn, type RowDecoder, rowDecoder } from './row-decoder.js';
-import type { BoundNode, Shape } from './shape.js';
-import type { PlaceholderValues, Slot } from './slots.js';
-import type { TableTranslation } from './translation.js';
 import { writeRules } from './write-rules.js';
 
 // A join is written by its select. The type makes a new kind of node without a rule fail to compile.

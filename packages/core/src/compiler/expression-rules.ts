@@ -1,9 +1,9 @@
+import type { CompileRules, Compiler, ListExpansion } from '../dialect/compiler.js';
+import type { ScopeEntry } from '../dialect/scope.js';
 import { StatementError } from '../errors.js';
-import { qualifierOf } from '../tree/build.js';
-import type { ExpressionNode, Node, ParamNode, PlaceholderNode, RawNode, WindowDefinition } from '../tree/nodes.js';
+import { qualifierOf } from '../model/build.js';
+import type { ExpressionNode, Node, ParamNode, PlaceholderNode, RawNode, WindowDefinition } from '../model/nodes.js';
 import { isNumeric } from '../types/numbers.js';
-import type { CompileRules, Compiler, ListExpansion } from './compiler.js';
-import type { ScopeEntry } from './scope.js';
 
 /** Renders one side of a comparison, given the other. */
 function side(node: ExpressionNode, other: ExpressionNode, c: Compiler): string {

@@ -1,11 +1,11 @@
+import type { Executable } from '../dialect/executor.js';
+import { Shape } from '../dialect/shape.js';
 import { ConfigurationError, describeValue, StatementError } from '../errors.js';
-import { Fragment } from '../expression/operand.js';
-import type { Executable } from '../statement/statement.js';
-import type { StatementNode } from '../tree/nodes.js';
+import type { StatementNode } from '../model/nodes.js';
+import { Fragment } from '../model/operand.js';
+import type { TableTranslation } from '../model/translation.js';
 import type { CompiledStatement } from './compiled-statement.js';
-import { Shape } from './shape.js';
 import type { StatementCache } from './statement-cache.js';
-import type { TableTranslation } from './translation.js';
 
 /** A statement that is taken apart once, to be run many times with values for its placeholders, on any engine. */
 export class Prepared<Row = unknown> implements Executable<Row> {

@@ -1,6 +1,8 @@
+import type { CompileRules, Compiler } from '../dialect/compiler.js';
+import type { ScopeEntry } from '../dialect/scope.js';
 import { StatementError } from '../errors.js';
-import { findClash } from '../schema/names.js';
-import { emptySelect, isPaged, outputNames, projectionOf, qualifierOf } from '../tree/build.js';
+import { emptySelect, isPaged, outputNames, projectionOf, qualifierOf } from '../model/build.js';
+import { findClash } from '../model/names.js';
 import type {
   ColumnNode,
   CompoundNode,
@@ -12,10 +14,8 @@ import type {
   QueryNode,
   SelectNode,
   SourceNode,
-} from '../tree/nodes.js';
-import { walk } from '../tree/traverse.js';
-import type { CompileRules, Compiler } from './compiler.js';
-import type { ScopeEntry } from './scope.js';
+} from '../model/nodes.js';
+import { walk } from '../model/traverse.js';
 
 /** A query read through a subquery, which any database can sort, page, combine or search. */
 export function selectFrom(query: QueryNode, alias: string): SelectNode {

@@ -1,6 +1,6 @@
 import { decoderOf } from '../dialect/codecs.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { DriverField } from '../dialect/driver.js';
+import type { DriverField } from '../driver/driver.js';
 import { DecodeError } from '../errors.js';
 import type { ColumnType } from '../types/column-type.js';
 

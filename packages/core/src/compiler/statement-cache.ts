@@ -1,9 +1,9 @@
+import type { CompileRules } from '../dialect/compiler.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { StatementNode } from '../tree/nodes.js';
+import type { Shape } from '../dialect/shape.js';
+import type { StatementNode } from '../model/nodes.js';
+import type { TableTranslation } from '../model/translation.js';
 import { CompiledStatement } from './compiled-statement.js';
-import type { CompileRules } from './compiler.js';
-import type { Shape } from './shape.js';
-import type { TableTranslation } from './translation.js';
 
 /** A longer shape is compiled each time: it is rare, and would push out many others. */
 const MAX_SHAPE_TOKENS = 20_000;

@@ -1,12 +1,12 @@
 import { extensions, type Registry } from '@athanor/registry';
 import type { Dialect } from '../dialect/dialect.js';
 import { compileRules, pluginRules } from '../dialect/extension-points.js';
+import { Shape } from '../dialect/shape.js';
+import type { PlaceholderValues } from '../dialect/slots.js';
 import { ConfigurationError } from '../errors.js';
-import type { StatementNode } from '../tree/nodes.js';
+import type { StatementNode } from '../model/nodes.js';
+import type { TableTranslation } from '../model/translation.js';
 import { CompiledStatement, ruleChain } from './compiled-statement.js';
-import { Shape } from './shape.js';
-import type { PlaceholderValues } from './slots.js';
-import type { TableTranslation } from './translation.js';
 
 /** A statement as it is sent. */
 export interface CompiledSql {

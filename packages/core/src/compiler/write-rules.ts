@@ -1,8 +1,8 @@
+import type { CompileRules, Compiler } from '../dialect/compiler.js';
 import type { Capability } from '../dialect/dialect.js';
 import { StatementError } from '../errors.js';
-import type { TableColumn } from '../schema/table-column.js';
-import { automaticAssignments } from '../statement/assignments.js';
-import { constantNode, qualifierOf } from '../tree/build.js';
+import { automaticAssignments } from '../expression/assignments.js';
+import { constantNode, qualifierOf } from '../model/build.js';
 import type {
   Assignment,
   ConflictClause,
@@ -12,9 +12,9 @@ import type {
   Node,
   TableNode,
   UpdateNode,
-} from '../tree/nodes.js';
-import { walk } from '../tree/traverse.js';
-import type { CompileRules, Compiler } from './compiler.js';
+} from '../model/nodes.js';
+import type { TableColumn } from '../model/table-column.js';
+import { walk } from '../model/traverse.js';
 import { selectFrom } from './query-rules.js';
 
 function withTarget(target: TableNode, c: Compiler, render: () => string): string {

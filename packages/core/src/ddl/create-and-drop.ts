@@ -1,9 +1,9 @@
-import type { TableName } from '../compiler/translation.js';
-import type { ExecuteOptions, Executor } from '../engine/executor.js';
+import type { DdlCompiler } from '../dialect/ddl-compiler.js';
+import type { ExecuteOptions, Executor } from '../dialect/executor.js';
 import { SchemaError } from '../errors.js';
-import { sql } from '../expression/sql.js';
-import type { Table } from '../schema/table.js';
-import type { DdlCompiler } from './ddl-compiler.js';
+import type { Table } from '../model/table.js';
+import type { TableName } from '../model/translation.js';
+import { sql } from '../statement/sql.js';
 
 /** Puts each table after those that it refers to, as far as cycles allow, and otherwise keeps the order. */
 export function sortTables(tables: readonly Table[]): Table[] {

@@ -1,15 +1,15 @@
-import type { CompileRules, Compiler } from '../compiler/compiler.js';
-import type { ScopeEntry } from '../compiler/scope.js';
-import type { TableName } from '../compiler/translation.js';
-import type { DdlCompiler } from '../ddl/ddl-compiler.js';
-import type { ErrorDescription } from '../engine/database-errors.js';
-import type { Alteration, Reflection } from '../reflection/contract.js';
-import type { Table } from '../schema/table.js';
-import type { TableColumn } from '../schema/table-column.js';
-import type { Executable } from '../statement/statement.js';
-import type { Assignment, InsertNode, ParamNode, PlaceholderNode, RowLock, StatementNode } from '../tree/nodes.js';
+import type { ErrorDescription } from '../driver/database-errors.js';
+import type { Driver } from '../driver/driver.js';
+import type { Assignment, InsertNode, ParamNode, PlaceholderNode, RowLock, StatementNode } from '../model/nodes.js';
+import type { Table } from '../model/table.js';
+import type { TableColumn } from '../model/table-column.js';
+import type { TableName } from '../model/translation.js';
 import type { ColumnType } from '../types/column-type.js';
-import type { Driver } from './driver.js';
+import type { CompileRules, Compiler } from './compiler.js';
+import type { DdlCompiler } from './ddl-compiler.js';
+import type { Executable } from './executor.js';
+import type { Alteration, Reflection } from './schema-contract.js';
+import type { ScopeEntry } from './scope.js';
 
 /** What a database can do. Whatever is false is emulated exactly, or refused by name. */
 export interface Capabilities {

@@ -1,6 +1,6 @@
 import { defineExtensionPoint, type ExtensionPoint, type Registry } from '@athanor/registry';
-import type { CompileRules } from '../compiler/compiler.js';
 import { ConfigurationError } from '../errors.js';
+import type { CompileRules } from './compiler.js';
 import type { Dialect } from './dialect.js';
 
 /** Opens URLs of some schemes. */

@@ -1,13 +1,6 @@
-import type { DriverConnection } from '../dialect/driver.js';
-import { type DatabaseError, StatementCancelledError, StatementTimeoutError } from './database-errors.js';
-
-/** CancelOptions on one call. */
-export interface CancelOptions {
-  /** Stops the statement on the server, or the wait for a connection. */
-  readonly signal?: AbortSignal | undefined;
-  /** Milliseconds after which the statement is stopped on the server. It replaces the dialect's `statementTimeout`. */
-  readonly timeout?: number | undefined;
-}
+import type { CancelOptions } from '../dialect/executor.js';
+import { type DatabaseError, StatementCancelledError, StatementTimeoutError } from '../driver/database-errors.js';
+import type { DriverConnection } from '../driver/driver.js';
 
 const RETRY_MS = 250;
 const GRACE_MS = 5000;

@@ -1,7 +1,7 @@
 import type { Dialect } from '../dialect/dialect.js';
-import type { DriverQuery, DriverResult, MaybePromise } from '../dialect/driver.js';
+import type { CancelOptions } from '../dialect/executor.js';
+import type { DriverQuery, DriverResult, MaybePromise } from '../driver/driver.js';
 import { UnsupportedFeatureError } from '../errors.js';
-import type { CancelOptions } from './cancellation.js';
 import { command, type Link } from './link.js';
 
 /** An open result, by SQL or by the driver. */

@@ -1,33 +1,39 @@
 import { Dispatcher, dispatcher } from '@athanor/events';
 import { createRegistry, type Plugin, type Registry, singleCopyCheck } from '@athanor/registry';
 import { ruleChain } from '../compiler/compiled-statement.js';
-import { Compiler } from '../compiler/compiler.js';
 import { statementNode } from '../compiler/prepared.js';
 import { StatementCache } from '../compiler/statement-cache.js';
-import type { TableTranslation } from '../compiler/translation.js';
 import { createTables, dropTables } from '../ddl/create-and-drop.js';
-import type { DdlCompiler } from '../ddl/ddl-compiler.js';
-import { checkCount } from '../dialect/configuration.js';
+import { type ReflectedTable, type ReflectTableOptions, reflectTable } from '../ddl/reflect-table.js';
+import { Compiler } from '../dialect/compiler.js';
+import type { DdlCompiler } from '../dialect/ddl-compiler.js';
 import type { Dialect, TransactionMode } from '../dialect/dialect.js';
-import type { AcquireRequest, Holder, MaybePromise } from '../dialect/driver.js';
+import type {
+  ArrayResult,
+  CancelOptions,
+  Executable,
+  ExecuteOptions,
+  Executor,
+  Rows,
+  StreamOptions,
+} from '../dialect/executor.js';
 import { compileRules, dialectFor, pluginRules } from '../dialect/extension-points.js';
+import { type ReflectOptions, reflectionOf } from '../dialect/schema-contract.js';
+import { checkCount } from '../driver/configuration.js';
+import { TransactionError } from '../driver/database-errors.js';
+import type { AcquireRequest, Holder, MaybePromise } from '../driver/driver.js';
 import { ConfigurationError } from '../errors.js';
-import { type ReflectOptions, reflectionOf } from '../reflection/contract.js';
+import { type TableLike, tableOf } from '../model/table-like.js';
+import type { TableTranslation } from '../model/translation.js';
 import type { SchemaDescription } from '../reflection/description.js';
-import { type ReflectedTable, type ReflectTableOptions, reflectTable } from '../reflection/reflect-table.js';
-import { type TableLike, tableOf } from '../schema/table-like.js';
-import type { Executable } from '../statement/statement.js';
 import { findFrame, leaveFrames } from './ambient.js';
-import type { CancelOptions } from './cancellation.js';
-import { TransactionError } from './database-errors.js';
 import type { EngineEvents } from './events.js';
-import { type ExecuteOptions, Executor, type Purpose, type StreamOptions } from './executor.js';
 import { Lender, TRUST } from './lender.js';
 import type { Link } from './link.js';
+import { LinkExecutor, type Purpose } from './link-executor.js';
 import { onlyReads } from './raw-guard.js';
 import { replicaReaders } from './replicas.js';
 import { ReservedConnection } from './reserved-connection.js';
-import type { ArrayResult, Rows } from './results.js';
 import { withRetries } from './retry.js';
 import { type LogOptions, logStatements } from './statement-log.js';
 import { checkMode, Transaction } from './transaction.js';
@@ -67,7 +73,7 @@ const REQUESTS = {
  * A database: it borrows a connection for each statement. `execute`, `stream`, `transaction`, `createAll` and
  * `dropAll` join the ambient transaction. The lower-level methods, such as `run`, never do.
  */
-export class Engine extends Executor {
+export class Engine extends LinkExecutor {
   readonly registry: Registry;
   /** The dialects of its read replicas. */
   readonly replicas: readonly Dialect[];

@@ -1,9 +1,9 @@
 import { AthanorError, type Dispatcher } from '@athanor/events';
-import { checkCount } from '../dialect/configuration.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { AcquireRequest, DriverConnection, MaybePromise } from '../dialect/driver.js';
+import { checkCount } from '../driver/configuration.js';
+import { AcquireTimeoutError, databaseError, TransactionError } from '../driver/database-errors.js';
+import type { AcquireRequest, DriverConnection, MaybePromise } from '../driver/driver.js';
 import { cancelledError, settledWithin } from './cancellation.js';
-import { AcquireTimeoutError, databaseError, TransactionError } from './database-errors.js';
 import type { EngineEvents } from './events.js';
 import { Link, type LinkOrigin } from './link.js';
 import { always } from './mutex.js';

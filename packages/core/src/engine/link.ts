@@ -1,7 +1,8 @@
 import { AthanorError, type Dispatcher } from '@athanor/events';
-import type { TableName } from '../compiler/translation.js';
-import { checkCount } from '../dialect/configuration.js';
 import type { Dialect } from '../dialect/dialect.js';
+import type { CancelOptions } from '../dialect/executor.js';
+import { checkCount } from '../driver/configuration.js';
+import { ConnectionError, DatabaseError, databaseError, TransactionError } from '../driver/database-errors.js';
 import type {
   DriverConnection,
   DriverCursor,
@@ -9,9 +10,9 @@ import type {
   DriverResult,
   Holder,
   MaybePromise,
-} from '../dialect/driver.js';
-import { type CancelOptions, cancellable, cancelledError } from './cancellation.js';
-import { ConnectionError, DatabaseError, databaseError, TransactionError } from './database-errors.js';
+} from '../driver/driver.js';
+import type { TableName } from '../model/translation.js';
+import { cancellable, cancelledError } from './cancellation.js';
 import { type EngineEvents, emitQuietly, type TransactionEvent } from './events.js';
 
 /** What all the links of one lender share. */

@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../dialect/driver.js';
+import type { MaybePromise } from '../driver/driver.js';
 
 /** Lets one holder in at a time, in the order asked. It makes no promise while it is free. */
 export class Mutex {

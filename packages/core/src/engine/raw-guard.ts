@@ -1,7 +1,7 @@
 import type { Dialect } from '../dialect/dialect.js';
-import type { StatementNode } from '../tree/nodes.js';
-import { walk } from '../tree/traverse.js';
-import { TransactionError } from './database-errors.js';
+import { TransactionError } from '../driver/database-errors.js';
+import type { StatementNode } from '../model/nodes.js';
+import { walk } from '../model/traverse.js';
 
 const LEADING = /^(?:\s|;|--[^\n]*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*/;
 const CONTROL = /^(?:begin(?!\s+not\s+atomic)|start\s+transaction|commit|rollback|end|abort|savepoint|release)\b/i;

@@ -1,15 +1,21 @@
 import { dispatcher } from '@athanor/events';
 import { statementNode } from '../compiler/prepared.js';
-import type { MaybePromise } from '../dialect/driver.js';
-import type { Executable } from '../statement/statement.js';
-import type { CancelOptions } from './cancellation.js';
-import { ConnectionError, SerializationError } from './database-errors.js';
+import type {
+  ArrayResult,
+  CancelOptions,
+  Executable,
+  ExecuteOptions,
+  Executor,
+  Rows,
+  StreamOptions,
+} from '../dialect/executor.js';
+import { ConnectionError, SerializationError } from '../driver/database-errors.js';
+import type { MaybePromise } from '../driver/driver.js';
 import type { Engine } from './engine.js';
 import { emitQuietly } from './events.js';
-import { type ExecuteOptions, Executor, type Purpose, type StreamOptions } from './executor.js';
 import type { Link } from './link.js';
+import { LinkExecutor, type Purpose } from './link-executor.js';
 import { suitsReplica } from './raw-guard.js';
-import type { ArrayResult, Rows } from './results.js';
 
 /** How long a replica that failed is left alone, in milliseconds. */
 const REST = 1000;
@@ -53,7 +59,7 @@ class Replica {
 }
 
 /** Sends queries to the first of its replicas that answers, and all else to the primary. */
-class ReplicaReader extends Executor {
+class ReplicaReader extends LinkExecutor {
   readonly #primary: Engine;
   readonly #replicas: readonly Replica[];
 

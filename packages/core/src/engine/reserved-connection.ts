@@ -1,16 +1,16 @@
 import type { StatementCache } from '../compiler/statement-cache.js';
 import type { TransactionMode } from '../dialect/dialect.js';
-import type { MaybePromise } from '../dialect/driver.js';
-import type { CancelOptions } from './cancellation.js';
+import type { CancelOptions } from '../dialect/executor.js';
+import { TransactionError } from '../driver/database-errors.js';
+import type { MaybePromise } from '../driver/driver.js';
 import type { Cursor } from './cursor.js';
-import { TransactionError } from './database-errors.js';
-import { Executor, type Purpose } from './executor.js';
 import type { Link } from './link.js';
+import { LinkExecutor, type Purpose } from './link-executor.js';
 import { Mutex } from './mutex.js';
 import { checkMode, Transaction } from './transaction.js';
 
 /** One connection, kept across statements and transactions: for session settings, advisory locks and migrations. */
-export class ReservedConnection extends Executor {
+export class ReservedConnection extends LinkExecutor {
   readonly #link: Link;
   readonly #turns = new Mutex();
   readonly #forStream: boolean;

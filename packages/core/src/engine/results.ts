@@ -1,26 +1,10 @@
 import type { CompiledStatement } from '../compiler/compiled-statement.js';
 import { rowDecoder } from '../compiler/row-decoder.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { DriverResult } from '../dialect/driver.js';
+import type { ArrayResult, ResultTypes, Rows } from '../dialect/executor.js';
+import type { DriverResult } from '../driver/driver.js';
 import { StatementError } from '../errors.js';
-import type { StatementNode } from '../tree/nodes.js';
-import type { ColumnType } from '../types/column-type.js';
-
-/** What a statement gave, with rows as arrays. */
-export interface ArrayResult {
-  /** Decoded, and the caller's to keep and change. */
-  readonly rows: unknown[][];
-  /** Rows returned, or else inserted, matched or deleted. */
-  readonly rowCount: number;
-  /** The keys of the selection, or the column names of raw SQL. Absent for an array selection. */
-  readonly columns: readonly string[] | undefined;
-}
-
-/** An array of rows, with the number that were returned, inserted, matched or deleted. */
-export type Rows<Row> = Row[] & { readonly rowCount: number };
-
-/** Gives the type of each column of raw SQL, from their names. Undefined leaves one as the database describes it. */
-export type ResultTypes = (columns: readonly string[]) => readonly (ColumnType | undefined)[];
+import type { StatementNode } from '../model/nodes.js';
 
 export function decodeResult(
   result: DriverResult,

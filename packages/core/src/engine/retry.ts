@@ -1,5 +1,5 @@
-import { checkCount } from '../dialect/configuration.js';
-import { DeadlockError, SerializationError, TransactionError } from './database-errors.js';
+import { checkCount } from '../driver/configuration.js';
+import { DeadlockError, SerializationError, TransactionError } from '../driver/database-errors.js';
 
 /** Whether running the whole transaction again is safe and may succeed. */
 export function isRetryable(error: unknown): boolean {

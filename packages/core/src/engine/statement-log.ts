@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { AthanorError, type Dispatcher } from '@athanor/events';
-import { checkCount, checkOptions } from '../dialect/configuration.js';
+import { checkCount, checkOptions } from '../driver/configuration.js';
 import { ConfigurationError } from '../errors.js';
 import type { EngineEvents, StatementEndEvent } from './events.js';
 

@@ -1,13 +1,13 @@
 import type { StatementCache } from '../compiler/statement-cache.js';
 import type { TransactionMode } from '../dialect/dialect.js';
-import type { Holder, MaybePromise } from '../dialect/driver.js';
+import type { CancelOptions } from '../dialect/executor.js';
+import { CommitOutcomeUnknownError, ConnectionError, TransactionError } from '../driver/database-errors.js';
+import type { Holder, MaybePromise } from '../driver/driver.js';
 import { ConfigurationError } from '../errors.js';
 import { enterFrame, findFrame } from './ambient.js';
-import type { CancelOptions } from './cancellation.js';
-import { CommitOutcomeUnknownError, ConnectionError, TransactionError } from './database-errors.js';
 import type { TransactionEndEvent, TransactionEvent } from './events.js';
-import { Executor, type Purpose } from './executor.js';
 import { command, type Link } from './link.js';
+import { LinkExecutor, type Purpose } from './link-executor.js';
 import { Mutex } from './mutex.js';
 import { TransactionTrace } from './transaction-trace.js';
 
@@ -19,7 +19,7 @@ export function checkMode({ isolation }: TransactionMode): void {
 }
 
 /** An open transaction, or a savepoint within one. Statements that are started together run in turn. */
-export class Transaction extends Executor {
+export class Transaction extends LinkExecutor {
   readonly mode: TransactionMode;
   /** The transaction itself, also for a savepoint. */
   readonly root: Transaction;

@@ -1,11 +1,11 @@
 import { StatementError } from '../errors.js';
-import { callNode, constantNode } from '../tree/build.js';
-import type { CallNode, ExpressionNode } from '../tree/nodes.js';
+import { asDouble, requireNumeric } from '../model/arithmetic.js';
+import { callNode, constantNode } from '../model/build.js';
+import { Expression, type Ordering } from '../model/expression.js';
+import type { CallNode, ExpressionNode } from '../model/nodes.js';
+import { type Condition, conditionNode, expressionNode, orderingNode, type Typed } from '../model/operand.js';
 import { scaleOf, wideDecimal } from '../types/inference.js';
 import { doubleType, integerType } from '../types/numbers.js';
-import { asDouble, requireNumeric } from './arithmetic.js';
-import { Expression, type Ordering } from './expression.js';
-import { type Condition, conditionNode, expressionNode, orderingNode, type Typed } from './operand.js';
 
 type OneOrMany<T> = T | readonly T[];
 

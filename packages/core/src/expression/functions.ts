@@ -1,14 +1,8 @@
 import { StatementError } from '../errors.js';
-import { callNode, paramNode, sharedType, widen } from '../tree/build.js';
-import type { ExpressionNode } from '../tree/nodes.js';
-import type { ColumnType, TypeFamily } from '../types/column-type.js';
-import { comparedType } from '../types/inference.js';
-import { integerType, isNumeric } from '../types/numbers.js';
-import { unknownType } from '../types/simple.js';
-import { isTextual, textType } from '../types/strings.js';
-import { timestampType } from '../types/temporal.js';
-import { requireNumeric } from './arithmetic.js';
-import { Expression, type SourceOf, type ValueOf } from './expression.js';
+import { requireNumeric } from '../model/arithmetic.js';
+import { callNode, paramNode, sharedType, widen } from '../model/build.js';
+import { Expression, type SourceOf, type ValueOf } from '../model/expression.js';
+import type { ExpressionNode } from '../model/nodes.js';
 import {
   type Condition,
   conditionNode,
@@ -18,7 +12,13 @@ import {
   operandNode,
   subjectOf,
   type Typed,
-} from './operand.js';
+} from '../model/operand.js';
+import type { ColumnType, TypeFamily } from '../types/column-type.js';
+import { comparedType } from '../types/inference.js';
+import { integerType, isNumeric } from '../types/numbers.js';
+import { unknownType } from '../types/simple.js';
+import { isTextual, textType } from '../types/strings.js';
+import { timestampType } from '../types/temporal.js';
 
 /** A column declaration used only for its type, such as `integer()`. */
 export interface TypeOf<T> {

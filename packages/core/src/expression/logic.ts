@@ -1,8 +1,7 @@
 import { InvalidValueError, StatementError } from '../errors.js';
-import { comparisonNode, logicalNode } from '../tree/build.js';
-import type { ComparisonOperator, ExpressionNode, TupleNode } from '../tree/nodes.js';
-import { booleanType, unknownType } from '../types/simple.js';
-import { Expression, type Predicate, type ValueOf } from './expression.js';
+import { comparisonNode, logicalNode } from '../model/build.js';
+import { Expression, type Predicate, type ValueOf } from '../model/expression.js';
+import type { ComparisonOperator, ExpressionNode, TupleNode } from '../model/nodes.js';
 import {
   type Condition,
   conditionNode,
@@ -12,8 +11,9 @@ import {
   type QueryOf,
   queryNode,
   type Typed,
-} from './operand.js';
-import { compare, comparedNode, membership } from './predicates.js';
+} from '../model/operand.js';
+import { compare, comparedNode, membership } from '../model/predicates.js';
+import { booleanType, unknownType } from '../types/simple.js';
 
 /** True where all are. With no conditions it is true. */
 export function and(...conditions: Condition[]): Predicate {

@@ -1,4 +1,4 @@
-import type { ReferentialAction } from '../schema/column.js';
+import type { ReferentialAction } from '../model/column.js';
 import type { ConstraintDescription, IndexTerm } from './description.js';
 import { keywordOf, type Lexicon, type SqlToken, splitAtCommas, textOf, tokenize, unwrap } from './sql-text.js';
 

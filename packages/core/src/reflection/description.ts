@@ -1,4 +1,4 @@
-import type { ReferentialAction } from '../schema/column.js';
+import type { ReferentialAction } from '../model/column.js';
 import type { ColumnType } from '../types/column-type.js';
 
 /** Where a table is. `schema` is absent for the connection's own. */

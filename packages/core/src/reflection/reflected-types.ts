@@ -1,5 +1,5 @@
-import { decoders } from '../dialect/decoding.js';
-import { Column } from '../schema/column.js';
+import { decoders } from '../driver/decoding.js';
+import { Column } from '../model/column.js';
 import { customType, enumOf, text } from '../schema/column-types.js';
 import type { ColumnType } from '../types/column-type.js';
 import { unknownType } from '../types/simple.js';

@@ -1,5 +1,7 @@
 import { SchemaError } from '../errors.js';
 import type { TypeOf } from '../expression/functions.js';
+import { Column } from '../model/column.js';
+import { checkName } from '../model/names.js';
 import type { TimestampStorage } from '../types/column-type.js';
 import { arrayType, type CustomTypeOptions, customTypeFor } from '../types/composite.js';
 import { jsonTypeFor, type StandardSchema } from '../types/json.js';
@@ -7,8 +9,6 @@ import { bigintType, decimalType, doubleType, integerType } from '../types/numbe
 import { blobType, booleanType } from '../types/simple.js';
 import { enumType, textType, uuidType, varcharType } from '../types/strings.js';
 import { dateType, timestampTypeFor, timeType } from '../types/temporal.js';
-import { Column } from './column.js';
-import { checkName } from './names.js';
 
 /** A whole `number`. It has 32 bits on PostgreSQL and MySQL. */
 export function integer(): Column<number, false> {

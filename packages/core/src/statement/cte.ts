@@ -1,8 +1,8 @@
 import { StatementError } from '../errors.js';
-import { queryNode } from '../expression/operand.js';
-import { Alias } from '../schema/alias.js';
-import { outputNames, projectionOf } from '../tree/build.js';
-import type { ExpressionNode, QueryNode } from '../tree/nodes.js';
+import { Alias } from '../model/alias.js';
+import { outputNames, projectionOf } from '../model/build.js';
+import type { ExpressionNode, QueryNode } from '../model/nodes.js';
+import { queryNode } from '../model/operand.js';
 import type { ColumnType } from '../types/column-type.js';
 import { scaleOf, wideDecimal } from '../types/inference.js';
 import { integerType, isNumeric } from '../types/numbers.js';

@@ -1,12 +1,4 @@
 import { StatementError } from '../errors.js';
-import { Expression } from '../expression/expression.js';
-import { type Condition, conditionNode, type Operand, queryNode, type Typed } from '../expression/operand.js';
-import type { AliasColumns } from '../schema/alias.js';
-import type { ColumnKey, DeclarationsOf, RowOf } from '../schema/table.js';
-import { type ColumnDefault, columnOf, type TableColumn } from '../schema/table-column.js';
-import { type TableLike, tableOf } from '../schema/table-like.js';
-import { projectionOf } from '../tree/build.js';
-import type { ExpressionNode, InsertNode } from '../tree/nodes.js';
 import {
   assignmentsFrom,
   automaticAssignments,
@@ -14,7 +6,15 @@ import {
   defaultNode,
   type UpdateValues,
   writableColumn,
-} from './assignments.js';
+} from '../expression/assignments.js';
+import type { AliasColumns } from '../model/alias.js';
+import { projectionOf } from '../model/build.js';
+import { Expression } from '../model/expression.js';
+import type { ExpressionNode, InsertNode } from '../model/nodes.js';
+import { type Condition, conditionNode, type Operand, queryNode, type Typed } from '../model/operand.js';
+import type { ColumnKey, DeclarationsOf, RowOf } from '../model/table.js';
+import { type ColumnDefault, columnOf, type TableColumn } from '../model/table-column.js';
+import { type TableLike, tableOf } from '../model/table-like.js';
 import type { RowsOf } from './query.js';
 import { projectionFrom, type SelectedRow, type Selection, Statement } from './statement.js';
 

@@ -1,9 +1,9 @@
 import { InvalidValueError, StatementError } from '../errors.js';
-import { Expression, type Ordering } from '../expression/expression.js';
-import { expressionNode, Fragment, operandNode, orderingNode, queryNode, type Typed } from '../expression/operand.js';
-import { Alias } from '../schema/alias.js';
-import { constantNode, isPaged, outputNames, projectionOf, sharedType, widen } from '../tree/build.js';
-import type { CompoundNode, ExpressionNode, OrderingNode, Projection, QueryNode } from '../tree/nodes.js';
+import { Alias } from '../model/alias.js';
+import { constantNode, isPaged, outputNames, projectionOf, sharedType, widen } from '../model/build.js';
+import { Expression, type Ordering } from '../model/expression.js';
+import type { CompoundNode, ExpressionNode, OrderingNode, Projection, QueryNode } from '../model/nodes.js';
+import { expressionNode, Fragment, operandNode, orderingNode, queryNode, type Typed } from '../model/operand.js';
 import { integerType } from '../types/numbers.js';
 import { Statement } from './statement.js';
 

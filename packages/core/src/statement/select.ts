@@ -1,10 +1,10 @@
 import { StatementError } from '../errors.js';
-import type { Ordering } from '../expression/expression.js';
-import { type Condition, conditionNode, expressionNode, orderingNode, type Typed } from '../expression/operand.js';
-import { Alias } from '../schema/alias.js';
-import { carriedRows, type TableLike, tableOf } from '../schema/table-like.js';
-import { andAlso, emptySelect } from '../tree/build.js';
-import type { ExpressionNode, JoinNode, RowLock, SelectNode, SourceNode } from '../tree/nodes.js';
+import { Alias } from '../model/alias.js';
+import { andAlso, emptySelect } from '../model/build.js';
+import type { Ordering } from '../model/expression.js';
+import type { ExpressionNode, JoinNode, RowLock, SelectNode, SourceNode } from '../model/nodes.js';
+import { type Condition, conditionNode, expressionNode, orderingNode, type Typed } from '../model/operand.js';
+import { carriedRows, type TableLike, tableOf } from '../model/table-like.js';
 import { RowQuery } from './query.js';
 import { projectionFrom, type SelectedRow, type Selection } from './statement.js';
 

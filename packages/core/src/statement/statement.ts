@@ -1,15 +1,8 @@
 import { type CompiledSql, type SqlTarget, type ToSqlOptions, toSQL } from '../compiler/to-sql.js';
 import { describeValue, StatementError } from '../errors.js';
-import { expressionNode, Fragment, type QueryOf, type Typed } from '../expression/operand.js';
-import type { Projection, StatementNode } from '../tree/nodes.js';
+import type { Projection, StatementNode } from '../model/nodes.js';
+import { expressionNode, Fragment, type QueryOf, type Typed } from '../model/operand.js';
 import { isPlainObject } from '../types/json.js';
-
-/** What an engine can run: a built statement, or the `sql` tag. */
-export interface Executable<Row = unknown> {
-  readonly node: StatementNode;
-  /** For types only. */
-  readonly $row: Row;
-}
 
 /** An immutable statement whose rows are of type `Row`. `new Statement(node)` makes any statement node runnable. */
 export class Statement<Row = unknown, N extends StatementNode = StatementNode> extends Fragment<N> {

@@ -1,9 +1,9 @@
-import { type Condition, conditionNode } from '../expression/operand.js';
-import type { DeclarationsOf, RowOf } from '../schema/table.js';
-import { carriedRows, type TableLike, tableOf } from '../schema/table-like.js';
-import { andAlso } from '../tree/build.js';
-import type { DeleteNode, ExpressionNode, UpdateNode } from '../tree/nodes.js';
-import { assignmentsFrom, type UpdateValues } from './assignments.js';
+import { assignmentsFrom, type UpdateValues } from '../expression/assignments.js';
+import { andAlso } from '../model/build.js';
+import type { DeleteNode, ExpressionNode, UpdateNode } from '../model/nodes.js';
+import { type Condition, conditionNode } from '../model/operand.js';
+import type { DeclarationsOf, RowOf } from '../model/table.js';
+import { carriedRows, type TableLike, tableOf } from '../model/table-like.js';
 import { projectionFrom, type SelectedRow, type Selection, Statement } from './statement.js';
 
 /** What an update and a delete share: they run only with a `where`, or after `allRows`. */

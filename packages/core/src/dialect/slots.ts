@@ -1,6 +1,6 @@
 import { InvalidValueError } from '../errors.js';
-import { checkListItem, listItems } from '../expression/predicates.js';
-import type { ListNode, ParamNode, PlaceholderNode } from '../tree/nodes.js';
+import type { ListNode, ParamNode, PlaceholderNode } from '../model/nodes.js';
+import { checkListItem, listItems } from '../model/predicates.js';
 import type { BoundNode } from './shape.js';
 
 /** The values of a statement's placeholders, by name or by position. */

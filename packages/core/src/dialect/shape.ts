@@ -1,6 +1,6 @@
 import { StatementError } from '../errors.js';
-import type { ListNode, Node, ParamNode, PlaceholderNode } from '../tree/nodes.js';
-import { checkDepth, isTreeData } from '../tree/traverse.js';
+import type { ListNode, Node, ParamNode, PlaceholderNode } from '../model/nodes.js';
+import { checkDepth, isTreeData } from '../model/traverse.js';
 import { ColumnType } from '../types/column-type.js';
 
 /** A node whose value is not part of its statement's shape. */

@@ -1,6 +1,6 @@
-import type { Table } from '../schema/table.js';
-import type { TableColumn } from '../schema/table-column.js';
 import type { ExpressionNode, OrderingNode, RawNode } from './nodes.js';
+import type { Table } from './table.js';
+import type { TableColumn } from './table-column.js';
 
 /** A table as a source of rows. */
 export interface TableNode {

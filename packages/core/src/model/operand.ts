@@ -1,8 +1,8 @@
 import { describeValue, StatementError } from '../errors.js';
-import { paramNode, projectionOf } from '../tree/build.js';
-import type { ExpressionNode, Node, OrderingNode, QueryNode } from '../tree/nodes.js';
 import type { ColumnType } from '../types/column-type.js';
 import { commonType } from '../types/inference.js';
+import { paramNode, projectionOf } from './build.js';
+import type { ExpressionNode, Node, OrderingNode, QueryNode } from './nodes.js';
 
 /**
  * The base of all that wraps a node: expressions, orderings, statements and sources.

@@ -1,6 +1,6 @@
 import { StatementError } from '../errors.js';
-import type { Table } from '../schema/table.js';
-import type { ColumnNode, QueryNode } from '../tree/nodes.js';
+import type { ColumnNode, QueryNode } from '../model/nodes.js';
+import type { Table } from '../model/table.js';
 
 /** A source that columns can be read from. */
 export interface ScopeEntry {

@@ -1,12 +1,12 @@
 import { StatementError } from '../errors.js';
-import { isNullNode, logicalNode } from '../tree/build.js';
-import type { ExpressionNode, JsonPathNode, OrderingNode } from '../tree/nodes.js';
 import type { ColumnType } from '../types/column-type.js';
 import { jsonType } from '../types/json.js';
 import { doubleType } from '../types/numbers.js';
 import { booleanType } from '../types/simple.js';
 import { isStorable, textType } from '../types/strings.js';
 import { arithmetic } from './arithmetic.js';
+import { isNullNode, logicalNode } from './build.js';
+import type { ExpressionNode, JsonPathNode, OrderingNode } from './nodes.js';
 import { Fragment, type Operand, type QueryOf, subjectOf, type Typed } from './operand.js';
 import { compare, escapeLike, like, membership } from './predicates.js';
 

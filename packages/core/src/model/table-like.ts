@@ -1,5 +1,5 @@
 import { describeValue, StatementError } from '../errors.js';
-import type { ExpressionNode, QueryNode } from '../tree/nodes.js';
+import type { ExpressionNode, QueryNode } from './nodes.js';
 import type { Table } from './table.js';
 
 /** The key under which something, such as an entity class, carries a table. A table carries itself. */

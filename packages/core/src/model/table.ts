@@ -1,5 +1,4 @@
 import { describeValue, SchemaError } from '../errors.js';
-import type { TableNode } from '../tree/nodes.js';
 import { Alias } from './alias.js';
 import { Column } from './column.js';
 import {
@@ -16,6 +15,7 @@ import {
   type UniqueConstraint,
 } from './constraints.js';
 import { applyNaming, checkName, findClash, type NamingConvention } from './names.js';
+import type { TableNode } from './nodes.js';
 import { TableColumn } from './table-column.js';
 import { carriedRows, type TableLike, tableOf, tableSymbol } from './table-like.js';
 

@@ -1,7 +1,7 @@
 import { SchemaError } from '../errors.js';
-import type { Typed } from '../expression/operand.js';
 import type { ColumnType } from '../types/column-type.js';
 import { checkName } from './names.js';
+import type { Typed } from './operand.js';
 
 /** What the database does with a row when the row it refers to is deleted or re-keyed. */
 export type ReferentialAction = 'cascade' | 'restrict' | 'set null' | 'set default' | 'no action';

@@ -1,6 +1,6 @@
-import type { TableColumn } from '../schema/table-column.js';
 import type { ColumnType } from '../types/column-type.js';
 import type { DeleteNode, InsertNode, JoinNode, QueryNode, SourceNode, UpdateNode } from './statement-nodes.js';
+import type { TableColumn } from './table-column.js';
 
 export type * from './statement-nodes.js';
 

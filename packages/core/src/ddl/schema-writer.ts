@@ -1,5 +1,5 @@
-import type { DdlCompiler } from '../ddl/ddl-compiler.js';
-import type { SchemaChange, SchemaStep } from './contract.js';
+import type { DdlCompiler } from '../dialect/ddl-compiler.js';
+import type { SchemaChange, SchemaStep } from '../dialect/schema-contract.js';
 import {
   type ColumnDescription,
   type ConstraintDescription,
@@ -7,7 +7,7 @@ import {
   type IndexDescription,
   type TableDescription,
   type TablePlace,
-} from './description.js';
+} from '../reflection/description.js';
 
 /** Writes the steps of schema changes in standard SQL. A dialect overrides what differs. */
 export abstract class SchemaWriter {

@@ -4,36 +4,28 @@ import { isSimpleInsert, runInsert } from '../batch/split-insert.js';
 import { updateRows } from '../batch/update-rows.js';
 import type { Writer } from '../batch/writer.js';
 import { type Prepared, prepare, statementNode } from '../compiler/prepared.js';
-import type { PlaceholderValues } from '../compiler/slots.js';
 import type { StatementCache } from '../compiler/statement-cache.js';
-import { physicalName, type TableTranslation } from '../compiler/translation.js';
-import { checkCount } from '../dialect/configuration.js';
 import type { Dialect } from '../dialect/dialect.js';
-import type { MaybePromise } from '../dialect/driver.js';
+import type {
+  ArrayResult,
+  CancelOptions,
+  Executable,
+  ExecuteOptions,
+  Executor,
+  Rows,
+  StreamOptions,
+} from '../dialect/executor.js';
+import type { PlaceholderValues } from '../dialect/slots.js';
+import { checkCount } from '../driver/configuration.js';
+import type { MaybePromise } from '../driver/driver.js';
 import { StatementError } from '../errors.js';
-import type { TableColumn } from '../schema/table-column.js';
-import { type TableLike, tableOf } from '../schema/table-like.js';
-import type { Executable } from '../statement/statement.js';
-import type { CancelOptions } from './cancellation.js';
+import type { TableColumn } from '../model/table-column.js';
+import { type TableLike, tableOf } from '../model/table-like.js';
+import { physicalName } from '../model/translation.js';
 import { type Cursor, openCursor } from './cursor.js';
 import type { Link } from './link.js';
 import { checkRawStatement, isPlainQuery, onlyReads } from './raw-guard.js';
-import { type ArrayResult, decodeResult, type ResultTypes, type Rows, toRows } from './results.js';
-
-/** Options of any call that sends statements. */
-export interface ExecuteOptions extends CancelOptions {
-  /** For the statement's placeholders. */
-  readonly values?: PlaceholderValues | undefined;
-  readonly translate?: TableTranslation | undefined;
-  /** Decodes the columns of raw SQL. */
-  readonly resultTypes?: ResultTypes | undefined;
-}
-
-/** Options of a stream. */
-export interface StreamOptions extends ExecuteOptions {
-  /** How many rows are fetched at a time. The default is 1,000. */
-  readonly batchSize?: number | undefined;
-}
+import { decodeResult, toRows } from './results.js';
 
 /** A `query` is a read that may be sent again. `atomic` work sends several statements, of which all or none must last. */
 export type Purpose = 'query' | 'read' | 'write' | 'atomic';
@@ -42,8 +34,8 @@ type Values = readonly (readonly unknown[])[];
 
 const NO_OPTIONS: ExecuteOptions = {};
 
-/** Runs statements: an engine, a transaction or a reserved connection. */
-export abstract class Executor {
+/** What an engine, a transaction and a reserved connection share: all but how they come by a connection. */
+export abstract class LinkExecutor implements Executor {
   readonly dialect: Dialect;
   /** @internal */
   readonly cache: StatementCache;
@@ -56,18 +48,15 @@ export abstract class Executor {
   /** Gives `work` a connection to itself. For the engine's own use. */
   abstract withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T>;
 
-  /** Runs a statement, and resolves to its rows. */
   async execute<Row>(statement: Executable<Row>, options?: ExecuteOptions): Promise<Rows<Row>> {
     const result = this.run(statement, options);
     return toRows(result instanceof Promise ? await result : result, statement.node);
   }
 
-  /** Yields the rows of a query in constant memory. Leaving the loop ends the query. */
   async *stream<Row>(statement: Executable<Row>, options?: StreamOptions): AsyncGenerator<Row, void, undefined> {
     for await (const batch of this.batches(statement, options)) yield* toRows<Row>(batch, statement.node);
   }
 
-  /** Like `execute`, with rows as arrays. It returns or throws at once if the driver is synchronous and free. */
   run(statement: Executable, options: ExecuteOptions = NO_OPTIONS): MaybePromise<ArrayResult> {
     const node = statementNode(statement);
     if (node.kind === 'insert' && !isSimpleInsert(node, this.dialect)) {
@@ -80,7 +69,6 @@ export abstract class Executor {
     );
   }
 
-  /** Like `stream`, in batches of array rows. */
   async *batches(
     statement: Executable,
     options: StreamOptions = NO_OPTIONS,
@@ -116,10 +104,6 @@ export abstract class Executor {
   /** @internal */
   protected cursorOpened(_cursor: Cursor): void {}
 
-  /**
-   * Inserts rows, each an array of values for `columns`, in order and by the dialect's fastest exact way.
-   * Resolves to the values of `returning` for each row, in the same order, or to no rows if it is empty.
-   */
   async insertRows(
     table: TableLike,
     columns: readonly TableColumn[],
@@ -131,10 +115,6 @@ export abstract class Executor {
     return this.#write(options, (writer) => insertRows(writer, tableOf(table), columns, rows, returning));
   }
 
-  /**
-   * Updates rows, each an array of the values for `set` and then those for `keys`, which must find one row at most.
-   * Resolves to the number matched, and to the values of `returning` for each row. If any row did not match, some are undefined.
-   */
   async updateRows(
     table: TableLike,
     set: readonly TableColumn[],
@@ -147,7 +127,6 @@ export abstract class Executor {
     return this.#write(options, (writer) => updateRows(writer, tableOf(table), set, keys, rows, returning));
   }
 
-  /** Deletes rows, each an array of values for `keys`, in no promised order. Resolves to the number deleted. */
   async deleteRows(
     table: TableLike,
     keys: readonly TableColumn[],

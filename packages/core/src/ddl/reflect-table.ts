@@ -1,16 +1,21 @@
-import type { Executor } from '../engine/executor.js';
+import type { Executor } from '../dialect/executor.js';
+import { reflectionOf } from '../dialect/schema-contract.js';
 import { SchemaError } from '../errors.js';
-import { sql } from '../expression/sql.js';
-import { Column } from '../schema/column.js';
-import type { ForeignKeyOptions } from '../schema/constraints.js';
-import { Table } from '../schema/table.js';
-import { isTableLike, type TableLike, tableOf } from '../schema/table-like.js';
+import { Column } from '../model/column.js';
+import type { ForeignKeyOptions } from '../model/constraints.js';
+import { Table } from '../model/table.js';
+import { isTableLike, type TableLike, tableOf } from '../model/table-like.js';
+import type {
+  ColumnDescription,
+  ForeignKeyDescription,
+  TableDescription,
+  TablePlace,
+} from '../reflection/description.js';
+import { effectiveType } from '../reflection/reflected-types.js';
+import type { Lexicon } from '../reflection/sql-text.js';
+import { sql } from '../statement/sql.js';
 import { storedType } from '../types/composite.js';
 import { commonType } from '../types/inference.js';
-import { reflectionOf } from './contract.js';
-import type { ColumnDescription, ForeignKeyDescription, TableDescription, TablePlace } from './description.js';
-import { effectiveType } from './reflected-types.js';
-import type { Lexicon } from './sql-text.js';
 
 /** A table whose columns are known only at run time. Each is keyed by its name. */
 // biome-ignore lint/suspicious/noExplicitAny: the checker cannot know what the database holds

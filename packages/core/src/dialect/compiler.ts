@@ -1,13 +1,13 @@
-import { encoderOf } from '../dialect/codecs.js';
-import type { Capability, Dialect } from '../dialect/dialect.js';
 import { StatementError, UnsupportedFeatureError } from '../errors.js';
-import { checkName, shortenName } from '../schema/names.js';
-import type { Table } from '../schema/table.js';
-import type { ExpressionNode, ListNode, Node, ParamNode, PlaceholderNode } from '../tree/nodes.js';
+import { checkName, shortenName } from '../model/names.js';
+import type { ExpressionNode, ListNode, Node, ParamNode, PlaceholderNode } from '../model/nodes.js';
+import type { Table } from '../model/table.js';
+import { physicalName, type TableName, type TableTranslation } from '../model/translation.js';
+import { encoderOf } from './codecs.js';
+import type { Capability, Dialect } from './dialect.js';
 import { Scope } from './scope.js';
 import type { BoundNode, Shape } from './shape.js';
 import { listSlot, producedSlot, type Slot, valueSlot } from './slots.js';
-import { physicalName, type TableName, type TableTranslation } from './translation.js';
 
 /**
  * Gives a node's SQL. `next` gives what the rules after this one would, for this node or another of its kind.

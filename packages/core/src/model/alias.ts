@@ -1,9 +1,9 @@
-import { Expression } from '../expression/expression.js';
-import { Fragment } from '../expression/operand.js';
-import { outputNames, projectionOf, qualifierOf } from '../tree/build.js';
-import type { ColumnNode, QueryNode, SourceNode } from '../tree/nodes.js';
 import type { ColumnType } from '../types/column-type.js';
+import { outputNames, projectionOf, qualifierOf } from './build.js';
+import { Expression } from './expression.js';
 import { checkName } from './names.js';
+import type { ColumnNode, QueryNode, SourceNode } from './nodes.js';
+import { Fragment } from './operand.js';
 
 /** The columns of a source with rows of type `Row`. */
 export type AliasColumns<Row, Name extends string> = { readonly [K in keyof Row]: Expression<Row[K], Name> };

@@ -1,14 +1,14 @@
 import { type CompiledSql, type SqlTarget, type ToSqlOptions, toSQL } from '../compiler/to-sql.js';
 import { StatementError } from '../errors.js';
-import { checkName } from '../schema/names.js';
-import { isTableLike, tableOf } from '../schema/table-like.js';
-import { paramNode } from '../tree/build.js';
-import type { Node, RawNode } from '../tree/nodes.js';
+import type { TypeOf } from '../expression/functions.js';
+import { paramNode } from '../model/build.js';
+import { Expression } from '../model/expression.js';
+import { checkName } from '../model/names.js';
+import type { Node, RawNode } from '../model/nodes.js';
+import { Fragment } from '../model/operand.js';
+import { isTableLike, tableOf } from '../model/table-like.js';
 import { unknownType } from '../types/simple.js';
 import { isStorable } from '../types/strings.js';
-import { Expression } from './expression.js';
-import type { TypeOf } from './functions.js';
-import { Fragment } from './operand.js';
 
 /** SQL text with bound values. As an expression `T` is its value, and as a statement, its row. */
 export class Sql<T = unknown> extends Expression<T, never> {

@@ -1,9 +1,9 @@
 import { describeValue, SchemaError } from '../errors.js';
-import { Expression } from '../expression/expression.js';
-import { expressionNode, Fragment, operandNode } from '../expression/operand.js';
-import type { ColumnNode, ExpressionNode } from '../tree/nodes.js';
 import type { ColumnType } from '../types/column-type.js';
 import type { ColumnDefinition } from './column.js';
+import { Expression } from './expression.js';
+import type { ColumnNode, ExpressionNode } from './nodes.js';
+import { expressionNode, Fragment, operandNode } from './operand.js';
 import type { Table } from './table.js';
 
 /** A column's default, or its value on update. `get` gives a checked value that is the caller's to keep. */

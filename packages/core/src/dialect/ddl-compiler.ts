@@ -1,14 +1,14 @@
-import type { Compiler } from '../compiler/compiler.js';
 import { SchemaError } from '../errors.js';
-import { membership } from '../expression/predicates.js';
-import type { Check, ForeignKey, Index, UniqueConstraint } from '../schema/constraints.js';
-import { shortenName } from '../schema/names.js';
-import type { Table } from '../schema/table.js';
-import type { TableColumn } from '../schema/table-column.js';
-import { defaultNode } from '../statement/assignments.js';
-import type { ExpressionNode, OrderingNode } from '../tree/nodes.js';
-import { walk } from '../tree/traverse.js';
+import { defaultNode } from '../expression/assignments.js';
+import type { Check, ForeignKey, Index, UniqueConstraint } from '../model/constraints.js';
+import { shortenName } from '../model/names.js';
+import type { ExpressionNode, OrderingNode } from '../model/nodes.js';
+import { membership } from '../model/predicates.js';
+import type { Table } from '../model/table.js';
+import type { TableColumn } from '../model/table-column.js';
+import { walk } from '../model/traverse.js';
 import type { ColumnType } from '../types/column-type.js';
+import type { Compiler } from './compiler.js';
 
 /** Writes DDL, piece by piece. A dialect names its types, and overrides what else differs. */
 export abstract class DdlCompiler {

@@ -1,9 +1,9 @@
 import { describeValue, InvalidValueError, StatementError } from '../errors.js';
-import { comparisonNode, isNullNode, logicalNode, projectionOf } from '../tree/build.js';
-import type { ComparisonOperator, ExpressionNode, InNode, LikeNode, ListNode } from '../tree/nodes.js';
 import { comparedType } from '../types/inference.js';
 import { booleanType } from '../types/simple.js';
 import { checkText, isTextual, textType } from '../types/strings.js';
+import { comparisonNode, isNullNode, logicalNode, projectionOf } from './build.js';
+import type { ComparisonOperator, ExpressionNode, InNode, LikeNode, ListNode } from './nodes.js';
 import { checkComparable, Fragment, operandNode, queryNode, subjectOf } from './operand.js';
 
 export function comparedNode(left: ExpressionNode, input: unknown, nullable = false): ExpressionNode {

@@ -1,5 +1,5 @@
-import type { TableName } from '../compiler/translation.js';
-import type { DatabaseError } from '../engine/database-errors.js';
+import type { TableName } from '../model/translation.js';
+import type { DatabaseError } from './database-errors.js';
 
 /** A value, or a promise of it. A synchronous driver gives the value, and so spares its callers a promise. */
 export type MaybePromise<T> = T | Promise<T>;

@@ -1,8 +1,4 @@
-import type { DdlCompiler } from '../ddl/ddl-compiler.js';
-import type { Dialect } from '../dialect/dialect.js';
-import type { Executor } from '../engine/executor.js';
 import { UnsupportedFeatureError } from '../errors.js';
-import type { ColumnType } from '../types/column-type.js';
 import type {
   ColumnDescription,
   ConstraintDescription,
@@ -10,8 +6,12 @@ import type {
   SchemaDescription,
   TableDescription,
   TablePlace,
-} from './description.js';
-import type { Lexicon } from './sql-text.js';
+} from '../reflection/description.js';
+import type { Lexicon } from '../reflection/sql-text.js';
+import type { ColumnType } from '../types/column-type.js';
+import type { DdlCompiler } from './ddl-compiler.js';
+import type { Dialect } from './dialect.js';
+import type { Executor } from './executor.js';
 
 /** What to reflect. */
 export interface ReflectOptions {

@@ -1,5 +1,5 @@
-import { checkName } from '../schema/names.js';
-import type { Table } from '../schema/table.js';
+import { checkName } from './names.js';
+import type { Table } from './table.js';
 
 /** Where a table is in the database. */
 export interface TableName {

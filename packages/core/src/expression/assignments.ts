@@ -1,8 +1,8 @@
 import { describeValue, InvalidValueError, StatementError } from '../errors.js';
-import { type Operand, operandNode } from '../expression/operand.js';
-import type { ColumnKey, RowOf, Table } from '../schema/table.js';
-import type { ColumnDefault, TableColumn } from '../schema/table-column.js';
-import type { Assignment, ExpressionNode } from '../tree/nodes.js';
+import type { Assignment, ExpressionNode } from '../model/nodes.js';
+import { type Operand, operandNode } from '../model/operand.js';
+import type { ColumnKey, RowOf, Table } from '../model/table.js';
+import type { ColumnDefault, TableColumn } from '../model/table-column.js';
 
 /** Values or expressions for some columns of a table. A key whose value is undefined is left out. */
 export type UpdateValues<C> = { readonly [K in ColumnKey<C>]?: Operand<RowOf<C>[K]> | undefined };

@@ -1,11 +1,11 @@
 import { SchemaError } from '../errors.js';
-import type { Ordering } from '../expression/expression.js';
-import { type Condition, conditionNode, orderingNode, type Typed } from '../expression/operand.js';
-import type { ExpressionNode, OrderingNode } from '../tree/nodes.js';
 import { storedType } from '../types/composite.js';
 import { commonType } from '../types/inference.js';
 import type { ReferenceOptions, ReferentialAction, Thunk } from './column.js';
+import type { Ordering } from './expression.js';
 import { checkName } from './names.js';
+import type { ExpressionNode, OrderingNode } from './nodes.js';
+import { type Condition, conditionNode, orderingNode, type Typed } from './operand.js';
 import type { Table } from './table.js';
 import { columnOf, type TableColumn } from './table-column.js';
 

@@ -1,9 +1,9 @@
 import { InvalidValueError, StatementError } from '../errors.js';
-import { callNode, constantNode, paramNode } from '../tree/build.js';
-import type { ArithmeticNode, ExpressionNode } from '../tree/nodes.js';
 import type { ColumnType } from '../types/column-type.js';
 import { commonType, scaleOf, wideDecimal } from '../types/inference.js';
 import { bigintType, doubleType, integerType, isNumeric, MAX_SCALE, parseDecimal } from '../types/numbers.js';
+import { callNode, constantNode, paramNode } from './build.js';
+import type { ArithmeticNode, ExpressionNode } from './nodes.js';
 import { Fragment, operandNode, subjectOf } from './operand.js';
 
 /** A number keeps its own type, so that `price.mul('1.075')` is not held to the places of `price`. */
