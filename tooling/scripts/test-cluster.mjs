@@ -26,6 +26,7 @@ if (missing) refuse(`These packages are missing: ${missing}\nOn Debian: apt-get 
 
 // Every server is one that the run starts itself.
 delete process.env.ATHANOR_TEST_POSTGRES_URL;
+delete process.env.ATHANOR_TEST_MARIADB_URL;
 delete process.env.ATHANOR_TEST_MYSQL_URL;
 const config = '--config=packages/orm/cluster/vitest.config.mjs';
 const failed = parts.filter((part) => attempt('pnpm', ['exec', 'vitest', 'run', config, `--mode=${part}`]) !== 0);

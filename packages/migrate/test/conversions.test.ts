@@ -19,8 +19,8 @@ import { bench, onEach } from './support/bench.js';
 const holding = (v, more = {}) => table('t', { id: integer().primaryKey(), v: v.nullable(), ...more });
 
 /** Tries to retype a column that holds `bad`, which must be refused, and then one that holds `good`. */
-async function convert(kind, { from, to, bad, good, message }) {
-  const { run, migrator, rows, engine } = await bench(kind);
+async function convert(database, { from, to, bad, good, message }) {
+  const { run, migrator, rows, engine } = await bench(database);
   await run(`create table t (id integer primary key, v ${from})`, `insert into t values (1, ${bad})`);
   const [before, after] = [await rows('select v from t'), holding(to)];
   await migrator([after]).generate({ allowDataLoss: true });
@@ -31,24 +31,24 @@ async function convert(kind, { from, to, bad, good, message }) {
   return (await engine.execute(select(after.c).from(after)))[0].v;
 }
 
-onEach('a change of type', (kind) => {
+onEach('a change of type', (database) => {
   it.each([
     { from: 'text', to: decimal(5, 2), bad: "'1.239'", good: "'1.23'", message: 'decimal places', value: '1.23' },
     { from: 'text', to: integer(), bad: "'1.5'", good: "'15'", message: 'decimal places', value: 15 },
     { from: 'bigint', to: double(), bad: '9007199254740993', good: '-5', message: '2^53', value: -5 },
     { from: 'integer', to: boolean(), bad: '5', good: '1', message: '0 and 1', value: true },
   ])('does not turn the $from $bad into another value', async (change) => {
-    expect(await convert(kind, change)).toBe(change.value);
+    expect(await convert(database, change)).toBe(change.value);
   });
 
   it('takes only JSON into a JSON column', async () => {
-    expect(await convert(kind, { from: 'text', to: json(), bad: "'oops'", good: "'[1]'", message: 'failed' })).toEqual([
-      1,
-    ]);
+    expect(
+      await convert(database, { from: 'text', to: json(), bad: "'oops'", good: "'[1]'", message: 'failed' }),
+    ).toEqual([1]);
   });
 
   it('turns text into its UTF-8 bytes, and back', async () => {
-    const { migrateTo, migrator, engine } = await bench(kind);
+    const { migrateTo, migrator, engine } = await bench(database);
     const [before, after, v] = [holding(varchar(9)), holding(blob()), 'é\\\\x'];
     await migrateTo([before]);
     await engine.execute(insert(before).values({ id: 1, v }));
@@ -61,7 +61,7 @@ onEach('a change of type', (kind) => {
 
 onEach(
   'a change of type',
-  (kind) => {
+  (database) => {
     it.each([
       { from: 'numeric', to: decimal(5, 2), bad: '1.239', good: '1.2', message: 'decimal places', value: '1.20' },
       {
@@ -74,7 +74,7 @@ onEach(
       },
       { from: 'text[]', to: array(varchar(3)), bad: `'{"ab  "}'`, good: "'{ab}'", message: 'cut', value: ['ab'] },
     ])('does not turn the $from $bad into another value', async (change) => {
-      expect(await convert(kind, change)).toEqual(change.value);
+      expect(await convert(database, change)).toEqual(change.value);
     });
   },
   ['postgres'],
@@ -82,15 +82,15 @@ onEach(
 
 onEach(
   'a change of a column',
-  (kind) => {
+  (database) => {
     it('leaves no text in a column of numbers', async () => {
       expect(
-        await convert(kind, { from: 'text', to: integer(), bad: "'abc'", good: "'7'", message: 'not numbers' }),
+        await convert(database, { from: 'text', to: integer(), bad: "'abc'", good: "'7'", message: 'not numbers' }),
       ).toBe(7);
     });
 
     it('keeps an ON CONFLICT, and the row numbers beside a descending key', async () => {
-      const { run, migrateTo, rows, describe } = await bench(kind);
+      const { run, migrateTo, rows, describe } = await bench(database);
       await run(
         "create table t (id integer primary key desc, v varchar(5) not null on conflict replace default 'x')",
         "insert into t (rowid, id, v) values (40, 7, 'a')",
@@ -105,7 +105,7 @@ onEach(
     });
 
     it('gives a STRICT table the types that it takes', async () => {
-      const { run, migrateTo, engine } = await bench(kind);
+      const { run, migrateTo, engine } = await bench(database);
       await run('create table t (id integer primary key, v text) strict');
       const after = holding(varchar(9), {
         at: timestamp().nullable(),
@@ -124,9 +124,9 @@ onEach(
 
 onEach(
   'a change of a column',
-  (kind) => {
+  (database) => {
     it("converts an enum's members by their values, and not their positions", async () => {
-      const { run, migrateTo, migrator, rows } = await bench(kind);
+      const { run, migrateTo, migrator, rows } = await bench(database);
       await run(
         "create table t (id int primary key, v enum('2', '1', '20'))",
         "insert into t values (1, '2'), (2, '20')",
@@ -138,7 +138,7 @@ onEach(
     });
 
     it('keeps a default that the server cannot show, and sees a change of it', async () => {
-      const { run, migrateTo, migrator, rows } = await bench(kind);
+      const { run, migrateTo, migrator, rows } = await bench(database);
       await run(
         "create table t (id int primary key, v varchar(5) default '😀?', b varbinary(4) not null default x'ff00') character set utf8mb4",
       );

@@ -31,9 +31,9 @@ const id = integer().primaryKey().generated();
 const artist = (columns = {}, options = {}) => table('artist', { id, ...columns }, options);
 const code = (value: string, message = '') => ({ code: value, message: expect.stringContaining(message) });
 
-onEach('generate', (kind) => {
+onEach('generate', (database, kind) => {
   it('creates every kind of column and constraint as createAll does, and reverts', async () => {
-    const { engine, migrateTo, migrator, tableNames } = await bench(kind);
+    const { engine, migrateTo, migrator, tableNames } = await bench(database);
     const team = table('team', {
       id,
       leadId: integer()
@@ -82,7 +82,7 @@ onEach('generate', (kind) => {
   });
 
   it("alters a column's length in place, and never drops it", async () => {
-    const { migrateTo, run, rows, describe, migrator } = await bench(kind);
+    const { migrateTo, run, rows, describe, migrator } = await bench(database);
     await migrateTo([artist({ name: varchar(10).unique() })]);
     await run("insert into artist (name) values ('Nina')");
     const { changes, path } = await migrateTo([artist({ name: varchar(200).unique() })]);
@@ -95,7 +95,7 @@ onEach('generate', (kind) => {
   });
 
   it('writes no drop or narrowing without consent', async () => {
-    const { migrateTo, migrator, folder } = await bench(kind);
+    const { migrateTo, migrator, folder } = await bench(database);
     const all = {
       name: varchar(10),
       fee: decimal(8, 2),
@@ -135,7 +135,7 @@ onEach('generate', (kind) => {
     ['fill in', { seen: timestamp() }, 'holds nulls'],
     ['make up', { age: integer() }, 'no value for it'],
   ])('does not %s a value, even with consent', async (_, change, message) => {
-    const { migrateTo, migrator, run, engine } = await bench(kind);
+    const { migrateTo, migrator, run, engine } = await bench(database);
     const all = { name: varchar(10), fee: decimal(8, 2), seen: timestamp().nullable() };
     await migrateTo([artist(all)]);
     await run("insert into artist (name, fee) values ('Nina  ', 12.25)");
@@ -149,7 +149,7 @@ onEach('generate', (kind) => {
   });
 
   it('never guesses a rename, and keeps the rows through one that is declared or answered', async () => {
-    const { migrateTo, migrator, run, rows } = await bench(kind);
+    const { migrateTo, migrator, run, rows } = await bench(database);
     const singer = table('singer', { id, title: varchar(20).unique(), kind: enumOf(['a', 'b']) });
     const song = (target) =>
       table(
@@ -178,13 +178,13 @@ onEach('generate', (kind) => {
   });
 
   it('asks about a table that looks just like a new one, though no migration made it', async () => {
-    const { migrator, run } = await bench(kind);
+    const { migrator, run } = await bench(database);
     await run('create table singer (id integer primary key, name varchar(9))');
     await expect(migrator([artist({ name: varchar(9) })]).generate()).rejects.toMatchObject(code('RENAME_UNDECIDED'));
   });
 
   it('leaves whole the tables, views, triggers, indexes and kept columns that the entities do not describe', async () => {
-    const { migrateTo, run, rows, describe, migrator } = await bench(kind);
+    const { migrateTo, run, rows, describe, migrator } = await bench(database);
     await migrateTo([artist({ name: varchar(10), fans: integer().default(0) })]);
     const log = 'insert into audit values (new.id)';
     await run(
@@ -220,7 +220,7 @@ onEach('generate', (kind) => {
   });
 
   it('notes the view that reads a dropped column, and where it can, keeps the drop from breaking it', async () => {
-    const { migrateTo, run, rows, migrator } = await bench(kind);
+    const { migrateTo, run, rows, migrator } = await bench(database);
     await migrateTo([artist({ name: varchar(9) })]);
     await run('create view names as select name from artist', "insert into artist (name) values ('a')");
     const { warnings } = await migrator([artist()]).generate({ drop: ['artist.name'] });
@@ -231,7 +231,7 @@ onEach('generate', (kind) => {
   });
 
   it('refuses to drop a table that another one refers to', async () => {
-    const { migrateTo, run, migrator } = await bench(kind);
+    const { migrateTo, run, migrator } = await bench(database);
     const other = table('other', { id, x: integer() });
     await migrateTo([artist(), other]);
     await run('create table fan (artist_id integer, foreign key (artist_id) references artist (id) on delete cascade)');
@@ -241,7 +241,7 @@ onEach('generate', (kind) => {
   });
 
   it('widens a key that others refer to, and goes on numbering', async () => {
-    const { migrateTo, run, rows, migrator } = await bench(kind);
+    const { migrateTo, run, rows, migrator } = await bench(database);
     const schema = (type) => {
       const parent = artist({ id: type().primaryKey().generated(), n: integer() });
       return [parent, table('album', { id, owner: type().references(() => parent.c.id, { onDelete: 'cascade' }) })];
@@ -263,7 +263,7 @@ onEach('generate', (kind) => {
   });
 
   it('gives a table with rows a generated key, and takes it away again', async () => {
-    const { migrateTo, run, rows, migrator } = await bench(kind);
+    const { migrateTo, run, rows, migrator } = await bench(database);
     await migrateTo([table('artist', { name: varchar(9) })]);
     await run("insert into artist values ('a'), ('b')");
     await migrateTo([artist({ name: varchar(9) })]);
@@ -278,7 +278,7 @@ onEach('generate', (kind) => {
   });
 
   it.each([[undefined], ['state']])('adds and removes the members of an enum (native: %s)', async (native) => {
-    const { migrateTo, run, rows, migrator } = await bench(kind);
+    const { migrateTo, run, rows, migrator } = await bench(database);
     const having = (values, fallback) => [
       artist({ state: enumOf(values, native ? { native } : {}).default(fallback) }),
     ];
@@ -294,7 +294,7 @@ onEach('generate', (kind) => {
   });
 
   it('sees a changed check, default and computed column, and rewrites the index over it', async () => {
-    const { migrateTo, engine, migrator } = await bench(kind);
+    const { migrateTo, engine, migrator } = await bench(database);
     const having = (n) =>
       artist(
         {
@@ -316,37 +316,41 @@ onEach('generate', (kind) => {
   });
 
   it('refuses while a migration is pending', async () => {
-    const { migrator } = await bench(kind);
+    const { migrator } = await bench(database);
     await migrator([artist()]).generate();
     await expect(migrator([artist()]).generate()).rejects.toMatchObject(code('MIGRATIONS_PENDING'));
   });
 });
 
-onEach('a hand-written table', () => {
-  it('keeps its collation, comment, on-update clause and enum type when a column changes', async () => {
-    const { run, migrateTo, rows } = await bench('mysql');
-    await run(`create table artist (id int primary key auto_increment, name varchar(9) character set latin1 not null comment 'who',
+onEach(
+  'a hand-written table',
+  (database) => {
+    it('keeps its collation, comment, on-update clause and enum type when a column changes', async () => {
+      const { run, migrateTo, rows } = await bench(database);
+      await run(`create table artist (id int primary key auto_increment, name varchar(9) character set latin1 not null comment 'who',
       seen timestamp not null default current_timestamp on update current_timestamp, state enum('a','b') not null, n smallint unsigned not null)`);
-    await migrateTo([
-      artist({
-        name: varchar(20),
-        seen: timestamp()
-          .nullable()
-          .default(() => new Date()),
-        state: enumOf(['a', 'b', 'c']),
-        n: integer().nullable(),
-      }),
-    ]);
-    const [[, created]] = await rows('show create table artist');
-    for (const part of [
-      /varchar\(20\) CHARACTER SET latin1.*COMMENT 'who'/,
-      /ON UPDATE current_timestamp/,
-      /enum\('a','b','c'\)/,
-      /smallint\(5\) unsigned DEFAULT NULL/,
-    ])
-      expect(created).toMatch(part);
-  });
-}, ['mysql']);
+      await migrateTo([
+        artist({
+          name: varchar(20),
+          seen: timestamp()
+            .nullable()
+            .default(() => new Date()),
+          state: enumOf(['a', 'b', 'c']),
+          n: integer().nullable(),
+        }),
+      ]);
+      const [[, created]] = await rows('show create table artist');
+      for (const part of [
+        /varchar\(20\) CHARACTER SET latin1.*COMMENT 'who'/,
+        /ON UPDATE current_timestamp/,
+        /enum\('a','b','c'\)/,
+        /smallint\(5\) unsigned DEFAULT NULL/,
+      ])
+        expect(created).toMatch(part);
+    });
+  },
+  ['mysql'],
+);
 
 onEach('another schema', () => {
   it('is created, and its tables are changed in it', async () => {

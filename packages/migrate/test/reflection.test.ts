@@ -6,7 +6,7 @@ import { sqlite } from '@athanor/sqlite';
 import { expect, it } from 'vitest';
 import { bench, onEach } from './support/bench.js';
 
-onEach('reflection', (kind) => {
+onEach('reflection', (database, kind) => {
   const key = {
     sqlite: 'integer primary key',
     postgres: 'serial primary key',
@@ -27,7 +27,7 @@ onEach('reflection', (kind) => {
   ];
 
   it('describes tables, views, columns, defaults, keys, actions, indexes and checks', async () => {
-    const { run, engine } = await bench(kind);
+    const { run, engine } = await bench(database);
     await run(...schema);
     const { tables, enums } = await engine.reflectSchema();
     const [album, artist, credit, names] = tables;
@@ -64,7 +64,7 @@ onEach('reflection', (kind) => {
   });
 
   it('gives a table to query, and to map beside declared classes', async () => {
-    const { run, url } = await bench(kind);
+    const { run, url } = await bench(database);
     await run(...schema, "insert into artist (name) values ('Nina')");
     class Artist extends entity('artist', { id: integer().primaryKey() }) {}
     await using db = connect({ dialect: { sqlite, postgres, mysql }[kind](url), entities: [Artist] });

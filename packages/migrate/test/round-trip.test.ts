@@ -92,9 +92,9 @@ function decisions(from, to) {
   return { rename: renames, drop, allowDataLoss: true };
 }
 
-onEach('random schemas', (kind) => {
+onEach('random schemas', (database) => {
   it('migrate from one to another and back, with the rows intact', async () => {
-    const { engine, migrator, migrateTo, folder, tableNames } = await bench(kind);
+    const { engine, migrator, migrateTo, folder, tableNames } = await bench(database);
     const property = fc.asyncProperty(schemaForm, schemaForm, async (a, b) => {
       const [before, after] = [build(a, b), build(b, a)];
       // A row can refer only to a table that has rows throughout.

@@ -17,9 +17,9 @@ const save = (folder: string, name: string, migration: unknown) => {
 };
 const states = async (migrator) => (await migrator.status()).map(({ state }) => state);
 
-onEach('the runner', (kind) => {
+onEach('the runner', (database, kind) => {
   it('applies in numeric order, up to a name, and reverts by count or to a name', async () => {
-    const { migrator, folder, tableNames } = await bench(kind);
+    const { migrator, folder, tableNames } = await bench(database);
     for (const [name, table] of [
       ['10_c', 'c'],
       ['2_b', 'b'],
@@ -37,7 +37,7 @@ onEach('the runner', (kind) => {
   });
 
   it('applies each migration once when two run at once', async () => {
-    const { open, rows } = await bench(kind);
+    const { open, rows } = await bench(database);
     const counting = (n) => ({
       format: 1,
       up: [() => sleep(20), (db) => db.execute(sql`insert into log values (${n})`)],
@@ -51,7 +51,7 @@ onEach('the runner', (kind) => {
   });
 
   it('refuses an edited or missing file until it is marked, and takes line endings for no edit', async () => {
-    const { migrator, folder, tableNames } = await bench(kind);
+    const { migrator, folder, tableNames } = await bench(database);
     const path = save(folder, '1_a', creating('a'));
     await migrator().up();
     writeFileSync(path, `\uFEFF${readFileSync(path, 'utf8').replaceAll('\n', '\r\n')}`);
@@ -74,7 +74,7 @@ onEach('the runner', (kind) => {
   });
 
   it('applies a migration from before the last only when told to', async () => {
-    const { migrator, folder } = await bench(kind);
+    const { migrator, folder } = await bench(database);
     save(folder, '2_b', creating('b'));
     await migrator().up();
     save(folder, '1_a', creating('a'));
@@ -84,7 +84,7 @@ onEach('the runner', (kind) => {
   });
 
   it('runs nothing if a later file is malformed, for another dialect or from a later release', async () => {
-    const { migrator, folder, tableNames } = await bench(kind);
+    const { migrator, folder, tableNames } = await bench(database);
     save(folder, '1_a', creating('a'));
     for (const [bad, code] of [
       [{ format: 2 }, 'NEWER_FORMAT'],
@@ -98,7 +98,7 @@ onEach('the runner', (kind) => {
   });
 
   it('refuses a file that is not UTF-8, and a folder that is not there', async () => {
-    const { migrator, folder } = await bench(kind);
+    const { migrator, folder } = await bench(database);
     await expect(migrator([], { migrations: join(folder, 'typo') }).up()).rejects.toMatchObject({
       code: 'INVALID_FOLDER',
     });
@@ -107,7 +107,7 @@ onEach('the runner', (kind) => {
   });
 
   it('reads a history of format 1 as it was first written, and refuses a later one', async () => {
-    const { migrator, run } = await bench(kind);
+    const { migrator, run } = await bench(database);
     await run(
       'create table athanor_migrations (name varchar(190) primary key, format int, position int, state varchar(20), checksum varchar(200), steps int, applied_at timestamp)',
       "insert into athanor_migrations values ('1_a', 1, 1, 'applied', '56ad4889d694e4fc1721c33bba2b8c6571c69f52b55a46dcf8e66af09bc3024c', 1, '2026-01-01 00:00:00')",
@@ -121,7 +121,7 @@ onEach('the runner', (kind) => {
   });
 
   it.runIf(kind !== 'mysql')('rolls a failed migration back whole, and keeps those before it', async () => {
-    const { migrator, tableNames } = await bench(kind);
+    const { migrator, tableNames } = await bench(database);
     const runner = migrator([], {
       migrations: {
         '1': creating('a'),
@@ -140,7 +140,7 @@ onEach('the runner', (kind) => {
   it.runIf(kind !== 'sqlite')(
     'says exactly what was applied where there is no transaction, and resumes from there',
     async () => {
-      const { migrator, tableNames } = await bench(kind);
+      const { migrator, tableNames } = await bench(database);
       const runner = (...up) => migrator([], { migrations: { '1': { format: 1, transaction: kind === 'mysql', up } } });
       const [a, b, c] = ['a', 'b', 'c'].map((name) => creating(name).up[0]);
       const error = await runner(a, 'drop table nothing_here', c)
@@ -162,7 +162,7 @@ onEach('the runner', (kind) => {
   );
 
   it.runIf(kind !== 'sqlite')('gives up on a lock that is held too long', async () => {
-    const { migrator, open } = await bench(kind);
+    const { migrator, open } = await bench(database);
     const second = createMigrator({ engine: open() }, { migrations: {}, lockTimeout: 0 });
     const blocked = () => expect(second.up()).rejects.toMatchObject({ code: 'MIGRATION_LOCKED' });
     await migrator([], { migrations: { '1': { format: 1, up: [blocked] } } }).up();

@@ -32,7 +32,7 @@ describeDatabases('under load', (scratch) => {
 
   it.each(Object.keys(STRATEGIES))('10,000 transfers by 64 workers keep every balance exact with %s', async (name) => {
     const attempts = await runTransfers(await open({ entities }), scratch.url, STRATEGIES[name], 10_000);
-    console.log(`${scratch.kind}, ${name}: ${attempts - 10_000} retries`);
+    console.log(`${scratch.database}, ${name}: ${attempts - 10_000} retries`);
     // Without any, the workers never met. SQLite has one writer at a time, and row locks are waited for.
     if (scratch.kind !== 'sqlite' && name !== 'row locks') expect(attempts).toBeGreaterThan(10_000);
   });
@@ -52,7 +52,7 @@ describeDatabases('under load', (scratch) => {
       // One that holds no connection need not be closed.
       if (i % 3 > 0) await session.close();
     });
-    console.log(`${scratch.kind}, 100,000 sessions: ${growth.toFixed(2)} MB`);
+    console.log(`${scratch.database}, 100,000 sessions: ${growth.toFixed(2)} MB`);
     expect(growth).toBeLessThan(2);
   });
 
@@ -66,7 +66,7 @@ describeDatabases('under load', (scratch) => {
           .where(sql`${sql.raw(String(i))} >= 0`),
       ),
     );
-    console.log(`${scratch.kind}, 30,000 shapes: ${growth.toFixed(2)} MB`);
+    console.log(`${scratch.database}, 30,000 shapes: ${growth.toFixed(2)} MB`);
     // The statement cache swings between one generation and two.
     expect(growth).toBeLessThan(10);
   });

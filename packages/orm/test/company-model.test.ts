@@ -11,7 +11,7 @@ suite('keys, containers and subclasses under random edits', Object.values(classe
     { timeout: 60_000 * scale },
     async (autoflush) => {
       for (let run = 0; run < (t.kind === 'sqlite' ? 12 : 2) * scale; run++) {
-        const name = `${t.kind} ${autoflush} ${run}`;
+        const name = `${t.database} ${autoflush} ${run}`;
         const failure = await findFailure(t, seedsOf(name, 200), { autoflush, without: leftOutOf(name) });
         if (failure) throw new Error(`${failure.error.message}\n${failure.log.join('\n')}`, { cause: failure.error });
       }

@@ -110,7 +110,7 @@ describeDatabases('tracing', (scratch) => {
     const { hostname, port, pathname } = new URL(scratch.url);
     expect(named('SELECT member').kind).toBe(SpanKind.CLIENT);
     expect(named('SELECT member').attributes).toEqual({
-      'db.system.name': { sqlite: 'sqlite', postgres: 'postgresql', mysql: 'mariadb' }[scratch.kind],
+      'db.system.name': scratch.database.replace('postgres', 'postgresql'),
       'db.namespace': pathname.split('/').at(-1),
       ...(hostname && { 'server.address': hostname, 'server.port': Number(port) }),
       'db.operation.name': 'SELECT',

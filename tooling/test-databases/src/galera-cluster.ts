@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { startMariadb } from './mariadb-server.js';
+import { startMariadb } from './mysql-servers.js';
 import { plainSql } from './plain-sql.js';
 import { freePort, type ThrowAwayServer } from './server-process.js';
 

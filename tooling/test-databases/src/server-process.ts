@@ -25,8 +25,11 @@ export interface Sandbox {
   readonly account: { uid?: number; gid?: number };
 }
 
+const foldersIn = (variable: string): string[] => process.env[variable]?.split(delimiter).filter(Boolean) ?? [];
+
 export function findBinary(name: string, extraFolders: readonly string[] = []): string | undefined {
-  const folders = [...extraFolders, ...(process.env.PATH ?? '').split(delimiter), '/usr/sbin', '/usr/local/sbin'];
+  const chosen = foldersIn('ATHANOR_TEST_PROGRAMS');
+  const folders = [...chosen, ...extraFolders, ...foldersIn('PATH'), '/usr/sbin', '/usr/local/sbin'];
   return folders.map((folder) => join(folder, name)).find(existsSync);
 }
 

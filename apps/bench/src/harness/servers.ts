@@ -1,5 +1,5 @@
 // Not through that package's index, which imports vitest.
-import { startMariadb } from '../../../../tooling/test-databases/src/mariadb-server.js';
+import { startMariadb } from '../../../../tooling/test-databases/src/mysql-servers.js';
 import { startPostgres } from '../../../../tooling/test-databases/src/postgres-server.js';
 import {
   createScratchDatabase,
@@ -22,12 +22,13 @@ const STARTERS = {
 /** Runs `work` on a scratch database, on the server that the environment names or else on a throw-away one. */
 export async function atVenue(db: DatabaseKind, work: (venue: Venue) => Promise<void>): Promise<void> {
   if (db === 'sqlite') return work({ db });
-  const variable = URL_VARIABLES[db];
+  const database = db === 'mysql' ? 'mariadb' : db;
+  const variable = URL_VARIABLES[database];
   const server = process.env[variable] ? undefined : await STARTERS[db]();
   if (server) process.env[variable] = server.url;
   if (!process.env[variable]) return warnLoudly(`${db}, since no server is installed and ${variable} is not set`);
   try {
-    const scratch = await createScratchDatabase(db);
+    const scratch = await createScratchDatabase(database);
     await work({ db, scratch }).finally(() => scratch.drop());
   } finally {
     await server?.remove();

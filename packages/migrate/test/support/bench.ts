@@ -6,22 +6,32 @@ import { createMigrator, type GenerateOptions, type MigratorOptions } from '@ath
 import { mysql } from '@athanor/mysql';
 import { postgres } from '@athanor/postgres';
 import { sqlite } from '@athanor/sqlite';
-import { createScratchDatabase, type DatabaseKind, isAvailable } from '@athanor/test-databases';
+import {
+  createScratchDatabase,
+  type DatabaseKind,
+  type DatabaseName,
+  databasesOf,
+  isAvailable,
+  kindOf,
+} from '@athanor/test-databases';
 import { describe, expect, onTestFinished } from 'vitest';
 
-export const KINDS: DatabaseKind[] = ['sqlite', 'postgres', 'mysql'];
-
-export function onEach(title: string, body: (kind: DatabaseKind) => void, kinds = KINDS) {
-  for (const kind of kinds) describe.skipIf(!isAvailable(kind))(`${title} (${kind})`, () => body(kind));
+export function onEach(
+  title: string,
+  body: (database: DatabaseName, kind: DatabaseKind) => void,
+  kinds?: DatabaseKind[],
+) {
+  for (const database of databasesOf(kinds))
+    describe.skipIf(!isAvailable(database))(`${title} (${database})`, () => body(database, kindOf(database)));
 }
 
 /** An empty database and folder for one test. */
-export async function bench(kind: DatabaseKind) {
-  const scratch = await createScratchDatabase(kind);
+export async function bench(database: DatabaseName) {
+  const scratch = await createScratchDatabase(database);
   const folder = mkdtempSync(join(tmpdir(), 'athanor-migrations-'));
   const engines: Engine[] = [];
   const open = () => {
-    engines.push(createEngine({ dialect: { sqlite, postgres, mysql }[kind](scratch.url) }));
+    engines.push(createEngine({ dialect: { sqlite, postgres, mysql }[scratch.kind](scratch.url) }));
     return engines.at(-1)!;
   };
   const engine = open();

@@ -9,7 +9,7 @@ import { Account, Entry, openBank, resetBank } from './bank.js';
 describeDatabases('with a replica, a session', (scratch) => {
   let copy;
   beforeAll(async () => {
-    copy = await createScratchDatabase(scratch.kind);
+    copy = await createScratchDatabase(scratch.database);
   });
   afterAll(() => copy.drop());
   beforeEach(async () => {

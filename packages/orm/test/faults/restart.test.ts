@@ -1,5 +1,5 @@
 import { ConnectionError } from '@athanor/orm';
-import { missingPackages, startMariadb, startPostgres } from '@athanor/test-databases';
+import { missingPackages, startMariadb, startMysql, startPostgres } from '@athanor/test-databases';
 import { expect, it, onTestFinished } from 'vitest';
 import { expectRecovered, expectUndone, openBank, pay, resetBank } from './bank.js';
 
@@ -7,6 +7,7 @@ import { expectRecovered, expectUndone, openBank, pay, resetBank } from './bank.
 const SERVERS = [
   ['postgresql', startPostgres, 'SIGQUIT'],
   ['mariadb-server', startMariadb, 'SIGKILL'],
+  ['mysql-server', startMysql, 'SIGKILL'],
 ];
 
 for (const [name, start, crash] of SERVERS) {

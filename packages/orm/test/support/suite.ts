@@ -47,6 +47,7 @@ export function suite(title, entities, body, options = {}) {
       const open = [];
       const t = {
         kind: scratch.kind,
+        database: scratch.database,
         scratch,
         db: undefined,
         /** Plain SQL through the bare driver. */
