@@ -1,1 +1,1 @@
-export { preset as default } from '@athanor/presets/tsup';
+export { application as default } from '@athanor/presets/tsup';

@@ -1,3 +1,1 @@
-import { preset } from '@athanor/presets/tsup';
-
-export default { ...preset, entry: ['src/index.ts', 'src/internal.ts'] };
+export { preset as default } from '@athanor/presets/tsup';

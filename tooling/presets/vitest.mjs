@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { entrySources } from '../scripts/manifests.mjs';
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -8,8 +9,10 @@ export const preset = {
   resolve: {
     alias: [
       { find: '@athanor/test-databases', replacement: path('../test-databases/src/index.ts') },
-      { find: /^@athanor\/([\w-]+)\/internal$/, replacement: `${path('../../packages/')}$1/src/internal.ts` },
-      { find: /^@athanor\/([\w-]+)$/, replacement: `${path('../../packages/')}$1/src/index.ts` },
+      ...entrySources(path('../..')).map(([specifier, source]) => ({
+        find: new RegExp(`^${specifier}$`),
+        replacement: path(`../../${source}`),
+      })),
     ],
   },
   test: {

@@ -1,5 +1,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { entryPointsOf, sourceOf } from '../presets/entry-points.mjs';
+
+export { entryPointsOf, sourceOf };
 
 export const SCOPE = '@athanor/';
 
@@ -17,12 +20,9 @@ export function membersOf(root, group) {
     .map((member) => ({ ...member, manifest: readManifest(join(root, member.folder)) }));
 }
 
-/** A package's entry points: the specifier that imports each, and its built file. */
-export function entryPointsOf({ name, exports = {} }) {
-  return Object.entries(typeof exports === 'string' ? { '.': exports } : exports)
-    .filter(([subpath]) => subpath !== './package.json')
-    .map(([subpath, target]) => ({ specifier: name + subpath.slice(1), file: target.default ?? target }));
+/** The source file of each package's entry points, relative to the root, by specifier. */
+export function entrySources(root) {
+  return membersOf(root, 'packages').flatMap(({ folder, manifest }) =>
+    entryPointsOf(manifest).map(({ specifier, file }) => [specifier, `./${folder}/${sourceOf(file)}`]),
+  );
 }
-
-/** The source file that an entry point's built file comes from. */
-export const sourceOf = (file) => file.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts');

@@ -1,7 +1,6 @@
-// Copies into the root's package.json what its packages need. With --check, fails if that would change anything.
-import { readManifest, writeManifest } from './manifests.mjs';
-import { root } from './pnpm.mjs';
-import { derivedFields, findDrift } from './root-package/manifest.mjs';
+// Writes what follows from the packages' manifests. With --check, fails if that would change anything.
+import { findDrift, writeDerived } from './derived/files.mjs';
+import { pnpm, root } from './pnpm.mjs';
 
 if (process.argv.includes('--check')) {
   const drift = findDrift(root);
@@ -10,5 +9,5 @@ if (process.argv.includes('--check')) {
     process.exitCode = 1;
   }
 } else {
-  writeManifest(root, { ...readManifest(root), ...derivedFields(root) });
+  pnpm('exec', 'biome', 'format', '--write', ...writeDerived(root));
 }

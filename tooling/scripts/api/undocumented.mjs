@@ -1,12 +1,10 @@
 import { join, relative } from 'node:path';
 import ts from 'typescript';
-import { entryPointsOf, membersOf, sourceOf } from '../manifests.mjs';
+import { entrySources } from '../manifests.mjs';
 
 /** One line for each name that a package exports without a doc comment. It reads the source, so it needs no build. */
 export function findUndocumented(root) {
-  const entryPoints = membersOf(root, 'packages').flatMap(({ folder, manifest }) =>
-    entryPointsOf(manifest).map(({ specifier, file }) => [specifier, [join(root, folder, sourceOf(file))]]),
-  );
+  const entryPoints = entrySources(root).map(([specifier, source]) => [specifier, [join(root, source)]]);
   const program = ts.createProgram(
     entryPoints.flatMap(([specifier, files]) => (specifier.endsWith('/internal') ? [] : files)),
     { module: ts.ModuleKind.NodeNext, noLib: true, types: [], paths: Object.fromEntries(entryPoints) },

@@ -1,5 +1,6 @@
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { commonJsOf } from '../../presets/entry-points.mjs';
 import { SCOPE } from '../manifests.mjs';
 import { gatheredEntryPoints, gatheredPackages } from './layout.mjs';
 import { rewriteSpecifiers } from './specifiers.mjs';
@@ -15,13 +16,14 @@ export function gather(root) {
   rmSync(dist, { recursive: true, force: true });
   for (const { name, folder } of packages) cpSync(join(root, folder, 'dist'), join(dist, name), { recursive: true });
 
-  for (const path of readdirSync(dist, { recursive: true }).filter((path) => /\.(m?js|d\.m?ts)$/.test(path))) {
+  for (const path of readdirSync(dist, { recursive: true }).filter((path) => /\.(c?js|d\.ts)$/.test(path))) {
     const file = join(dist, path);
     const toCopy = (specifier) => {
       if (!specifier.startsWith(SCOPE)) return specifier;
       const target = entryPoints.get(specifier);
       if (!target) throw new Error(`dist/${path} imports ${specifier}, which is no entry point of a gathered package.`);
-      const steps = relative(dirname(file), join(root, target)).replaceAll('\\', '/');
+      const twin = path.endsWith('.cjs') ? commonJsOf(target) : target;
+      const steps = relative(dirname(file), join(root, twin)).replaceAll('\\', '/');
       return steps.startsWith('../') ? steps : `./${steps}`;
     };
     writeFileSync(file, rewriteSpecifiers(file, readFileSync(file, 'utf8'), toCopy));

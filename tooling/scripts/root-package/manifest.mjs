@@ -1,5 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
-import { readManifest, SCOPE } from '../manifests.mjs';
+import { resolutionFields } from '../derived/resolution-fields.mjs';
+import { SCOPE } from '../manifests.mjs';
 import { gatheredEntryPoints, gatheredPackages, gatheredPath } from './layout.mjs';
 
 /** Entries as a sorted object, or `undefined` for none, which leaves the field out. */
@@ -28,19 +28,20 @@ function commandsOf(member) {
 }
 
 /** The fields of the root's package.json that follow from the packages in it. */
-export function derivedFields(root) {
+export function rootFields(root) {
   const packages = gatheredPackages(root);
   const peers = thirdParty(packages, 'peerDependencies');
   const beyondPattern = [...gatheredEntryPoints(packages)]
-    .map(([specifier, file]) => [`./${specifier.slice(SCOPE.length)}`, file])
-    .filter(([subpath, file]) => file !== `./dist/${subpath.slice(2)}/index.js`);
+    .map(([specifier, file]) => ({ subpath: `./${specifier.slice(SCOPE.length)}`, file }))
+    .filter(({ subpath, file }) => file !== `./dist/${subpath.slice(2)}/index.js`);
+  const resolution = resolutionFields([
+    { subpath: '.', file: './dist/orm/index.js' },
+    { subpath: './*', file: './dist/*/index.js' },
+    ...beyondPattern,
+  ]);
   return {
-    exports: {
-      '.': './dist/orm/index.js',
-      './*': './dist/*/index.js',
-      ...field(beyondPattern),
-      './package.json': './package.json',
-    },
+    ...resolution,
+    exports: { ...resolution.exports, './package.json': './package.json' },
     bin: field(packages.flatMap(commandsOf)),
     dependencies: field(thirdParty(packages, 'dependencies')),
     optionalDependencies: field(thirdParty(packages, 'optionalDependencies')),
@@ -48,13 +49,4 @@ export function derivedFields(root) {
     // A user of the root package needs only the peers of the parts that they import.
     peerDependenciesMeta: field(peers.map(([name]) => [name, { optional: true }])),
   };
-}
-
-/** One line for each field of the root's package.json that disagrees with the packages. */
-export function findDrift(root) {
-  const manifest = readManifest(root);
-  const show = (value) => JSON.stringify(value) ?? 'nothing';
-  return Object.entries(derivedFields(root))
-    .filter(([key, wanted]) => !isDeepStrictEqual(manifest[key], wanted))
-    .map(([key, wanted]) => `The root's "${key}" has ${show(manifest[key])}, but its packages need ${show(wanted)}.`);
 }

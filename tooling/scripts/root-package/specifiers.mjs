@@ -4,10 +4,11 @@ function namesModule(literal) {
   const { parent } = literal;
   if (ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent) || ts.isModuleDeclaration(parent)) return true;
   if (ts.isLiteralTypeNode(parent)) return ts.isImportTypeNode(parent.parent) && parent.parent.argument === parent;
-  return ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword;
+  if (!ts.isCallExpression(parent)) return false;
+  return parent.expression.kind === ts.SyntaxKind.ImportKeyword || parent.expression.text === 'require';
 }
 
-/** Passes the specifier of each import, re-export and `declare module` through `replace`, and touches nothing else. */
+/** Passes the specifier of each import, `require`, re-export and `declare module` through `replace`, and nothing else. */
 export function rewriteSpecifiers(fileName, text, replace) {
   let result = '';
   let copied = 0;

@@ -2,14 +2,16 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { writeManifest } from '../manifests.mjs';
+import { findDrift, writeDerived } from '../derived/files.mjs';
+import { readManifest, writeManifest } from '../manifests.mjs';
 import { gather } from '../root-package/gather.mjs';
-import { derivedFields, findDrift } from '../root-package/manifest.mjs';
+import { rootFields } from '../root-package/manifest.mjs';
 import { fixtureTree, manifest } from './fixture-tree.js';
 
 const workspace = (files = {}) =>
   fixtureTree({
     'package.json': { type: 'module' },
+    'tsconfig.json': { compilerOptions: {} },
     'packages/core/package.json': manifest('core', {
       exports: { '.': './dist/index.js', './tree': { default: './dist/nodes.js' } },
       peerDependencies: { pg: '^8' },
@@ -39,6 +41,15 @@ describe('the root package', () => {
     expect(output).toBe("3 import { x } from '@athanor/core';\n");
   });
 
+  it('links CommonJS to CommonJS', () => {
+    const root = workspace({
+      'packages/core/dist/nodes.cjs': 'exports.b = 20;',
+      'packages/cli/dist/index.cjs': "console.log(require('@athanor/core/tree').b);",
+    });
+    gather(root);
+    expect(execFileSync(process.execPath, [join(root, 'dist/cli/index.cjs')], { encoding: 'utf8' })).toBe('20\n');
+  });
+
   it('rewrites augmentations and import types, but not string types', () => {
     const declarations = (core: string) =>
       `declare module '${core}' {}\nexport type A = import('${core}').A<'@athanor/core'>;`;
@@ -53,9 +64,13 @@ describe('the root package', () => {
   });
 
   it('takes its commands, subpaths and third-party dependencies from the packages', () => {
-    const fields = derivedFields(workspace());
+    const fields = rootFields(workspace());
     expect(fields.bin).toEqual({ athanor: './dist/cli/bin.js' });
-    expect(fields.exports['./core/tree']).toBe('./dist/core/nodes.js');
+    expect(fields.exports['./core/tree']).toMatchObject({
+      require: './dist/core/nodes.cjs',
+      default: './dist/core/nodes.js',
+    });
+    expect(fields.typesVersions['*']['core/tree']).toEqual(['./dist/core/nodes.d.ts']);
     expect(fields.dependencies).toEqual({ cac: '^6' });
     expect(fields.peerDependencies).toEqual({ pg: '^8' });
     expect(fields.peerDependenciesMeta).toEqual({ pg: { optional: true } });
@@ -63,16 +78,30 @@ describe('the root package', () => {
 
   it('reports a dependency that is missing, left over or of another range', () => {
     const root = workspace();
-    writeManifest(root, derivedFields(root));
+    writeDerived(root);
     expect(findDrift(root)).toEqual([]);
     for (const dependencies of [undefined, { cac: '^6', ms: '^2' }, { cac: '^5' }]) {
-      writeManifest(root, { ...derivedFields(root), dependencies });
+      writeManifest(root, { ...readManifest(root), dependencies });
       expect(findDrift(root)).toEqual([expect.stringContaining('"dependencies"')]);
     }
   });
 
   it('refuses two ranges of one dependency', () => {
     const root = workspace({ 'packages/orm/package.json': manifest('orm', { dependencies: { cac: '^5' } }) });
-    expect(() => derivedFields(root)).toThrow('Use one range');
+    expect(() => rootFields(root)).toThrow('Use one range');
+  });
+});
+
+describe('a new entry point', () => {
+  it('gets its conditions, its types for older resolvers, and its alias to the source', () => {
+    const root = workspace();
+    expect(findDrift(root)).toContainEqual(expect.stringContaining('packages/core/package.json'));
+    writeDerived(root);
+    expect(readManifest(join(root, 'packages/core'))).toMatchObject({
+      exports: { './tree': { 'module-sync': './dist/nodes.js', require: './dist/nodes.cjs' } },
+      typesVersions: { '*': { tree: ['./dist/nodes.d.ts'] } },
+    });
+    const { paths } = JSON.parse(readFileSync(join(root, 'tsconfig.json'), 'utf8')).compilerOptions;
+    expect(paths['@athanor/core/tree']).toEqual(['./packages/core/src/nodes.ts']);
   });
 });
