@@ -38,7 +38,7 @@ export {
 export type { ScopeEntry } from './dialect/scope.js';
 export type { PlaceholderValues } from './dialect/slots.js';
 export { BoundedMap } from './driver/bounded-map.js';
-export { checkCount, checkOptions, loadDriver, parseServerUrl, type ServerUrl } from './driver/configuration.js';
+export { checkCount, checkOptions, parseServerUrl, type ServerUrl } from './driver/configuration.js';
 export {
   AcquireTimeoutError,
   CheckViolationError,
@@ -60,6 +60,7 @@ export {
 } from './driver/database-errors.js';
 export { decoders } from './driver/decoding.js';
 export type * from './driver/driver.js';
+export { loadDriver } from './driver/load-driver.js';
 export {
   type BeginOptions,
   createEngine,

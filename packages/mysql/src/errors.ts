@@ -26,7 +26,8 @@ export interface MysqlError extends Error {
 
 /** Sorts an error of mysql2, and takes the values of rows and parameters out of it. */
 export function describeError(cause: unknown): ErrorDescription {
-  const error = (cause instanceof Error ? cause : new Error(String(cause))) as MysqlError;
+  // Under Jest, the errors of Node's sockets are of another realm, and so no instances of Error.
+  const error = ('message' in Object(cause) ? cause : new Error(String(cause))) as MysqlError;
   const { errno = 0 } = error;
   if (QUOTING.includes(errno)) {
     redactError(error, error.message.replace(/'.*'(?= for (?:key|column|function) )|'.*'/s, "'…'"));

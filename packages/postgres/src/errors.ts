@@ -28,7 +28,8 @@ export const isStalePlan = ({ code, routine }: ServerError): boolean =>
 
 /** Sorts an error of the server or the driver, and takes the values of rows and parameters out of it. */
 export function describeError(cause: unknown): ErrorDescription {
-  const error = (cause instanceof Error ? cause : new Error(String(cause))) as ServerError;
+  // Under Jest, the errors of Node's sockets are of another realm, and so no instances of Error.
+  const error = ('message' in Object(cause) ? cause : new Error(String(cause))) as ServerError;
   const { code = '', severity, constraint } = error;
   if (/^2[23]/.test(code)) {
     if (code.startsWith('22')) redactError(error, error.message.replace(/".*"/s, '"…"'));

@@ -6,12 +6,12 @@ import {
   type Driver,
   type DriverTarget,
   type Holder,
-  loadDriver,
   type MaybePromise,
 } from '@athanor/core';
 import { SqliteConnection } from './connection.js';
 import { addFunctions } from './functions.js';
 import type { SqliteHandle, SqliteStatement } from './handle.js';
+import { requireDriver } from './require-driver.js';
 import { joinFile, type SharedFile } from './shared-file.js';
 
 /** Options of `sqlite()`. Only `acquireTimeout` applies to a handle that you opened. */
@@ -26,8 +26,6 @@ export interface SqliteOptions {
   /** More database files, or `':memory:'`, by the schema name that their tables go under. */
   readonly attach?: Readonly<Record<string, string>>;
 }
-
-type HandleClass = new (path: string, options: object) => SqliteHandle;
 
 /** Lends one connection to one holder at a time. While it is out, queries on a file use a second one that only reads. */
 export class SqliteDriver implements Driver {
@@ -92,7 +90,7 @@ export class SqliteDriver implements Driver {
   }
 
   #openHandle(path: string, settings: object): SqliteHandle {
-    const Database = loadDriver<HandleClass>('better-sqlite3', import.meta.url);
+    const Database = requireDriver();
     let handle: SqliteHandle | undefined;
     try {
       handle = new Database(path, settings);

@@ -13,14 +13,26 @@ export interface SharedFile {
   leave(): void;
 }
 
-const files = new Map<string, { readonly file: SharedFile; users: number }>();
-const inMemory = new WeakMap<SqliteHandle, SharedFile>();
+interface OpenDatabases {
+  readonly files: Map<string, { readonly file: SharedFile; users: number }>;
+  readonly inMemory: WeakMap<SqliteHandle, SharedFile>;
+}
+
+/** Every copy of this module in the process meets the others under this key. Change it when what they share changes. */
+const OPEN_DATABASES = Symbol.for('athanor.sqlite.openDatabases.1');
+
+function openDatabases(): OpenDatabases {
+  const holder = globalThis as { [OPEN_DATABASES]?: OpenDatabases };
+  holder[OPEN_DATABASES] ??= { files: new Map(), inMemory: new WeakMap() };
+  return holder[OPEN_DATABASES];
+}
 
 function newFile(leave: () => void): SharedFile {
   return { turns: new Mutex(), cursors: new Set(), holder: undefined, leave };
 }
 
 export function joinFile(handle: SqliteHandle): SharedFile {
+  const { files, inMemory } = openDatabases();
   if (handle.memory) {
     const file = inMemory.get(handle) ?? newFile(() => {});
     inMemory.set(handle, file);

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { ConfigurationError } from '../errors.js';
 
 /** A server's URL, taken apart and decoded. */
@@ -40,18 +39,6 @@ export function parseServerUrl(text: string, schemes: readonly string[]): Server
     database: decoded(url.pathname.slice(1)),
     query: url.searchParams,
   };
-}
-
-/** Loads a driver for the module whose `import.meta.url` is given, and turns its absence into one clear line. */
-export function loadDriver<T>(name: string, importer: string | undefined): T {
-  try {
-    // A CommonJS bundle has no import.meta.
-    return createRequire(importer ?? __filename)(name);
-  } catch (cause) {
-    const { code, message } = cause as { code?: string; message?: string };
-    if (code !== 'MODULE_NOT_FOUND' || !message?.includes(`'${name}'`)) throw cause;
-    throw new ConfigurationError(`The ${name} driver is not installed. Run: npm install ${name}`, 'MISSING_DRIVER');
-  }
 }
 
 /** Throws unless an option is absent, or a whole number from `least` up to the longest delay of a timer. */

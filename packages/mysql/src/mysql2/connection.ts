@@ -12,6 +12,7 @@ import { describeField, type MysqlField } from '../codecs.js';
 import type { MysqlError } from '../errors.js';
 import { MysqlCursor } from './cursor.js';
 import { type Callback, exactOptions, type RawConnection, type ResultHeader } from './handles.js';
+import { importMysql2 } from './import-mysql2.js';
 import { checkPacketSize } from './packet-size.js';
 
 const IN_TRANSACTION = 1;
@@ -48,16 +49,16 @@ export class MysqlConnection implements DriverConnection {
   ping: (() => Promise<unknown>) | undefined;
   readonly #raw: RawConnection;
   readonly #options: object;
-  readonly #connectAgain: () => RawConnection;
   readonly #prepared = new Set<string>();
   #maxPacket = Number.POSITIVE_INFINITY;
   #cursor: MysqlCursor | undefined;
   #reject: ((error: unknown) => void) | undefined;
 
-  constructor(raw: RawConnection, connectAgain: () => RawConnection) {
+  constructor(raw: RawConnection) {
     this.#raw = raw;
     this.#options = exactOptions(raw);
-    this.#connectAgain = connectAgain;
+    // A pool that is kept across hot reloads serves many copies of this module, which Node would warn of.
+    if (raw.getMaxListeners() > 0) raw.setMaxListeners(raw.getMaxListeners() + 1);
     raw.on('error', (error) => this.#lose(error));
   }
 
@@ -118,9 +119,10 @@ export class MysqlConnection implements DriverConnection {
   }
 
   /** Kills the running statement from a connection of its own, since the pool may have none to spare. */
-  cancel(): Promise<void> {
+  async cancel(): Promise<void> {
+    const { Connection } = await importMysql2();
     return new Promise((resolve, reject) => {
-      const killer = this.#connectAgain().on('error', reject);
+      const killer = new Connection({ config: this.#raw.config }).on('error', reject);
       killer.query({ sql: `kill query ${Number(this.#raw.threadId)}`, timeout: KILL_TIMEOUT }, (error) => {
         if (!error) return resolve(killer.end());
         killer.destroy();

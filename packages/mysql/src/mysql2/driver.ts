@@ -1,16 +1,10 @@
-import { type Driver, type DriverTarget, loadDriver, Mutex } from '@athanor/core';
+import { type Driver, type DriverTarget, Mutex } from '@athanor/core';
 import type { MysqlError } from '../errors.js';
 import { type Server, sessionSetup } from '../server.js';
 import { MysqlConnection } from './connection.js';
 import type { RawConnection, RawPool } from './handles.js';
+import { importMysql2, type Mysql2 } from './import-mysql2.js';
 import type { MysqlOptions, PoolSettings } from './settings.js';
-
-interface Mysql2 {
-  createPool(settings: object): RawPool;
-  Connection: new (options: { config: object }) => RawConnection;
-}
-
-const mysql2 = (): Mysql2 => loadDriver('mysql2', import.meta.url);
 
 const connections = new WeakMap<RawConnection, MysqlConnection>();
 
@@ -45,8 +39,7 @@ function lending(
     return connection;
   };
   return (raw, release) => {
-    const connection =
-      connections.get(raw) ?? new MysqlConnection(raw, () => new (mysql2().Connection)({ config: raw.config }));
+    const connection = connections.get(raw) ?? new MysqlConnection(raw);
     connections.set(raw, connection);
     connection.release = (broken) => release(connection, broken);
     if (pooled) connection.ping ??= () => connection.simple('do 0');
@@ -60,11 +53,18 @@ export function poolDriver(source: PoolSettings | RawPool, server: Server, optio
   const lend = lending(server, options, true);
   let pool = own ? undefined : (source as RawPool);
   let settings = own?.settings;
+  let importing: Promise<Mysql2> | undefined;
 
-  const acquire = (): Promise<MysqlConnection> =>
+  const acquire = (): Promise<MysqlConnection> => {
+    if (pool) return borrowFrom(pool);
+    importing ??= importMysql2();
+    return importing.then((mysql2) => {
+      pool ??= mysql2.createPool(settings as object);
+      return borrowFrom(pool);
+    });
+  };
+  const borrowFrom = (asked: RawPool): Promise<MysqlConnection> =>
     new Promise((resolve, reject) => {
-      pool ??= mysql2().createPool(settings as object);
-      const asked = pool;
       asked.getConnection((error, raw) => {
         if (error) {
           if (!own?.tlsOptional || (error as MysqlError).code !== 'HANDSHAKE_NO_SSL_SUPPORT') return reject(error);
@@ -87,6 +87,8 @@ export function poolDriver(source: PoolSettings | RawPool, server: Server, optio
     acquire,
     target: () => targetOf(server, pool?.config.connectionConfig),
     async close(): Promise<void> {
+      // A call that is waiting for the driver will yet open the pool.
+      await importing?.catch(() => {});
       const closing = own && pool;
       if (!closing) return;
       pool = undefined;

@@ -3,7 +3,7 @@ import { type DriverConnection, type DriverQuery, type DriverResult, Transaction
 import { describeField } from '../codecs.js';
 import { isStalePlan, type ServerError } from '../errors.js';
 import { CONNECTION_SETUP } from '../syntax.js';
-import type { PgClient, PgResult } from './handles.js';
+import { listenForErrors, type PgClient, type PgResult } from './handles.js';
 import { PreparedNames } from './prepared-names.js';
 import type { TextQueryClass } from './text-query.js';
 
@@ -49,7 +49,7 @@ export class PgConnection implements DriverConnection {
     this.#client = client;
     this.#pool = pool;
     // For good: a client that is killed while it is borrowed would otherwise take the process with it.
-    client.on('error', (error) => {
+    listenForErrors(client, (error) => {
       this.lost ??= error;
     });
   }

@@ -1,14 +1,9 @@
-import { type Driver, type DriverTarget, loadDriver, Mutex } from '@athanor/core';
+import { type Driver, type DriverTarget, Mutex } from '@athanor/core';
 import { PgConnection, type PoolState } from './connection.js';
-import type { PgClient, PgPool } from './handles.js';
+import { listenForErrors, type PgClient, type PgPool } from './handles.js';
+import { importPg, type Pg } from './import-pg.js';
 import type { PoolSettings, PostgresOptions } from './settings.js';
-import { type PgQueryClass, textQueryClass } from './text-query.js';
-
-interface Pg {
-  readonly Pool: new (config: object) => PgPool;
-  /** With NODE_PG_FORCE_NATIVE it is the native binding's, which is fed no rows. */
-  readonly Query?: PgQueryClass;
-}
+import { textQueryClass } from './text-query.js';
 
 const ignore = (): void => {};
 
@@ -20,8 +15,7 @@ function targetOf(client: PgClient | undefined): DriverTarget {
   return { system: 'postgresql', host: client?.host, port: client?.port, database: client?.database };
 }
 
-function openPool(config: object, state: PoolState): PgPool {
-  const pg = loadDriver<Pg>('pg', import.meta.url);
+function openPool(pg: Pg, config: object, state: PoolState): PgPool {
   if (pg.Query?.prototype.handleDataRow) state.TextQuery ??= textQueryClass(pg.Query);
   const pool = new pg.Pool(config);
   pool.on('error', ignore);
@@ -35,8 +29,9 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
   const connections = new WeakMap<PgClient, PgConnection>();
   let pool = settings ? undefined : (source as PgPool);
   let config = settings?.config;
+  let importing: Promise<Pg> | undefined;
   // Without a listener, an idle client that the server drops would end the process.
-  pool?.on('error', ignore);
+  if (pool) listenForErrors(pool, ignore);
 
   let target = targetOf(undefined);
 
@@ -63,10 +58,16 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
       },
     );
   };
-  const acquire = (): Promise<PgConnection> =>
+  const acquire = (): Promise<PgConnection> => {
+    if (pool) return borrowFrom(pool);
+    importing ??= importPg();
+    return importing.then((pg) => {
+      pool ??= openPool(pg, config as object, state);
+      return borrowFrom(pool);
+    });
+  };
+  const borrowFrom = (asked: PgPool): Promise<PgConnection> =>
     new Promise((resolve, reject) => {
-      pool ??= openPool(config as object, state);
-      const asked = pool;
       asked.connect((error, client) => {
         if (!error) return resolve(lend(client));
         if (!settings?.tlsOptional || !error.message.includes('does not support SSL')) return reject(error);
@@ -83,6 +84,8 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
     target: () => target,
     async close(): Promise<void> {
       if (!settings) return void pool?.off('error', ignore);
+      // A call that is waiting for the driver will yet open the pool.
+      await importing?.catch(ignore);
       const closing = pool;
       pool = undefined;
       await closing?.end();

@@ -8,8 +8,21 @@ export interface PgResult {
   readonly fields: readonly { readonly name: string; readonly dataTypeID: number }[];
 }
 
+interface ErrorSource {
+  on(event: 'error', listener: (error: Error) => void): unknown;
+  getMaxListeners?(): number;
+  setMaxListeners?(count: number): unknown;
+}
+
+/** A pool that is kept across hot reloads serves many databases, each with a listener, which Node would warn of. */
+export function listenForErrors(source: ErrorSource, listener: (error: Error) => void): void {
+  const limit = source.getMaxListeners?.();
+  if (limit) source.setMaxListeners?.(limit + 1);
+  source.on('error', listener);
+}
+
 /** The part of a pg client that is used. */
-export interface PgClient {
+export interface PgClient extends ErrorSource {
   readonly host: string;
   readonly port: number;
   readonly database?: string;
@@ -17,14 +30,12 @@ export interface PgClient {
   readonly secretKey: number;
   readonly connection?: { readonly stream?: Socket; readonly parsedStatements?: Record<string, string> };
   query(config: object | string, callback: (error: Error | null | undefined, result: PgResult) => void): void;
-  on(event: 'error', listener: (error: Error) => void): unknown;
   release?(destroy: boolean): void;
 }
 
 /** The part of a pg pool that is used. */
-export interface PgPool {
+export interface PgPool extends ErrorSource {
   connect(callback: (error: Error | undefined, client: PgClient) => void): void;
-  on(event: 'error', listener: () => void): unknown;
   off(event: 'error', listener: () => void): unknown;
   end(): Promise<void>;
 }
