@@ -1,4 +1,5 @@
 import { AthanorError } from '@athanor/events';
+import { refuseOtherCopy } from '@athanor/events/internal';
 
 /** A value does not fit its column. The message describes the value but never quotes it. */
 export class InvalidValueError extends AthanorError {
@@ -45,8 +46,12 @@ export class ConfigurationError extends AthanorError {
   }
 }
 
-/** Names the kind of a value without revealing it, since values may be secrets. */
+/**
+ * Names the kind of a value that is being refused, without revealing it, since values may be secrets.
+ * If another copy of Athanor made it, that is the true cause of the refusal, and is thrown in its place.
+ */
 export function describeValue(value: unknown): string {
+  refuseOtherCopy(value);
   if (value === null || value === undefined) return String(value);
   if (Array.isArray(value)) return 'an array';
   if (typeof value !== 'object') return `a ${typeof value}`;

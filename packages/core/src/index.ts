@@ -1,6 +1,6 @@
 export { listen } from '@athanor/events';
 export { checkSoleConflictKey } from './batch/split-insert.js';
-export { type Prepared, prepare } from './compiler/prepared.js';
+export { Prepared, prepare } from './compiler/prepared.js';
 export { selectFrom } from './compiler/query-rules.js';
 export type { CompiledSql, SqlTarget, ToSqlOptions } from './compiler/to-sql.js';
 export { assignmentsSql } from './compiler/write-rules.js';
@@ -8,7 +8,7 @@ export { sortTables } from './ddl/create-and-drop.js';
 export { isDeclarable, type ReflectedTable, type ReflectTableOptions } from './ddl/reflect-table.js';
 export { SchemaWriter } from './ddl/schema-writer.js';
 export { decoderOf, encoderOf } from './dialect/codecs.js';
-export type { CompileRule, CompileRules, Compiler, ListExpansion } from './dialect/compiler.js';
+export { type CompileRule, type CompileRules, Compiler, type ListExpansion } from './dialect/compiler.js';
 export { DdlCompiler } from './dialect/ddl-compiler.js';
 export type * from './dialect/dialect.js';
 export type {
@@ -64,7 +64,7 @@ export { loadDriver } from './driver/load-driver.js';
 export {
   type BeginOptions,
   createEngine,
-  type Engine,
+  Engine,
   type EngineOptions,
   type TransactionOptions,
 } from './engine/engine.js';
@@ -77,9 +77,9 @@ export type {
   TransactionEvent,
 } from './engine/events.js';
 export { Mutex } from './engine/mutex.js';
-export type { ReservedConnection } from './engine/reserved-connection.js';
+export { ReservedConnection } from './engine/reserved-connection.js';
 export type { LogEntry, LogOptions } from './engine/statement-log.js';
-export type { Transaction } from './engine/transaction.js';
+export { Transaction } from './engine/transaction.js';
 export {
   ConfigurationError,
   DecodeError,
@@ -89,7 +89,7 @@ export {
   UnsupportedFeatureError,
 } from './errors.js';
 export {
-  type Aggregate,
+  Aggregate,
   avg,
   count,
   denseRank,
@@ -103,13 +103,13 @@ export {
   rank,
   rowNumber,
   sum,
-  type WindowFunction,
+  WindowFunction,
   type WindowOptions,
 } from './expression/aggregates.js';
 export type { UpdateValues } from './expression/assignments.js';
 export {
   abs,
-  type CaseBuilder,
+  CaseBuilder,
   cast,
   coalesce,
   concat,
@@ -122,8 +122,8 @@ export {
   upper,
   when,
 } from './expression/functions.js';
-export { and, exists, not, or, type Tuple, tuple } from './expression/logic.js';
-export type { Alias, AliasColumns } from './model/alias.js';
+export { and, exists, not, or, Tuple, tuple } from './expression/logic.js';
+export { Alias, type AliasColumns } from './model/alias.js';
 export { projectionOf } from './model/build.js';
 export {
   Column,
@@ -147,7 +147,7 @@ export {
   Expression,
   type ListOf,
   type MatchOptions,
-  type Ordering,
+  Ordering,
   type Predicate,
   type SourceOf,
   type ValueOf,
@@ -158,7 +158,7 @@ export {
   type Condition,
   conditionNode,
   expressionNode,
-  type Fragment,
+  Fragment,
   type Operand,
   operandNode,
   type QueryOf,
@@ -208,12 +208,12 @@ export {
   varchar,
 } from './schema/column-types.js';
 export { cte, recursiveCte } from './statement/cte.js';
-export { type ConflictBuilder, type Insert, insert, type NewRow } from './statement/insert.js';
-export type { Compound, RowQuery, RowsOf } from './statement/query.js';
-export { type LockOptions, type Select, type Source, select } from './statement/select.js';
-export { type Sql, type SqlTag, sql } from './statement/sql.js';
+export { type ConflictBuilder, Insert, insert, type NewRow } from './statement/insert.js';
+export { Compound, RowQuery, type RowsOf } from './statement/query.js';
+export { type LockOptions, Select, type Source, select } from './statement/select.js';
+export { Sql, type SqlTag, sql } from './statement/sql.js';
 export { type SelectedRow, type Selection, Statement } from './statement/statement.js';
-export { type Delete, deleteFrom, type Update, update } from './statement/update.js';
+export { Delete, deleteFrom, Update, update } from './statement/update.js';
 export {
   ColumnType,
   type CustomStorage,

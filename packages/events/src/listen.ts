@@ -1,4 +1,5 @@
 import { AthanorError } from './athanor-error.js';
+import { refuseOtherCopy } from './copies.js';
 import type { Dispatcher, Listener, ListenOptions } from './dispatcher.js';
 
 /** The key under which an object offers its dispatcher to `listen`. */
@@ -36,6 +37,7 @@ function dispatcherOf(target: object): unknown {
       if (provide) return provide(target as never);
     }
   }
+  refuseOtherCopy(target);
   throw new AthanorError(
     'INVALID_EVENT_TARGET',
     'This target has no events. Listen on a database, a session, an entity class, an entity or an attribute.',

@@ -4,7 +4,7 @@ export { MigrationError, MigrationFailedError } from './errors.js';
 export type { ModuleLoader } from './files/sources.js';
 export type { GenerateOptions, RenameAnswer } from './generate.js';
 export type { DescribedTable, Migration, MigrationDirection, MigrationStep, MigrationTarget } from './migration.js';
-export { type CheckResult, createMigrator, type GeneratedMigration, HISTORY_TABLE, type Migrator } from './migrator.js';
+export { type CheckResult, createMigrator, type GeneratedMigration, HISTORY_TABLE, Migrator } from './migrator.js';
 export type { DownOptions, MigrationProgress, MigratorOptions, SqlOptions, UpOptions } from './options.js';
 export type { MigrationScript } from './run/script.js';
 export type { MigrationStatus } from './run/status.js';

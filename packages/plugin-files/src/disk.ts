@@ -18,8 +18,9 @@ export async function onDisk<Result>(work: () => Promise<Result>): Promise<Resul
   try {
     return await work();
   } catch (cause) {
-    if (cause instanceof AthanorError || !(cause instanceof Error && 'syscall' in cause)) throw cause;
-    const message = `The file store failed: ${cause.message}. Check the directory, its permissions and its free space.`;
+    // Under Jest, Node's own errors are of another realm, and so no instances of Error.
+    if (cause instanceof AthanorError || !('syscall' in Object(cause))) throw cause;
+    const message = `The file store failed: ${(cause as Error).message}. Check the directory, its permissions and its free space.`;
     throw new AthanorError('FILE_STORE_FAILED', message, { cause });
   }
 }

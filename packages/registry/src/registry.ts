@@ -1,8 +1,8 @@
 import { AthanorError } from '@athanor/events';
+import { mixedCopiesError } from '@athanor/events/internal';
 import type { ExtensionPoint } from './extension-point.js';
 import { askedBefore, orderPlugins, requiredBy } from './order.js';
 import { definePlugin, type Plugin } from './plugin.js';
-import { singleCopyCheck } from './single-copy.js';
 import { WeakList } from './weak-list.js';
 
 /** One line of `Registry.list()`. */
@@ -52,8 +52,6 @@ interface Choice {
   readonly answer: unknown;
 }
 
-const checkSingleCopy = singleCopyCheck('@athanor/registry');
-
 class ScopedRegistry implements Registry {
   readonly #parent: ScopedRegistry | undefined;
   readonly #children = new WeakList<ScopedRegistry>();
@@ -68,7 +66,6 @@ class ScopedRegistry implements Registry {
   }
 
   use(plugin: Plugin): () => void {
-    checkSingleCopy();
     this.#checkName(definePlugin(plugin));
     const installation: Installation = { scope: this.#parent ? 'database' : 'process', values: new Map() };
     this.#installed.set(plugin, installation);
@@ -108,16 +105,10 @@ class ScopedRegistry implements Registry {
   }
 
   all<Value>(point: ExtensionPoint<Value>): readonly Value[] {
-    checkSingleCopy();
     const added = this.#ordered().flatMap(([plugin, { values }]) => {
       // What a plugin adds to another copy's point would never be asked.
-      if ([...values.keys()].some((other) => other !== point && other.name === point.name)) {
-        throw new AthanorError(
-          'DUPLICATE_PACKAGE',
-          `The plugin "${plugin.name}" adds to another ${point.name} than the one in use, so two copies of the ` +
-            'package that exports it are loaded. Find them with `npm ls` and dedupe them.',
-        );
-      }
+      if ([...values.keys()].some((other) => other !== point && other.name === point.name))
+        throw mixedCopiesError(`The ${point.name} that the plugin "${plugin.name}" adds to`);
       return values.get(point) ?? [];
     });
     return [...(added as Value[]), ...point.builtins()];

@@ -3,8 +3,8 @@ import { AthanorError } from '@athanor/events';
 const CLAIMS = Symbol.for('athanor.packages');
 
 /**
- * Returns a check that throws if another copy of the package has been used in this process. Two copies have
- * separate extension points and classes, so each would ignore what was given to the other.
+ * Returns a check that throws if another copy of the package has been used in this process. It is for a plugin that
+ * cannot live beside a copy of itself. Such a plugin fails under hot reload, so Athanor's own packages do not use it.
  */
 export function singleCopyCheck(packageName: string): () => void {
   let claimed = false;

@@ -1,3 +1,4 @@
+import { markAsOurs } from '@athanor/events/internal';
 import type { Executable } from '../dialect/executor.js';
 import { Shape } from '../dialect/shape.js';
 import { ConfigurationError, describeValue, StatementError } from '../errors.js';
@@ -9,6 +10,10 @@ import type { StatementCache } from './statement-cache.js';
 
 /** A statement that is taken apart once, to be run many times with values for its placeholders, on any engine. */
 export class Prepared<Row = unknown> implements Executable<Row> {
+  static {
+    markAsOurs(Prepared.prototype);
+  }
+
   /** For types only. */
   declare readonly $row: Row;
   readonly node: StatementNode;

@@ -1,3 +1,4 @@
+import { markAsOurs } from '@athanor/events/internal';
 import { SchemaError } from '../errors.js';
 import { defaultNode } from '../expression/assignments.js';
 import type { Check, ForeignKey, Index, UniqueConstraint } from '../model/constraints.js';
@@ -12,6 +13,10 @@ import type { Compiler } from './compiler.js';
 
 /** Writes DDL, piece by piece. A dialect names its types, and overrides what else differs. */
 export abstract class DdlCompiler {
+  static {
+    markAsOurs(DdlCompiler.prototype);
+  }
+
   /** Writes expressions as DDL needs them: values as literals, and columns unqualified. */
   readonly compiler: Compiler;
 

@@ -1,5 +1,6 @@
 import { DecodeError } from '../errors.js';
 import { formatDecimal, parseDecimal } from '../types/numbers.js';
+import { asBytes } from '../types/realms.js';
 
 type RawNumber = string | number | bigint;
 
@@ -87,7 +88,7 @@ export const decoders = {
   /** Gives a plain `Uint8Array` that shares no memory with the driver's buffers. */
   blob(raw: Uint8Array | string): Uint8Array {
     if (typeof raw === 'string') return new TextEncoder().encode(raw);
-    if (!(raw instanceof Uint8Array)) throw new DecodeError('it is not bytes');
+    if (!asBytes(raw)) throw new DecodeError('it is not bytes');
     return new Uint8Array(raw);
   },
 };

@@ -1,5 +1,6 @@
 import { Dispatcher, dispatcher } from '@athanor/events';
-import { createRegistry, type Plugin, type Registry, singleCopyCheck } from '@athanor/registry';
+import { refuseOtherCopy } from '@athanor/events/internal';
+import { createRegistry, type Plugin, type Registry } from '@athanor/registry';
 import { ruleChain } from '../compiler/compiled-statement.js';
 import { statementNode } from '../compiler/prepared.js';
 import { StatementCache } from '../compiler/statement-cache.js';
@@ -93,6 +94,8 @@ export class Engine extends LinkExecutor {
     position?: number,
   ) {
     super(new StatementCache(dialect, ruleChain(dialect, pluginRules(registry.settle(compileRules), dialect))));
+    // A dialect is plain data, so its copy shows only in the classes that it extends.
+    if (typeof dialect.ddl === 'function') refuseOtherCopy(this.ddl(), `The ${dialect.name} dialect`);
     this.registry = registry;
     this.replicas = replicas;
     this[dispatcher] = events;
@@ -290,8 +293,6 @@ export function checkNestedMode({ mode }: Transaction, { isolation, readOnly }: 
   );
 }
 
-const checkSingleCopy = singleCopyCheck('@athanor/core');
-
 function replicasOf(primary: Dialect, given: EngineOptions['replicas'] = [], registry: Registry): Dialect[] {
   const all = Array.isArray(given)
     ? given.map((replica) => (typeof replica === 'string' ? dialectFor(replica, registry) : replica))
@@ -304,7 +305,6 @@ function replicasOf(primary: Dialect, given: EngineOptions['replicas'] = [], reg
 
 /** Makes an engine. It connects on first use. */
 export function createEngine({ dialect, url, plugins, replicas, log }: EngineOptions): Engine {
-  checkSingleCopy();
   if ((dialect === undefined) === (url === undefined) || (dialect !== undefined && !dialect?.driver)) {
     throw new ConfigurationError(
       'Pass either a dialect, made by calling its function, or a url. Is an environment variable unset?',

@@ -1,3 +1,4 @@
+import { markAsOurs } from '@athanor/events/internal';
 import { deleteRows } from '../batch/delete-rows.js';
 import { insertRows } from '../batch/insert-rows.js';
 import { isSimpleInsert, runInsert } from '../batch/split-insert.js';
@@ -36,6 +37,10 @@ const NO_OPTIONS: ExecuteOptions = {};
 
 /** What an engine, a transaction and a reserved connection share: all but how they come by a connection. */
 export abstract class LinkExecutor implements Executor {
+  static {
+    markAsOurs(LinkExecutor.prototype);
+  }
+
   readonly dialect: Dialect;
   /** @internal */
   readonly cache: StatementCache;

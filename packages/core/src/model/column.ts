@@ -1,3 +1,4 @@
+import { markAsOurs } from '@athanor/events/internal';
 import { SchemaError } from '../errors.js';
 import type { ColumnType } from '../types/column-type.js';
 import { checkName } from './names.js';
@@ -47,6 +48,10 @@ export interface ColumnDefinition {
 
 /** The declaration of a column with values of type `T`. Each modifier returns a new one. */
 export class Column<T = unknown, Optional extends boolean = boolean> {
+  static {
+    markAsOurs(Column.prototype);
+  }
+
   /** For types only. */
   declare readonly $type: T;
   /** For types only: whether a new row may leave the column out. */

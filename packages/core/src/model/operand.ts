@@ -1,3 +1,4 @@
+import { markAsOurs, refuseOtherCopy } from '@athanor/events/internal';
 import { describeValue, StatementError } from '../errors.js';
 import type { ColumnType } from '../types/column-type.js';
 import { commonType } from '../types/inference.js';
@@ -9,6 +10,10 @@ import type { ExpressionNode, Node, OrderingNode, QueryNode } from './nodes.js';
  * Only an instance is ever read as SQL, so no parsed JSON can pass for one.
  */
 export abstract class Fragment<N extends Node = Node> {
+  static {
+    markAsOurs(Fragment.prototype);
+  }
+
   readonly node: N;
 
   constructor(node: N) {
@@ -80,7 +85,11 @@ export function queryNode(input: unknown, subject: string): QueryNode {
 
 /** The node of an argument that stands where a `type` is wanted. Anything but a fragment is bound. */
 export function operandNode(input: unknown, type: ColumnType, subject: string, nullable = true): ExpressionNode {
-  if (!(input instanceof Fragment)) return paramNode(input, type, subject);
+  if (!(input instanceof Fragment)) {
+    // A custom type might store it as a value.
+    if (typeof input === 'object') refuseOtherCopy(input);
+    return paramNode(input, type, subject);
+  }
   const node = expressionNode(input, subject);
   if (node.kind === 'placeholder') {
     return { ...node, type: node.type.family === 'unknown' ? type : node.type, subject, nullable };

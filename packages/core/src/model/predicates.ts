@@ -1,5 +1,6 @@
 import { describeValue, InvalidValueError, StatementError } from '../errors.js';
 import { comparedType } from '../types/inference.js';
+import { asBytes } from '../types/realms.js';
 import { booleanType } from '../types/simple.js';
 import { checkText, isTextual, textType } from '../types/strings.js';
 import { comparisonNode, isNullNode, logicalNode, projectionOf } from './build.js';
@@ -29,7 +30,7 @@ export function compare(operator: ComparisonOperator, left: ExpressionNode, inpu
 export function listItems(input: unknown, subject: string): readonly unknown[] {
   if (Array.isArray(input)) return input;
   const iterable = typeof input === 'object' && input !== null && Symbol.iterator in input;
-  if (iterable && !(input instanceof Uint8Array)) return [...(input as Iterable<unknown>)];
+  if (iterable && !asBytes(input)) return [...(input as Iterable<unknown>)];
   throw new InvalidValueError(`The list for ${subject} must be an array, but is ${describeValue(input)}.`);
 }
 

@@ -1,3 +1,4 @@
+import { markAsOurs } from '@athanor/events/internal';
 import { describeValue, SchemaError } from '../errors.js';
 import { Alias } from './alias.js';
 import { Column } from './column.js';
@@ -58,6 +59,10 @@ interface Resolved {
 
 /** A table: its columns and constraints. */
 export class Table<C = ColumnMap, Name extends string = string> {
+  static {
+    markAsOurs(Table.prototype);
+  }
+
   /** For types only. */
   declare readonly $columns: C;
   readonly name: Name;

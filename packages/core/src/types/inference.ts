@@ -1,6 +1,7 @@
 import { describeValue, InvalidValueError } from '../errors.js';
 import { ColumnType } from './column-type.js';
 import { bigintType, decimalType, doubleType, integerType, isNumeric, MAX_PRECISION } from './numbers.js';
+import { asBytes, asDate } from './realms.js';
 import { blobType, booleanType, unknownType } from './simple.js';
 import { isTextual, textType } from './strings.js';
 import { timestampType } from './temporal.js';
@@ -22,8 +23,8 @@ export function inferType(value: unknown, subject: string): ColumnType {
   }
   if (typeof value === 'boolean') return booleanType;
   if (typeof value === 'bigint') return bigintType;
-  if (value instanceof Date) return timestampType;
-  if (value instanceof Uint8Array) return blobType;
+  if (asDate(value)) return timestampType;
+  if (asBytes(value)) return blobType;
   if (value === null || value === undefined) return unknownType;
   throw new InvalidValueError(
     `${subject} was given ${describeValue(value)}, which has no SQL type of its own. Name one, as in param(value, json()).`,

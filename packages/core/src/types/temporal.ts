@@ -1,5 +1,6 @@
 import { DecodeError, SchemaError } from '../errors.js';
 import { ColumnType, type TimestampStorage, unfit, wrongKind } from './column-type.js';
+import { asDate } from './realms.js';
 
 const FIRST_INSTANT = Date.parse('0001-01-01T00:00:00.000Z');
 const LAST_INSTANT = Date.parse('9999-12-31T23:59:59.999Z');
@@ -13,8 +14,8 @@ export function timestampTypeFor(storage: TimestampStorage | undefined): ColumnT
     'timestamp',
     storage ? `timestamp(${storage})` : 'timestamp',
     {
-      normalize(value, subject): Date {
-        if (!(value instanceof Date)) wrongKind(subject, 'a Date', value);
+      normalize(given, subject): Date {
+        const value = asDate(given) ?? wrongKind(subject, 'a Date', given);
         const time = value.getTime();
         if (!(time >= FIRST_INSTANT && time <= LAST_INSTANT)) unfit(subject, 'takes a valid Date in years 1 to 9999');
         return value;
