@@ -32,12 +32,10 @@ const problems = [
     .filter(({ name }) => !isLayer(name) && !isConsumer(name))
     .map(({ folder }) => `${folder} has no place in tooling/scripts/arrows/arrows.mjs. Give it one.`),
   ...output.summary.violations.map(({ from, to, rule }) => `${from} -> ${to} ${EXPLANATIONS[rule.name]}.`),
-  ...folderCircles(output.modules)
-    .filter(({ folder }) => !/^packages\/(mapper|session)\//.test(folder))
-    .map(
-      ({ folder, imports }) =>
-        `${folder} is in a circle of folders: ${imports.join(', ')}. Move what they share into a folder below them.`,
-    ),
+  ...folderCircles(output.modules).map(
+    ({ folder, imports }) =>
+      `${folder} is in a circle of folders: ${imports.join(', ')}. Move what they share into a folder below them.`,
+  ),
 ];
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.length > 0 ? 1 : 0;

@@ -8,12 +8,31 @@ export {
 } from './access/attribute-access.js';
 export { type ClassInfo, type EntityInfo, type History, inspect } from './access/inspect.js';
 export { serialize } from './access/serialize.js';
-export { associationProxy, type ProxyOf } from './declare/association-proxy.js';
-export { mapperOf, register } from './declare/catalog.js';
-export { entity, subentity } from './declare/entity.js';
-export type { Loaded, LoadOptions, LoadSpec, RelatedTo, Serialized } from './declare/load-spec.js';
-export { mapClass, unmap } from './declare/map-class.js';
-export type * from './declare/options.js';
+export type {
+  AttributeEvent,
+  CollectionEvents,
+  ColumnChanges,
+  EntityEvent,
+  EntityEvents,
+  Initiator,
+  LifecycleEvents,
+  Status,
+  TransitionName,
+  ValueEvents,
+  WriteEvent,
+  WriteEventName,
+} from './contracts/events.js';
+export type { Loaded, LoadOptions, LoadSpec, RelatedTo, Serialized } from './contracts/load-spec.js';
+export {
+  defaultManager,
+  type InstrumentationFinder,
+  type InstrumentationManager,
+  type InstrumentedAttribute,
+  instrumentationFinders,
+  prototypeManager,
+  type StateHandle as InstanceState,
+} from './contracts/manager.js';
+export type * from './contracts/options.js';
 export {
   type Cascade,
   type ClassOf,
@@ -28,49 +47,24 @@ export {
   type ToMany,
   type ToManyOptions,
   type ToOne,
-} from './declare/relationships.js';
+} from './contracts/relationships.js';
 export type {
-  Attributes,
-  EntityClass,
-  EntityColumns,
-  Fields,
-  Init,
-  Mapped,
   OwningSession,
-  OwnStatics,
   ProxyList,
   ProxyMap,
   Resolved,
   Unloaded,
   UnloadedCollection,
   WriteOnlyCollection,
-} from './declare/types.js';
+} from './contracts/values.js';
+export { entity, subentity } from './declare/entity.js';
+export { mapClass, unmap } from './declare/map-class.js';
+export type { MappedEvents } from './declare/mapped-events.js';
+export type { Attributes, EntityClass, EntityColumns, Fields, Init, Mapped, OwnStatics } from './declare/types.js';
 export { entityVariant } from './declare/variant.js';
 export { MappingError, NotLoadedError, ObjectStateError } from './errors.js';
-export type {
-  AttributeEvent,
-  CollectionEvents,
-  ColumnChanges,
-  EntityEvent,
-  EntityEvents,
-  Initiator,
-  LifecycleEvents,
-  MappedEvents,
-  Status,
-  TransitionName,
-  ValueEvents,
-  WriteEvent,
-  WriteEventName,
-} from './events.js';
-export {
-  defaultManager,
-  type InstrumentationFinder,
-  type InstrumentationManager,
-  type InstrumentedAttribute,
-  instrumentationFinders,
-  prototypeManager,
-} from './instrument/manager.js';
+export { associationProxy, type ProxyOf } from './model/association-proxy.js';
 export type { Attribute, ColumnAttribute, ProxyAttribute, RelationshipAttribute } from './model/attributes.js';
+export { mapperOf, register } from './model/catalog.js';
 export type { Inheritance, Mapper } from './model/mapper.js';
-export type { RelationshipExpression } from './sql/relationship-expression.js';
-export type { InstanceState } from './state/instance-state.js';
+export type { RelationshipExpression } from './model/relationship-expression.js';

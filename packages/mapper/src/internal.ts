@@ -16,11 +16,12 @@ export { clearedKeys, coerceKey, rejoin, showIn } from './change/move.js';
 export { showPair } from './change/pair.js';
 export { agreeWithSession, announceArrival, relatedInMemory } from './change/rejoin.js';
 export { accepts } from './change/views.js';
-export { bindClass } from './declare/catalog.js';
-export type { SessionTypes } from './declare/types.js';
+export { LIFECYCLE_EVENTS } from './contracts/events.js';
+export type { SessionTypes } from './contracts/values.js';
 export { variantsOf } from './declare/variant.js';
-export { LIFECYCLE_EVENTS } from './events.js';
 export { pointsAtTarget } from './model/attributes.js';
+export { bindClass } from './model/catalog.js';
+export { type IdentityKey, keyFrom, keyIn } from './model/identity-key.js';
 export type { JunctionSide, Link } from './model/joins.js';
 export type { MappedTable } from './model/mapper.js';
 export {
@@ -44,11 +45,11 @@ export {
   replaceColumns,
   selectNode,
 } from './sql/nodes.js';
-export { RelationshipExpression } from './sql/relationship-expression.js';
+export { RelationshipOperand } from './sql/relationship-operand.js';
 export { hasValue, joinAlong, relationshipPath, targetSource } from './sql/relationship-path.js';
 export { atBaseline, type DateSource } from './state/baselines.js';
-export { type IdentityKey, keyFrom, keyIn } from './state/identity-key.js';
-export { Flag } from './state/instance-state.js';
+export { Flag, type InstanceState } from './state/instance-state.js';
+export { instrumentationOf } from './state/instrumentation.js';
 export { type Members, membersOf } from './state/members.js';
 export { atomically } from './state/notifications.js';
 export { belongsTo, findParent, heldParent, parentOf } from './state/parents.js';

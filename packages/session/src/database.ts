@@ -22,17 +22,19 @@ import { type Dispatcher, dispatcher } from '@athanor/events';
 import type { ClassOf } from '@athanor/mapper';
 import { bindClass } from '@athanor/mapper/internal';
 import { defineExtensionPoint, type ExtensionPoint, type Registry, singleCopyCheck } from '@athanor/registry';
-import { Catalog } from './catalog.js';
-import { type DatabaseEvents, SESSION_EVENTS } from './events.js';
-import { addCriterion, type CriterionInput, type CriterionOptions } from './query/criteria.js';
+import { OriginBudget, originOf } from './base/origin.js';
+import { type TenantResolver, translationFor } from './base/tenants.js';
+import type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
+import { type DatabaseEvents, SESSION_EVENTS } from './contracts/events.js';
+import type { Session } from './contracts/session.js';
+import { EntitySession, unitOf } from './entity-session.js';
 import { EXECUTE_OPTIONS, needsTransaction } from './query/execute.js';
-import { Session, unitOf } from './session.js';
-import { type TenantResolver, translationFor } from './tenants.js';
+import { addCriterion } from './sql/criteria.js';
 import { close, finishCommit, prepareCommit } from './transaction/boundaries.js';
-import { noteWrite, pinTransaction } from './transaction/connection.js';
-import { OriginBudget, originOf } from './transaction/origin.js';
 import { closeIdleSessions, quietBy } from './transaction/shutdown.js';
-import { findScope, inAnyTurn, inScope, inTurn } from './transaction/turns.js';
+import { Catalog } from './unit/catalog.js';
+import { noteWrite, pinTransaction } from './unit/connection.js';
+import { findScope, inAnyTurn, inScope, inTurn } from './unit/turns.js';
 import type { DatabaseContext, UnitOfWork, UnitSettings } from './unit/unit-of-work.js';
 
 /** What `connect` takes: a `dialect`, or a `url` that one of the plugins can open. */
@@ -138,7 +140,7 @@ export class Database {
   /** Opens a session. It holds a connection only from its first write or lock to its commit or rollback. */
   session(options?: SessionOptions): Session {
     const settings = options ? this.#settings(options, false) : DEFAULTS;
-    const session = new Session(this.#context, this.#isLate() ? { ...settings, late: true } : settings);
+    const session = new EntitySession(this.#context, this.#isLate() ? { ...settings, late: true } : settings);
     if (this.#origins?.take() !== false) unitOf(session).origin = originOf(Database.prototype.session, 1);
     return session;
   }
@@ -170,7 +172,7 @@ export class Database {
     const origin = originOf(Database.prototype.transaction, 1);
     let committed = false;
     const attempt = async (): Promise<Result> => {
-      const session = new Session(this.#context, settings);
+      const session = new EntitySession(this.#context, settings);
       const unit = unitOf(session);
       unit.origin = origin;
       let cause: unknown;

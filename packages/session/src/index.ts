@@ -1,5 +1,43 @@
-export type { UpsertOptions } from './bulk/insert.js';
-export type { Synchronize } from './bulk/matches.js';
+export * from './base/errors.js';
+export type { TenantResolver } from './base/tenants.js';
+export type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
+export type {
+  DatabaseEvents,
+  FlushEndEvent,
+  FlushEvent,
+  PlanEvent,
+  QueryEvent,
+  SessionEvent,
+  SessionEvents,
+} from './contracts/events.js';
+export { type Loader, type LoadRequest, loaders } from './contracts/loader.js';
+export type {
+  Persister,
+  PersisterContext,
+  PersisterFinder,
+  PersisterTransaction,
+  RowWrite,
+} from './contracts/persister.js';
+export type { DatabaseDelete, LinkEntry, Plan, PlanEntry } from './contracts/plan.js';
+export type {
+  BulkOptions,
+  ColumnName,
+  ColumnValues,
+  Page,
+  PageOptions,
+  Query,
+  SubclassSpec,
+  Synchronize,
+} from './contracts/query.js';
+export type {
+  Conflict,
+  GetOptions,
+  PrimaryKey,
+  Session,
+  SessionExecuteOptions,
+  UpsertOptions,
+  ValuesFor,
+} from './contracts/session.js';
 export {
   type ConnectHook,
   type ConnectOptions,
@@ -10,35 +48,8 @@ export {
   type SessionTransactionOptions,
   type TenantOption,
 } from './database.js';
-export * from './errors.js';
-export type {
-  DatabaseEvents,
-  FlushEndEvent,
-  FlushEvent,
-  PlanEvent,
-  QueryEvent,
-  SessionEvent,
-  SessionEvents,
-} from './events.js';
-export type { LinkEntry } from './flush/link-writes.js';
-export type { DatabaseDelete, Plan } from './flush/plan.js';
-export { nextVersion } from './flush/versions.js';
-export { PendingKey, type PlanEntry } from './flush/write.js';
-export { type Loader, type LoadRequest, loaders } from './load/loaders.js';
-export type { Conflict } from './objects/probes.js';
-export {
-  type Persister,
-  type PersisterContext,
-  type PersisterFinder,
-  type PersisterTransaction,
-  persisters,
-  type RowWrite,
-} from './persist/persister.js';
+export { persisters } from './persist/persisters.js';
 export { sqlPersister } from './persist/sql-persister.js';
-export type { CriterionInput, CriterionOptions } from './query/criteria.js';
-export type { SessionExecuteOptions } from './query/execute.js';
-export type { Page, PageOptions } from './query/page.js';
-export type { BulkOptions, ColumnName, ColumnValues, Query, SubclassSpec } from './query/query.js';
-export type { GetOptions, PrimaryKey, Session, ValuesFor } from './session.js';
-export type { TenantResolver } from './tenants.js';
+export { nextVersion } from './persist/versions.js';
+export { PendingKey } from './plan/draft/write.js';
 export { makeTransient } from './unit/make-transient.js';

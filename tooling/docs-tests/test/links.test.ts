@@ -39,6 +39,6 @@ describe('the links', () => {
 it('finds each file of the architecture diagram', () => {
   const boxes = [...read('docs/architecture.md').matchAll(/\["<b>(.*?)<\/b> (.*?)<br>/g)];
   const files = boxes.map(([, name, path]) => `packages/${name}/src/${path}`);
-  expect(files).toContain('packages/session/src/flush/planner.ts');
+  expect(files).toContain('packages/session/src/plan/planner.ts');
   expect(files.filter((file) => !existsSync(join(ROOT, file)))).toEqual([]);
 });

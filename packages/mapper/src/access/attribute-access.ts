@@ -1,19 +1,18 @@
 import { AthanorError } from '@athanor/events';
-import { targetState } from '../change/announce.js';
 import { setColumn } from '../change/column.js';
 import { applyStoredValues, fillMembers, relink } from '../change/loaded.js';
 import { setToOne } from '../change/reference.js';
 import { assignCollection } from '../change/replace.js';
-import { findMapper } from '../declare/catalog.js';
-import type { Resolved } from '../declare/types.js';
+import type { Resolved } from '../contracts/values.js';
 import { NotLoadedError } from '../errors.js';
 import type { Attribute } from '../model/attributes.js';
+import { findMapper } from '../model/catalog.js';
 import type { Link } from '../model/joins.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
 import { atomically } from '../state/notifications.js';
 import { parentOf } from '../state/parents.js';
 import { stateOf } from '../state/state-of.js';
-
+import { targetState } from '../state/target-state.js';
 import { assignProxy, readProxy } from './proxy-views.js';
 import { readColumn, readRelationship } from './read.js';
 

@@ -1,10 +1,10 @@
 import { accepts } from '../change/views.js';
-import { mapperOf } from '../declare/catalog.js';
-import type { Identity } from '../declare/options.js';
-import type { ClassOf } from '../declare/relationships.js';
-import type { OwningSession } from '../declare/types.js';
-import type { Status } from '../events.js';
+import type { Status } from '../contracts/events.js';
+import type { Identity } from '../contracts/options.js';
+import type { ClassOf } from '../contracts/relationships.js';
+import type { OwningSession } from '../contracts/values.js';
 import type { Attribute, ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
+import { mapperOf } from '../model/catalog.js';
 import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';

@@ -1,12 +1,12 @@
 import type { Collection, KeyedMap } from '@athanor/collections';
 import { InvalidValueError } from '@athanor/core';
 import { addMember } from '../change/collection.js';
-import type { ProxyList, ProxyMap } from '../declare/types.js';
+import type { ProxyList, ProxyMap } from '../contracts/values.js';
 import { NotLoadedError } from '../errors.js';
 import type { ProxyAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
-import { createPlaceholder } from './placeholder.js';
+import { createPlaceholder } from '../state/placeholder.js';
 import { loadedValue, loadValue } from './read.js';
 
 type Member = Record<string, unknown>;

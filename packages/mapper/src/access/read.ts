@@ -4,11 +4,12 @@ import { NotLoadedError, ObjectStateError } from '../errors.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
+import { instrumentationOf } from '../state/instrumentation.js';
 import { membersOf } from '../state/members.js';
 import { parentOf } from '../state/parents.js';
+import { createPlaceholder } from '../state/placeholder.js';
 import type { Tracker } from '../state/tracker.js';
 import { handOut } from '../state/watch.js';
-import { createPlaceholder } from './placeholder.js';
 
 /** What a column with no value in its slot reads as. */
 export function readMissing(state: InstanceState, attribute: ColumnAttribute): unknown {
@@ -41,7 +42,7 @@ export function loadedValue(state: InstanceState, relationship: RelationshipAttr
   if (!members) return undefined;
   if (!relationship.many) return members.adapter.members()[0] ?? null;
   if (members.adapter.reconcile) state.tracker?.watch(state);
-  members.adapted ??= state.mapper.instrumentation.adaptCollection(members);
+  members.adapted ??= instrumentationOf(state.mapper).adaptCollection(members);
   return members.adapted;
 }
 

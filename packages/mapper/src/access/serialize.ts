@@ -1,4 +1,4 @@
-import type { LoadSpec, Serialized } from '../declare/load-spec.js';
+import type { LoadSpec, Serialized } from '../contracts/load-spec.js';
 import { NotLoadedError } from '../errors.js';
 import type { Attribute, ColumnAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
@@ -16,7 +16,7 @@ function jsonValue(value: unknown): unknown {
 }
 
 function noteRead({ entity, mapper }: InstanceState, { key }: Attribute): void {
-  mapper.instrumentation.manager.attributeRead?.(entity, key);
+  mapper.manager.attributeRead?.(entity, key);
 }
 
 function columnJson(state: InstanceState, attribute: ColumnAttribute): unknown {

@@ -1,10 +1,9 @@
 import { AthanorError } from '@athanor/events';
+import type { AnyAttributeEvents, Initiator } from '../contracts/events.js';
 import { ObjectStateError } from '../errors.js';
-import type { AnyAttributeEvents, Initiator } from '../events.js';
-import { type Attribute, pointsAtTarget, type RelationshipAttribute } from '../model/attributes.js';
+import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
-import { stateOf } from '../state/state-of.js';
 
 /** Fires an attribute's event, and returns the value as its listeners left it. */
 export function fire(
@@ -39,23 +38,6 @@ export function checkAlive(state: InstanceState, where: RelationshipAttribute): 
     'DELETED_OBJECT',
     `${state.label} is deleted, so it cannot take part in ${where.label}. To move an object, add it to its ` +
       `new parent, without removing it from the old one first; ${undo}.`,
-  );
-}
-
-/** The state of an object that is offered to a relationship. */
-export function targetState(relationship: RelationshipAttribute, entity: unknown): InstanceState {
-  const state = stateOf(entity, relationship.label);
-  const { target, label } = relationship;
-  if (state.mapper.isA(target)) {
-    if (state.mapper.space === target.space || !pointsAtTarget(relationship)) return state;
-    throw new AthanorError(
-      'INVALID_MEMBER',
-      `${label} is stored as a key of ${target.space.table.name}, and a ${state.mapper.name} is in a table of its own.`,
-    );
-  }
-  throw new AthanorError(
-    'INVALID_MEMBER',
-    `${relationship.label} takes an object of class ${relationship.target.name}, not ${state.mapper.name}.`,
   );
 }
 

@@ -1,15 +1,22 @@
 import { AthanorError } from '@athanor/events';
-import type { Initiator } from '../events.js';
+import type { Initiator } from '../contracts/events.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
-import type { MemberChange } from '../model/joins.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { hasKeyOf } from '../state/parents.js';
+import { targetState } from '../state/target-state.js';
 import type { Tracker } from '../state/tracker.js';
-import { checkAlive, checkWritable, fire, targetState } from './announce.js';
+import { checkAlive, checkWritable, fire } from './announce.js';
 import { refilter, setColumn } from './column.js';
+import type { MemberChange, Membership } from './membership.js';
+import { linkMembership } from './move.js';
+import { junctionMembership } from './pair.js';
 import { accepts } from './views.js';
+
+export function membershipOf({ join }: RelationshipAttribute): Membership {
+  return join.kind === 'link' ? linkMembership : junctionMembership;
+}
 
 /** The session that an attached object will be saved by, having checked that it can join. */
 export function admit(
@@ -67,11 +74,11 @@ function isMember(owner: InstanceState, view: RelationshipAttribute, member: Ins
   const members = owner.collectionOf(view);
   if (members?.has(member)) return true;
   if (members?.extent === 'whole' || accepts(view, member) === false) return false;
-  return view.join.membership.holds(owner, view, member);
+  return membershipOf(view).holds(owner, view, member);
 }
 
 export function needsJoining({ owner, view, member }: MemberChange): boolean {
-  return view.join.membership.holds(owner, view, member) !== true;
+  return membershipOf(view).holds(owner, view, member) !== true;
 }
 
 export function addMember(owner: InstanceState, view: RelationshipAttribute, input: unknown): void {
@@ -82,7 +89,7 @@ export function addMember(owner: InstanceState, view: RelationshipAttribute, inp
   if (isNew) checkWritable(owner, view);
   const member = isNew ? offer(owner, view, offered, initiator) : offered;
   const change: MemberChange = { owner, view, member, present: true, initiator };
-  const { membership } = view.join;
+  const membership = membershipOf(view);
   atomically(() => {
     const joining = needsJoining(change);
     stamp(view, [member], () => {
@@ -129,7 +136,7 @@ export function removeMember(owner: InstanceState, view: RelationshipAttribute, 
   const initiator: Initiator = { entity: owner.entity, attribute: view.key, operation: 'remove' };
   const change: MemberChange = { owner, view, member, present: false, initiator };
   fire('remove', owner, view, member.entity, undefined, initiator);
-  view.join.membership.announce(change);
+  membershipOf(view).announce(change);
   atomically(() => {
     part(change);
     owner.collectionOf(view)?.include(member, false, 'change');
@@ -140,5 +147,5 @@ export function removeMember(owner: InstanceState, view: RelationshipAttribute, 
 export function part(change: MemberChange): void {
   const { owner, view, member } = change;
   // A rollback can leave a member in a new object's collection after it has gone back to its old parent.
-  if (view.join.membership.holds(owner, view, member) !== false) view.join.membership.apply(change);
+  if (membershipOf(view).holds(owner, view, member) !== false) membershipOf(view).apply(change);
 }

@@ -1,9 +1,9 @@
 import type { ChangeCause } from '@athanor/collections';
 import { InvalidValueError } from '@athanor/core';
-import type { Initiator } from '../events.js';
+import type { Initiator } from '../contracts/events.js';
 import type { ColumnAttribute } from '../model/attributes.js';
+import { keyIn } from '../model/identity-key.js';
 import { findIdentity } from '../model/polymorphism.js';
-import { keyIn } from '../state/identity-key.js';
 import { Flag, type InstanceState, NO_VALUES } from '../state/instance-state.js';
 import { refile } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
@@ -11,6 +11,7 @@ import { findParent, parentOf } from '../state/parents.js';
 import { handOut } from '../state/watch.js';
 import { checkAlive, fire } from './announce.js';
 import { announceMove, applyMove, expectMember, type Move, showIn } from './move.js';
+import { junctionMembership } from './pair.js';
 import { accepts } from './views.js';
 
 function checked(state: InstanceState, attribute: ColumnAttribute, input: unknown): unknown {
@@ -114,7 +115,7 @@ export function refilter(state: InstanceState, attribute: ColumnAttribute, cause
     if (fits === undefined) continue;
     for (const owner of state.tracker?.statesOf(view.owner) ?? []) {
       const members = owner.collectionOf(view);
-      if (members && (!fits || join.membership.holds(owner, view, state))) members.include(state, fits, cause);
+      if (members && (!fits || junctionMembership.holds(owner, view, state))) members.include(state, fits, cause);
     }
   }
 }

@@ -52,7 +52,7 @@ export function applyWrittenValue(state: InstanceState, attribute: ColumnAttribu
  */
 export function adoptWrittenRow(state: InstanceState, row: readonly unknown[]): boolean {
   const { values, mapper } = state;
-  const { storage, attributeChanged } = mapper.instrumentation.manager;
+  const { storage, attributeChanged } = mapper.manager;
   if (state.stored || state.extras || storage || attributeChanged) return false;
   for (const { slot, filters } of mapper.columns) {
     if (row[slot] !== values[slot] && (values[slot] !== undefined || filters.length > 0)) return false;

@@ -1,12 +1,13 @@
 import type { ChangeCause } from '@athanor/collections';
-import type { Initiator } from '../events.js';
+import type { Initiator } from '../contracts/events.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
-import type { Link, MemberChange, Membership } from '../model/joins.js';
+import type { Link } from '../model/joins.js';
 import { type Extras, Flag, type InstanceState } from '../state/instance-state.js';
 import { type Members, membersOf, newMembers, refile } from '../state/members.js';
 import { notify } from '../state/notifications.js';
 import { belongsTo, findParent, parentOf } from '../state/parents.js';
 import { announceToView, checkTenant, fire } from './announce.js';
+import type { MemberChange, Membership } from './membership.js';
 import { accepts, follows } from './views.js';
 
 type Parent = InstanceState | null | undefined;

@@ -1,9 +1,10 @@
 import type { ChangeCause } from '@athanor/collections';
 import type { RelationshipAttribute } from '../model/attributes.js';
-import type { JunctionSide, MemberChange, Membership } from '../model/joins.js';
+import type { JunctionSide } from '../model/joins.js';
 import type { InstanceState, PairChange } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { announceToView, checkTenant } from './announce.js';
+import type { MemberChange, Membership } from './membership.js';
 import { follows } from './views.js';
 
 /** What one side's loaded collections prove about a pair, of those that were read `after` some time. */

@@ -1,4 +1,4 @@
-import type { Initiator } from '../events.js';
+import type { Initiator } from '../contracts/events.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { belongsTo, parentOf } from '../state/parents.js';

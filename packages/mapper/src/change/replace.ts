@@ -1,15 +1,15 @@
 import { distinctMembers } from '@athanor/collections';
-
+import type { Initiator } from '../contracts/events.js';
 import { NotLoadedError } from '../errors.js';
-import type { Initiator } from '../events.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
+import { keyIn } from '../model/identity-key.js';
 import type { Link } from '../model/joins.js';
-import { keyIn } from '../state/identity-key.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
 import { type Members, membersOf, newMembers } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
-import { checkWritable, fire, targetState } from './announce.js';
-import { addMember, admit, needsJoining, offer, part, stamp } from './collection.js';
+import { targetState } from '../state/target-state.js';
+import { checkWritable, fire } from './announce.js';
+import { addMember, admit, membershipOf, needsJoining, offer, part, stamp } from './collection.js';
 import { applyMove } from './move.js';
 
 type Replacement = 'assign' | 'replace' | 'rearrange';
@@ -106,7 +106,7 @@ function exchange(
 
   const removals = without(leaving, final).map((member) => ({ owner, view, member, present: false, initiator }));
   const additions = arriving.map((member) => ({ owner, view, member, present: true, initiator })).filter(needsJoining);
-  const { membership } = view.join;
+  const membership = membershipOf(view);
   atomically(() => {
     stamp(view, arriving, () => {
       current.adapter.checkReset?.(final.map(({ entity }) => entity));

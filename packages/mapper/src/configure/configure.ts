@@ -1,13 +1,14 @@
 import { describeValue } from '@athanor/core/internal';
 import { singleCopyCheck } from '@athanor/registry';
-import { ProxyDeclaration } from '../declare/association-proxy.js';
-import { bindClass } from '../declare/catalog.js';
-import { RelationshipDeclaration } from '../declare/relationships.js';
+import { RelationshipDeclaration } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
-import { Instrumentation } from '../instrument/instrumentation.js';
+import { ClassInstrumentation } from '../instrument/class-instrumentation.js';
+import { ProxyDeclaration } from '../model/association-proxy.js';
 import { ProxyAttribute, RelationshipAttribute } from '../model/attributes.js';
+import { bindClass } from '../model/catalog.js';
 import type { Mapper } from '../model/mapper.js';
-import type { RelationshipExpression } from '../sql/relationship-expression.js';
+import type { RelationshipExpression } from '../model/relationship-expression.js';
+import { instrumentationOf, setInstrumentation } from '../state/instrumentation.js';
 import { checkHierarchy } from './check-hierarchy.js';
 import { electManager } from './elect-manager.js';
 import { applyOptions, readCascades } from './relationship-options.js';
@@ -105,10 +106,11 @@ function complete(batch: Map<Mapper, Declarations>): void {
       if (declaration instanceof ProxyDeclaration) resolveProxy(mapper.attribute(key) as ProxyAttribute, declaration);
     }
     checkHierarchy(mapper);
-    mapper.instrumentation = new Instrumentation(mapper, electManager(mapper));
+    mapper.manager = electManager(mapper);
+    setInstrumentation(mapper, new ClassInstrumentation(mapper));
   }
   for (const mapper of mappers) {
-    mapper.instrumentation.install();
+    instrumentationOf(mapper).install();
     mapper.ready = true;
     mapper.root.revision++;
   }

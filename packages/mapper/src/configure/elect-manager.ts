@@ -1,6 +1,6 @@
 import { extensions } from '@athanor/registry';
+import { defaultManager, type InstrumentationManager, instrumentationFinders } from '../contracts/manager.js';
 import { MappingError } from '../errors.js';
-import { defaultManager, type InstrumentationManager, instrumentationFinders } from '../instrument/manager.js';
 import type { Mapper } from '../model/mapper.js';
 
 type Election = string | InstrumentationManager | undefined;
@@ -40,7 +40,7 @@ export function electManager(mapper: Mapper): InstrumentationManager {
   const byFinder = election === undefined || typeof election === 'string';
   const manager = checked(byFinder ? find(mapper, election) : election, mapper);
   const above = mapper.parent ?? mapper.settings.original;
-  const inherited = above?.instrumentation.manager;
+  const inherited = above?.manager;
   if (!inherited || inherited === manager) return manager;
   // A finder may make a new manager at each call.
   if (byFinder && manager.name === inherited.name) return inherited;

@@ -1,6 +1,5 @@
 import type { ForeignKey, TableColumn } from '@athanor/core';
 import { columnOf } from '@athanor/core/internal';
-import { linkMembership } from '../change/move.js';
 import { MappingError } from '../errors.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
@@ -102,7 +101,6 @@ export function linkFor(from: Mapper, to: Mapper, foreignKey: ForeignKey): Link 
     ledgerSlot: parent.root.slotCounts.ledgers++,
     references: [],
     views: [],
-    membership: linkMembership,
   };
   for (const key of childKeys) key.links.push(link);
   for (const member of child.family()) member.links.push(link);

@@ -6,7 +6,6 @@ import {
   type TableColumn,
   tableOf,
 } from '@athanor/core';
-import { junctionMembership } from '../change/pair.js';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { JunctionSide } from '../model/joins.js';
@@ -96,7 +95,6 @@ function createJunction(ends: readonly (readonly [Mapper, ForeignKey])[], consta
       first: index === 0,
       ledgerSlot: mapper.root.slotCounts.ledgers++,
       views: [],
-      membership: junctionMembership,
     };
     for (const member of mapper.family()) if (member.space === mapper.space) member.junctions.push(side);
     mapper.root.revision++;

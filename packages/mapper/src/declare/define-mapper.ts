@@ -2,15 +2,15 @@ import { Column, type TableColumn } from '@athanor/core';
 import { describeValue, rowsSymbol, tableSymbol } from '@athanor/core/internal';
 import { Dispatcher, provideDispatcher } from '@athanor/events';
 import { configure } from '../configure/configure.js';
+import type { AnyAttributeEvents } from '../contracts/events.js';
+import { RelationshipDeclaration } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
-import type { AnyAttributeEvents } from '../events.js';
 import { ColumnAttribute } from '../model/attributes.js';
+import { enrol, findMapper } from '../model/catalog.js';
 import { Mapper, type MapperSettings } from '../model/mapper.js';
 import { classRows } from '../sql/class-rows.js';
-import { RelationshipExpression } from '../sql/relationship-expression.js';
-import { enrol, findMapper } from './catalog.js';
+import { RelationshipOperand } from '../sql/relationship-operand.js';
 import { type Declared, inheritanceKey } from './map-tables.js';
-import { RelationshipDeclaration } from './relationships.js';
 
 /** A column of the class's own table, under the attribute's name. */
 export interface OwnColumn {
@@ -148,7 +148,7 @@ export function defineMapper(
   for (const [key, thunk] of thunks) {
     checkFree(mapper, key);
     mapper.thunks.set(key, thunk);
-    mapper.c[key] = new RelationshipExpression(mapper, key);
+    mapper.c[key] = new RelationshipOperand(mapper, key);
   }
   parent?.children.push(mapper);
   mapper.root.revision++;

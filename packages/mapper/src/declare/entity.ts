@@ -1,28 +1,31 @@
 import { Table, type TableOptions } from '@athanor/core';
+import type { EntityOptions, SubentityOptions } from '../contracts/options.js';
+import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
-import { claimLoadingState } from '../instrument/instrumentation.js';
+import { claimLoadingState } from '../instrument/class-instrumentation.js';
+import { bindClass, findMapper, mapperOf } from '../model/catalog.js';
 import type { Inheritance, Mapper } from '../model/mapper.js';
 import { classOfIdentity } from '../model/polymorphism.js';
-import { bindClass, findMapper, mapperOf } from './catalog.js';
+import { type Instrumentation, instrumentationOf } from '../state/instrumentation.js';
 import { defineMapper, type OwnColumn, splitFields } from './define-mapper.js';
 import { type Declared, extendTable, joinedTable } from './map-tables.js';
-import type { EntityOptions, SubentityOptions } from './options.js';
-import type { ClassOf } from './relationships.js';
 import type { EntityClass, Fields, OwnStatics } from './types.js';
 
 type Constructor = new (init?: unknown) => object;
 
 function createBase(): Constructor {
-  let last: { readonly class: unknown; readonly mapper: Mapper } | undefined;
+  let last: { readonly class: unknown; readonly mapper: Mapper; instrumentation?: Instrumentation } | undefined;
   // Assigned through an array so that it has no name, and errors fall back on the table's.
   return [
     class {
       constructor(init?: unknown) {
         if (claimLoadingState(this, new.target)) return;
         if (last?.class !== new.target) last = { class: new.target, mapper: findMapper(new.target)! };
-        const { mapper } = last;
-        mapper.bind(new.target, 'constructed');
-        mapper.configured().instrumentation.construct(this, init);
+        // Configuring may construct an object of another class.
+        const own = last;
+        own.mapper.bind(new.target, 'constructed');
+        own.instrumentation ??= instrumentationOf(own.mapper.configured());
+        own.instrumentation.construct(this, init);
       }
 
       static create(this: ClassOf, values: Record<string, unknown>): object {

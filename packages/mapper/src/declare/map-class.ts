@@ -1,11 +1,12 @@
 import { type DeclarationsOf, type TableLike, type Thunk, type Typed, tableOf } from '@athanor/core';
 import { columnOf, describeValue, rowsSymbol, tableSymbol } from '@athanor/core/internal';
 import { provideDispatcher } from '@athanor/events';
+import type { MappingOptions } from '../contracts/options.js';
+import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
-import { bindClass, enrol, findMapper } from './catalog.js';
+import { bindClass, enrol, findMapper } from '../model/catalog.js';
+import { instrumentationOf } from '../state/instrumentation.js';
 import { defineMapper } from './define-mapper.js';
-import type { MappingOptions } from './options.js';
-import type { ClassOf } from './relationships.js';
 import type { Mapped } from './types.js';
 
 /**
@@ -63,7 +64,7 @@ export function unmap(entityClass: ClassOf): void {
   const mapper = bindClass(entityClass, 'unmap()');
   if (!mapper.settings.plain)
     throw new MappingError(`${mapper.name} extends entity(), so it is nothing without its mapping.`);
-  if (mapper.ready) mapper.instrumentation.uninstall();
+  if (mapper.ready) instrumentationOf(mapper).uninstall();
   for (const key of ['c', tableSymbol, rowsSymbol]) Reflect.deleteProperty(entityClass, key);
   enrol(entityClass, undefined);
   // Replacing the class's provider of events gives the function that removes it.

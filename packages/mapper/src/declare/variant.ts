@@ -1,12 +1,12 @@
 import { isTableLike, type TableLike, tableOf } from '@athanor/core';
+import type { MappingOptions } from '../contracts/options.js';
+import { type ClassOf, RelationshipDeclaration } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
+import { mapperOf } from '../model/catalog.js';
 import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
-import { mapperOf } from './catalog.js';
 import { defineMapper } from './define-mapper.js';
-import type { MappingOptions } from './options.js';
-import { type ClassOf, RelationshipDeclaration } from './relationships.js';
 
 const variants = new WeakMap<Mapper, readonly Mapper[]>();
 

@@ -1,12 +1,12 @@
 import { readAttribute, writeAttribute } from '../access/attribute-access.js';
 import { readMissing } from '../access/read.js';
 import { setColumn } from '../change/column.js';
+import type { InstrumentationManager, InstrumentedAttribute } from '../contracts/manager.js';
 import { MappingError } from '../errors.js';
 import type { Attribute, ColumnAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
-import { Stamp } from '../state/state-of.js';
+import { Stamp, stateKeptBy } from '../state/state-of.js';
 import { handOut } from '../state/watch.js';
-import type { InstrumentationManager, InstrumentedAttribute } from './manager.js';
 
 type Accessors = Pick<InstrumentedAttribute, 'get' | 'set'>;
 
@@ -64,7 +64,7 @@ export function instrumentAttribute(
   const accessors =
     attribute.kind === 'column' && !manager.getState && !plain
       ? columnAccessors(attribute)
-      : generalAccessors(attribute, manager.getState?.bind(manager) ?? Stamp.read, plain);
+      : generalAccessors(attribute, manager.getState ? (entity) => stateKeptBy(manager, entity) : Stamp.read, plain);
   const enumerable = attribute.kind === 'column' && attribute.enumerable;
   return { key: attribute.key, kind: attribute.kind, enumerable, configurable: true, ...accessors };
 }

@@ -1,12 +1,12 @@
 import { distinctMembers } from '@athanor/collections';
 import { writeAttribute } from '../access/attribute-access.js';
-import { findMapper } from '../declare/catalog.js';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
+import { findMapper } from '../model/catalog.js';
 import type { Mapper } from '../model/mapper.js';
 import { Flag, type InstanceState } from '../state/instance-state.js';
+import { type Field, instrumentationOf } from '../state/instrumentation.js';
 import { peekState } from '../state/state-of.js';
-import type { Field } from './class-fields.js';
 import { applyDefaults } from './initial-values.js';
 
 interface Candidate {
@@ -27,7 +27,7 @@ function isBlank([attribute, value]: Field): boolean {
 }
 
 function examine(entity: object, mapper: Mapper, state: InstanceState | undefined): Candidate {
-  const fields = mapper.instrumentation.fieldsOf(entity);
+  const fields = instrumentationOf(mapper).fieldsOf(entity);
   if (!state && !Object.isExtensible(entity)) {
     throw new MappingError(`A frozen or sealed ${mapper.name} cannot be tracked. Leave the object extensible.`);
   }
@@ -82,7 +82,7 @@ function relate(candidates: readonly Candidate[]): void {
  * If one is refused, every object gets its properties back, to be mended and adopted again.
  */
 export function adopt(entity: object, mapper: Mapper, existing: InstanceState | undefined): InstanceState {
-  if (existing && mapper.instrumentation.fieldsOf(entity).length === 0) {
+  if (existing && instrumentationOf(mapper).fieldsOf(entity).length === 0) {
     existing.flags |= Flag.adopted;
     return existing;
   }
@@ -90,7 +90,7 @@ export function adopt(entity: object, mapper: Mapper, existing: InstanceState | 
   const candidates = gather(root);
   try {
     for (const candidate of candidates) {
-      const { instrumentation } = candidate.mapper;
+      const instrumentation = instrumentationOf(candidate.mapper);
       const isNew = !candidate.state;
       candidate.state ??= instrumentation.track(candidate.entity);
       const { state } = candidate;

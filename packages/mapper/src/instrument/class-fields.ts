@@ -1,8 +1,6 @@
 import type { Attribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
-
-/** An ordinary property that stands in front of an attribute, with its value. */
-export type Field = readonly [Attribute, unknown];
+import type { Field } from '../state/instrumentation.js';
 
 const NONE: readonly Field[] = [];
 

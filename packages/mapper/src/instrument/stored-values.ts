@@ -1,5 +1,5 @@
+import type { InstrumentationManager } from '../contracts/manager.js';
 import type { InstanceState } from '../state/instance-state.js';
-import type { InstrumentationManager } from './manager.js';
 
 /** An array whose items live in a manager's storage, so that nothing else needs to know where values are kept. */
 export function valuesInStorage(

@@ -1,8 +1,8 @@
 import type { CollectionAccess, CollectionFactory } from '@athanor/collections';
 import type { ColumnType, ExpressionNode, OrderingNode, TableColumn } from '@athanor/core';
 import type { Dispatcher } from '@athanor/events';
-import type { AnyRelationshipOptions, Cascade, RelationshipKind } from '../declare/relationships.js';
-import type { AnyAttributeEvents } from '../events.js';
+import type { AnyAttributeEvents } from '../contracts/events.js';
+import type { AnyRelationshipOptions, Cascade, RelationshipKind } from '../contracts/relationships.js';
 import type { JunctionSide, Link } from './joins.js';
 import type { Mapper } from './mapper.js';
 

@@ -1,26 +1,6 @@
 import type { ForeignKey, Table, TableColumn } from '@athanor/core';
-import type { Initiator } from '../events.js';
-import type { InstanceState } from '../state/instance-state.js';
 import type { ColumnAttribute, RelationshipAttribute } from './attributes.js';
 import type { Mapper } from './mapper.js';
-
-/** A member joining or leaving one object's relationship. */
-export interface MemberChange {
-  readonly owner: InstanceState;
-  readonly view: RelationshipAttribute;
-  readonly member: InstanceState;
-  readonly present: boolean;
-  readonly initiator: Initiator;
-}
-
-/** How a kind of join changes. Neither method touches the container of the change's own view. */
-export interface Membership {
-  /** Whether the member is joined to the owner, or undefined if only the database knows. */
-  holds(owner: InstanceState, view: RelationshipAttribute, member: InstanceState): boolean | undefined;
-  /** Fires the events and runs the checks of the other side, which may throw. */
-  announce(change: MemberChange): void;
-  apply(change: MemberChange): void;
-}
 
 /**
  * A foreign key between two classes. The child's reference is the one truth about who belongs to whom: every
@@ -45,7 +25,6 @@ export interface Link {
   readonly references: RelationshipAttribute[];
   /** The parent's relationships to its children. */
   readonly views: RelationshipAttribute[];
-  readonly membership: Membership;
 }
 
 /** One end of a link table. */
@@ -64,5 +43,4 @@ export interface JunctionSide {
   readonly ledgerSlot: number;
   /** This end's relationships to the other. */
   readonly views: RelationshipAttribute[];
-  readonly membership: Membership;
 }

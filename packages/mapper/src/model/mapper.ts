@@ -1,13 +1,13 @@
 import type { ExpressionNode, Table, TableColumn } from '@athanor/core';
 import { Dispatcher } from '@athanor/events';
-import type { EntityOptions, Identity, SubentityOptions } from '../declare/options.js';
-import type { ClassOf } from '../declare/relationships.js';
+import { ENTITY_EVENTS, type EntityEvents } from '../contracts/events.js';
+import type { InstrumentationManager } from '../contracts/manager.js';
+import type { EntityOptions, Identity, SubentityOptions } from '../contracts/options.js';
+import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
-import { ENTITY_EVENTS, type EntityEvents } from '../events.js';
-import type { Instrumentation } from '../instrument/instrumentation.js';
-import type { RelationshipExpression } from '../sql/relationship-expression.js';
 import type { Attribute, ColumnAttribute, RelationshipAttribute } from './attributes.js';
 import type { JunctionSide, Link } from './joins.js';
+import type { RelationshipExpression } from './relationship-expression.js';
 
 /** One of the tables that hold an object. */
 export interface MappedTable {
@@ -93,7 +93,7 @@ export class Mapper {
   /** Whether any one of its objects has ever had a listener of its own. @hidden */
   heardSingly = false;
   /** @hidden */
-  instrumentation!: Instrumentation;
+  manager!: InstrumentationManager;
   readonly #byColumn = new Map<TableColumn, ColumnAttribute>();
 
   constructor(settings: MapperSettings) {

@@ -1,6 +1,6 @@
 import { and, type Condition, conditionNode, Expression, expressionNode, not, or } from '@athanor/core';
 import { AthanorError } from '@athanor/events';
-import type { Identity, RowDiscriminator, UnclassifiedRow } from '../declare/options.js';
+import type { Identity, RowDiscriminator, UnclassifiedRow } from '../contracts/options.js';
 import { MappingError } from '../errors.js';
 import type { Mapper } from './mapper.js';
 

@@ -1,10 +1,11 @@
 import type { Dispatcher } from '@athanor/events';
-import type { EntityEvents, Status } from '../events.js';
+import type { EntityEvents, Status } from '../contracts/events.js';
+import type { StateHandle } from '../contracts/manager.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
+import type { IdentityKey } from '../model/identity-key.js';
 import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
 import { atBaseline, atBaselines, baselineOf } from './baselines.js';
-import type { IdentityKey } from './identity-key.js';
 import type { Members } from './members.js';
 import { notify } from './notifications.js';
 import { filledSlots, type Slots, slotAt, withSlot } from './slots.js';
@@ -71,45 +72,36 @@ export interface Extras {
 /** What an object's values are until its constructor has run for a load. */
 export const NO_VALUES: readonly unknown[] = [];
 
-/** All that Athanor knows about one object. A manager only keeps it and hands it back: none of its members is API. */
-export class InstanceState {
-  /** @hidden */
+/** All that Athanor knows about one object. */
+export class InstanceState implements StateHandle {
   declare readonly mapper: Mapper;
-  /** @hidden */
   declare entity: object;
-  /** By slot. `undefined` is a column that is unset, or not loaded. @hidden */
+  /** By slot. `undefined` is a column that is unset, or not loaded. */
   declare values: readonly unknown[];
-  /** The values as the database has them, once any has been changed. Never edited: snapshots share it. @hidden */
+  /** The values as the database has them, once any has been changed. Never edited: snapshots share it. */
   declare stored: readonly unknown[] | undefined;
-  /** @hidden */
   declare status: Status;
-  /** @hidden */
   declare flags: number;
-  /** @hidden */
   declare tracker: Tracker | undefined;
-  /** Its key in the identity map. @hidden */
+  /** Its key in the identity map. */
   declare key: IdentityKey | undefined;
-  /** By link. @hidden */
+  /** By link. */
   declare parents: Slots<InstanceState | null>;
-  /** @hidden */
   declare collections: Slots<Members>;
-  /** @hidden */
   declare ledgers: (Ledger | undefined)[] | undefined;
-  /** One for each value that the program holds and can edit in place. @hidden */
+  /** One for each value that the program holds and can edit in place. */
   declare baselines: Slots<unknown>;
-  /** The objects of the result that it came in, which load their relationships together. @hidden */
+  /** The objects of the result that it came in, which load their relationships together. */
   declare siblings: readonly InstanceState[] | undefined;
-  /** When it was first loaded, and when last, on its session's clock. @hidden */
+  /** When it was first loaded, and when last, on its session's clock. */
   declare loadedAt: number;
-  /** @hidden */
   declare freshAt: number;
-  /** The transaction or savepoint that already has its snapshot. @hidden */
+  /** The transaction or savepoint that already has its snapshot. */
   declare savedIn: number;
-  /** Where it was last put in a list of new or changed objects. @hidden */
+  /** Where it was last put in a list of new or changed objects. */
   declare listedAt: number;
-  /** The tenant whose row it is, once it has left its session. @hidden */
+  /** The tenant whose row it is, once it has left its session. */
   declare tenant: string | undefined;
-  /** @hidden */
   declare extras: Extras | undefined;
 
   // Plain assignments, since class fields are slower and this runs for every row.
@@ -135,22 +127,21 @@ export class InstanceState {
     this.extras = undefined;
   }
 
-  /** @hidden */
   get hasRow(): boolean {
     return (this.flags & Flag.hasRow) !== 0;
   }
 
-  /** Whether it is deleted, or will be by the next flush. @hidden */
+  /** Whether it is deleted, or will be by the next flush. */
   get doomed(): boolean {
     return (this.flags & (Flag.doomed | Flag.wasDeleted)) !== 0;
   }
 
-  /** Its listeners, which include its class's. @hidden */
+  /** Its listeners, which include its class's. */
   get events(): Dispatcher<EntityEvents<object>> {
     return this.extras?.events ?? this.mapper.events;
   }
 
-  /** Its class and key, for messages: `Album 1`, or `new Album`. @hidden */
+  /** Its class and key, for messages: `Album 1`, or `new Album`. */
   get label(): string {
     const key = this.mapper.primaryKey.map((attribute) => this.storedValue(attribute));
     if (!this.hasRow || key.includes(undefined)) return `new ${this.mapper.name}`;
@@ -158,34 +149,32 @@ export class InstanceState {
     return `${this.mapper.name} ${parts.length === 1 ? parts[0] : `(${parts.join(', ')})`}`;
   }
 
-  /** @hidden */
   needExtras(): Extras {
     this.extras ??= {};
     return this.extras;
   }
 
-  /** @hidden */
   storedValue(attribute: ColumnAttribute): unknown {
     return (this.stored ?? this.values)[attribute.slot];
   }
 
-  /** Whether a flush would write the attribute. @hidden */
+  /** Whether a flush would write the attribute. */
   isChanged(attribute: ColumnAttribute): boolean {
     if (!this.stored) return false;
     const { slot } = attribute;
     return !attribute.type.equals(this.values[slot], this.stored[slot]) || this.extras?.forced?.has(attribute) === true;
   }
 
-  /** Call before any change that a flush must look at. @hidden */
+  /** Call before any change that a flush must look at. */
   touch(values?: readonly unknown[]): void {
     this.tracker?.willChange(this, values);
     this.flags |= Flag.modified;
   }
 
-  /** The values as they are now, in an array that stays so. Those that the program holds may yet be edited in place. @hidden */
+  /** The values as they are now, in an array that stays so. Those that the program holds may yet be edited in place. */
   shareValues(): readonly unknown[] {
     const { values, mapper } = this;
-    if (mapper.instrumentation.manager.storage)
+    if (mapper.manager.storage)
       return mapper.columns.map((column) => column.type.copy(atBaseline(column, values[column.slot], this.baselines)));
     // A custom type's copy may be good only for comparing, so its baseline is the copy and the program gets the original.
     for (const attribute of mapper.customColumns) this.needBaseline(attribute, values[attribute.slot]);
@@ -193,12 +182,12 @@ export class InstanceState {
     return values;
   }
 
-  /** The values, safe from all later changes, and without edits in place that are not yet noticed. @hidden */
+  /** The values, safe from all later changes, and without edits in place that are not yet noticed. */
   frozenValues(): readonly unknown[] {
     return atBaselines(this.mapper.mutableColumns, this.shareValues(), this.baselines);
   }
 
-  /** Records a change to a checked value, which the program may have `held` on to. It fires no event and keeps no backref. @hidden */
+  /** Records a change to a checked value, which the program may have `held` on to. It fires no event and keeps no backref. */
   write(attribute: ColumnAttribute, value: unknown, held = false): void {
     const frozen = this.flags & Flag.hasRow && !this.stored ? this.frozenValues() : undefined;
     this.touch(frozen);
@@ -206,7 +195,7 @@ export class InstanceState {
     this.place(attribute, value, held);
   }
 
-  /** Has the attribute written even if it equals what is stored. @hidden */
+  /** Has the attribute written even if it equals what is stored. */
   force(attribute: ColumnAttribute): void {
     if (!this.hasRow) return;
     this.write(attribute, this.values[attribute.slot]);
@@ -214,14 +203,14 @@ export class InstanceState {
     extras.forced = new Set(extras.forced).add(attribute);
   }
 
-  /** Takes in what the database now holds. A change that is not yet flushed stays in front of it. @hidden */
+  /** Takes in what the database now holds. A change that is not yet flushed stays in front of it. */
   settle(attribute: ColumnAttribute, value: unknown): void {
     const changed = this.isChanged(attribute);
     if (this.stored) this.stored = this.stored.with(attribute.slot, attribute.type.copy(value));
     if (!changed && !attribute.type.equals(this.values[attribute.slot], value)) this.place(attribute, value);
   }
 
-  /** Puts a value in its slot, and records no change. @hidden */
+  /** Puts a value in its slot, and records no change. */
   place(attribute: ColumnAttribute, value: unknown, held = false): void {
     const mutable = attribute.mutableSlot >= 0;
     if (mutable && this.baselines !== undefined && value !== this.values[attribute.slot])
@@ -231,7 +220,7 @@ export class InstanceState {
     notify(this, attribute.key);
   }
 
-  /** The array of values, ready to be changed. @hidden */
+  /** The array of values, ready to be changed. */
   ownValues(): unknown[] {
     if (this.flags & Flag.sharesArray) {
       this.values = this.values.slice();
@@ -240,12 +229,12 @@ export class InstanceState {
     return this.values as unknown[];
   }
 
-  /** Notes that the program holds a value that it can edit in place. @hidden */
+  /** Notes that the program holds a value that it can edit in place. */
   hold(attribute: ColumnAttribute, value: unknown): void {
     if (this.needBaseline(attribute, value)) this.tracker?.watch(this);
   }
 
-  /** Returns false for a value that cannot be edited, and so needs none. @hidden */
+  /** Returns false for a value that cannot be edited, and so needs none. */
   needBaseline(attribute: ColumnAttribute, value: unknown): boolean {
     if (typeof value !== 'object' || value === null) return false;
     if (slotAt(this.baselines, attribute.mutableSlot) === undefined)
@@ -253,37 +242,32 @@ export class InstanceState {
     return true;
   }
 
-  /** @hidden */
   setBaseline({ mutableSlot }: ColumnAttribute, baseline: unknown): void {
     this.baselines = withSlot(this.baselines, mutableSlot, baseline, this.mapper.mutableColumns.length);
   }
 
-  /** The parent that it holds: null for none, and undefined for one that is known only by the foreign key. @hidden */
+  /** The parent that it holds: null for none, and undefined for one that is known only by the foreign key. */
   parentIn(link: Link): InstanceState | null | undefined {
     return slotAt(this.parents, link.parentSlot);
   }
 
-  /** @hidden */
   setParent(link: Link, parent: InstanceState | null | undefined): void {
     this.parents = withSlot(this.parents, link.parentSlot, parent, this.mapper.root.slotCounts.parents);
   }
 
-  /** A collection, if it has been loaded or made. @hidden */
+  /** A collection, if it has been loaded or made. */
   collectionOf(view: RelationshipAttribute): Members | undefined {
     return slotAt(this.collections, view.slot);
   }
 
-  /** @hidden */
   setCollection(view: RelationshipAttribute, members: Members | undefined): void {
     this.collections = withSlot(this.collections, view.slot, members, this.mapper.root.slotCounts.collections);
   }
 
-  /** @hidden */
   allCollections(): readonly Members[] {
     return filledSlots(this.collections);
   }
 
-  /** @hidden */
   needLedger(slot: number): Ledger {
     this.ledgers ??= new Array(this.mapper.root.slotCounts.ledgers);
     this.ledgers[slot] ??= new Map();

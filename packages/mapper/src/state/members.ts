@@ -1,6 +1,7 @@
 import type { ChangeCause, CollectionAdapter, CollectionLink, RelationshipInfo } from '@athanor/collections';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { InstanceState } from './instance-state.js';
+import { instrumentationOf } from './instrumentation.js';
 import { notify } from './notifications.js';
 import { peekState } from './state-of.js';
 
@@ -118,7 +119,7 @@ function observe(members: Members, member: InstanceState): void {
 
 /** An empty collection, which is not its owner's until it is installed. */
 export function newMembers(state: InstanceState, attribute: RelationshipAttribute): Members {
-  return state.mapper.instrumentation.createCollection(state, attribute);
+  return instrumentationOf(state.mapper).createCollection(state, attribute);
 }
 
 /** An object's collection, if it is loaded. That of an object with no row always is. */

@@ -5,7 +5,7 @@ let queued: [InstanceState, string][] | undefined;
 
 /** Tells an object's manager of a change, once the whole graph is consistent again. */
 export function notify(state: InstanceState, key: string): void {
-  const { manager } = state.mapper.instrumentation;
+  const { manager } = state.mapper;
   if (!manager.attributeChanged) return;
   if (depth === 0) manager.attributeChanged(state.entity, key);
   else {

@@ -1,5 +1,5 @@
+import { keyIn } from '../model/identity-key.js';
 import type { Link } from '../model/joins.js';
-import { keyIn } from './identity-key.js';
 import type { InstanceState } from './instance-state.js';
 
 /** The parent that foreign-key values name: null for none, and undefined if the session does not hold it. */

@@ -1,6 +1,6 @@
-import type { Status } from '../events.js';
+import type { Status } from '../contracts/events.js';
+import type { IdentityKey } from '../model/identity-key.js';
 import { atBaselines } from './baselines.js';
-import type { IdentityKey } from './identity-key.js';
 import { type Extras, Flag, type InstanceState, type Ledger } from './instance-state.js';
 import { type Extent, type Members, refile } from './members.js';
 import { notify } from './notifications.js';

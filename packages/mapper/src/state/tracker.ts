@@ -1,7 +1,7 @@
 import type { RelationshipAttribute } from '../model/attributes.js';
+import type { IdentityKey } from '../model/identity-key.js';
 import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
-import type { IdentityKey } from './identity-key.js';
 import type { InstanceState } from './instance-state.js';
 import type { Members } from './members.js';
 

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { ColumnAttribute } from '../model/attributes.js';
 import { baselineOf, isAtBaseline } from './baselines.js';
 import { Flag, type InstanceState } from './instance-state.js';
+import { instrumentationOf } from './instrumentation.js';
 import { copySlots, type Slots, slotAt, withSlot } from './slots.js';
 
 /** Gives the program a column's value that it can edit in place, and watches it from then on. */
@@ -56,7 +57,7 @@ export function noticeValueEdits(state: InstanceState): void {
 
 /** Records all that the program may have changed unseen: class fields, values edited in place, and custom containers. */
 export function noticeEdits(state: InstanceState): void {
-  if ((state.flags & Flag.adopted) === 0) state.mapper.instrumentation.adopt(state.entity, state);
+  if ((state.flags & Flag.adopted) === 0) instrumentationOf(state.mapper).adopt(state.entity, state);
   noticeValueEdits(state);
   if (state.collections) for (const members of state.allCollections()) members.adapter.reconcile?.();
 }

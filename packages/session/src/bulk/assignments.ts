@@ -1,7 +1,7 @@
 import { type Assignment, Expression, type ExpressionNode, operandNode, StatementError } from '@athanor/core';
 import { describeValue } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
-import { nextVersion } from '../flush/versions.js';
+import { nextVersion } from '../persist/versions.js';
 
 export type Assignments = Map<ColumnAttribute, ExpressionNode>;
 

@@ -1,24 +1,17 @@
 import { Expression, insert, StatementError, type Table } from '@athanor/core';
 import { type ColumnAttribute, type Mapper, ObjectStateError } from '@athanor/mapper';
 import { classCriterion, keyFrom, keyIn } from '@athanor/mapper/internal';
+import type { UpsertOptions } from '../contracts/session.js';
 import { flush } from '../flush/flush.js';
-import { completeNewRow, missingValueError } from '../flush/new-row.js';
-import { selectByValues } from '../load/key-lists.js';
 import { refreshStates } from '../load/reread.js';
+import { completeNewRow, missingValueError } from '../persist/new-row.js';
 import { insertRows, type NewRow } from '../persist/table-rows.js';
-import { hasCriteria, visibleRows } from '../query/criteria.js';
-import { beginWrite, fail } from '../transaction/connection.js';
+import { hasCriteria, visibleRows } from '../sql/criteria.js';
+import { selectByValues } from '../sql/key-lists.js';
+import { beginWrite, fail } from '../unit/connection.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { advancedVersion, entriesOf } from './assignments.js';
 import { checkBulk, reloadCollections } from './synchronize.js';
-
-/** The options of `session.upsert`, by attribute name. */
-export interface UpsertOptions<Key extends string = string> {
-  /** The unique key that tells whether a row exists. The default is the primary key. */
-  readonly on?: readonly Key[];
-  /** What to set on a row that exists. The default is all that the rows give, and `[]` leaves such a row alone. */
-  readonly update?: readonly Key[];
-}
 
 function valuesOf(mapper: Mapper, row: unknown): unknown[] {
   const values: unknown[] = new Array(mapper.columns.length).fill(undefined);

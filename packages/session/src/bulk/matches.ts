@@ -1,18 +1,13 @@
 import type { ExpressionNode, Statement, UpdateNode } from '@athanor/core';
-import type { ColumnAttribute, InstanceState, Mapper } from '@athanor/mapper';
-import { allOf, keyFrom } from '@athanor/mapper/internal';
-import { keyConditions, runSelect } from '../load/key-lists.js';
-import { buildSelect, readerOf } from '../query/build-select.js';
-import { applyCriteria } from '../query/criteria.js';
-import type { QueryState } from '../query/query-state.js';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
+import { allOf, type InstanceState, keyFrom } from '@athanor/mapper/internal';
+import type { Synchronize } from '../contracts/query.js';
+import { buildSelect, readerOf } from '../sql/build-select.js';
+import { applyCriteria } from '../sql/criteria.js';
+import { keyConditions, runSelect } from '../sql/key-lists.js';
+import type { QueryState } from '../sql/query-state.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { evaluateExactly } from './synchronize.js';
-
-/**
- * How a bulk statement finds the session's objects that it affects. `'fetch'` asks the database, `'evaluate'` judges
- * them in memory and refuses what it cannot judge exactly, and `false` leaves them as they are.
- */
-export type Synchronize = 'auto' | 'fetch' | 'evaluate' | false;
 
 export type Kind = 'update' | 'delete';
 

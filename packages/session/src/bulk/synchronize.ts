@@ -1,11 +1,10 @@
-import type { ExpressionNode } from '@athanor/core';
-import { StatementError } from '@athanor/core';
-import type { ColumnAttribute, InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
-import { evaluate } from '@athanor/mapper/internal';
-import { columnsIn } from '../flush/row-keys.js';
-import { PLAIN } from '../load/context.js';
+import { type ExpressionNode, StatementError } from '@athanor/core';
+import type { ColumnAttribute, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import { evaluate, type InstanceState } from '@athanor/mapper/internal';
+import { columnsIn } from '../base/row-keys.js';
+import type { RowWrite } from '../contracts/persister.js';
 import { selectIn } from '../load/select-in.js';
-import type { RowWrite } from '../persist/persister.js';
+import { PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 /** Refuses a statement that would go round a class's persister. */

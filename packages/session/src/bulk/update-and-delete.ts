@@ -1,34 +1,27 @@
 import { type ExpressionNode, Statement, StatementError, type Transaction, type UpdateNode } from '@athanor/core';
-import type { InstanceState, Mapper } from '@athanor/mapper';
+import type { Mapper } from '@athanor/mapper';
 import {
   applyStoredValues,
   atomically,
+  type InstanceState,
   type MappedTable,
   replaceColumns,
   sameSpaceFamily,
   spacesOf,
 } from '@athanor/mapper/internal';
+import type { Synchronize } from '../contracts/query.js';
 import { followBulkCascades } from '../flush/database-cascades.js';
 import { autoflush, flush } from '../flush/flush.js';
 import { refreshStates } from '../load/reread.js';
 import { fixedColumns } from '../persist/table-rows.js';
-import { buildSelect, readerOf } from '../query/build-select.js';
-import { applyCriteria } from '../query/criteria.js';
-import type { QueryState } from '../query/query-state.js';
-import { beginWrite, fail } from '../transaction/connection.js';
+import { buildSelect, readerOf } from '../sql/build-select.js';
+import { applyCriteria } from '../sql/criteria.js';
+import type { QueryState } from '../sql/query-state.js';
+import { beginWrite, fail } from '../unit/connection.js';
 import { forgetRows } from '../unit/forget.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { type Assignments, assignmentsOf, setClause } from './assignments.js';
-import {
-  findMatches,
-  type Kind,
-  type Matches,
-  markers,
-  matchesIn,
-  nodesOf,
-  type Synchronize,
-  selectMatching,
-} from './matches.js';
+import { findMatches, type Kind, type Matches, markers, matchesIn, nodesOf, selectMatching } from './matches.js';
 import { checkBulk, evaluateExactly, reloadCollections } from './synchronize.js';
 
 /** One query for each base table that holds the class's objects. */

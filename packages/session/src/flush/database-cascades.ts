@@ -1,12 +1,13 @@
 import type { ForeignKey, Table, TableColumn } from '@athanor/core';
 import { type IdentityKey, keyFrom } from '@athanor/mapper/internal';
-import { mappersOf, push } from '../grouping.js';
-import { selectByValues } from '../load/key-lists.js';
+import { mappersOf, push } from '../base/grouping.js';
+import { rowKeysOf } from '../base/row-keys.js';
+import type { DatabaseDelete } from '../contracts/plan.js';
 import { refreshStates } from '../load/reread.js';
+import type { Write } from '../plan/draft/write.js';
+import type { Schedule } from '../plan/schedule.js';
+import { selectByValues } from '../sql/key-lists.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { DatabaseDelete, Schedule } from './plan.js';
-import { rowKeysOf } from './row-keys.js';
-import type { Write } from './write.js';
 
 const ACTIVE: readonly unknown[] = ['cascade', 'set null', 'set default'];
 

@@ -1,29 +1,29 @@
 import type { Transaction } from '@athanor/core';
-import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
+import type { ColumnAttribute } from '@athanor/mapper';
 import {
   adoptWrittenRow,
   applyWrittenValue,
   atomically,
   findParent,
+  type InstanceState,
   type JunctionSide,
   keyIn,
   relink,
   showsValue,
 } from '@athanor/mapper/internal';
-import { FlushError } from '../errors.js';
-import { push } from '../grouping.js';
+import { FlushError } from '../base/errors.js';
+import { push } from '../base/grouping.js';
+import type { Persister, PersisterTransaction } from '../contracts/persister.js';
 import { Participants } from '../persist/participants.js';
-import type { Persister, PersisterTransaction } from '../persist/persister.js';
 import { sqlPersister } from '../persist/sql-persister.js';
-import { beginWrite } from '../transaction/connection.js';
-import { inScope } from '../transaction/turns.js';
+import { PendingKey, resolved, type Write } from '../plan/draft/write.js';
+import { type LinkWrite, linkColumns } from '../plan/rows/link-writes.js';
+import type { Schedule } from '../plan/schedule.js';
+import { beginWrite } from '../unit/connection.js';
 import { forgetRows } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
+import { inScope } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-
-import { type LinkWrite, linkColumns } from './link-writes.js';
-import type { Schedule } from './plan.js';
-import { PendingKey, resolved, type Write } from './write.js';
 
 function byPersister({ db: { catalog } }: UnitOfWork, writes: readonly Write[]): Map<Persister, readonly Write[]> {
   const { mapper } = writes[0]!;

@@ -1,18 +1,19 @@
-import type { InstanceState, WriteEventName } from '@athanor/mapper';
-import { noticeValueEdits } from '@athanor/mapper/internal';
-import { fail } from '../transaction/connection.js';
-import { stayOnPrimary } from '../transaction/reader.js';
-import { inScope } from '../transaction/turns.js';
+import type { WriteEventName } from '@athanor/mapper';
+import { type InstanceState, noticeValueEdits } from '@athanor/mapper/internal';
+import type { Plan } from '../contracts/plan.js';
+import { Lookups } from '../plan/draft/lookups.js';
+import type { Write } from '../plan/draft/write.js';
+import { MAX_ROUNDS, makeSchedule, restlessError } from '../plan/planner.js';
+import type { Schedule } from '../plan/schedule.js';
+import { fail } from '../unit/connection.js';
+import { stayOnPrimary } from '../unit/reader.js';
 import { hasListeners, Transitions } from '../unit/status.js';
+import { inScope } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { countDatabaseDeletes, followDatabaseCascades } from './database-cascades.js';
 import { execute } from './execute.js';
 import { freeze } from './freeze.js';
-import { Lookups } from './lookups.js';
 import { observed } from './observe.js';
-import type { Plan, Schedule } from './plan.js';
-import { MAX_ROUNDS, makeSchedule, restlessError } from './planner.js';
-import type { Write } from './write.js';
 
 const BEFORE = { insert: 'beforeInsert', update: 'beforeUpdate', delete: 'beforeDelete' } as const;
 const AFTER = { insert: 'afterInsert', update: 'afterUpdate', delete: 'afterDelete' } as const;

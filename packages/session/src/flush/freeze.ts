@@ -1,21 +1,21 @@
-import type { InstanceState } from '@athanor/mapper';
 import {
   applyWrittenValue,
   atomically,
   clearedKeys,
   Flag,
+  type InstanceState,
   parentOf,
   refilter,
   relink,
   showPair,
   showsValue,
 } from '@athanor/mapper/internal';
+import type { Draft } from '../plan/draft/draft.js';
+import { PendingKey, type Write } from '../plan/draft/write.js';
+import type { Schedule } from '../plan/schedule.js';
 import { leaveJunction, leaveParents, markDeleted } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { Draft } from './draft.js';
-import type { Schedule } from './plan.js';
-import { PendingKey, type Write } from './write.js';
 
 /**
  * Makes the objects show the plan as done, in one synchronous step before its first statement. Whatever the program

@@ -1,6 +1,6 @@
 import { emitQuietly, Wrappers } from '@athanor/core/internal';
+import type { Plan } from '../contracts/plan.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { Plan } from './plan.js';
 
 interface Observable {
   run(): Promise<boolean>;

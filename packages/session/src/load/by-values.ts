@@ -1,11 +1,11 @@
-import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
-import { allOf, selectNode } from '@athanor/mapper/internal';
-import { applyCriteria } from '../query/criteria.js';
+import type { ColumnAttribute } from '@athanor/mapper';
+import { allOf, type InstanceState, selectNode } from '@athanor/mapper/internal';
+import { applyCriteria } from '../sql/criteria.js';
+import { keyConditions, runSelect } from '../sql/key-lists.js';
+import type { RowReader } from '../sql/row-reader.js';
+import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { LoadContext } from './context.js';
 import { hydrate } from './hydrate.js';
-import { keyConditions, runSelect } from './key-lists.js';
-import type { RowReader } from './row-reader.js';
 
 /** The objects that have these values in some columns. Global criteria apply only if they are `visibleOnly`. */
 export async function fetchByValues(

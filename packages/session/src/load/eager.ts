@@ -1,13 +1,21 @@
 import type { MaybePromise } from '@athanor/core';
-import type { InstanceState, Mapper } from '@athanor/mapper';
-import { fillMembers, fillReference, isLoaded, type Link, parentOf, stateOf } from '@athanor/mapper/internal';
-import { keep, mappersOf } from '../grouping.js';
-import { inScope } from '../transaction/turns.js';
+import type { Mapper } from '@athanor/mapper';
+import {
+  fillMembers,
+  fillReference,
+  type InstanceState,
+  isLoaded,
+  type Link,
+  parentOf,
+  stateOf,
+} from '@athanor/mapper/internal';
+import { keep, mappersOf } from '../base/grouping.js';
+import { BUILTIN_LOADERS, type Loader, type LoadRequest } from '../contracts/loader.js';
+import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
+import type { LoadContext } from '../unit/load-context.js';
+import { inScope } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { LoadContext } from './context.js';
 import { nodesFor } from './joined.js';
-import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from './load-plan.js';
-import { BUILTIN_LOADERS, type Loader, type LoadRequest } from './loaders.js';
 import type { NodeGroup } from './related.js';
 import { refreshStates } from './reread.js';
 import { selectIn } from './select-in.js';

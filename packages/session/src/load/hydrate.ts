@@ -1,13 +1,22 @@
 import type { MaybePromise } from '@athanor/core';
 import { AthanorError } from '@athanor/events';
-import type { InstanceState, Mapper } from '@athanor/mapper';
-import { applyStoredValues, atomically, Flag, fillMembers, type IdentityKey, keyIn } from '@athanor/mapper/internal';
-import type { KeySpace } from '../unit/identity-map.js';
+import type { Mapper } from '@athanor/mapper';
+import {
+  applyStoredValues,
+  atomically,
+  Flag,
+  fillMembers,
+  type IdentityKey,
+  type InstanceState,
+  instrumentationOf,
+  keyIn,
+} from '@athanor/mapper/internal';
+import type { RowReader } from '../sql/row-reader.js';
+import type { KeySpace } from '../state/identity-map.js';
+import type { LoadContext } from '../unit/load-context.js';
 import { announce } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { LoadContext } from './context.js';
 import { type Classified, classifyRows } from './polymorphic.js';
-import type { RowReader } from './row-reader.js';
 
 /** Turns the rows of one statement into the session's objects. */
 class Hydration {
@@ -37,7 +46,7 @@ class Hydration {
   }
 
   #create(keys: KeySpace, mapper: Mapper, values: unknown[], key: IdentityKey): InstanceState {
-    const state = mapper.instrumentation.materialize(values);
+    const state = instrumentationOf(mapper).materialize(values);
     state.tracker = this.#unit;
     state.status = 'persistent';
     state.loadedAt = state.freshAt = this.#time;

@@ -1,21 +1,23 @@
-import type { ExpressionNode, JoinNode, OrderingNode } from '@athanor/core';
-import type { InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import type { ExpressionNode, OrderingNode } from '@athanor/core';
+import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   allOf,
   atomically,
   type EntitySource,
   fillMembers,
   fillReference,
+  type InstanceState,
   joinAlong,
   type Link,
   pointsAtTarget,
   relationshipPath,
 } from '@athanor/mapper/internal';
+import type { JoinedParts } from '../sql/build-select.js';
+import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
+import { type RowReader, readerFor } from '../sql/row-reader.js';
+import { isNewTo, type LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { isNewTo, type LoadContext } from './context.js';
 import { hydrate } from './hydrate.js';
-import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from './load-plan.js';
-import { type RowReader, readerFor } from './row-reader.js';
 
 /** A relationship whose targets are in its owners' rows. */
 export interface JoinedLoad {
@@ -25,14 +27,8 @@ export interface JoinedLoad {
   readonly nested: readonly JoinedLoad[];
 }
 
-/** What joined loading adds to a statement. */
-export interface JoinedParts {
-  readonly columns: ExpressionNode[];
-  readonly joins: JoinNode[];
-  readonly orderBy: OrderingNode[];
+interface PlannedJoins extends JoinedParts {
   readonly loads: JoinedLoad[];
-  /** Whether an owner may now have several rows. */
-  fansOut: boolean;
 }
 
 /** The relationships to load for objects of these classes: those that a plan names, and those that their mappings do. */
@@ -74,8 +70,8 @@ export function planJoins(
   reader: RowReader,
   plan: LoadPlan,
   columns: readonly ExpressionNode[],
-): JoinedParts | undefined {
-  let parts: JoinedParts | undefined;
+): PlannedJoins | undefined {
+  let parts: PlannedJoins | undefined;
   const visit = (owner: RowReader, ownPlan: LoadPlan, above: readonly RelationshipAttribute[]): JoinedLoad[] =>
     nodesFor(unit, [owner.mapper], ownPlan).flatMap((node): JoinedLoad[] => {
       const { relationship, strategy } = node;

@@ -1,27 +1,21 @@
 import type { Table } from '@athanor/core';
 import { AthanorError } from '@athanor/events';
-import {
-  type ColumnAttribute,
-  type InstanceState,
-  type Mapper,
-  MappingError,
-  type RelationshipAttribute,
-} from '@athanor/mapper';
+import { type ColumnAttribute, type Mapper, MappingError, type RelationshipAttribute } from '@athanor/mapper';
 import {
   classOfRow,
+  type InstanceState,
   keyFrom,
   keyIn,
   type MappedTable,
   rowDiscriminatorOf,
   tableSource,
 } from '@athanor/mapper/internal';
-import { columnsIn } from '../flush/row-keys.js';
-import { push } from '../grouping.js';
+import { push } from '../base/grouping.js';
+import { columnsIn } from '../base/row-keys.js';
+import { selectByValues } from '../sql/key-lists.js';
+import type { RowReader } from '../sql/row-reader.js';
+import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { LoadContext } from './context.js';
-import { selectByValues } from './key-lists.js';
-import type { Related } from './related.js';
-import type { RowReader } from './row-reader.js';
 
 /** A row whose class is known, with the values from all of its tables. */
 export interface Classified {

@@ -9,27 +9,17 @@ import {
 } from '@athanor/core';
 import { Alias, Ordering } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
-import type { InstanceState } from '@athanor/mapper';
-import { allOf, keyIn, relationshipPath, selectNode } from '@athanor/mapper/internal';
-
-import { applyCriteria } from '../query/criteria.js';
+import { allOf, type InstanceState, keyIn, relationshipPath, selectNode } from '@athanor/mapper/internal';
+import { applyCriteria } from '../sql/criteria.js';
+import { keyConditions, runSelect } from '../sql/key-lists.js';
+import { type LoadNode, mergePlans, NOTHING_MORE } from '../sql/load-plan.js';
+import type { RowReader } from '../sql/row-reader.js';
+import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { LoadContext } from './context.js';
 import { hydrate } from './hydrate.js';
 import { fillJoined, inKeyOrder, orderOf, pathOf, planJoins, targetReader } from './joined.js';
-import { keyConditions, runSelect } from './key-lists.js';
-import { type LoadNode, mergePlans, NOTHING_MORE } from './load-plan.js';
-import type { RowReader } from './row-reader.js';
 import { addShared, byTarget, takeOwnerLists } from './shared-targets.js';
 import { TargetGroups } from './target-groups.js';
-
-/** The stored targets of one relationship. */
-export interface Related {
-  /** Takes an owner's values. */
-  targetsOf(owner: readonly unknown[]): readonly InstanceState[];
-  /** Whether global criteria may have hidden some. */
-  readonly hidden: boolean;
-}
 
 /** One relationship, or several filtered ones over the same join. */
 export type NodeGroup = readonly [LoadNode, ...LoadNode[]];

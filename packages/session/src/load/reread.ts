@@ -1,10 +1,10 @@
-import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
-import { atomically } from '@athanor/mapper/internal';
-import { groupBy } from '../grouping.js';
+import type { ColumnAttribute } from '@athanor/mapper';
+import { atomically, type InstanceState } from '@athanor/mapper/internal';
+import { groupBy } from '../base/grouping.js';
+import { readerFor } from '../sql/row-reader.js';
 import { forgetRows } from '../unit/forget.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fetchByValues } from './by-values.js';
-import { readerFor } from './row-reader.js';
 
 interface RereadOptions {
   /** What to make of an object whose row is not there. */

@@ -1,9 +1,16 @@
-import type { InstanceState } from '@athanor/mapper';
-import { atomically, fillMembers, fillReference, keyIn, type Link, parentOf } from '@athanor/mapper/internal';
-import { keep } from '../grouping.js';
+import {
+  atomically,
+  fillMembers,
+  fillReference,
+  type InstanceState,
+  keyIn,
+  type Link,
+  parentOf,
+} from '@athanor/mapper/internal';
+import { keep } from '../base/grouping.js';
+import { isNarrowed, type LoadNode } from '../sql/load-plan.js';
+import { isNewTo, type LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { isNewTo, type LoadContext } from './context.js';
-import { isNarrowed, type LoadNode } from './load-plan.js';
 import { fetchRelated, type NodeGroup } from './related.js';
 import { isPartial } from './reread.js';
 

@@ -1,7 +1,7 @@
 import { type ExpressionNode, json, type SelectNode } from '@athanor/core';
-import type { InstanceState } from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper/internal';
+import type { RowReader } from '../sql/row-reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { RowReader } from './row-reader.js';
 import type { TargetGroups } from './target-groups.js';
 
 // The owners in a many-to-many mostly share their targets. Reading each target once, with a list of its owners' keys,

@@ -1,6 +1,5 @@
-import type { InstanceState } from '@athanor/mapper';
-import type { IdentityKey } from '@athanor/mapper/internal';
-import { KeyMap } from '../unit/key-map.js';
+import type { IdentityKey, InstanceState } from '@athanor/mapper/internal';
+import { KeyMap } from '../base/key-map.js';
 
 const NONE: InstanceState[] = [];
 

@@ -2,13 +2,13 @@ import type { ExpressionNode } from '@athanor/core';
 import { StatementError, UniqueViolationError } from '@athanor/core';
 import type { Mapper } from '@athanor/mapper';
 import { allOf, type Link, stateOf } from '@athanor/mapper/internal';
-import { MultipleResultsError } from '../errors.js';
+import { MultipleResultsError } from '../base/errors.js';
 import { flush } from '../flush/flush.js';
-import { newQueryState } from '../query/query-state.js';
 import { selectEntities } from '../query/run-query.js';
+import { newQueryState } from '../sql/query-state.js';
 import { savepoint } from '../transaction/boundaries.js';
-import { stayOnPrimary } from '../transaction/reader.js';
 import { add } from '../unit/attach.js';
+import { stayOnPrimary } from '../unit/reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 function matching(mapper: Mapper, values: object): ExpressionNode | undefined {

@@ -1,7 +1,9 @@
-import { type InstanceState, ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
+import { ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
 import {
   addMember,
   atomically,
+  type InstanceState,
+  instrumentationOf,
   keyIn,
   membersOf,
   otherTenantError,
@@ -10,15 +12,15 @@ import {
   tenantOf,
   writeAttribute,
 } from '@athanor/mapper/internal';
-import { StaleDataError } from '../errors.js';
+import { StaleDataError } from '../base/errors.js';
+import { groupBy, push } from '../base/grouping.js';
 import { autoflush } from '../flush/flush.js';
-import { groupBy, push } from '../grouping.js';
 import { fetchByValues } from '../load/by-values.js';
-import { PLAIN } from '../load/context.js';
-import { readerFor } from '../load/row-reader.js';
 import { selectIn } from '../load/select-in.js';
-import { stayOnPrimary } from '../transaction/reader.js';
+import { readerFor } from '../sql/row-reader.js';
 import { add, reachable } from '../unit/attach.js';
+import { PLAIN } from '../unit/load-context.js';
+import { stayOnPrimary } from '../unit/reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 type Targets = Map<InstanceState, InstanceState>;
@@ -152,7 +154,7 @@ export async function merge(unit: UnitOfWork, root: InstanceState): Promise<obje
     for (const [space, group] of groupBy(created, ({ mapper }) => mapper.space)) {
       // A graph that was built from plain data may name one new row many times.
       for (const twins of groupBy(group, (source) => keyIn(space.primaryKey, keyValuesOf(source)) ?? source).values()) {
-        const target = twins[0]!.mapper.instrumentation.blank();
+        const target = instrumentationOf(twins[0]!.mapper).blank();
         for (const source of twins) {
           checkTarget(unit, source, target);
           targets.set(source, target);

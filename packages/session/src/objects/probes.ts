@@ -1,18 +1,18 @@
 import { Column, Expression, type ExpressionNode, not, param, type Table } from '@athanor/core';
-import type { InstanceState } from '@athanor/mapper';
-import { allOf, constantNode, hasValue, pairwiseEqual, replaceColumns, selectNode } from '@athanor/mapper/internal';
-import { columnsIn } from '../flush/row-keys.js';
-import { runSelect } from '../load/key-lists.js';
-import { stayOnPrimary } from '../transaction/reader.js';
+import {
+  allOf,
+  constantNode,
+  hasValue,
+  type InstanceState,
+  pairwiseEqual,
+  replaceColumns,
+  selectNode,
+} from '@athanor/mapper/internal';
+import { columnsIn } from '../base/row-keys.js';
+import type { Conflict } from '../contracts/session.js';
+import { runSelect } from '../sql/key-lists.js';
+import { stayOnPrimary } from '../unit/reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-
-/** A unique key on which an object clashes with a stored row. */
-export interface Conflict {
-  readonly table: string;
-  /** The name that the constraint or index was declared with, if any. */
-  readonly name: string | undefined;
-  readonly attributes: readonly string[];
-}
 
 async function hasRow(unit: UnitOfWork, table: Table, where: ExpressionNode | undefined): Promise<boolean> {
   return (

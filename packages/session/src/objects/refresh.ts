@@ -1,22 +1,23 @@
-import { type InstanceState, ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
+import { ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
 import {
   applyWrittenValue,
   atomically,
   Flag,
   findParent,
+  type InstanceState,
   noticeEdits,
   parentOf,
   relink,
 } from '@athanor/mapper/internal';
-import { StaleDataError } from '../errors.js';
+import { StaleDataError } from '../base/errors.js';
+import { groupBy, push } from '../base/grouping.js';
 import { autoflush } from '../flush/flush.js';
-import { groupBy, push } from '../grouping.js';
-import { PLAIN } from '../load/context.js';
 import { applyPlan } from '../load/eager.js';
-import { parseLoadSpec } from '../load/load-plan.js';
 import { refreshStates } from '../load/reread.js';
 import { selectIn } from '../load/select-in.js';
+import { parseLoadSpec } from '../sql/load-plan.js';
 import { checkMember, reachable } from '../unit/attach.js';
+import { PLAIN } from '../unit/load-context.js';
 import { announce } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 

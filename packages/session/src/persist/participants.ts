@@ -1,5 +1,5 @@
-import { FlushError, PersisterCommitError } from '../errors.js';
-import type { Persister, PersisterContext, PersisterTransaction } from './persister.js';
+import { FlushError, PersisterCommitError } from '../base/errors.js';
+import type { Persister, PersisterContext, PersisterTransaction } from '../contracts/persister.js';
 
 function checked(part: PersisterTransaction, { name }: Persister): PersisterTransaction {
   const missing = (['insert', 'update', 'delete'] as const).find((method) => typeof part?.[method] !== 'function');

@@ -1,8 +1,8 @@
 import type { TableColumn } from '@athanor/core';
 import type { ColumnAttribute } from '@athanor/mapper';
 import type { MappedTable } from '@athanor/mapper/internal';
-import { StaleDataError } from '../errors.js';
-import type { Persister, PersisterContext, RowWrite } from './persister.js';
+import { StaleDataError } from '../base/errors.js';
+import type { Persister, PersisterContext, RowWrite } from '../contracts/persister.js';
 import { byTable, fixedColumns, insertRows } from './table-rows.js';
 
 interface RowKey {

@@ -1,7 +1,7 @@
 import type { ExecuteOptions, Executor, Table, TableColumn } from '@athanor/core';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import { conjuncts, type DateSource, fixedValue, type MappedTable } from '@athanor/mapper/internal';
-import type { RowWrite } from './persister.js';
+import type { RowWrite } from '../contracts/persister.js';
 import { SpareDates } from './spare-dates.js';
 
 /** What is needed of a row to insert it. */

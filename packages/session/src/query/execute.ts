@@ -1,23 +1,10 @@
-import {
-  type ArrayResult,
-  checkOptions,
-  type Executable,
-  type ExecuteOptions,
-  prepare,
-  Statement,
-  type StatementNode,
-} from '@athanor/core';
+import { type ArrayResult, checkOptions, type Executable, prepare, Statement, type StatementNode } from '@athanor/core';
 import { onlyReads, takesLocks } from '@athanor/core/internal';
+import type { SessionExecuteOptions } from '../contracts/session.js';
 import { autoflush } from '../flush/flush.js';
-import { beginWrite } from '../transaction/connection.js';
+import { applyCriteria } from '../sql/criteria.js';
+import { beginWrite } from '../unit/connection.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { applyCriteria } from './criteria.js';
-
-/** The options of `session.execute`. */
-export interface SessionExecuteOptions extends Omit<ExecuteOptions, 'translate'> {
-  /** Leaves out all global criteria, or those with these names. */
-  readonly withoutCriteria?: true | readonly string[] | undefined;
-}
 
 export const EXECUTE_OPTIONS = ['values', 'resultTypes', 'signal', 'timeout'];
 

@@ -1,13 +1,13 @@
 import { type ArrayResult, type ColumnType, type Executable, type ExpressionNode, StatementError } from '@athanor/core';
-import type { ColumnAttribute, InstanceState } from '@athanor/mapper';
-import { keyFrom } from '@athanor/mapper/internal';
+import type { ColumnAttribute } from '@athanor/mapper';
+import { type InstanceState, keyFrom } from '@athanor/mapper/internal';
 import { fetchByValues } from '../load/by-values.js';
 import { hydrate } from '../load/hydrate.js';
+import { readerOf } from '../sql/build-select.js';
+import { hasCriteria } from '../sql/criteria.js';
+import type { QueryState } from '../sql/query-state.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { readerOf } from './build-select.js';
-import { hasCriteria } from './criteria.js';
 import { runStatement } from './execute.js';
-import type { QueryState } from './query-state.js';
 import { contextOf, finishResult } from './run-query.js';
 
 /** Loads the objects whose keys a statement returns. Its other columns are used if they are all there, and read by key if not. */

@@ -1,24 +1,11 @@
 import { and, type Condition, Expression, or, StatementError } from '@athanor/core';
 import type { ColumnAttribute } from '@athanor/mapper';
 import { allOf, stateOf } from '@athanor/mapper/internal';
+import type { Page, PageOptions } from '../contracts/query.js';
+import { readerOf } from '../sql/build-select.js';
+import type { QueryState } from '../sql/query-state.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { readerOf } from './build-select.js';
-import type { QueryState } from './query-state.js';
 import { anyEntity, selectEntities } from './run-query.js';
-
-/** The options of `page`. */
-export interface PageOptions {
-  readonly size: number;
-  /** The `next` of the page before. */
-  readonly after?: string | null | undefined;
-}
-
-/** One page of a query. */
-export interface Page<Entity> {
-  readonly items: Entity[];
-  /** The cursor of the next page, or null on the last. It holds the values that the query sorts by, unencrypted. */
-  readonly next: string | null;
-}
 
 /** A column, or else the number of the table that a row of a union is from. */
 type Sorted = Pick<ColumnAttribute, 'type' | 'label' | 'nullable' | 'slot'> & { readonly column: Expression };

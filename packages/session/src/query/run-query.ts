@@ -1,30 +1,30 @@
 import { count, Expression, type MaybePromise, placeholder, prepare, Statement, StatementError } from '@athanor/core';
-import type { InstanceState } from '@athanor/mapper';
 import {
   allOf,
   atomically,
   constantNode,
   Flag,
   type IdentityKey,
+  type InstanceState,
   keyFrom,
   selectNode,
   stateOf,
 } from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
-import { type LoadContext, PLAIN } from '../load/context.js';
 import { applyPlan, mayLoadMore } from '../load/eager.js';
 import { hydrate } from '../load/hydrate.js';
 import { fillJoined, planJoins } from '../load/joined.js';
-import { runSelect } from '../load/key-lists.js';
-import { type LoadNode, NOTHING_MORE } from '../load/load-plan.js';
 import { isPartial } from '../load/reread.js';
-import { readerFor } from '../load/row-reader.js';
-import { pinTransaction } from '../transaction/connection.js';
+import { buildSelect, readerOf, withJoinedLoads } from '../sql/build-select.js';
+import { applyCriteria, hasCriteria } from '../sql/criteria.js';
+import { runSelect } from '../sql/key-lists.js';
+import { type LoadNode, NOTHING_MORE } from '../sql/load-plan.js';
+import type { QueryState } from '../sql/query-state.js';
+import { readerFor } from '../sql/row-reader.js';
+import { pinTransaction } from '../unit/connection.js';
 import { forgetRows } from '../unit/forget.js';
+import { type LoadContext, PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { buildSelect, readerOf, withJoinedLoads } from './build-select.js';
-import { applyCriteria, hasCriteria } from './criteria.js';
-import type { QueryState } from './query-state.js';
 
 export function contextOf(unit: UnitOfWork, { excluded, lock }: QueryState): LoadContext {
   const since = unit.version === unit.flushedVersion ? unit.clock : undefined;

@@ -1,15 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ArrayResult } from '@athanor/core';
-import { Statement } from '@athanor/core';
-import type { InstanceState } from '@athanor/mapper';
-import { noticeEdits } from '@athanor/mapper/internal';
+import { type ArrayResult, Statement } from '@athanor/core';
+import { type InstanceState, noticeEdits } from '@athanor/mapper/internal';
 import { hydrate } from '../load/hydrate.js';
-import { dropTransaction, openTransaction } from '../transaction/connection.js';
-import { inAnyTurn, inTurn } from '../transaction/turns.js';
+import { buildSelect, readerOf } from '../sql/build-select.js';
+import { applyCriteria } from '../sql/criteria.js';
+import type { QueryState } from '../sql/query-state.js';
+import { dropTransaction, openTransaction } from '../unit/connection.js';
+import { inAnyTurn, inTurn } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { buildSelect, readerOf } from './build-select.js';
-import { applyCriteria } from './criteria.js';
-import type { QueryState } from './query-state.js';
 import { contextOf, finishResult, prepareFor } from './run-query.js';
 
 /** From now on the session keeps these objects only for as long as the program does, or while they have changes. */

@@ -1,15 +1,15 @@
 import { CommitOutcomeUnknownError, type MaybePromise, TransactionError } from '@athanor/core';
 import { atomically, Flag } from '@athanor/mapper/internal';
 import { flush, flushUntilClean } from '../flush/flush.js';
-import { checkNothingUnsaved } from '../flush/unsaved.js';
+import { checkNothingUnsaved } from '../plan/rows/unsaved.js';
+import { UndoLevel } from '../state/undo-level.js';
 import { expungeAll } from '../unit/attach.js';
+import { abandon, dropTransaction, fail, pinTransaction } from '../unit/connection.js';
 import { clearGeneratedKey, forgetRow } from '../unit/make-transient.js';
+import { restore } from '../unit/restore.js';
 import { Transitions } from '../unit/status.js';
+import { checkUsable, inScope, scopeOf } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { abandon, dropTransaction, fail, pinTransaction } from './connection.js';
-import { restore } from './restore.js';
-import { checkUsable, inScope, scopeOf } from './turns.js';
-import { UndoLevel } from './undo-level.js';
 
 type BoundaryEvent = 'beforeCommit' | 'afterCommit' | 'beforeRollback' | 'afterRollback';
 

@@ -1,16 +1,17 @@
-import { type Cascade, type InstanceState, ObjectStateError } from '@athanor/mapper';
+import { type Cascade, ObjectStateError } from '@athanor/mapper';
 import {
   agreeWithSession,
   announceArrival,
   atomically,
   Flag,
+  type InstanceState,
   type Link,
   noticeValueEdits,
   otherTenantError,
   relatedInMemory,
 } from '@athanor/mapper/internal';
-import { checkUsable } from '../transaction/turns.js';
 import { Transitions } from './status.js';
+import { checkUsable } from './turns.js';
 import type { UnitOfWork } from './unit-of-work.js';
 
 const SCAN_LIMIT = 32;

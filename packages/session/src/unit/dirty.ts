@@ -1,4 +1,4 @@
-import type { InstanceState } from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper/internal';
 import type { UnitOfWork } from './unit-of-work.js';
 
 /** The stored objects that differ from their rows. One that was changed and changed back is not among them. */

@@ -1,5 +1,12 @@
-import type { InstanceState } from '@athanor/mapper';
-import { Flag, type JunctionSide, type Link, parentOf, relink, showIn } from '@athanor/mapper/internal';
+import {
+  Flag,
+  type InstanceState,
+  type JunctionSide,
+  type Link,
+  parentOf,
+  relink,
+  showIn,
+} from '@athanor/mapper/internal';
 import { detach } from './attach.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';

@@ -1,5 +1,4 @@
-import type { InstanceState } from '@athanor/mapper';
-import { atomically, Flag, parentOf, stateOf } from '@athanor/mapper/internal';
+import { atomically, Flag, type InstanceState, parentOf, stateOf } from '@athanor/mapper/internal';
 import { detach } from './attach.js';
 import { dropReferences } from './forget.js';
 import { Transitions } from './status.js';

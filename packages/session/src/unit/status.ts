@@ -1,5 +1,5 @@
-import type { InstanceState, LifecycleEvents, Status, TransitionName } from '@athanor/mapper';
-import { Flag } from '@athanor/mapper/internal';
+import type { LifecycleEvents, Status, TransitionName } from '@athanor/mapper';
+import { Flag, type InstanceState } from '@athanor/mapper/internal';
 import type { UnitOfWork } from './unit-of-work.js';
 
 type Simple = TransitionName | 'load' | 'refresh' | 'expire';

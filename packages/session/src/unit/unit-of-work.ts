@@ -7,10 +7,11 @@ import {
   type TransactionMode,
 } from '@athanor/core';
 import type { Dispatcher } from '@athanor/events';
-import type { InstanceState, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   Flag,
   type IdentityKey,
+  type InstanceState,
   type Link,
   type Members,
   MembersSnapshot,
@@ -19,24 +20,20 @@ import {
   type Tracker,
   tenantOf,
 } from '@athanor/mapper/internal';
-import type { Catalog } from '../catalog.js';
-import type { SessionEvents } from '../events.js';
-import { keep } from '../grouping.js';
-import type { LoadContext } from '../load/context.js';
-import { loadLazily } from '../load/lazy.js';
-import { fetchRelated, type Related } from '../load/related.js';
-import { refreshStates } from '../load/reread.js';
+import { keep } from '../base/grouping.js';
+import type { Origin } from '../base/origin.js';
+import type { Criterion } from '../contracts/criteria.js';
+import type { SessionEvents } from '../contracts/events.js';
+import type { Session } from '../contracts/session.js';
 import type { Participants } from '../persist/participants.js';
-import type { Criterion } from '../query/criteria.js';
-import { membersQuery } from '../query/query.js';
-import type { Session } from '../session.js';
-import type { Origin } from '../transaction/origin.js';
-import { chooseReader } from '../transaction/reader.js';
-import { UndoLevel } from '../transaction/undo-level.js';
+import { ChangeSet } from '../state/change-set.js';
+import { IdentityMap } from '../state/identity-map.js';
+import { UndoLevel } from '../state/undo-level.js';
+import { WatchList } from '../state/watch-list.js';
 import { attach, checkAdmits } from './attach.js';
-import { ChangeSet } from './change-set.js';
-import { IdentityMap } from './identity-map.js';
-import { WatchList } from './watch-list.js';
+import type { Catalog } from './catalog.js';
+import type { LoadContext, Related } from './load-context.js';
+import { chooseReader } from './reader.js';
 
 /** What all the sessions of a database share. */
 export interface DatabaseContext {
@@ -64,7 +61,7 @@ export interface UnitSettings {
 }
 
 /** The state behind a session. Most parts are made on first use, since many sessions only read one row. */
-export class UnitOfWork implements Tracker {
+export abstract class UnitOfWork implements Tracker {
   readonly session: Session;
   readonly db: DatabaseContext;
   readonly settings: UnitSettings;
@@ -213,25 +210,14 @@ export class UnitOfWork implements Tracker {
     attach(this, state);
   }
 
-  load(state: InstanceState, relationship: RelationshipAttribute): Promise<void> {
-    return loadLazily(this, state, relationship);
-  }
-
+  abstract load(state: InstanceState, relationship: RelationshipAttribute): Promise<void>;
+  abstract query(state: InstanceState, relationship: RelationshipAttribute): unknown;
   /** Loads the targets of rows that are not objects yet. Hydration needs it, and it needs hydration. */
-  async fetchTargets(
+  abstract fetchTargets(
     relationship: RelationshipAttribute,
     owners: readonly (readonly unknown[])[],
-    { excluded }: LoadContext,
-  ): Promise<Related> {
-    return (await fetchRelated(this, [{ relationship }], owners, { excluded }))[0];
-  }
-
+    context: LoadContext,
+  ): Promise<Related>;
   /** Reads all the loaded columns of some objects again. Hydration needs this too. */
-  reread(states: readonly InstanceState[], advance: boolean): Promise<unknown> {
-    return refreshStates(this, states, { missing: 'ignore', advance });
-  }
-
-  query(state: InstanceState, relationship: RelationshipAttribute): unknown {
-    return membersQuery(this, state, relationship);
-  }
+  abstract reread(states: readonly InstanceState[], advance: boolean): Promise<unknown>;
 }

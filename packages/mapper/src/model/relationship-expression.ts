@@ -1,0 +1,34 @@
+import type { Condition, Expression, Predicate } from '@athanor/core';
+import type { Dispatcher } from '@athanor/events';
+import type { AnyAttributeEvents } from '../contracts/events.js';
+import type { ClassOf, ToOne } from '../contracts/relationships.js';
+import type { ProxyAttribute, RelationshipAttribute } from './attributes.js';
+import type { Mapper } from './mapper.js';
+
+type ContainedIn<Declared> = Declared extends { readonly $proxied: infer Value }
+  ? Value
+  : Declared extends { readonly $many: infer Member }
+    ? Member
+    : never;
+
+/** A relationship or an association proxy in a query: `Artist.c.albums`. It is also the target of its events. */
+export interface RelationshipExpression<Declared = unknown> {
+  /** For types only. */
+  readonly $declared: Declared;
+  /** @internal */
+  readonly events: Dispatcher<AnyAttributeEvents>;
+  /** The mapped attribute. */
+  readonly attribute: RelationshipAttribute | ProxyAttribute;
+  /** The class that it leads to, as `ofType` has narrowed it. */
+  readonly target: Mapper;
+  /** Whether a collection has a member, or one that meets the condition. */
+  any(condition?: Condition): Expression<boolean, never>;
+  /** Whether a to-one has an object, or one that meets the condition. */
+  has(condition?: Condition): Expression<boolean, never>;
+  /** Whether a collection holds this object, or a proxy this value. */
+  contains(value: ContainedIn<Declared>): Expression<boolean, never>;
+  /** Whether a to-one is this object, or with null, has none. */
+  eq(value: (Declared extends ToOne<infer Target> ? Target : never) | null): Predicate;
+  /** The same relationship, but only to objects of a subclass, whose columns a condition may then use. */
+  ofType(subclass: ClassOf): RelationshipExpression<Declared>;
+}

@@ -1,0 +1,86 @@
+import type { Condition, EngineEvents, TransactionEvent } from '@athanor/core';
+import type { ClassOf, LifecycleEvents } from '@athanor/mapper';
+import { LIFECYCLE_EVENTS } from '@athanor/mapper/internal';
+import type { Plan } from './plan.js';
+import type { Query } from './query.js';
+import type { Session } from './session.js';
+
+/** Something happened in a session. */
+export interface SessionEvent {
+  readonly session: Session;
+}
+
+/** A flush's plan is whole, or has been carried out. */
+export interface PlanEvent extends SessionEvent {
+  readonly plan: Plan;
+}
+
+/** A flush is about to plan. One that its listeners make go round again fires once for each round. */
+export interface FlushEvent extends SessionEvent {
+  /** The `transaction` event of the session's transaction, if it has begun and that event had listeners. */
+  readonly transaction: TransactionEvent | undefined;
+  /** Has the flush started by `wrapper`, which must call `start` at once. */
+  readonly around: TransactionEvent['around'];
+}
+
+/** A flush has finished or failed. */
+export interface FlushEndEvent extends SessionEvent {
+  /** The very object that the `flush` event carried. */
+  readonly flush: FlushEvent;
+  /** Undefined if planning failed. */
+  readonly plan: Plan | undefined;
+  /** In milliseconds. */
+  readonly duration: number;
+  readonly error: unknown;
+}
+
+/** A statement for a class is about to be built. */
+export interface QueryEvent extends SessionEvent {
+  readonly entityClass: ClassOf;
+  readonly kind: 'select' | 'relationship' | 'update' | 'delete';
+  /** Adds a criterion to this statement: for its own class, or wherever it reads another. */
+  where(condition: Condition, entityClass?: ClassOf): void;
+}
+
+/** The events of a session. Listeners of the flush, commit and rollback events may be asynchronous. */
+export interface SessionEvents extends LifecycleEvents<object> {
+  beforeFlush: SessionEvent;
+  /** Before any write. What a listener changes extends the plan that later listeners see; a throw vetoes the flush. */
+  flushPlan: PlanEvent;
+  afterFlush: PlanEvent;
+  /** This and `flushEnd` only observe: they are not awaited, and a listener's error becomes a process warning. */
+  flush: FlushEvent;
+  flushEnd: FlushEndEvent;
+  beforeCommit: SessionEvent;
+  afterCommit: SessionEvent;
+  beforeRollback: SessionEvent;
+  afterRollback: SessionEvent;
+  query: QueryEvent;
+  /** A query's whole result is loaded, with all that its `with` names. A stream fires it for each batch. */
+  result: SessionEvent & { readonly entityClass: ClassOf; readonly entities: readonly object[] };
+}
+
+/** The events of a database: its own, and those of all its sessions. */
+export interface DatabaseEvents extends SessionEvents, EngineEvents {}
+
+export const SESSION_EVENTS: readonly (keyof SessionEvents)[] = [
+  'beforeFlush',
+  'flushPlan',
+  'afterFlush',
+  'flush',
+  'flushEnd',
+  'beforeCommit',
+  'afterCommit',
+  'beforeRollback',
+  'afterRollback',
+  'query',
+  'result',
+  ...LIFECYCLE_EVENTS,
+];
+
+declare module '@athanor/mapper/internal' {
+  interface SessionTypes<Entity> {
+    session: Session;
+    query: Query<Entity>;
+  }
+}

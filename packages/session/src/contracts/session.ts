@@ -1,0 +1,172 @@
+import type { Executable, ExecuteOptions, LockOptions, MaybePromise, Rows } from '@athanor/core';
+import type { Dispatcher, dispatcher } from '@athanor/events';
+import type { ClassOf, Loaded, LoadSpec } from '@athanor/mapper';
+import type { CriterionInput, CriterionOptions } from './criteria.js';
+import type { SessionEvents } from './events.js';
+import type { Plan } from './plan.js';
+import type { ColumnName, Query, SubclassSpec } from './query.js';
+
+/** A primary key: one value, or for a composite key an array or an object by attribute name. */
+export type PrimaryKey = string | number | bigint | boolean | object;
+
+/** The options of `session.get`. */
+export interface GetOptions<Spec> {
+  readonly with?: Spec;
+  /** Locks the row, and so always reads it. */
+  readonly forUpdate?: boolean | LockOptions;
+  /** Leaves out all global criteria, or those with these names. */
+  readonly withoutCriteria?: true | readonly string[];
+}
+
+/** What a class's constructor takes, or else any of its objects' columns. */
+export type ValuesFor<Class extends ClassOf> = Class extends abstract new (
+  init: infer Init,
+) => infer Entity
+  ? Init extends object
+    ? Init
+    : Partial<Pick<Entity, ColumnName<Entity>>>
+  : Partial<Pick<InstanceType<Class>, ColumnName<InstanceType<Class>>>>;
+
+export type EntityOf<Class> = Class extends ClassOf<infer Entity> ? Entity : never;
+
+/** The options of `session.upsert`, by attribute name. */
+export interface UpsertOptions<Key extends string = string> {
+  /** The unique key that tells whether a row exists. The default is the primary key. */
+  readonly on?: readonly Key[];
+  /** What to set on a row that exists. The default is all that the rows give, and `[]` leaves such a row alone. */
+  readonly update?: readonly Key[];
+}
+
+/** The options of `session.execute`. */
+export interface SessionExecuteOptions extends Omit<ExecuteOptions, 'translate'> {
+  /** Leaves out all global criteria, or those with these names. */
+  readonly withoutCriteria?: true | readonly string[] | undefined;
+}
+
+/** A unique key on which an object clashes with a stored row. */
+export interface Conflict {
+  readonly table: string;
+  /** The name that the constraint or index was declared with, if any. */
+  readonly name: string | undefined;
+  readonly attributes: readonly string[];
+}
+
+/** A unit of work: one object for each row that it has read, and the changes to write. Calls made together take turns. */
+export interface Session {
+  readonly [dispatcher]: Dispatcher<SessionEvents>;
+
+  /** The tenant that it was opened for. */
+  readonly tenant: string | undefined;
+
+  /** The objects that the next flush will insert, unless they turn out to be orphans. */
+  readonly new: ReadonlySet<object>;
+
+  /** The stored objects with a changed column or collection. */
+  readonly dirty: ReadonlySet<object>;
+
+  /** The stored objects that `delete` has marked. `plan()` tells what goes with them. */
+  readonly deleted: ReadonlySet<object>;
+
+  /** Whether an object is pending or persistent in this session. */
+  has(entity: object): boolean;
+
+  /** Has a new object inserted, or takes up a detached one, with all that it leads to. It also undoes a `delete` that is not yet flushed. */
+  add<Entity extends object>(entity: Entity): Entity;
+
+  /** Adds each of the objects. */
+  addAll(entities: Iterable<object>): void;
+
+  /** Has an object deleted by the next flush, which decides what cascades. A pending object's insert is cancelled. */
+  delete(entity: object): void;
+
+  /** Lets go of an object. Its changes stay on it, and are not written. */
+  expunge(entity: object): void;
+
+  /** Lets go of all objects. The transaction goes on. */
+  clear(): void;
+
+  /** Marks an object as stale and unloads its collections, or with no argument all objects. Unflushed changes stay. */
+  expire(entity?: object): void;
+
+  /** Begins a query for objects of a class. */
+  query<Entity>(entityClass: ClassOf<Entity>): Query<Entity>;
+
+  /** Resolves to the object with a key, or null. One that the session holds and that is not stale takes no statement. */
+  get<Entity, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
+    entityClass: ClassOf<Entity>,
+    key: PrimaryKey,
+    options?: GetOptions<Spec>,
+  ): Promise<([keyof Spec] extends [never] ? Entity : Loaded<Entity, Spec>) | null>;
+
+  /**
+   * Resolves to the object with these values, inserting it with `rest` too if there is none.
+   * Where a unique key covers the values, it is safe against another writer doing the same.
+   */
+  getOrCreate<Class extends ClassOf>(
+    entityClass: Class,
+    values: Partial<ValuesFor<Class>>,
+    rest?: Partial<ValuesFor<Class>> | (() => Partial<ValuesFor<Class>>),
+  ): Promise<EntityOf<Class>>;
+
+  /** Loads relationships and deferred columns for objects that the session holds. With no spec, it loads all their columns. */
+  load<Entity extends object, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
+    entities: Iterable<Entity>,
+    spec?: Spec,
+  ): Promise<Loaded<Entity, Spec>[]>;
+  load<Entity extends object, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
+    entity: Entity,
+    spec?: Spec,
+  ): Promise<Loaded<Entity, Spec>>;
+
+  /** Reads an object and its loaded collections again. Its changes are flushed first, or with `discard` its columns' are dropped. */
+  refresh(entity: object, options?: { readonly discard?: boolean }): Promise<void>;
+
+  /** Copies an object from outside, and all that it leads to, onto the session's objects with the same keys, or onto new ones. */
+  merge<Entity extends object>(entity: Entity): Promise<Entity>;
+
+  /** Asks the database whether it has a row with the object's key. It does not flush. */
+  exists(entity: object): Promise<boolean>;
+
+  /** Resolves to the unique keys that saving the object would break. It does not flush. */
+  conflicts(entity: object): Promise<Conflict[]>;
+
+  /** Inserts rows at once, by attribute name and without making objects. Resolves to their number. */
+  insert<Class extends ClassOf>(entityClass: Class, rows: Iterable<ValuesFor<Class>>): Promise<number>;
+
+  /** Inserts rows at once, and updates those that exist. */
+  upsert<Class extends ClassOf>(
+    entityClass: Class,
+    rows: Iterable<ValuesFor<Class>>,
+    options?: UpsertOptions<ColumnName<EntityOf<Class>>>,
+  ): Promise<void>;
+
+  /** Flushes, and runs a statement in the session's transaction. Objects are not brought into line with what it writes. */
+  execute<Row>(statement: Executable<Row>, options?: SessionExecuteOptions): Promise<Rows<Row>>;
+
+  /** Adds a condition to every statement of this session that reads a class. Returns the function that removes it. */
+  addCriterion(entityClass: ClassOf, condition: CriterionInput, options?: CriterionOptions): () => void;
+
+  /** Resolves to what a flush would do now. It may load, and never writes. */
+  plan(): Promise<Plan>;
+
+  /** Resolves to what a flush would do if the object were deleted too, and leaves the session as it was. */
+  planDelete(entity: object): Promise<Plan>;
+
+  /** Writes the changes, without committing them. */
+  flush(): Promise<void>;
+
+  /** Flushes and commits. The objects stay readable, and count as stale. */
+  commit(): Promise<void>;
+
+  /** Undoes all since the last commit, in the database and on the objects. */
+  rollback(): Promise<void>;
+
+  /** Runs `callback` in a savepoint. If it throws, or its flush fails, its work is undone and the transaction goes on. */
+  savepoint<Result>(callback: (session: Session) => MaybePromise<Result>): Promise<Result>;
+
+  /** Rolls back what is not committed, and detaches every object. */
+  close(): Promise<void>;
+
+  /** Closes it. */
+  [Symbol.asyncDispose](): Promise<void>;
+}

@@ -1,0 +1,247 @@
+import { type Executable, type MaybePromise, type Rows, select } from '@athanor/core';
+import { toRows } from '@athanor/core/internal';
+import { Dispatcher, dispatcher } from '@athanor/events';
+import type { ClassOf, Loaded, LoadSpec, Mapper } from '@athanor/mapper';
+import { bindClass, type InstanceState, peekState, stateOf } from '@athanor/mapper/internal';
+import { insertMany, upsertMany } from './bulk/insert.js';
+import type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
+import { SESSION_EVENTS, type SessionEvents } from './contracts/events.js';
+import type { Plan } from './contracts/plan.js';
+import type { ColumnName, Query, SubclassSpec } from './contracts/query.js';
+import type {
+  Conflict,
+  EntityOf,
+  GetOptions,
+  PrimaryKey,
+  Session,
+  SessionExecuteOptions,
+  UpsertOptions,
+  ValuesFor,
+} from './contracts/session.js';
+import { flush, preview } from './flush/flush.js';
+import { getOrCreate } from './objects/get-or-create.js';
+import { keyValues } from './objects/keys.js';
+import { merge } from './objects/merge.js';
+import { findConflicts, rowExists } from './objects/probes.js';
+import { expire, load, refresh, refreshCascade } from './objects/refresh.js';
+import { EntityQuery } from './query/entity-query.js';
+import { runStatement } from './query/execute.js';
+import { getEntity } from './query/run-query.js';
+import { addCriterion } from './sql/criteria.js';
+import { parseLoadSpec } from './sql/load-plan.js';
+import { newQueryState } from './sql/query-state.js';
+import { checkMayEnd, close, finishCommit, prepareCommit, rollback, savepoint } from './transaction/boundaries.js';
+import { add, checkMember, expunge, expungeAll, markForDeletion } from './unit/attach.js';
+import { dirtyStates } from './unit/dirty.js';
+import { checkOpen, checkUsable, inAnyTurn, inTurn } from './unit/turns.js';
+import type { DatabaseContext, UnitOfWork, UnitSettings } from './unit/unit-of-work.js';
+import { WiredUnit } from './wired-unit.js';
+
+/** Gives the package's own code the state behind a session. */
+export let unitOf: (session: EntitySession) => UnitOfWork;
+
+const entitiesOf = (states: Iterable<InstanceState>): ReadonlySet<object> =>
+  new Set(Array.from(states, ({ entity }) => entity));
+
+/** Checks the arguments of each call, gives it its turn, and hands it to the module that does the work. */
+export class EntitySession implements Session {
+  readonly #unit: UnitOfWork;
+
+  static {
+    unitOf = (session) => session.#unit;
+  }
+
+  constructor(db: DatabaseContext, settings: UnitSettings) {
+    this.#unit = new WiredUnit(this, db, settings);
+  }
+
+  get [dispatcher](): Dispatcher<SessionEvents> {
+    const unit = this.#unit;
+    if (unit.events === unit.db.events)
+      unit.events = new Dispatcher<SessionEvents>(unit.db.events).only(SESSION_EVENTS);
+    return unit.events;
+  }
+
+  get tenant(): string | undefined {
+    return this.#unit.settings.tenant;
+  }
+
+  get new(): ReadonlySet<object> {
+    return entitiesOf(this.#unit.changes.pending.toArray());
+  }
+
+  get dirty(): ReadonlySet<object> {
+    return entitiesOf(dirtyStates(this.#unit));
+  }
+
+  get deleted(): ReadonlySet<object> {
+    return entitiesOf([...this.#unit.changes.doomed].filter(({ hasRow }) => hasRow));
+  }
+
+  has(entity: object): boolean {
+    const state = peekState(entity);
+    return state?.tracker === this.#unit && state.status !== 'deleted';
+  }
+
+  add<Entity extends object>(entity: Entity): Entity {
+    add(this.#unit, stateOf(entity, 'session.add()'));
+    return entity;
+  }
+
+  addAll(entities: Iterable<object>): void {
+    for (const state of Array.from(entities, (entity) => stateOf(entity, 'session.addAll()'))) add(this.#unit, state);
+  }
+
+  delete(entity: object): void {
+    markForDeletion(this.#unit, stateOf(entity, 'session.delete()'));
+  }
+
+  expunge(entity: object): void {
+    expunge(this.#unit, stateOf(entity, 'session.expunge()'));
+  }
+
+  clear(): void {
+    expungeAll(this.#unit);
+  }
+
+  expire(...given: unknown[]): void {
+    const unit = this.#unit;
+    const state = given.length === 0 ? undefined : stateOf(given[0], 'session.expire()');
+    checkUsable(unit);
+    if (state) checkMember(unit, state, 'expired');
+    expire(unit, state ? refreshCascade(unit, state) : unit.identity.states());
+  }
+
+  query<Entity>(entityClass: ClassOf<Entity>): Query<Entity> {
+    return new EntityQuery(this.#unit, newQueryState(this.#mapper(entityClass, 'session.query()')));
+  }
+
+  get<Entity, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
+    entityClass: ClassOf<Entity>,
+    key: PrimaryKey,
+    options?: GetOptions<Spec>,
+  ): Promise<([keyof Spec] extends [never] ? Entity : Loaded<Entity, Spec>) | null> {
+    return inTurn(this.#unit, () => {
+      const query = newQueryState(this.#mapper(entityClass, 'session.get()'));
+      if (options?.with) query.plan = parseLoadSpec(query.mapper, options.with);
+      if (options?.forUpdate)
+        query.lock = select().forUpdate(options.forUpdate === true ? {} : options.forUpdate).node.lock;
+      query.excluded = options?.withoutCriteria;
+      return getEntity(this.#unit, query, keyValues(query.mapper, key));
+    }) as never;
+  }
+
+  getOrCreate<Class extends ClassOf>(
+    entityClass: Class,
+    values: Partial<ValuesFor<Class>>,
+    rest: Partial<ValuesFor<Class>> | (() => Partial<ValuesFor<Class>>) = {},
+  ): Promise<EntityOf<Class>> {
+    return inTurn(this.#unit, () =>
+      getOrCreate(this.#unit, this.#mapper(entityClass, 'session.getOrCreate()'), values, rest),
+    ) as never;
+  }
+
+  load(input: object, spec?: object): Promise<never> {
+    return inTurn(this.#unit, async () => {
+      const many = typeof input === 'object' && input !== null && Symbol.iterator in input && !peekState(input);
+      const entities = many ? [...(input as Iterable<object>)] : [input];
+      await load(
+        this.#unit,
+        entities.map((entity) => stateOf(entity, 'session.load()')),
+        spec,
+      );
+      return (many ? entities : input) as never;
+    });
+  }
+
+  refresh(entity: object, options: { readonly discard?: boolean } = {}): Promise<void> {
+    return inTurn(this.#unit, () =>
+      refresh(this.#unit, stateOf(entity, 'session.refresh()'), options.discard === true),
+    );
+  }
+
+  merge<Entity extends object>(entity: Entity): Promise<Entity> {
+    return inTurn(this.#unit, () => merge(this.#unit, stateOf(entity, 'session.merge()'))) as Promise<Entity>;
+  }
+
+  exists(entity: object): Promise<boolean> {
+    return inTurn(this.#unit, () => rowExists(this.#unit, stateOf(entity, 'session.exists()')));
+  }
+
+  conflicts(entity: object): Promise<Conflict[]> {
+    return inTurn(this.#unit, () => findConflicts(this.#unit, stateOf(entity, 'session.conflicts()')));
+  }
+
+  insert<Class extends ClassOf>(entityClass: Class, rows: Iterable<ValuesFor<Class>>): Promise<number> {
+    return inTurn(this.#unit, () => insertMany(this.#unit, this.#mapper(entityClass, 'session.insert()'), rows));
+  }
+
+  upsert<Class extends ClassOf>(
+    entityClass: Class,
+    rows: Iterable<ValuesFor<Class>>,
+    options: UpsertOptions<ColumnName<EntityOf<Class>>> = {},
+  ): Promise<void> {
+    return inTurn(this.#unit, () =>
+      upsertMany(this.#unit, this.#mapper(entityClass, 'session.upsert()'), rows, options),
+    );
+  }
+
+  execute<Row>(statement: Executable<Row>, options: SessionExecuteOptions = {}): Promise<Rows<Row>> {
+    return inTurn(this.#unit, async () => toRows(await runStatement(this.#unit, statement, options), statement.node));
+  }
+
+  addCriterion(entityClass: ClassOf, condition: CriterionInput, options: CriterionOptions = {}): () => void {
+    this.#unit.criteria ??= new Set();
+    return addCriterion(this.#unit.criteria, entityClass, condition, options);
+  }
+
+  plan(): Promise<Plan> {
+    return inTurn(this.#unit, () => preview(this.#unit));
+  }
+
+  planDelete(entity: object): Promise<Plan> {
+    return inTurn(this.#unit, () => {
+      const state = stateOf(entity, 'session.planDelete()');
+      checkMember(this.#unit, state, 'deleted');
+      return preview(this.#unit, state);
+    });
+  }
+
+  flush(): Promise<void> {
+    return inTurn(this.#unit, () => flush(this.#unit, 'all'));
+  }
+
+  commit(): Promise<void> {
+    return inTurn(this.#unit, () => {
+      checkMayEnd(this.#unit, 'commit');
+      return prepareCommit(this.#unit).then(() => finishCommit(this.#unit));
+    });
+  }
+
+  rollback(): Promise<void> {
+    return inAnyTurn(this.#unit, () => {
+      checkOpen(this.#unit);
+      checkMayEnd(this.#unit, 'roll back');
+      return rollback(this.#unit);
+    });
+  }
+
+  savepoint<Result>(callback: (session: Session) => MaybePromise<Result>): Promise<Result> {
+    return inTurn(this.#unit, () => savepoint(this.#unit, () => callback(this)));
+  }
+
+  close(): Promise<void> {
+    return inAnyTurn(this.#unit, () => {
+      checkMayEnd(this.#unit, 'close');
+      return close(this.#unit);
+    });
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #mapper(entityClass: unknown, subject: string): Mapper {
+    return this.#unit.db.catalog.include(bindClass(entityClass, subject));
+  }
+}

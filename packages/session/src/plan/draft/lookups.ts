@@ -1,0 +1,147 @@
+import type { RelationshipAttribute } from '@athanor/mapper';
+import {
+  Flag,
+  hasValue,
+  type IdentityKey,
+  type InstanceState,
+  type JunctionSide,
+  keyFrom,
+  keyIn,
+  type Link,
+  parentOf,
+} from '@athanor/mapper/internal';
+import { push } from '../../base/grouping.js';
+import { fetchByValues } from '../../load/by-values.js';
+import { fetchRelated } from '../../load/related.js';
+import { refreshStates } from '../../load/reread.js';
+import { selectByValues } from '../../sql/key-lists.js';
+import { readerFor } from '../../sql/row-reader.js';
+import { UNFILTERED } from '../../unit/load-context.js';
+import type { UnitOfWork } from '../../unit/unit-of-work.js';
+
+type Found<Item> = Map<InstanceState, readonly Item[]>;
+
+const storedValues = (state: InstanceState): readonly unknown[] => state.stored ?? state.values;
+
+/** What the planner has read from the database. It outlives one attempt at a plan, so that the next reads nothing twice. */
+export class Lookups {
+  readonly #unit: UnitOfWork;
+  readonly #cache = new Map<object, Found<unknown>>();
+
+  constructor(unit: UnitOfWork) {
+    this.#unit = unit;
+  }
+
+  /** The members of a collection that shows a whole join, if it was loaded in this transaction. */
+  trusted(owner: InstanceState, join: Link | JunctionSide): InstanceState[] | undefined {
+    const target = join.kind === 'link' ? join.child : join.other.mapper;
+    for (const view of join.views) {
+      const members = view.target === target && !view.filter ? owner.collectionOf(view) : undefined;
+      if (members?.extent !== 'whole' || members.freshAt <= this.#unit.staleAt) continue;
+      const states = members.states();
+      // The row of a member that was expunged is still there, and needs an object in the session.
+      if (states.every(({ tracker, hasRow }) => tracker === this.#unit || !hasRow)) return states;
+    }
+    return undefined;
+  }
+
+  /** The objects whose stored foreign keys point at these parents. */
+  children(parents: readonly InstanceState[], link: Link): Promise<Found<InstanceState>> {
+    return this.#cached(link, parents, async (missing) => {
+      const byKey = new Map<IdentityKey | undefined, InstanceState[]>();
+      const keys = missing.map((parent) => link.parentKeys.map((key) => parent.storedValue(key)));
+      const loaded = await fetchByValues(this.#unit, readerFor(link.child), link.childKeys, keys, UNFILTERED);
+      for (const child of loaded) push(byKey, keyIn(link.childKeys, storedValues(child)), child);
+      // What a stale collection still shows has been moved or deleted by someone else.
+      const seen = new Set(loaded);
+      const shown = missing.flatMap((parent) =>
+        link.views.flatMap((view) => parent.collectionOf(view)?.states() ?? []),
+      );
+      const outdated = shown.filter(
+        (child) => !seen.has(child) && child.status === 'persistent' && !(child.flags & Flag.modified),
+      );
+      await refreshStates(this.#unit, outdated, { missing: 'missing' });
+      return (parent) => byKey.get(keyIn(link.parentKeys, storedValues(parent)));
+    });
+  }
+
+  /** The session's objects that belong to these parents. The database is asked only about those that are stale. */
+  async childrenInSession(parents: readonly InstanceState[], link: Link): Promise<Found<InstanceState>> {
+    const unit = this.#unit;
+    const wanted = new Set<unknown>(parents);
+    const children = unit.statesOf(link.child).filter((child) => wanted.has(parentOf(child, link)));
+    // Someone else may have moved one, and it must not go with its old parent.
+    await refreshStates(
+      unit,
+      children.filter((child) => unit.isStale(child) && !child.doomed),
+      { missing: 'missing' },
+    );
+    const found = new Map<InstanceState, InstanceState[]>();
+    for (const child of children) {
+      const parent = parentOf(child, link);
+      if (parent) push(found, parent, child);
+    }
+    return found;
+  }
+
+  /** The stored targets of a relationship, whatever global criteria hide. */
+  related(owners: readonly InstanceState[], relationship: RelationshipAttribute): Promise<Found<InstanceState>> {
+    return this.#cached(relationship, owners, async (missing) => {
+      const [{ targetsOf }] = await fetchRelated(this.#unit, [{ relationship }], missing.map(storedValues), UNFILTERED);
+      return (owner) => targetsOf(storedValues(owner));
+    });
+  }
+
+  /** Brings the objects that these now refer to into the session. */
+  async parents(children: readonly InstanceState[], relationship: RelationshipAttribute): Promise<void> {
+    await fetchRelated(
+      this.#unit,
+      [{ relationship }],
+      children.map(({ values }) => values),
+      UNFILTERED,
+    );
+  }
+
+  /** The keys at the other end of these objects' link rows. */
+  linkRows(owners: readonly InstanceState[], side: JunctionSide): Promise<Found<unknown[]>> {
+    return this.#cached(side, owners, async (missing) => {
+      const keys = missing.map((owner) => side.keys.map((key) => owner.storedValue(key)));
+      const byOwner = new Map<IdentityKey | undefined, unknown[][]>();
+      for (const row of await this.#selectLinks(side, side.keys.length, keys)) {
+        push(
+          byOwner,
+          keyFrom(side.keys, (_, index) => row[index]),
+          row.slice(side.keys.length),
+        );
+      }
+      return (owner) => byOwner.get(keyIn(side.keys, storedValues(owner)));
+    });
+  }
+
+  /** Those of some pairs of keys that the link table has. */
+  async storedPairs(side: JunctionSide, pairs: readonly unknown[][]): Promise<(pair: readonly unknown[]) => boolean> {
+    const columns = [...side.keys, ...side.other.keys];
+    const keyOf = (pair: readonly unknown[]): IdentityKey | undefined => keyFrom(columns, (_, index) => pair[index]);
+    const stored = new Set((await this.#selectLinks(side, columns.length, pairs)).map(keyOf));
+    return (pair) => stored.has(keyOf(pair));
+  }
+
+  #selectLinks(side: JunctionSide, width: number, keys: readonly unknown[][]): Promise<unknown[][]> {
+    const columns = [...side.foreignKey.columns, ...side.other.foreignKey.columns].map(({ node }) => node);
+    const constants = side.constants.map(([column, value]) => hasValue(column.node, value));
+    return selectByValues(this.#unit, columns, { from: side.table.node }, columns.slice(0, width), keys, constants);
+  }
+
+  async #cached<Item>(
+    subject: object,
+    states: readonly InstanceState[],
+    load: (missing: readonly InstanceState[]) => Promise<(state: InstanceState) => readonly Item[] | undefined>,
+  ): Promise<Found<Item>> {
+    const known = (this.#cache.get(subject) ?? new Map()) as Found<Item>;
+    this.#cache.set(subject, known);
+    const missing = states.filter((state) => !known.has(state));
+    const find = missing.length > 0 ? await load(missing) : undefined;
+    for (const state of missing) known.set(state, find!(state) ?? []);
+    return known;
+  }
+}

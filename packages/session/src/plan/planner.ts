@@ -1,0 +1,46 @@
+import type { InstanceState } from '@athanor/mapper/internal';
+import { FlushError } from '../base/errors.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { completeCollections, completeUniqueValues } from './complete.js';
+import { decideDeletes } from './deletes/cascade.js';
+import { Draft } from './draft/draft.js';
+import type { Lookups } from './draft/lookups.js';
+import { orderWrites } from './order/order.js';
+import { LinkWrites } from './rows/link-writes.js';
+import { overwriteReplacedRows } from './rows/replacements.js';
+import { RowWrites } from './rows/row-writes.js';
+import { Schedule } from './schedule.js';
+
+export const MAX_ROUNDS = 100;
+
+export function restlessError(): FlushError {
+  return new FlushError(
+    'FLUSH_UNSETTLED',
+    `The session was still changing after ${MAX_ROUNDS} rounds of one flush. Look for a listener that changes something every time it runs.`,
+  );
+}
+
+async function attempt(unit: UnitOfWork, lookups: Lookups, whatIf: InstanceState | undefined): Promise<Schedule> {
+  await completeCollections(unit);
+  const { version } = unit;
+  const draft = new Draft(unit, lookups);
+  await decideDeletes(draft, whatIf);
+  await completeUniqueValues(draft);
+  const rows = new RowWrites(draft);
+  await rows.decide();
+  const links = new LinkWrites(draft, rows);
+  await links.decide();
+  const writes = overwriteReplacedRows(draft, rows);
+  // A plan that is refused or already outdated is never sent, and may have no order.
+  const batches = draft.refusal || unit.version !== version ? [] : orderWrites(writes, rows.keys.carried);
+  return new Schedule(draft, rows, links.links, batches, version);
+}
+
+/** Plans the session's changes. It may load and never writes. If the program changes something meanwhile, it starts again. */
+export async function makeSchedule(unit: UnitOfWork, lookups: Lookups, whatIf?: InstanceState): Promise<Schedule> {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const schedule = await attempt(unit, lookups, whatIf);
+    if (schedule.version === unit.version) return schedule;
+  }
+  throw restlessError();
+}

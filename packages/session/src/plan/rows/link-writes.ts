@@ -1,0 +1,222 @@
+import type { TableColumn } from '@athanor/core';
+import { type InstanceState, type JunctionSide, keyFrom } from '@athanor/mapper/internal';
+import { push } from '../../base/grouping.js';
+import type { LinkEntry, PlanEntry } from '../../contracts/plan.js';
+import type { Draft } from '../draft/draft.js';
+import { resolved } from '../draft/write.js';
+import type { RowWrites } from './row-writes.js';
+
+export class LinkWrite implements LinkEntry {
+  readonly kind: LinkEntry['kind'];
+  readonly side: JunctionSide;
+  readonly owner: InstanceState;
+  readonly member: InstanceState | undefined;
+  /** The owner's key, and then the member's. */
+  readonly keys: readonly unknown[];
+  readonly cause: PlanEntry | undefined;
+
+  constructor(
+    kind: LinkEntry['kind'],
+    side: JunctionSide,
+    owner: InstanceState,
+    member: InstanceState | undefined,
+    keys: readonly unknown[],
+    cause?: PlanEntry,
+  ) {
+    this.kind = kind;
+    this.side = side;
+    this.owner = owner;
+    this.member = member;
+    this.keys = keys;
+    this.cause = cause;
+  }
+
+  get table(): string {
+    return this.side.table.name;
+  }
+
+  get entity(): object {
+    return this.owner.entity;
+  }
+
+  get related(): object | undefined {
+    return this.member?.entity;
+  }
+
+  get reason(): string {
+    if (this.cause)
+      return this.cause.kind === 'delete' ? `${this.cause.label} is deleted` : `the key of ${this.cause.label} changes`;
+    const view = this.side.views[0] ?? this.side.other.views[0];
+    return `${this.kind === 'insert' ? 'added to' : 'removed from'} ${view?.label}`;
+  }
+
+  get values(): Record<string, unknown> {
+    const row = this.row();
+    return Object.fromEntries(linkColumns(this.side).map(({ key }, index) => [key, row[index]]));
+  }
+
+  /** The values for `linkColumns`. */
+  row(): unknown[] {
+    const all = allLinkColumns(this.side);
+    const values = [...this.keys, ...this.side.constants.map(([, value]) => value)];
+    return values.flatMap((value, index) => (all.indexOf(all[index]!) === index ? [resolved(value, all[index]!)] : []));
+  }
+}
+
+const columnsOfSide = new WeakMap<JunctionSide, readonly TableColumn[]>();
+
+function allLinkColumns(side: JunctionSide): readonly TableColumn[] {
+  const columns = columnsOfSide.get(side) ?? [
+    ...side.foreignKey.columns,
+    ...side.other.foreignKey.columns,
+    ...side.constants.map(([column]) => column),
+  ];
+  columnsOfSide.set(side, columns);
+  return columns;
+}
+
+/** The columns that a junction writes. One that both keys share, such as a tenant's, stands once. */
+export function linkColumns(side: JunctionSide): TableColumn[] {
+  return [...new Set(allLinkColumns(side))];
+}
+
+const storedKeys = (state: InstanceState, side: JunctionSide): unknown[] =>
+  side.keys.map((key) => state.storedValue(key));
+
+/** Works out which link rows are inserted and deleted. */
+export class LinkWrites {
+  readonly links: LinkWrite[] = [];
+  readonly #draft: Draft;
+  readonly #rows: RowWrites;
+  /** Either end may bring up a row, and it is written once. */
+  readonly #seen = new Map<JunctionSide, Set<unknown>>();
+
+  constructor(draft: Draft, rows: RowWrites) {
+    this.#draft = draft;
+    this.#rows = rows;
+  }
+
+  async decide(): Promise<void> {
+    const released = new Map<JunctionSide, InstanceState[]>();
+    const { mappers, updates, deletes } = this.#rows;
+    const linked = [...mappers].some(({ junctions }) => junctions.length > 0);
+    (linked ? updates.concat(deletes) : []).forEach(({ kind, state, mapper }) => {
+      if (mapper.junctions.length === 0 || (kind === 'delete' && this.#draft.keepsRow(state))) return;
+      for (const side of mapper.junctions) {
+        const moves =
+          kind === 'delete' || (side.foreignKey.onUpdate !== 'cascade' && this.#rows.keys.isRekeyed(state, side.keys));
+        if (moves) push(released, side, state);
+      }
+    });
+    for (const [side, owners] of released) await this.#release(side, owners);
+    await this.#applyLedgers();
+  }
+
+  /** Deletes the link rows of objects that go, and moves those of objects whose keys change. */
+  async #release(side: JunctionSide, owners: readonly InstanceState[]): Promise<void> {
+    const draft = this.#draft;
+    const { lookups, unit, doomed } = draft;
+    const passive = side.foreignKey.onDelete === 'cascade' || side.views.some(({ options }) => options.passiveDeletes);
+    const leaves = passive || !unit.db.catalog.has(side.other.mapper);
+    const known = new Map<InstanceState, InstanceState[]>();
+    const unknown: InstanceState[] = [];
+    const left: InstanceState[] = [];
+    owners.forEach((owner) => {
+      const members = owner.collections && !owner.ledgers?.[side.ledgerSlot]?.size && lookups.trusted(owner, side);
+      if (members) known.set(owner, members);
+      else if (!leaves || !doomed.has(owner)) unknown.push(owner);
+      else left.push(owner);
+    });
+    if (left.length > 0) {
+      draft.leftToDatabase.set(side.foreignKey, left.concat(draft.leftToDatabase.get(side.foreignKey) ?? []));
+      draft.unknownLinks.add(side);
+    }
+    const stored = await lookups.linkRows(unknown, side);
+    const { other } = side;
+    const byPrimaryKey = other.keys.every((key, index) => key === other.mapper.primaryKey[index]);
+    if (!byPrimaryKey) draft.unknownLinks.add(side);
+    const find = (keys: readonly unknown[]): InstanceState | undefined =>
+      byPrimaryKey ? unit.identity.get(other.mapper, keyFrom(other.keys, (_, index) => keys[index])!) : undefined;
+
+    for (const owner of [...known.keys(), ...unknown]) {
+      const cause = this.#rows.writeOf(owner);
+      const ends =
+        known.get(owner)?.map((member) => [member, storedKeys(member, other)] as const) ??
+        stored.get(owner)?.map((keys) => [find(keys), keys] as const);
+      for (const [member, keys] of ends ?? []) {
+        if (!this.#delete(side, owner, member, [...storedKeys(owner, side), ...keys], cause)) continue;
+        const stays =
+          !doomed.has(owner) &&
+          !(member && (doomed.has(member) || owner.ledgers?.[side.ledgerSlot]?.get(member)?.present === false));
+        if (stays)
+          this.links.push(
+            new LinkWrite(
+              'insert',
+              side,
+              owner,
+              member,
+              [...this.#planned(owner, side), ...(member ? this.#planned(member, other) : keys)],
+              cause,
+            ),
+          );
+      }
+    }
+  }
+
+  async #applyLedgers(): Promise<void> {
+    const { unit, doomed, lookups } = this.#draft;
+    const uncertain = new Map<JunctionSide, (readonly [InstanceState, InstanceState, boolean])[]>();
+    const isSaved = (state: InstanceState): boolean => state.hasRow || state.tracker === unit;
+    for (const owner of this.#rows.withLedgers) {
+      if (doomed.has(owner)) continue;
+      for (const side of owner.mapper.junctions) {
+        for (const [member, { present, stored }] of owner.ledgers?.[side.ledgerSlot] ?? []) {
+          const mirrored = member.tracker === unit && member.ledgers?.[side.other.ledgerSlot]?.has(owner);
+          if (doomed.has(member) || member.doomed || !isSaved(member) || (mirrored && !side.first)) continue;
+          if (stored === undefined) push(uncertain, side, [owner, member, present]);
+          else this.#change(side, owner, member, present);
+        }
+      }
+    }
+    for (const [side, changes] of uncertain) {
+      const pairs = changes.map(([owner, member]) => [...storedKeys(owner, side), ...storedKeys(member, side.other)]);
+      const isStored = await lookups.storedPairs(side, pairs);
+      for (const [index, [owner, member, present]] of changes.entries()) {
+        if (isStored(pairs[index]!) !== present) this.#change(side, owner, member, present);
+      }
+    }
+  }
+
+  #change(side: JunctionSide, owner: InstanceState, member: InstanceState, present: boolean): void {
+    if (!present) this.#delete(side, owner, member, [...storedKeys(owner, side), ...storedKeys(member, side.other)]);
+    else
+      this.links.push(
+        new LinkWrite('insert', side, owner, member, [
+          ...this.#planned(owner, side),
+          ...this.#planned(member, side.other),
+        ]),
+      );
+  }
+
+  #planned(state: InstanceState, side: JunctionSide): unknown[] {
+    return side.keys.map((key) => this.#rows.keys.planned(state, key));
+  }
+
+  /** Returns false if the row is already being deleted. */
+  #delete(
+    side: JunctionSide,
+    owner: InstanceState,
+    member: InstanceState | undefined,
+    keys: readonly unknown[],
+    cause?: PlanEntry,
+  ): boolean {
+    const first = side.first ? side : side.other;
+    const ordered = side.first ? keys : [...keys.slice(side.keys.length), ...keys.slice(0, side.keys.length)];
+    const key = keyFrom([...first.keys, ...first.other.keys], (_, index) => ordered[index]);
+    const seen = this.#seen.get(first) ?? new Set();
+    if (seen.has(key)) return false;
+    this.#seen.set(first, seen.add(key));
+    this.links.push(new LinkWrite('delete', side, owner, member, keys, cause));
+    return true;
+  }
+}

@@ -1,0 +1,46 @@
+import { Flag, type InstanceState } from '@athanor/mapper/internal';
+
+/** The objects with a value that the program may edit unseen. */
+export class WatchList {
+  #all: InstanceState[] = [];
+  /** How many of them were there at the last flush, and those of these that have handed out a value since. */
+  #settled = 0;
+  #again: InstanceState[] = [];
+  /** Whether any has handed out a value since they were last compared. */
+  readSinceVisit = false;
+
+  /** Whether any has handed out a value since the last flush. */
+  get hasHandedOut(): boolean {
+    return this.#all.length > this.#settled || this.#again.length > 0;
+  }
+
+  add(state: InstanceState): void {
+    this.readSinceVisit = true;
+    if (state.flags & Flag.handedOut) return;
+    (state.flags & Flag.watched ? this.#again : this.#all).push(state);
+    state.flags |= Flag.watched | Flag.handedOut;
+  }
+
+  forEach(among: 'all' | 'handedOut', visit: (state: InstanceState) => void): void {
+    this.readSinceVisit = false;
+    if (among === 'handedOut') this.#again.forEach(visit);
+    (among === 'all' || this.#settled === 0 ? this.#all : this.#all.slice(this.#settled)).forEach(visit);
+  }
+
+  forgetHandedOut(): void {
+    this.forEach('handedOut', (state) => {
+      state.flags &= ~Flag.handedOut;
+    });
+    this.#settled = this.#all.length;
+    this.#again = [];
+  }
+
+  remove(states: ReadonlySet<InstanceState>): void {
+    for (const state of states) state.flags &= ~(Flag.watched | Flag.handedOut);
+    const stays = (state: InstanceState): boolean => !states.has(state);
+    const settled = this.#all.slice(0, this.#settled).filter(stays);
+    this.#all = settled.concat(this.#all.slice(this.#settled).filter(stays));
+    this.#settled = settled.length;
+    this.#again = this.#again.filter(stays);
+  }
+}
