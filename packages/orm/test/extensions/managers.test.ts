@@ -23,7 +23,7 @@ import { suite } from '../support/suite.js';
 
 const base = (options = {}) =>
   entity('task', { id: integer().primaryKey(), kind: varchar(9).discriminator() }, { identity: 'task', ...options });
-const managerOf = (Class) => inspect(Class).mapper.instrumentation.manager;
+const managerOf = (Class) => inspect(Class).mapper.manager;
 const use = (name, finder) =>
   extensions.use({ name, setup: (registry) => registry.add(instrumentationFinders, finder) });
 const [red, blue] = [{ name: 'red' }, { name: 'blue' }];
