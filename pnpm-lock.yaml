@@ -14,6 +14,9 @@ importers:
       '@preact/signals-core':
         specifier: ^1.8.0
         version: 1.14.5
+      better-sqlite3:
+        specifier: ^12.0.0 || ^13.0.0
+        version: 12.11.1
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -45,9 +48,6 @@ importers:
       '@types/pg':
         specifier: 8.15.6
         version: 8.15.6
-      better-sqlite3:
-        specifier: 12.11.1
-        version: 12.11.1
       dependency-cruiser:
         specifier: 17.3.9
         version: 17.3.9
@@ -437,7 +437,11 @@ importers:
 
   tooling/presets: {}
 
-  tooling/test-databases: {}
+  tooling/test-databases:
+    dependencies:
+      better-sqlite3:
+        specifier: 12.11.1
+        version: 12.11.1
 
 packages:
 

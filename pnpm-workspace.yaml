@@ -6,6 +6,8 @@ packages:
   - "!apps/docs"
   - tooling/*
 
+# An install from a git URL runs `pnpm install` here, and must compile nothing. The scripts that need these build them.
+ignoreDepScripts: true
 onlyBuiltDependencies:
   - better-sqlite3
   - esbuild

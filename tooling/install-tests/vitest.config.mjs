@@ -7,7 +7,7 @@ export default {
   ...preset,
   test: {
     ...preset.test,
-    include: ['tooling/install-tests/suite/*.test.ts'],
+    include: ['tooling/install-tests/suite/**/*.test.ts'],
     globalSetup: [...preset.test.globalSetup, fileURLToPath(new URL('suite/global-setup.ts', import.meta.url))],
     reporters: ['verbose'],
     testTimeout: HALF_AN_HOUR,

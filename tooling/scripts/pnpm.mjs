@@ -42,16 +42,33 @@ export function pnpm(...args) {
   run('pnpm', args);
 }
 
-/** Installs exactly what the lock file says, without prompts. */
-export function installLocked(...flags) {
-  pnpm('install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false', ...flags);
+/** The arguments with which pnpm installs exactly what the lock file says, without prompts. It compiles nothing. */
+export const INSTALL = ['install', '--frozen-lockfile', '--prod=false', '--config.confirmModulesPurge=false'];
+
+/** Those with which it gets the native part of better-sqlite3: a download where there is one, or else a compile. */
+export const BUILD_SQLITE = ['rebuild', '--recursive', '--config.ignore-dep-scripts=false', 'better-sqlite3'];
+
+export const buildArguments = (...filters) => [
+  ...['turbo', 'run', 'build', '--output-logs=errors-only'],
+  ...filters.map((filter) => `--filter=${filter}`),
+];
+
+/** Whether better-sqlite3 has been built for this Node. */
+export function hasSqlite() {
+  const probe = "new (require('better-sqlite3'))(':memory:')";
+  return spawnSync(process.execPath, ['--eval', probe], { cwd: root, stdio: 'ignore' }).status === 0;
 }
 
+export function installLocked(...flags) {
+  pnpm(...INSTALL, ...flags);
+}
+
+/** Installs all that the tests need. */
 export function install() {
   installLocked();
-  pnpm('rebuild', '--pending', '-r'); // the native builds that `prepare` skips
+  if (!hasSqlite()) pnpm(...BUILD_SQLITE);
 }
 
 export function build(...filters) {
-  pnpm('turbo', 'run', 'build', ...filters.map((filter) => `--filter=${filter}`), '--output-logs=errors-only');
+  pnpm(...buildArguments(...filters));
 }

@@ -4,7 +4,7 @@ import { build, installLocked, root, run } from './pnpm.mjs';
 if (process.env.ATHANOR_BOOTSTRAP) process.exit(0); // an install that our own scripts started
 
 run(process.execPath, ['tooling/scripts/sync-root.mjs', '--check']);
-installLocked('--ignore-scripts');
+installLocked();
 build('./packages/*');
 // It needs TypeScript, which is only now installed.
 const { gather } = await import('./root-package/gather.mjs');

@@ -18,6 +18,6 @@ function readArguments() {
 }
 
 const { members, folder } = readArguments();
-installLocked('--ignore-scripts');
+installLocked();
 build(...members.map(({ manifest }) => manifest.name));
 pack(members, folder);

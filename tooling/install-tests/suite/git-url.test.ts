@@ -6,7 +6,7 @@ import { root } from '../../scripts/pnpm.mjs';
 import { gatheredPackages } from '../../scripts/root-package/layout.mjs';
 import { expectWorkingCommand, itServesEveryConsumer, READ_BACK } from './consumers.js';
 import { installLinters } from './lint.js';
-import { Project, pinned } from './project.js';
+import { PNPM, Project, pinned } from './project.js';
 
 describe('the root package, from a git URL', () => {
   const names = gatheredPackages(root).map(({ name }) => name);
@@ -33,4 +33,27 @@ describe('the root package, from a git URL', () => {
   });
 
   itServesEveryConsumer(() => project);
+});
+
+it.each(['npm', 'pnpm'])('compiles nothing when %s installs it for PostgreSQL', async (manager) => {
+  const repository = await Project.repository();
+  const commit = (await repository.run('git', 'rev-parse', 'HEAD')).trim();
+  const url = `git+${pathToFileURL(repository.folder)}#${commit}`;
+  const project = new Project();
+  project.write('package.json', '{ "private": true }');
+  // Every native build runs make, and none has a download or an earlier build to fall back on.
+  project.write('make', `#!/bin/sh\ntouch ${project.folder}/compiled\nexit 1\n`);
+  await project.run('chmod', '+x', 'make');
+  project.variables = {
+    MAKE: join(project.folder, 'make'),
+    npm_config_build_from_source: 'true',
+    npm_config_side_effects_cache: 'false',
+  };
+  if (manager === 'npm') await project.run('npm', 'install', '--no-audit', url, pinned('pg'));
+  else await project.run(PNPM, 'add', `--allow-build=athanor@${url}`, url, pinned('pg'));
+
+  expect(readdirSync(project.folder)).not.toContain('compiled');
+  expect(await project.run('node', '--print', "require('athanor/postgres').postgres('postgres:///a').name")).toBe(
+    'postgres\n',
+  );
 });

@@ -7,7 +7,7 @@ export async function installLinters(): Promise<(tarball: string, ...entryPoints
     await tools.exec('publint', 'run', tarball, '--strict');
     const named = entryPoints.length > 0 ? ['--entrypoints', ...entryPoints] : [];
     // A package with no types at all passes, with a note.
-    const report = await tools.exec('attw', tarball, '--profile=esm-only', '--format=json', ...named);
+    const report = await tools.exec('attw', tarball, '--format=json', ...named);
     if (!JSON.parse(report).analysis.types) throw new Error(`${tarball} has no types.`);
   };
 }

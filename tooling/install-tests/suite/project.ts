@@ -8,6 +8,8 @@ import { root } from '../../scripts/pnpm.mjs';
 
 const CONSUMERS = join(root, 'tooling/install-tests/consumers');
 
+export const PNPM = join(root, '.tools', readManifest(root).packageManager, 'node_modules/.bin/pnpm');
+
 /** A user's shell: with neither the repository's tools, nor what its scripts have set. */
 function userEnvironment(): NodeJS.ProcessEnv {
   const inherited =
@@ -17,11 +19,15 @@ function userEnvironment(): NodeJS.ProcessEnv {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name))),
     PATH: folders.filter((folder) => !folder.startsWith(root) && !folder.startsWith('.')).join(delimiter),
     npm_config_better_sqlite3_local_prebuilds: join(inject('scratch'), 'prebuilds'),
+    NEXT_TELEMETRY_DISABLED: '1',
+    DO_NOT_TRACK: '1',
+    DENO_NO_UPDATE_CHECK: '1',
+    NO_COLOR: '1',
   };
 }
 
 /** A third-party package, at the version that the repository tests with. */
-export const pinned = (name: string): string => `${name}@${readManifest(root).devDependencies[name]}`;
+export const pinned = (name: string): string => `${name}@${readManifest(join(root, 'node_modules', name)).version}`;
 
 /** The tarballs that `npm run tarballs` would make for these packages. */
 export const tarballs = (...names: string[]): string[] =>
@@ -30,6 +36,8 @@ export const tarballs = (...names: string[]): string[] =>
 /** A folder outside the checkout. */
 export class Project {
   readonly folder = mkdtempSync(join(inject('scratch'), 'project-'));
+  /** What its commands find in their environment, beyond a user's own. */
+  variables: Record<string, string> = {};
 
   static async installing(...specs: string[]): Promise<Project> {
     const project = new Project();
@@ -54,7 +62,7 @@ export class Project {
   /** Resolves to the command's standard output, or rejects with all that it printed. */
   run(command: string, ...args: string[]): Promise<string> {
     return new Promise((resolve, reject) => {
-      execFile(command, args, { cwd: this.folder, env: userEnvironment(), maxBuffer: 2 ** 26 }, (error, stdout) =>
+      execFile(command, args, { cwd: this.folder, env: this.environment(), maxBuffer: 2 ** 26 }, (error, stdout) =>
         error ? reject(new Error(`${error.message}\n${stdout}`)) : resolve(stdout),
       );
     });
@@ -62,7 +70,15 @@ export class Project {
 
   /** Runs a command that is installed in the project, and never one from a registry. */
   exec(command: string, ...args: string[]): Promise<string> {
-    return this.run(join(this.folder, 'node_modules/.bin', command), ...args);
+    return this.run(this.bin(command), ...args);
+  }
+
+  bin(command: string): string {
+    return join(this.folder, 'node_modules/.bin', command);
+  }
+
+  environment(): NodeJS.ProcessEnv {
+    return { ...userEnvironment(), ...this.variables };
   }
 
   read(path: string): string {

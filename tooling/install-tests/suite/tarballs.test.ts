@@ -1,11 +1,8 @@
-import { join } from 'node:path';
 import { describeDatabases } from '@athanor/test-databases';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { readManifest } from '../../scripts/manifests.mjs';
 import { withDependencies } from '../../scripts/pack.mjs';
-import { root } from '../../scripts/pnpm.mjs';
 import { DRIVERS, expectCompiledProgram, expectWorkingCommand, itServesEveryConsumer, READ_BACK } from './consumers.js';
-import { Project, pinned, tarballs } from './project.js';
+import { PNPM, Project, pinned, tarballs } from './project.js';
 
 const ours = (names: string[]) =>
   names.filter((name) => name.startsWith('@athanor/')).map((name) => name.split('/')[1]);
@@ -65,8 +62,7 @@ it('installs tarballs with pnpm as the manual says, where declarations can name 
   const dependencies = Object.fromEntries(direct.map((name) => [name, overrides[name]]));
   const settings = { overrides, onlyBuiltDependencies: ['better-sqlite3'] };
   project.write('package.json', JSON.stringify({ type: 'module', dependencies, pnpm: settings }));
-  const pnpm = join(root, '.tools', readManifest(root).packageManager, 'node_modules/.bin/pnpm');
-  await project.run(pnpm, 'add', ...['better-sqlite3', 'typescript', '@types/node'].map(pinned));
+  await project.run(PNPM, 'add', ...['better-sqlite3', 'typescript', '@types/node'].map(pinned));
   project.addConsumers();
   await expectCompiledProgram(project);
 });

@@ -1,0 +1,3 @@
+const required = require('@athanor/orm');
+
+import('@athanor/orm').then((imported) => console.log(imported.Database === required.Database ? 'one copy' : 'two'));
