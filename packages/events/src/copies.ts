@@ -10,6 +10,10 @@ export function markAsOurs(owner: object): void {
   Object.defineProperty(owner, COPY, { value: THIS_COPY, configurable: true });
 }
 
+export function unmark(owner: object): void {
+  Reflect.deleteProperty(owner, COPY);
+}
+
 /** The error for a mix of two copies. `subject` names the stranger. */
 export function mixedCopiesError(subject: string): AthanorError {
   return new AthanorError(

@@ -1,2 +1,2 @@
 // What the other packages need of this one and users do not. It may change in any release.
-export { markAsOurs, mixedCopiesError, refuseOtherCopy } from './copies.js';
+export { markAsOurs, mixedCopiesError, refuseOtherCopy, unmark } from './copies.js';

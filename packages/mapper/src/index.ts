@@ -64,7 +64,7 @@ export type { Attributes, EntityClass, EntityColumns, Fields, Init, Mapped, OwnS
 export { entityVariant } from './declare/variant.js';
 export { MappingError, NotLoadedError, ObjectStateError } from './errors.js';
 export { associationProxy, type ProxyOf } from './model/association-proxy.js';
-export type { Attribute, ColumnAttribute, ProxyAttribute, RelationshipAttribute } from './model/attributes.js';
+export { type Attribute, ColumnAttribute, ProxyAttribute, RelationshipAttribute } from './model/attributes.js';
 export { mapperOf, register } from './model/catalog.js';
-export type { Inheritance, Mapper } from './model/mapper.js';
+export { type Inheritance, Mapper } from './model/mapper.js';
 export type { RelationshipExpression } from './model/relationship-expression.js';

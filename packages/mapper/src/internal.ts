@@ -20,7 +20,7 @@ export { LIFECYCLE_EVENTS } from './contracts/events.js';
 export type { SessionTypes } from './contracts/values.js';
 export { variantsOf } from './declare/variant.js';
 export { pointsAtTarget } from './model/attributes.js';
-export { bindClass } from './model/catalog.js';
+export { bindClass, mapperOfTable } from './model/catalog.js';
 export { type IdentityKey, keyFrom, keyIn } from './model/identity-key.js';
 export type { JunctionSide, Link } from './model/joins.js';
 export type { MappedTable } from './model/mapper.js';

@@ -19,9 +19,10 @@ import {
 } from '@athanor/core';
 import { checkNestedMode, ENGINE_EVENTS, engineClosedError, isRetryable, withRetries } from '@athanor/core/internal';
 import { type Dispatcher, dispatcher } from '@athanor/events';
+import { markAsOurs } from '@athanor/events/internal';
 import type { ClassOf } from '@athanor/mapper';
 import { bindClass } from '@athanor/mapper/internal';
-import { defineExtensionPoint, type ExtensionPoint, type Registry, singleCopyCheck } from '@athanor/registry';
+import { defineExtensionPoint, type ExtensionPoint, type Registry } from '@athanor/registry';
 import { OriginBudget, originOf } from './base/origin.js';
 import { type TenantResolver, translationFor } from './base/tenants.js';
 import type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
@@ -34,6 +35,7 @@ import { close, finishCommit, prepareCommit } from './transaction/boundaries.js'
 import { closeIdleSessions, quietBy } from './transaction/shutdown.js';
 import { Catalog } from './unit/catalog.js';
 import { noteWrite, pinTransaction } from './unit/connection.js';
+import { inRequestScope, requestScopeOf } from './unit/request-scope.js';
 import { findScope, inAnyTurn, inScope, inTurn } from './unit/turns.js';
 import type { DatabaseContext, UnitOfWork, UnitSettings } from './unit/unit-of-work.js';
 
@@ -89,8 +91,17 @@ const DEFAULTS: UnitSettings = {
   late: false,
 };
 
+/** Work inside a request is for the request's tenant, unless it names another. */
+function withTenantOf<Options extends TenantOption>(request: UnitOfWork | undefined, options: Options): Options {
+  return request?.tenant === undefined ? options : { tenant: request.tenant, ...options };
+}
+
 /** A database and its mapped classes. It connects on first use. */
 export class Database {
+  static {
+    markAsOurs(Database.prototype);
+  }
+
   /** The query builder's engine, with the dialect and the connections. */
   readonly engine: Engine;
   readonly [dispatcher]: Dispatcher<DatabaseEvents>;
@@ -110,14 +121,13 @@ export class Database {
       ...ENGINE_EVENTS,
       ...SESSION_EVENTS,
     ]);
-    const catalog = new Catalog(engine, tables);
+    const given = Array.from(entities, (entityClass) => bindClass(entityClass, 'The entities option'));
+    const catalog = new Catalog(engine, given, tables);
     this.engine = engine;
     this[dispatcher] = events;
     this.#tenants = tenants;
     this.#origins = traceSessions ? undefined : new OriginBudget();
     this.#context = { engine, catalog, events: events as never, criteria: new Set(), holders: new Set() };
-    for (const mapper of Array.from(entities, (entityClass) => bindClass(entityClass, 'The entities option')))
-      catalog.include(mapper);
     for (const mapper of catalog.mappers()) catalog.eagerRelationships(mapper);
     this.#cleanUps = engine.registry.settle(connectHooks).map((hook) => hook(this));
   }
@@ -139,15 +149,38 @@ export class Database {
 
   /** Opens a session. It holds a connection only from its first write or lock to its commit or rollback. */
   session(options?: SessionOptions): Session {
-    const settings = options ? this.#settings(options, false) : DEFAULTS;
+    const settings = options ? this.#settings(options, false, 'db.session()') : DEFAULTS;
     const session = new EntitySession(this.#context, this.#isLate() ? { ...settings, late: true } : settings);
     if (this.#origins?.take() !== false) unitOf(session).origin = originOf(Database.prototype.session, 1);
     return session;
   }
 
-  /** The session of the `transaction` callback that the caller is in, if it is in one. */
+  /**
+   * Runs `callback` with a new session, which is the `currentSession()` inside it and is closed when it ends. It
+   * begins no transaction and commits nothing, as suits a request. A `transaction` inside has a session of its own,
+   * with this one's tenant and criteria.
+   */
+  async withSession<Result>(
+    callback: (session: Session) => MaybePromise<Result>,
+    options: SessionOptions = {},
+  ): Promise<Result> {
+    if (typeof callback !== 'function') throw new ConfigurationError('db.withSession() takes a function.');
+    const settings = { ...this.#settings(options, false, 'db.withSession()'), late: this.#isLate() };
+    const session = new EntitySession(this.#context, settings);
+    const unit = unitOf(session);
+    if (this.#origins?.take() !== false) unit.origin = originOf(Database.prototype.withSession, 1);
+    try {
+      return await this.engine.withoutTransaction(() =>
+        inRequestScope(unit, this.#innermostTransaction(), () => callback(session)),
+      );
+    } finally {
+      await session.close();
+    }
+  }
+
+  /** The session of the innermost `transaction` or `withSession` callback that the caller is in, if it is in one. */
   currentSession(): Session | undefined {
-    const unit = this.#current();
+    const unit = this.#current() ?? this.#request();
     return unit?.closed ? undefined : unit?.session;
   }
 
@@ -168,13 +201,15 @@ export class Database {
       return outer.session.savepoint(callback);
     }
     if (this.#closing) throw engineClosedError();
-    const settings = this.#settings(options, true);
+    const request = this.#request();
+    const settings = this.#settings(withTenantOf(request, options), true, 'db.transaction()');
     const origin = originOf(Database.prototype.transaction, 1);
     let committed = false;
     const attempt = async (): Promise<Result> => {
       const session = new EntitySession(this.#context, settings);
       const unit = unitOf(session);
       unit.origin = origin;
+      unit.criteria = request?.criteria && new Set(request.criteria);
       let cause: unknown;
       try {
         const transaction = await pinTransaction(unit);
@@ -267,32 +302,37 @@ export class Database {
     return this.#closing !== undefined && !this.#current();
   }
 
-  #current(): UnitOfWork | undefined {
+  #innermostTransaction(): UnitOfWork | undefined {
     return findScope(({ kind, unit }) => kind === 'transaction' && unit.db === this.#context)?.unit;
   }
 
-  #executeOptions(options: ExecuteOptions & TenantOption): ExecuteOptions {
-    const translate = translationFor(options, this.#tenants);
-    return { ...this.#current()?.settings.execute, ...options, ...(translate && { translate }) };
+  /** The session of the `transaction` callback that the caller's work joins. */
+  #current(): UnitOfWork | undefined {
+    const unit = this.#innermostTransaction();
+    return unit === requestScopeOf(this.#context)?.hidden ? undefined : unit;
   }
 
-  #settings(options: SessionOptions, managed: boolean): UnitSettings {
-    checkOptions(
-      managed ? 'db.transaction()' : 'db.session()',
-      options,
-      managed ? [...SESSION_OPTIONS, 'retries'] : SESSION_OPTIONS,
-    );
+  /** The session of the `withSession` callback that the caller is in. */
+  #request(): UnitOfWork | undefined {
+    return requestScopeOf(this.#context)?.unit;
+  }
+
+  #executeOptions(options: ExecuteOptions & TenantOption): ExecuteOptions {
+    const current = this.#current();
+    const translate = translationFor(current ? options : withTenantOf(this.#request(), options), this.#tenants);
+    return { ...current?.settings.execute, ...options, ...(translate && { translate }) };
+  }
+
+  #settings(options: SessionOptions, managed: boolean, subject: string): UnitSettings {
+    checkOptions(subject, options, managed ? [...SESSION_OPTIONS, 'retries'] : SESSION_OPTIONS);
     const { tenant, isolation, readOnly, signal, timeout, autoflush = true, name, primary = false } = options;
     const execute = { signal, timeout, translate: translationFor(options, this.#tenants) };
     return { tenant, mode: { isolation, readOnly }, execute, autoflush, name, managed, primary, late: false };
   }
 }
 
-const checkSingleCopy = singleCopyCheck('@athanor/session');
-
 /** Makes a database for some classes, and checks their mappings. It connects on first use. */
 export function connect(options: ConnectOptions): Database {
-  checkSingleCopy();
   if (typeof options !== 'object' || options === null)
     throw new ConfigurationError('connect() takes an object, as in { dialect, entities }.');
   const engine = createEngine(options);

@@ -1,6 +1,7 @@
 import { type Executable, type MaybePromise, type Rows, select } from '@athanor/core';
 import { toRows } from '@athanor/core/internal';
 import { Dispatcher, dispatcher } from '@athanor/events';
+import { markAsOurs } from '@athanor/events/internal';
 import type { ClassOf, Loaded, LoadSpec, Mapper } from '@athanor/mapper';
 import { bindClass, type InstanceState, peekState, stateOf } from '@athanor/mapper/internal';
 import { insertMany, upsertMany } from './bulk/insert.js';
@@ -8,15 +9,15 @@ import type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
 import { SESSION_EVENTS, type SessionEvents } from './contracts/events.js';
 import type { Plan } from './contracts/plan.js';
 import type { ColumnName, Query, SubclassSpec } from './contracts/query.js';
-import type {
-  Conflict,
-  EntityOf,
-  GetOptions,
-  PrimaryKey,
+import {
+  type Conflict,
+  type EntityOf,
+  type GetOptions,
+  type PrimaryKey,
   Session,
-  SessionExecuteOptions,
-  UpsertOptions,
-  ValuesFor,
+  type SessionExecuteOptions,
+  type UpsertOptions,
+  type ValuesFor,
 } from './contracts/session.js';
 import { flush, preview } from './flush/flush.js';
 import { getOrCreate } from './objects/get-or-create.js';
@@ -33,6 +34,7 @@ import { newQueryState } from './sql/query-state.js';
 import { checkMayEnd, close, finishCommit, prepareCommit, rollback, savepoint } from './transaction/boundaries.js';
 import { add, checkMember, expunge, expungeAll, markForDeletion } from './unit/attach.js';
 import { dirtyStates } from './unit/dirty.js';
+import { admitClass } from './unit/late-classes.js';
 import { checkOpen, checkUsable, inAnyTurn, inTurn } from './unit/turns.js';
 import type { DatabaseContext, UnitOfWork, UnitSettings } from './unit/unit-of-work.js';
 import { WiredUnit } from './wired-unit.js';
@@ -44,14 +46,16 @@ const entitiesOf = (states: Iterable<InstanceState>): ReadonlySet<object> =>
   new Set(Array.from(states, ({ entity }) => entity));
 
 /** Checks the arguments of each call, gives it its turn, and hands it to the module that does the work. */
-export class EntitySession implements Session {
+export class EntitySession extends Session {
   readonly #unit: UnitOfWork;
 
   static {
     unitOf = (session) => session.#unit;
+    markAsOurs(EntitySession.prototype);
   }
 
   constructor(db: DatabaseContext, settings: UnitSettings) {
+    super();
     this.#unit = new WiredUnit(this, db, settings);
   }
 
@@ -242,6 +246,6 @@ export class EntitySession implements Session {
   }
 
   #mapper(entityClass: unknown, subject: string): Mapper {
-    return this.#unit.db.catalog.include(bindClass(entityClass, subject));
+    return admitClass(this.#unit, bindClass(entityClass, subject));
   }
 }

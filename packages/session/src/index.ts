@@ -19,31 +19,31 @@ export type {
   RowWrite,
 } from './contracts/persister.js';
 export type { DatabaseDelete, LinkEntry, Plan, PlanEntry } from './contracts/plan.js';
-export type {
-  BulkOptions,
-  ColumnName,
-  ColumnValues,
-  Page,
-  PageOptions,
+export {
+  type BulkOptions,
+  type ColumnName,
+  type ColumnValues,
+  type Page,
+  type PageOptions,
   Query,
-  SubclassSpec,
-  Synchronize,
+  type SubclassSpec,
+  type Synchronize,
 } from './contracts/query.js';
-export type {
-  Conflict,
-  GetOptions,
-  PrimaryKey,
+export {
+  type Conflict,
+  type GetOptions,
+  type PrimaryKey,
   Session,
-  SessionExecuteOptions,
-  UpsertOptions,
-  ValuesFor,
+  type SessionExecuteOptions,
+  type UpsertOptions,
+  type ValuesFor,
 } from './contracts/session.js';
 export {
   type ConnectHook,
   type ConnectOptions,
   connect,
   connectHooks,
-  type Database,
+  Database,
   type SessionOptions,
   type SessionTransactionOptions,
   type TenantOption,

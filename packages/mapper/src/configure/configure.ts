@@ -1,5 +1,4 @@
 import { describeValue } from '@athanor/core/internal';
-import { singleCopyCheck } from '@athanor/registry';
 import { RelationshipDeclaration } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
 import { ClassInstrumentation } from '../instrument/class-instrumentation.js';
@@ -16,7 +15,6 @@ import { checkReverse, resolveJoin } from './resolve-join.js';
 
 type Declarations = Map<string, RelationshipDeclaration | ProxyDeclaration>;
 
-const checkSingleCopy = singleCopyCheck('@athanor/mapper');
 let configuring = false;
 
 function runThunk(mapper: Mapper, key: string, thunk: () => unknown): RelationshipDeclaration | ProxyDeclaration {
@@ -125,7 +123,6 @@ export function configure(start: Mapper): void {
       `${start.name} was used while mappings were being configured. In a relationship's options, wrap any() or has() in a function.`,
     );
   }
-  checkSingleCopy();
   configuring = true;
   try {
     const batch = gather(start);

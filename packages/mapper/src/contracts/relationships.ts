@@ -1,6 +1,7 @@
 import type { CollectionSpec } from '@athanor/collections';
 import type { Condition, TableLike, Thunk, Typed } from '@athanor/core';
 import type { Ordering } from '@athanor/core/internal';
+import { markAsOurs } from '@athanor/events/internal';
 
 /** Any class, whatever its constructor takes. */
 export type ClassOf<Entity = object> = abstract new (...args: never) => Entity;
@@ -85,6 +86,10 @@ export interface ToMany<Target, Spec = 'list'> {
 }
 
 export class RelationshipDeclaration {
+  static {
+    markAsOurs(RelationshipDeclaration.prototype);
+  }
+
   declare readonly $one: never;
   declare readonly $many: never;
   declare readonly $spec: never;

@@ -152,7 +152,7 @@ export function defineMapper(
   }
   parent?.children.push(mapper);
   mapper.root.revision++;
-  enrol(base, mapper);
+  enrol(mapper);
   Object.defineProperty(base, 'c', { value: mapper.c, configurable: true });
   Object.defineProperty(base, tableSymbol, { value: table, configurable: true });
   Object.defineProperty(base, rowsSymbol, { value: classRows(mapper), configurable: true });

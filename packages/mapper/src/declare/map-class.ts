@@ -4,7 +4,7 @@ import { provideDispatcher } from '@athanor/events';
 import type { MappingOptions } from '../contracts/options.js';
 import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
-import { bindClass, enrol, findMapper } from '../model/catalog.js';
+import { bindClass, disenrol, findMapper } from '../model/catalog.js';
 import { instrumentationOf } from '../state/instrumentation.js';
 import { defineMapper } from './define-mapper.js';
 import type { Mapped } from './types.js';
@@ -66,7 +66,7 @@ export function unmap(entityClass: ClassOf): void {
     throw new MappingError(`${mapper.name} extends entity(), so it is nothing without its mapping.`);
   if (mapper.ready) instrumentationOf(mapper).uninstall();
   for (const key of ['c', tableSymbol, rowsSymbol]) Reflect.deleteProperty(entityClass, key);
-  enrol(entityClass, undefined);
+  disenrol(mapper);
   // Replacing the class's provider of events gives the function that removes it.
   provideDispatcher(entityClass, () => mapper.events)();
 }

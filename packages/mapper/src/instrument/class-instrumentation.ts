@@ -75,7 +75,7 @@ export class ClassInstrumentation implements Instrumentation {
       if (manager.removeAttribute) this.#undo.push(() => manager.removeAttribute?.(base, attribute.key));
     }
     for (const key of Reflect.ownKeys(ORDINARY_METHODS)) {
-      if (!(key in base.prototype)) define(key, { value: Reflect.get(ORDINARY_METHODS, key), writable: true });
+      if (!(key in base.prototype)) define(key, Object.getOwnPropertyDescriptor(ORDINARY_METHODS, key)!);
     }
     this.#undo.push(provideDispatcher(base.prototype, (entity: object) => instanceEvents(stateOf(entity, 'listen()'))));
   }

@@ -1,5 +1,7 @@
 import type { InspectOptions } from 'node:util';
+import { isLoaded } from '../access/inspect.js';
 import { columnsAsJson } from '../access/serialize.js';
+import type { Attribute } from '../model/attributes.js';
 import { peekState } from '../state/state-of.js';
 
 type Inspect = (value: unknown, options: InspectOptions) => string;
@@ -17,6 +19,14 @@ export const ORDINARY_METHODS = {
   toJSON(this: object): unknown {
     const state = peekState(this);
     return state ? columnsAsJson(state) : { ...this };
+  },
+
+  // To show a difference, Jest copies an object. It would read every getter, those of unloaded relationships too.
+  get [Symbol.for('@jest/serializableProperties')](): string[] {
+    const state = peekState(this);
+    const isReadable = (attribute: Attribute | undefined): boolean =>
+      !state?.hasRow || !attribute || isLoaded(state, attribute);
+    return Object.keys(this).filter((key) => isReadable(state?.mapper.attributes.get(key)));
   },
 
   // Node would print each accessor as [Getter/Setter].

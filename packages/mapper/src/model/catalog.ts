@@ -1,13 +1,32 @@
+import type { Table } from '@athanor/core';
 import { describeValue } from '@athanor/core/internal';
+import { markAsOurs, refuseOtherCopy, unmark } from '@athanor/events/internal';
 import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
 import type { Mapper } from './mapper.js';
 
 const mappers = new WeakMap<object, Mapper>();
+const byTable = new WeakMap<Table, Mapper>();
 
-export function enrol(base: ClassOf, mapper: Mapper | undefined): void {
-  if (mapper) mappers.set(base, mapper);
-  else mappers.delete(base);
+/** Makes a mapping known by its class, and by its table unless that has one. */
+export function enrol(mapper: Mapper): void {
+  const { base, table } = mapper.settings;
+  mappers.set(base, mapper);
+  if (!byTable.has(table)) byTable.set(table, mapper);
+  for (const owner of [base, base.prototype]) markAsOurs(owner);
+}
+
+/** Undoes `enrol`. */
+export function disenrol(mapper: Mapper): void {
+  const { base, table } = mapper.settings;
+  mappers.delete(base);
+  if (byTable.get(table) === mapper) byTable.delete(table);
+  for (const owner of [base, base.prototype]) unmark(owner);
+}
+
+/** The first mapping of a table, if it has one. */
+export function mapperOfTable(table: Table): Mapper | undefined {
+  return byTable.get(table);
 }
 
 /** The mapping nearest to a class among its ancestors, as it stands. */
@@ -23,6 +42,7 @@ export function findMapper(entityClass: unknown): Mapper | undefined {
 export function bindClass(entityClass: unknown, subject: string): Mapper {
   const mapper = findMapper(entityClass);
   if (!mapper) {
+    refuseOtherCopy(entityClass);
     const given = typeof entityClass === 'function' ? `the class ${entityClass.name}` : describeValue(entityClass);
     throw new MappingError(`${subject} takes a class that extends entity() or is mapped by mapClass(), not ${given}.`);
   }

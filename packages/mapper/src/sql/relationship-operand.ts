@@ -12,6 +12,7 @@ import {
 } from '@athanor/core';
 import { qualifierOf, Select } from '@athanor/core/internal';
 import { Dispatcher, provideDispatcher } from '@athanor/events';
+import { markAsOurs } from '@athanor/events/internal';
 import type { AnyAttributeEvents } from '../contracts/events.js';
 import type { ClassOf } from '../contracts/relationships.js';
 import type { ProxyAttribute, RelationshipAttribute } from '../model/attributes.js';
@@ -26,6 +27,10 @@ import { relationshipPath, targetSource } from './relationship-path.js';
 
 /** What `Class.c` holds for a relationship or an association proxy. */
 export class RelationshipOperand implements RelationshipExpression {
+  static {
+    markAsOurs(RelationshipOperand.prototype);
+  }
+
   declare readonly $declared: unknown;
   readonly events = new Dispatcher<AnyAttributeEvents>().only(['set', 'append', 'remove', 'replace']);
   readonly #owner: Mapper;

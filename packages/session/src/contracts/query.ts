@@ -44,77 +44,77 @@ export interface Page<Entity> {
 }
 
 /** An immutable query for objects of one class. `Base` is that class, and `Entity` adds what `with` has promised. */
-export interface Query<Entity, Base = Entity> {
+export abstract class Query<Entity, Base = Entity> {
   /** Keeps the objects that meet the condition. Several calls are ANDed. */
-  where(condition: Condition): Query<Entity, Base>;
+  abstract where(condition: Condition): Query<Entity, Base>;
 
   /** Joins along a relationship, so that conditions and order can use its target's columns. Each object still comes once. */
-  join(relationship: RelationshipExpression, alias?: Source): Query<Entity, Base>;
+  abstract join(relationship: RelationshipExpression, alias?: Source): Query<Entity, Base>;
 
   /** Joins a class, table or subquery on a condition. */
-  join(source: Source, on: Condition): Query<Entity, Base>;
+  abstract join(source: Source, on: Condition): Query<Entity, Base>;
 
   /** Like `join`, but keeps the objects that have no match. */
-  leftJoin(relationship: RelationshipExpression, alias?: Source): Query<Entity, Base>;
-  leftJoin(source: Source, on: Condition): Query<Entity, Base>;
+  abstract leftJoin(relationship: RelationshipExpression, alias?: Source): Query<Entity, Base>;
+  abstract leftJoin(source: Source, on: Condition): Query<Entity, Base>;
 
   /** Adds terms to sort by. A bare expression is ascending. */
-  orderBy(...terms: (Typed | Ordering)[]): Query<Entity, Base>;
+  abstract orderBy(...terms: (Typed | Ordering)[]): Query<Entity, Base>;
 
   /** Returns at most so many objects, however many rows a join gives each. */
-  limit(count: number): Query<Entity, Base>;
+  abstract limit(count: number): Query<Entity, Base>;
 
   /** Skips so many objects. */
-  offset(count: number): Query<Entity, Base>;
+  abstract offset(count: number): Query<Entity, Base>;
 
   /** Loads relationships and deferred columns too, so that they can be read without `await`. */
-  with<const Spec extends LoadSpec<Base> & SubclassSpec>(spec: Spec): Query<Loaded<Entity, Spec>, Base>;
+  abstract with<const Spec extends LoadSpec<Base> & SubclassSpec>(spec: Spec): Query<Loaded<Entity, Spec>, Base>;
 
   /** Loads only these columns, with the keys. Reading another throws, until `session.load` fetches it. */
-  select(...columns: ColumnName<Base>[]): Query<Entity, Base>;
+  abstract select(...columns: ColumnName<Base>[]): Query<Entity, Base>;
 
   /** Outer-joins the tables of subclasses, so that conditions can use their columns and one statement reads them. */
-  withPolymorphic(subclasses: readonly ClassOf<Base>[]): Query<Entity, Base>;
+  abstract withPolymorphic(subclasses: readonly ClassOf<Base>[]): Query<Entity, Base>;
 
   /** Locks the rows until the session commits or rolls back. On SQLite it takes the write lock. */
-  forUpdate(options?: LockOptions): Query<Entity, Base>;
+  abstract forUpdate(options?: LockOptions): Query<Entity, Base>;
 
   /** Leaves out the global criteria with these names, or with no names all of them, for this query and its `with`. */
-  withoutCriteria(...names: string[]): Query<Entity, Base>;
+  abstract withoutCriteria(...names: string[]): Query<Entity, Base>;
 
   /** Lets `update` or `delete` run without a `where`. */
-  allRows(): Query<Entity, Base>;
+  abstract allRows(): Query<Entity, Base>;
 
   /** Resolves to all the objects. */
-  all(): Promise<Entity[]>;
+  abstract all(): Promise<Entity[]>;
 
   /** Resolves to the first object, or null. */
-  first(): Promise<Entity | null>;
+  abstract first(): Promise<Entity | null>;
 
   /** Resolves to the only object. It throws if there is none, or more than one. */
-  one(): Promise<Entity>;
+  abstract one(): Promise<Entity>;
 
   /** Resolves to the only object, or null. It throws if there is more than one. */
-  oneOrNull(): Promise<Entity | null>;
+  abstract oneOrNull(): Promise<Entity | null>;
 
   /** Resolves to the number of objects that `all` would give. */
-  count(): Promise<number>;
+  abstract count(): Promise<number>;
 
   /** Resolves to whether `all` would give any. */
-  exists(): Promise<boolean>;
+  abstract exists(): Promise<boolean>;
 
   /** Resolves to one page, found by the values that the query sorts by and not by an offset. */
-  page(options: PageOptions): Promise<Page<Entity>>;
+  abstract page(options: PageOptions): Promise<Page<Entity>>;
 
   /** Yields the objects in flat memory: the session keeps only those that the program holds or has changed. */
-  stream(options?: { readonly batchSize?: number }): AsyncGenerator<Entity, void, undefined>;
+  abstract stream(options?: { readonly batchSize?: number }): AsyncGenerator<Entity, void, undefined>;
 
   /** Resolves to the objects whose rows a select or raw SQL returns, in its order. It must return their keys. */
-  fromStatement(statement: Executable): Promise<Entity[]>;
+  abstract fromStatement(statement: Executable): Promise<Entity[]>;
 
   /** Updates the matching rows at once, and resolves to their number. */
-  update(values: ColumnValues<Base>, options?: BulkOptions): Promise<number>;
+  abstract update(values: ColumnValues<Base>, options?: BulkOptions): Promise<number>;
 
   /** Deletes the matching rows at once, and resolves to their number. Only the database's own cascades apply. */
-  delete(options?: BulkOptions): Promise<number>;
+  abstract delete(options?: BulkOptions): Promise<number>;
 }

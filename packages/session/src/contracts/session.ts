@@ -52,47 +52,47 @@ export interface Conflict {
 }
 
 /** A unit of work: one object for each row that it has read, and the changes to write. Calls made together take turns. */
-export interface Session {
-  readonly [dispatcher]: Dispatcher<SessionEvents>;
+export abstract class Session {
+  abstract readonly [dispatcher]: Dispatcher<SessionEvents>;
 
   /** The tenant that it was opened for. */
-  readonly tenant: string | undefined;
+  abstract readonly tenant: string | undefined;
 
   /** The objects that the next flush will insert, unless they turn out to be orphans. */
-  readonly new: ReadonlySet<object>;
+  abstract readonly new: ReadonlySet<object>;
 
   /** The stored objects with a changed column or collection. */
-  readonly dirty: ReadonlySet<object>;
+  abstract readonly dirty: ReadonlySet<object>;
 
   /** The stored objects that `delete` has marked. `plan()` tells what goes with them. */
-  readonly deleted: ReadonlySet<object>;
+  abstract readonly deleted: ReadonlySet<object>;
 
   /** Whether an object is pending or persistent in this session. */
-  has(entity: object): boolean;
+  abstract has(entity: object): boolean;
 
   /** Has a new object inserted, or takes up a detached one, with all that it leads to. It also undoes a `delete` that is not yet flushed. */
-  add<Entity extends object>(entity: Entity): Entity;
+  abstract add<Entity extends object>(entity: Entity): Entity;
 
   /** Adds each of the objects. */
-  addAll(entities: Iterable<object>): void;
+  abstract addAll(entities: Iterable<object>): void;
 
   /** Has an object deleted by the next flush, which decides what cascades. A pending object's insert is cancelled. */
-  delete(entity: object): void;
+  abstract delete(entity: object): void;
 
   /** Lets go of an object. Its changes stay on it, and are not written. */
-  expunge(entity: object): void;
+  abstract expunge(entity: object): void;
 
   /** Lets go of all objects. The transaction goes on. */
-  clear(): void;
+  abstract clear(): void;
 
   /** Marks an object as stale and unloads its collections, or with no argument all objects. Unflushed changes stay. */
-  expire(entity?: object): void;
+  abstract expire(entity?: object): void;
 
   /** Begins a query for objects of a class. */
-  query<Entity>(entityClass: ClassOf<Entity>): Query<Entity>;
+  abstract query<Entity>(entityClass: ClassOf<Entity>): Query<Entity>;
 
   /** Resolves to the object with a key, or null. One that the session holds and that is not stale takes no statement. */
-  get<Entity, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
+  abstract get<Entity, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
     entityClass: ClassOf<Entity>,
     key: PrimaryKey,
     options?: GetOptions<Spec>,
@@ -102,71 +102,71 @@ export interface Session {
    * Resolves to the object with these values, inserting it with `rest` too if there is none.
    * Where a unique key covers the values, it is safe against another writer doing the same.
    */
-  getOrCreate<Class extends ClassOf>(
+  abstract getOrCreate<Class extends ClassOf>(
     entityClass: Class,
     values: Partial<ValuesFor<Class>>,
     rest?: Partial<ValuesFor<Class>> | (() => Partial<ValuesFor<Class>>),
   ): Promise<EntityOf<Class>>;
 
   /** Loads relationships and deferred columns for objects that the session holds. With no spec, it loads all their columns. */
-  load<Entity extends object, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
+  abstract load<Entity extends object, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
     entities: Iterable<Entity>,
     spec?: Spec,
   ): Promise<Loaded<Entity, Spec>[]>;
-  load<Entity extends object, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
+  abstract load<Entity extends object, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
     entity: Entity,
     spec?: Spec,
   ): Promise<Loaded<Entity, Spec>>;
 
   /** Reads an object and its loaded collections again. Its changes are flushed first, or with `discard` its columns' are dropped. */
-  refresh(entity: object, options?: { readonly discard?: boolean }): Promise<void>;
+  abstract refresh(entity: object, options?: { readonly discard?: boolean }): Promise<void>;
 
   /** Copies an object from outside, and all that it leads to, onto the session's objects with the same keys, or onto new ones. */
-  merge<Entity extends object>(entity: Entity): Promise<Entity>;
+  abstract merge<Entity extends object>(entity: Entity): Promise<Entity>;
 
   /** Asks the database whether it has a row with the object's key. It does not flush. */
-  exists(entity: object): Promise<boolean>;
+  abstract exists(entity: object): Promise<boolean>;
 
   /** Resolves to the unique keys that saving the object would break. It does not flush. */
-  conflicts(entity: object): Promise<Conflict[]>;
+  abstract conflicts(entity: object): Promise<Conflict[]>;
 
   /** Inserts rows at once, by attribute name and without making objects. Resolves to their number. */
-  insert<Class extends ClassOf>(entityClass: Class, rows: Iterable<ValuesFor<Class>>): Promise<number>;
+  abstract insert<Class extends ClassOf>(entityClass: Class, rows: Iterable<ValuesFor<Class>>): Promise<number>;
 
   /** Inserts rows at once, and updates those that exist. */
-  upsert<Class extends ClassOf>(
+  abstract upsert<Class extends ClassOf>(
     entityClass: Class,
     rows: Iterable<ValuesFor<Class>>,
     options?: UpsertOptions<ColumnName<EntityOf<Class>>>,
   ): Promise<void>;
 
   /** Flushes, and runs a statement in the session's transaction. Objects are not brought into line with what it writes. */
-  execute<Row>(statement: Executable<Row>, options?: SessionExecuteOptions): Promise<Rows<Row>>;
+  abstract execute<Row>(statement: Executable<Row>, options?: SessionExecuteOptions): Promise<Rows<Row>>;
 
   /** Adds a condition to every statement of this session that reads a class. Returns the function that removes it. */
-  addCriterion(entityClass: ClassOf, condition: CriterionInput, options?: CriterionOptions): () => void;
+  abstract addCriterion(entityClass: ClassOf, condition: CriterionInput, options?: CriterionOptions): () => void;
 
   /** Resolves to what a flush would do now. It may load, and never writes. */
-  plan(): Promise<Plan>;
+  abstract plan(): Promise<Plan>;
 
   /** Resolves to what a flush would do if the object were deleted too, and leaves the session as it was. */
-  planDelete(entity: object): Promise<Plan>;
+  abstract planDelete(entity: object): Promise<Plan>;
 
   /** Writes the changes, without committing them. */
-  flush(): Promise<void>;
+  abstract flush(): Promise<void>;
 
   /** Flushes and commits. The objects stay readable, and count as stale. */
-  commit(): Promise<void>;
+  abstract commit(): Promise<void>;
 
   /** Undoes all since the last commit, in the database and on the objects. */
-  rollback(): Promise<void>;
+  abstract rollback(): Promise<void>;
 
   /** Runs `callback` in a savepoint. If it throws, or its flush fails, its work is undone and the transaction goes on. */
-  savepoint<Result>(callback: (session: Session) => MaybePromise<Result>): Promise<Result>;
+  abstract savepoint<Result>(callback: (session: Session) => MaybePromise<Result>): Promise<Result>;
 
   /** Rolls back what is not committed, and detaches every object. */
-  close(): Promise<void>;
+  abstract close(): Promise<void>;
 
   /** Closes it. */
-  [Symbol.asyncDispose](): Promise<void>;
+  abstract [Symbol.asyncDispose](): Promise<void>;
 }

@@ -19,6 +19,7 @@ import { fetchByValues } from '../load/by-values.js';
 import { selectIn } from '../load/select-in.js';
 import { readerFor } from '../sql/row-reader.js';
 import { add, reachable } from '../unit/attach.js';
+import { admitClass } from '../unit/late-classes.js';
 import { PLAIN } from '../unit/load-context.js';
 import { stayOnPrimary } from '../unit/reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -32,7 +33,7 @@ const keyValuesOf = (source: InstanceState): readonly unknown[] => source.stored
 async function findTargets(unit: UnitOfWork, sources: readonly InstanceState[]): Promise<Targets> {
   const targets: Targets = new Map();
   for (const [space, group] of groupBy(sources, ({ mapper }) => mapper.space)) {
-    const { primaryKey } = unit.db.catalog.include(space);
+    const { primaryKey } = admitClass(unit, space);
     const keyed = group.filter((source) => keyIn(primaryKey, keyValuesOf(source)) !== undefined);
     const keys = keyed.map((source) => primaryKey.map(({ slot }) => keyValuesOf(source)[slot]));
     const found = await fetchByValues(unit, readerFor(space, { ownTables: true }), primaryKey, keys, PLAIN, true);

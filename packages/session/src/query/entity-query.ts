@@ -14,14 +14,14 @@ import type { ClassOf, Loaded, LoadSpec, RelationshipAttribute, RelationshipExpr
 import { allOf, type InstanceState, RelationshipOperand } from '@athanor/mapper/internal';
 import { MultipleResultsError, NoResultError } from '../base/errors.js';
 import { deleteMatching, updateMatching } from '../bulk/update-and-delete.js';
-import type {
-  BulkOptions,
-  ColumnName,
-  ColumnValues,
-  Page,
-  PageOptions,
+import {
+  type BulkOptions,
+  type ColumnName,
+  type ColumnValues,
+  type Page,
+  type PageOptions,
   Query,
-  SubclassSpec,
+  type SubclassSpec,
 } from '../contracts/query.js';
 import { joinRelationship, joinSource, memberCondition } from '../sql/joins.js';
 import { mergePlans, parseLoadSpec, subclassOf } from '../sql/load-plan.js';
@@ -39,11 +39,12 @@ function checkCount(count: number, method: string): number {
 }
 
 /** Gathers what a query is told, and hands it to the module that runs it. */
-export class EntityQuery<Entity, Base = Entity> implements Query<Entity, Base> {
+export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
   readonly #unit: UnitOfWork;
   readonly #state: QueryState;
 
   constructor(unit: UnitOfWork, state: QueryState) {
+    super();
     this.#unit = unit;
     this.#state = state;
   }

@@ -31,6 +31,7 @@ import {
 import { columnsIn } from '../base/row-keys.js';
 import type { Criterion, CriterionInput, CriterionOptions } from '../contracts/criteria.js';
 import type { QueryEvent } from '../contracts/events.js';
+import { checkTableOfLateClass } from '../unit/late-classes.js';
 import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
@@ -201,6 +202,8 @@ export function applyCriteria<N extends StatementNode>(
   const active = hasCriteria(unit) ? activeCriteria(unit, mapper, kind, context) : [];
   if (active.length === 0) return statement;
   return transform(statement, (node): Node | undefined => {
+    if (node.kind === 'table')
+      for (const [guarded] of active) checkTableOfLateClass(unit.db.catalog, node.table, guarded);
     if (node.kind === 'select') return filterSelect(node, active);
     const restricted = (target: TableNode, where: ExpressionNode | undefined): ExpressionNode | undefined =>
       allOf(where, ...active.flatMap((criterion) => conditionsFor(target, criterion)));

@@ -10,6 +10,7 @@ import {
   otherTenantError,
   relatedInMemory,
 } from '@athanor/mapper/internal';
+import { admitClass } from './late-classes.js';
 import { Transitions } from './status.js';
 import { checkUsable } from './turns.js';
 import type { UnitOfWork } from './unit-of-work.js';
@@ -72,7 +73,7 @@ function identityConflict(state: InstanceState): ObjectStateError {
 
 function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions): void {
   const { mapper } = state;
-  unit.db.catalog.include(mapper);
+  admitClass(unit, mapper);
   if (state.hasRow && unit.identity.get(mapper, state.key!)) throw identityConflict(state);
   // A rollback keeps what was done to it before it came.
   noticeValueEdits(state);

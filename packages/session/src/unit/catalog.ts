@@ -1,34 +1,71 @@
 import { type Engine, type Table, type TableLike, tableOf } from '@athanor/core';
 import { type Mapper, MappingError, type RelationshipAttribute } from '@athanor/mapper';
 import { hasOwnRows } from '@athanor/mapper/internal';
+import { groupBy } from '../base/grouping.js';
 import { type Loader, loaders } from '../contracts/loader.js';
 import type { Persister } from '../contracts/persister.js';
 import { persisters } from '../persist/persisters.js';
+
+/** Equal for two tables exactly when they are one table of the database. */
+export const placeOf = ({ schema, name }: Table): string => JSON.stringify([schema, name]);
+
+/** A class that the database was not given, and another that it knew before on the same table. */
+type Namesakes = readonly [late: Mapper, known: Mapper];
+
+/** A class, and every class that it leads to. The search does not go through those that `skips` picks. */
+function reachedFrom(start: Mapper, skips: (mapper: Mapper) => boolean): Set<Mapper> {
+  const reached = new Set([start.configured()]);
+  for (const mapper of reached) {
+    const subclasses = mapper.children.filter((child) => child.known);
+    for (const next of [mapper.parent, ...subclasses, ...mapper.relationships.map(({ target }) => target)]) {
+      if (next && !skips(next)) reached.add(next.configured());
+    }
+  }
+  return reached;
+}
 
 /** The classes and tables of one database, and what its plugins have chosen for them. */
 export class Catalog {
   readonly #engine: Engine;
   readonly #mappers = new Set<Mapper>();
+  readonly #givenRoots: ReadonlySet<Mapper>;
+  readonly #namesakes = new WeakMap<Mapper, readonly Namesakes[]>();
   readonly #unmapped: readonly Table[];
   readonly #eager = new Map<Mapper, readonly RelationshipAttribute[]>();
 
-  constructor(engine: Engine, tables: readonly TableLike[]) {
+  constructor(engine: Engine, given: readonly Mapper[], tables: readonly TableLike[]) {
     this.#engine = engine;
     this.#unmapped = tables.map(tableOf);
+    for (const mapper of given) this.include(mapper);
+    this.#givenRoots = new Set(Array.from(this.#mappers, ({ root }) => root));
   }
 
   /** Takes in a class, and every class that it leads to. */
   include(start: Mapper): Mapper {
     if (this.#mappers.has(start)) return start;
-    const reached = new Set([start.configured()]);
-    for (const mapper of reached) {
-      const subclasses = mapper.children.filter((child) => child.known);
-      for (const next of [mapper.parent, ...subclasses, ...mapper.relationships.map(({ target }) => target)]) {
-        if (next && !this.#mappers.has(next)) reached.add(next.configured());
-      }
-    }
-    for (const mapper of reached) this.#mappers.add(mapper);
+    for (const mapper of reachedFrom(start, (next) => this.#mappers.has(next))) this.#mappers.add(mapper);
     return start;
+  }
+
+  /** Whether the `entities` of `connect` led to the class's hierarchy. */
+  wasGiven({ root }: Mapper): boolean {
+    return this.#givenRoots.has(root);
+  }
+
+  /** The late classes that a class leads to and whose tables had a class already, as of its first use. */
+  namesakesFrom(start: Mapper): readonly Namesakes[] {
+    let found = this.#namesakes.get(start);
+    if (!found) {
+      const late = [...reachedFrom(start, (next) => this.wasGiven(next))].filter((mapper) => !this.wasGiven(mapper));
+      const known = late.length > 0 ? groupBy([...this.#mappers], ({ table }) => placeOf(table)) : undefined;
+      found = late.flatMap((mapper) =>
+        (known?.get(placeOf(mapper.table)) ?? [])
+          .filter(({ root }) => root !== mapper.root)
+          .map((other): Namesakes => [mapper, other]),
+      );
+      this.#namesakes.set(start, found);
+    }
+    return found;
   }
 
   has(mapper: Mapper): boolean {
