@@ -1,7 +1,7 @@
 // What the session needs of this package and users do not. It may change in any release.
 export { writeAttribute } from './access/attribute-access.js';
 export { isLoaded } from './access/inspect.js';
-export { otherTenantError, tenantOf } from './change/announce.js';
+export { otherTenantError } from './change/announce.js';
 export { addMember, removeMember } from './change/collection.js';
 export { refilter } from './change/column.js';
 export {
@@ -48,8 +48,8 @@ export {
 export { RelationshipOperand } from './sql/relationship-operand.js';
 export { hasValue, joinAlong, relationshipPath, targetSource } from './sql/relationship-path.js';
 export { atBaseline, type DateSource } from './state/baselines.js';
-export { Flag, type InstanceState } from './state/instance-state.js';
-export { instrumentationOf } from './state/instrumentation.js';
+export type { InstanceState } from './state/instance-state.js';
+export { type Instrumentation, instrumentationOf } from './state/instrumentation.js';
 export { type Members, membersOf } from './state/members.js';
 export { atomically } from './state/notifications.js';
 export { belongsTo, findParent, heldParent, parentOf } from './state/parents.js';

@@ -8,7 +8,7 @@ import { NotLoadedError } from '../errors.js';
 import type { Attribute } from '../model/attributes.js';
 import { findMapper } from '../model/catalog.js';
 import type { Link } from '../model/joins.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { atomically } from '../state/notifications.js';
 import { parentOf } from '../state/parents.js';
 import { stateOf } from '../state/state-of.js';
@@ -25,7 +25,7 @@ export function readAttribute(state: InstanceState, attribute: Attribute): unkno
 export function writeAttribute(state: InstanceState, attribute: Attribute, value: unknown): void {
   if (attribute.kind === 'column') setColumn(state, attribute, value);
   else if (attribute.kind === 'relationship') (attribute.many ? assignCollection : setToOne)(state, attribute, value);
-  else if ((state.flags & Flag.constructing) === 0) assignProxy(state, attribute, value);
+  else if (!state.constructing) assignProxy(state, attribute, value);
 }
 
 /** What may be assigned to an attribute whose value is of this type. A collection takes any iterable. */
@@ -71,8 +71,7 @@ export function setCommittedValue<Entity extends object, Key extends keyof Entit
   atomically(() => {
     if (attribute.kind === 'column') {
       const checked = attribute.type.check(value, attribute.label);
-      const forced = state.extras?.forced;
-      if (forced) state.needExtras().forced = new Set([...forced].filter((other) => other !== attribute));
+      state.unforce(attribute);
       if (state.stored) state.place(attribute, attribute.type.copy(state.storedValue(attribute)));
       applyStoredValues(state, Object.assign([], { [attribute.slot]: checked }));
       if (attribute.mutableSlot >= 0 && state.values[attribute.slot] === checked) state.hold(attribute, checked);

@@ -7,7 +7,7 @@ import type { Attribute, ColumnAttribute, RelationshipAttribute } from '../model
 import { mapperOf } from '../model/catalog.js';
 import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { findParent, parentOf } from '../state/parents.js';
 import { stateOf } from '../state/state-of.js';
@@ -53,7 +53,7 @@ function columnHistory(state: InstanceState, attribute: ColumnAttribute): Histor
 function referenceHistory(state: InstanceState, link: Link): History {
   const entities = (parent: InstanceState | null | undefined): object[] => (parent ? [parent.entity] : []);
   const now = parentOf(state, link);
-  const before = state.hasRow ? findParent(state, link, state.stored ?? state.values) : null;
+  const before = state.hasRow ? findParent(state, link, state.storedValues) : null;
   const changed = !state.hasRow || now?.hasRow === false || link.childKeys.some((key) => state.isChanged(key));
   return changed
     ? { added: entities(now), unchanged: [], deleted: entities(before) }
@@ -64,11 +64,11 @@ function membersHistory(state: InstanceState, view: RelationshipAttribute): Hist
   const members = membersOf(state, view)?.states();
   if (members && !state.hasRow) return { added: members.map(({ entity }) => entity), unchanged: [], deleted: [] };
   // An entry that agrees with the database is there only for the next load.
-  const entries = [...(state.ledgers?.[view.join.ledgerSlot] ?? [])];
+  const entries = [...(state.ledgerOf(view.join) ?? [])];
   const ledger = new Map(entries.filter(([, { present, stored }]) => present !== stored));
   const changed = (present: boolean): object[] =>
     [...ledger].flatMap(([member, change]) => {
-      const fits = accepts(view, member, present ? member.values : (member.stored ?? member.values)) !== false;
+      const fits = accepts(view, member, present ? member.values : member.storedValues) !== false;
       return change.present === present && fits ? [member.entity] : [];
     });
   const unchanged = (members ?? []).filter((member) => !ledger.has(member)).map(({ entity }) => entity);
@@ -110,7 +110,7 @@ export function inspect(subject: object): ClassInfo | EntityInfo {
       return state.hasRow && !key.includes(undefined) ? key : null;
     },
     get wasDeleted(): boolean {
-      return (state.flags & Flag.wasDeleted) !== 0;
+      return state.wasDeleted;
     },
     get session(): OwningSession | null {
       return (state.tracker?.session ?? null) as OwningSession | null;

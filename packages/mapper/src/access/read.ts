@@ -3,7 +3,7 @@ import { accepts } from '../change/views.js';
 import { NotLoadedError, ObjectStateError } from '../errors.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { instrumentationOf } from '../state/instrumentation.js';
 import { membersOf } from '../state/members.js';
 import { parentOf } from '../state/parents.js';
@@ -71,7 +71,7 @@ export function readRelationship(state: InstanceState, relationship: Relationshi
   if (!relationship.many) return createPlaceholder({ state, attribute: relationship, load });
 
   const add = (...members: unknown[]): void => {
-    if ((state.flags & Flag.constructing) === 0) for (const member of members) addMember(state, relationship, member);
+    if (!state.constructing) for (const member of members) addMember(state, relationship, member);
   };
   const remove = (member: unknown): boolean => removeMember(state, relationship, member);
   if (!relationship.writeOnly) return createPlaceholder({ state, attribute: relationship, load, add, remove });

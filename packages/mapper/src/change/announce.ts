@@ -2,7 +2,7 @@ import { AthanorError } from '@athanor/events';
 import type { AnyAttributeEvents, Initiator } from '../contracts/events.js';
 import { ObjectStateError } from '../errors.js';
 import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 
 /** Fires an attribute's event, and returns the value as its listeners left it. */
@@ -33,7 +33,7 @@ export function fire(
 /** Throws if an object is deleted, and so cannot be attached to anything. */
 export function checkAlive(state: InstanceState, where: RelationshipAttribute): void {
   if (!state.doomed) return;
-  const undo = state.flags & Flag.wasDeleted ? 'makeTransient() lets it be saved anew' : 'session.add() keeps it';
+  const undo = state.wasDeleted ? 'makeTransient() lets it be saved anew' : 'session.add() keeps it';
   throw new ObjectStateError(
     'DELETED_OBJECT',
     `${state.label} is deleted, so it cannot take part in ${where.label}. To move an object, add it to its ` +
@@ -78,14 +78,9 @@ export function announceToView(
   if (present) members?.adapter.checkInsert?.(member.entity);
 }
 
-/** The tenant whose row an object stands for. */
-export function tenantOf(state: InstanceState): string | undefined {
-  return state.tracker ? state.tracker.tenant : state.tenant;
-}
-
 /** Throws if an object outside of a session's tenant is to be tied to one of its own. */
 export function checkTenant(own: InstanceState, other: InstanceState): void {
-  if (!own.tracker || own.tracker === other.tracker || !other.hasRow || tenantOf(other) === own.tracker.tenant) return;
+  if (!own.tracker || own.tracker === other.tracker || !other.hasRow || other.tenant === own.tracker.tenant) return;
   throw otherTenantError(other);
 }
 

@@ -4,7 +4,7 @@ import type { Initiator } from '../contracts/events.js';
 import type { ColumnAttribute } from '../model/attributes.js';
 import { keyIn } from '../model/identity-key.js';
 import { findIdentity } from '../model/polymorphism.js';
-import { Flag, type InstanceState, NO_VALUES } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { refile } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { findParent, parentOf } from '../state/parents.js';
@@ -35,9 +35,8 @@ function checked(state: InstanceState, attribute: ColumnAttribute, input: unknow
 
 /** Assigns a column as the program does: with its checks, its event and all that follows from it. */
 export function setColumn(state: InstanceState, attribute: ColumnAttribute, input: unknown): void {
-  if (state.flags & Flag.constructing) {
-    if (state.values === NO_VALUES) state.values = [];
-    state.ownValues()[attribute.slot] = input;
+  if (state.constructing) {
+    state.scribble(attribute, input);
     return;
   }
   let value = checked(state, attribute, input);
@@ -47,7 +46,7 @@ export function setColumn(state: InstanceState, attribute: ColumnAttribute, inpu
   }
   if (attribute.links.length > 0 || attribute.filters.length > 0 || state.extras) setEntangled(state, attribute, value);
   else state.write(attribute, value, true);
-  if (state.flags & Flag.suspect) state.force(attribute);
+  if (state.suspect) state.force(attribute);
 }
 
 function currentValue(state: InstanceState, attribute: ColumnAttribute): unknown {
@@ -76,7 +75,7 @@ function setEntangled(state: InstanceState, attribute: ColumnAttribute, value: u
     for (const move of moves) applyMove(move);
     if (attribute.filters.length > 0) refilter(state, attribute, 'change');
   });
-  if (state.extras?.defaulted) state.extras.defaulted = state.extras.defaulted.filter((other) => other !== attribute);
+  state.markChosen(attribute);
 }
 
 function movesFor(child: InstanceState, attribute: ColumnAttribute, value: unknown): Move[] {

@@ -2,7 +2,6 @@ import type { RelationshipInfo } from '@athanor/collections';
 import { columnOf } from '@athanor/core/internal';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
-import { Flag } from '../state/instance-state.js';
 import { Members } from '../state/members.js';
 import { addMember, removeMember } from './collection.js';
 import { replaceMembers } from './replace.js';
@@ -29,7 +28,7 @@ export class LinkedMembers extends Members {
   }
 
   add(member: object): void {
-    if ((this.state.flags & Flag.constructing) === 0) addMember(this.state, this.attribute, member);
+    if (!this.state.constructing) addMember(this.state, this.attribute, member);
   }
 
   remove(member: object): boolean {
@@ -37,6 +36,6 @@ export class LinkedMembers extends Members {
   }
 
   assign(members: readonly object[], operation: 'replace' | 'rearrange'): void {
-    if ((this.state.flags & Flag.constructing) === 0) replaceMembers(this.state, this.attribute, members, operation);
+    if (!this.state.constructing) replaceMembers(this.state, this.attribute, members, operation);
   }
 }

@@ -1,7 +1,7 @@
 import { AthanorError } from '@athanor/events';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { type Extent, type Members, newMembers, refile } from '../state/members.js';
 import { notify } from '../state/notifications.js';
 import { belongsTo, findParent, parentOf } from '../state/parents.js';
@@ -57,7 +57,7 @@ export function adoptWrittenRow(state: InstanceState, row: readonly unknown[]): 
   for (const { slot, filters } of mapper.columns) {
     if (row[slot] !== values[slot] && (values[slot] !== undefined || filters.length > 0)) return false;
   }
-  state.values = row;
+  state.takeValues(row);
   state.shareValues();
   return true;
 }
@@ -85,9 +85,9 @@ export function fillReference(child: InstanceState, link: Link, parent: Instance
 
 function stillJoined(owner: InstanceState, view: RelationshipAttribute, member: InstanceState): boolean {
   const { join } = view;
-  if (member.flags & Flag.wasDeleted) return false;
+  if (member.wasDeleted) return false;
   if (view.filter && member.stored && accepts(view, member) === false) return false;
-  if (join.kind === 'junction') return owner.ledgers?.[join.ledgerSlot]?.get(member)?.present !== false;
+  if (join.kind === 'junction') return owner.ledgerOf(join)?.get(member)?.present !== false;
   if (!belongsTo(member, join, owner)) return false;
   member.setParent(join, owner);
   return true;
@@ -142,11 +142,10 @@ export function fillMembers(
     members.loadedAt = time;
     members.withOwner = withOwner;
   }
-  // Changes to an unloaded or partial collection have not been given their positions.
-  const cause = !existing || (existing.extent === 'part' && view.collection.needsMembers) ? 'change' : 'load';
+  const changesLackPositions = !existing || (existing.extent === 'part' && view.collection.needsMembers === true);
   members.freshAt = time;
   members.extent = extent;
-  replay(members, members.lacksPositions ? 'load' : cause);
+  replay(members, changesLackPositions && !members.lacksPositions);
   members.install();
 }
 
@@ -156,7 +155,7 @@ function byPosition(
   view: RelationshipAttribute,
   stored: readonly InstanceState[],
 ): readonly InstanceState[] {
-  const ledger = owner.ledgers?.[view.join.ledgerSlot];
+  const ledger = owner.ledgerOf(view.join);
   if (!ledger?.size && !stored.some((member) => member.stored)) return stored;
   const placed = new Set(stored);
   for (const [member, { present, queued }] of ledger ?? []) {
@@ -167,19 +166,20 @@ function byPosition(
   return [...placed].sort((a, b) => Number(a.values[slot]) - Number(b.values[slot]));
 }
 
-function replay(members: Members, cause: 'load' | 'change'): void {
+/** Shows the changes that are not yet flushed. Those made while it was unloaded or partial have yet to be numbered. */
+function replay(members: Members, renumber: boolean): void {
+  const cause = renumber ? 'change' : 'load';
   const { state, attribute } = members;
-  const ledger = state.ledgers?.[attribute.join.ledgerSlot];
+  const ledger = state.ledgerOf(attribute.join);
   if (!ledger?.size) return;
   for (const [member, { present, stored, queued }] of ledger) {
-    if (queued && cause === 'change' && attribute.collection.position) ledger.set(member, { present, stored });
+    if (queued && renumber && attribute.collection.position) state.record(attribute.join, member, { present, stored });
     if (!present || members.has(member) || accepts(attribute, member) === false) continue;
     members.adapter.checkInsert?.(member.entity);
     members.include(member, true, cause);
   }
   // An ordered list closes the gaps that removals left.
-  if (cause === 'change' && [...ledger.values()].some(({ present }) => !present))
-    members.reset(members.states(), cause);
+  if (renumber && [...ledger.values()].some(({ present }) => !present)) members.reset(members.states(), cause);
 }
 
 /** Completes an assignment to a one-to-one that was not loaded: whatever else the database had there is taken away. */

@@ -2,7 +2,7 @@ import type { ChangeCause } from '@athanor/collections';
 import type { Initiator } from '../contracts/events.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
-import { type Extras, Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { type Members, membersOf, newMembers, refile } from '../state/members.js';
 import { notify } from '../state/notifications.js';
 import { belongsTo, findParent, parentOf } from '../state/parents.js';
@@ -135,18 +135,16 @@ function record(parent: InstanceState, link: Link, child: InstanceState, present
   const needed = parent.hasRow ? link.views.length > 0 : link.views.some((view) => view.writeOnly);
   if (!needed) return;
   parent.touch();
-  const ledger = parent.needLedger(link.ledgerSlot);
-  const stored = ledger.get(child)?.stored ?? !present;
+  const stored = parent.ledgerOf(link)?.get(child)?.stored ?? !present;
   const queued = present && awaitsPosition(parent, link);
-  if (stored !== present || queued) ledger.set(child, { present, stored, queued });
-  else ledger.delete(child);
+  parent.record(link, child, stored !== present || queued ? { present, stored, queued } : undefined);
 }
 
 /** Has a filtered collection that is loaded before the next flush look at a child which its stored row would leave out. */
 export function expectMember(parent: InstanceState, link: Link, child: InstanceState): void {
-  if (parent.ledgers?.[link.ledgerSlot]?.has(child)) return;
+  if (parent.ledgerOf(link)?.has(child)) return;
   parent.touch();
-  parent.needLedger(link.ledgerSlot).set(child, { present: true, stored: true });
+  parent.record(link, child, { present: true, stored: true });
 }
 
 /** Whether a child that arrives gets its position only when a flush has loaded the parent's ordered list. */
@@ -169,7 +167,7 @@ function copyKey(child: InstanceState, link: Link, parent: InstanceState | null)
     const value = parent ? parent.values[link.parentKeys[index]!.slot] : null;
     // A key that is not generated yet is filled in by the flush, from the reference.
     child.write(key, value === undefined ? (child.hasRow ? null : undefined) : coerceKey(key, value));
-    if (child.flags & Flag.suspect) child.force(key);
+    if (child.suspect) child.force(key);
     if (value === undefined || key.links.length === 1) continue;
     for (const other of key.links) if (other !== link) followSharedKey(child, other, key);
   }
@@ -194,19 +192,15 @@ const deletesOrphans = ({ options }: RelationshipAttribute): boolean => options.
 
 function markOrphan(move: Move): void {
   const { child, link, from, to } = move;
-  if (child.extras?.orphanOf) forgetOrphaning(child.extras, link);
+  child.forgetOrphaning(link);
   const owning = link.references.find(deletesOrphans);
   if (owning) child.tracker?.noteOrphan();
   // A stored target is found by the stored key, but nothing else remembers a new one.
   if (owning && from && !from.hasRow) {
     from.touch();
-    from.needExtras().orphanOf = [...(from.extras?.orphanOf ?? []), owning];
+    from.markOrphanOf(owning);
   }
   if (to === null) orphan(move);
-}
-
-function forgetOrphaning(extras: Extras, link: Link): void {
-  extras.orphanOf = extras.orphanOf?.filter(({ join }) => join !== link);
 }
 
 function orphan({ child, link, from, via }: Move): void {
@@ -216,7 +210,7 @@ function orphan({ child, link, from, via }: Move): void {
       (candidate === via || (from ? follows(from, candidate, child, false) : accepts(candidate, child))),
   );
   if (!view) return;
-  child.needExtras().orphanOf = [...(child.extras?.orphanOf ?? []), view];
+  child.markOrphanOf(view);
   child.tracker?.noteOrphan();
 }
 
@@ -244,7 +238,7 @@ export function showIn(
 /** Makes a child that comes into a session a member of the parent that it names. */
 export function rejoin(child: InstanceState, link: Link, parent: InstanceState): void {
   child.setParent(link, parent);
-  if (parent.ledgers?.[link.ledgerSlot]?.get(child)?.present) return;
+  if (parent.ledgerOf(link)?.get(child)?.present) return;
   if (parent.hasRow) enter({ child, link, from: null, to: parent }, parent);
   else showIn(parent, link, child, true, 'change');
 }

@@ -1,7 +1,8 @@
 import type { ChangeCause } from '@athanor/collections';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { JunctionSide } from '../model/joins.js';
-import type { InstanceState, PairChange } from '../state/instance-state.js';
+import type { PairChange } from '../state/extras.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { announceToView, checkTenant } from './announce.js';
 import type { MemberChange, Membership } from './membership.js';
@@ -19,7 +20,7 @@ function seenFrom(owner: InstanceState, side: JunctionSide, member: InstanceStat
 }
 
 function isPaired(owner: InstanceState, side: JunctionSide, member: InstanceState): boolean | undefined {
-  const change = owner.ledgers?.[side.ledgerSlot]?.get(member);
+  const change = owner.ledgerOf(side)?.get(member);
   if (change) return change.present;
   if (!owner.hasRow || !member.hasRow) return false;
   // A member from another session knows only that session's object for the owner's row.
@@ -33,13 +34,8 @@ function isPaired(owner: InstanceState, side: JunctionSide, member: InstanceStat
 export function recordPair(owner: InstanceState, side: JunctionSide, member: InstanceState, change?: PairChange): void {
   owner.touch();
   member.touch();
-  if (change) {
-    owner.needLedger(side.ledgerSlot).set(member, change);
-    member.needLedger(side.other.ledgerSlot).set(owner, change);
-  } else {
-    owner.ledgers?.[side.ledgerSlot]?.delete(member);
-    member.ledgers?.[side.other.ledgerSlot]?.delete(owner);
-  }
+  owner.record(side, member, change);
+  member.record(side.other, owner, change);
 }
 
 /** Shows or hides a member in one side's loaded collections. */
@@ -75,7 +71,7 @@ export const junctionMembership: Membership = {
 
   apply({ owner, view, member, present }: MemberChange): void {
     const side = view.join as JunctionSide;
-    const earlier = owner.ledgers?.[side.ledgerSlot]?.get(member);
+    const earlier = owner.ledgerOf(side)?.get(member);
     const stored = earlier ? earlier.stored : isPaired(owner, side, member);
     showPair(member, side.other, owner, present, 'change');
     showPair(owner, side, member, present, 'change', view);

@@ -3,7 +3,7 @@ import { NotLoadedError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import { keyIn } from '../model/identity-key.js';
 import type { Link } from '../model/joins.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { belongsTo, parentOf } from '../state/parents.js';
@@ -16,7 +16,7 @@ import { announceMove, applyMove, clearedKeys, displacements, type Move, vacate 
 
 /** Assigns a to-one relationship, on either side of its foreign key. */
 export function setToOne(state: InstanceState, relationship: RelationshipAttribute, input: unknown): void {
-  if (state.flags & Flag.constructing) return;
+  if (state.constructing) return;
   checkWritable(state, relationship);
   const source = placeholderSource(input);
   if (source) {
@@ -61,7 +61,7 @@ function setReference(move: Move, initiator: Initiator): void {
     return;
   }
   if (from === to && (to || keyIn(link.childKeys, child.values) === undefined)) {
-    if (child.flags & Flag.suspect) for (const key of link.childKeys) child.force(key);
+    if (child.suspect) for (const key of link.childKeys) child.force(key);
     // An unset key would get the database's default, which the program has just declined.
     if (!to) for (const key of clearedKeys(link)) if (child.values[key.slot] === undefined) child.write(key, null);
     return;

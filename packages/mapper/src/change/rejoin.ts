@@ -18,7 +18,7 @@ export function relatedInMemory(state: InstanceState, relationship: Relationship
   }
   const members = state.collectionOf(relationship);
   if (members) return members.states();
-  const ledger = state.ledgers?.[join.ledgerSlot];
+  const ledger = state.ledgerOf(join);
   if (!ledger) return NONE;
   return [...ledger].flatMap(([member, { present }]) =>
     present && member.mapper.isA(relationship.target) ? [member] : [],
@@ -48,7 +48,7 @@ export function agreeWithSession(state: InstanceState): void {
   for (const view of state.mapper.relationships) {
     const { join } = view;
     if (view.role === 'reference' || view.options.viewOnly || (!state.collections && !state.ledgers)) continue;
-    const ledger = state.ledgers?.[join.ledgerSlot];
+    const ledger = state.ledgerOf(join);
     for (const member of relatedInMemory(state, view)) {
       if (state.hasRow && !ledger?.has(member)) continue;
       if (member.doomed) checkAlive(member, view);
@@ -69,7 +69,7 @@ export function withdraw(state: InstanceState): void {
     if (from) applyMove({ child: state, link, from, to: null });
   }
   for (const side of state.mapper.junctions) {
-    for (const other of [...(state.ledgers?.[side.ledgerSlot]?.keys() ?? [])]) {
+    for (const other of [...(state.ledgerOf(side)?.keys() ?? [])]) {
       showPair(other, side.other, state, false, 'change');
       recordPair(state, side, other);
     }

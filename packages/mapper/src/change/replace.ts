@@ -4,7 +4,7 @@ import { NotLoadedError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import { keyIn } from '../model/identity-key.js';
 import type { Link } from '../model/joins.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { type Members, membersOf, newMembers } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { targetState } from '../state/target-state.js';
@@ -130,7 +130,7 @@ function succeed(old: Members): Members {
 
 /** Assigns an iterable to a collection attribute. */
 export function assignCollection(owner: InstanceState, view: RelationshipAttribute, input: unknown): void {
-  if (owner.flags & Flag.constructing) return;
+  if (owner.constructing) return;
   const current = owner.collectionOf(view);
   if (current && (input === current.adapted || input === current.adapter.container)) return;
   if (view.writeOnly && !owner.hasRow) {

@@ -4,7 +4,7 @@ import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import { findMapper } from '../model/catalog.js';
 import type { Mapper } from '../model/mapper.js';
-import { Flag, type InstanceState } from '../state/instance-state.js';
+import type { InstanceState } from '../state/instance-state.js';
 import { type Field, instrumentationOf } from '../state/instrumentation.js';
 import { peekState } from '../state/state-of.js';
 import { applyDefaults } from './initial-values.js';
@@ -48,7 +48,7 @@ function gather(root: Candidate): Candidate[] {
         const mapper = attribute.target.settings.plain && !found.has(other) && findMapper(other?.constructor);
         if (mapper !== attribute.target) continue;
         const state = peekState(other);
-        if (!state || !(state.flags & Flag.adopted)) found.set(other, examine(other, attribute.target, state));
+        if (!state?.adopted) found.set(other, examine(other, attribute.target, state));
       }
     }
   }
@@ -83,7 +83,7 @@ function relate(candidates: readonly Candidate[]): void {
  */
 export function adopt(entity: object, mapper: Mapper, existing: InstanceState | undefined): InstanceState {
   if (existing && instrumentationOf(mapper).fieldsOf(entity).length === 0) {
-    existing.flags |= Flag.adopted;
+    existing.setAdopted(true);
     return existing;
   }
   const root = examine(entity, mapper, existing);
@@ -95,7 +95,7 @@ export function adopt(entity: object, mapper: Mapper, existing: InstanceState | 
       candidate.state ??= instrumentation.track(candidate.entity);
       const { state } = candidate;
       instrumentation.unshadow(candidate.entity, candidate.fields);
-      state.flags |= Flag.adopted;
+      state.setAdopted(true);
       for (const [attribute, value] of candidate.given) {
         if (attribute.kind === 'column') writeAttribute(state, attribute, value);
       }
@@ -104,7 +104,7 @@ export function adopt(entity: object, mapper: Mapper, existing: InstanceState | 
     relate(candidates);
   } catch (error) {
     for (const { entity: owner, fields, state } of candidates) {
-      if (state) state.flags &= ~Flag.adopted;
+      if (state) state.setAdopted(false);
       for (const [{ key }, value] of fields) {
         Reflect.defineProperty(owner, key, { value, writable: true, enumerable: true, configurable: true });
       }

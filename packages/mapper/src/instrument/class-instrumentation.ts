@@ -1,12 +1,11 @@
 import { inspectCollection } from '@athanor/collections';
-import { AthanorError, Dispatcher, provideDispatcher } from '@athanor/events';
+import { AthanorError, provideDispatcher } from '@athanor/events';
 import { LinkedMembers } from '../change/linked-members.js';
-import { ENTITY_EVENTS, type EntityEvents } from '../contracts/events.js';
 import type { InstrumentationManager, InstrumentedAttribute } from '../contracts/manager.js';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
-import { Flag, InstanceState } from '../state/instance-state.js';
+import { InstanceState } from '../state/instance-state.js';
 import { type Field, type Instrumentation, instrumentationOf } from '../state/instrumentation.js';
 import type { Members } from '../state/members.js';
 import { Stamp, stateOf } from '../state/state-of.js';
@@ -77,7 +76,7 @@ export class ClassInstrumentation implements Instrumentation {
     for (const key of Reflect.ownKeys(ORDINARY_METHODS)) {
       if (!(key in base.prototype)) define(key, Object.getOwnPropertyDescriptor(ORDINARY_METHODS, key)!);
     }
-    this.#undo.push(provideDispatcher(base.prototype, (entity: object) => instanceEvents(stateOf(entity, 'listen()'))));
+    this.#undo.push(provideDispatcher(base.prototype, (entity: object) => stateOf(entity, 'listen()').ownEvents()));
   }
 
   uninstall(): void {
@@ -86,46 +85,42 @@ export class ClassInstrumentation implements Instrumentation {
 
   construct(entity: object, init: unknown): void {
     const state = this.track(entity);
-    state.flags |= Flag.initializing;
+    state.setInitializing(true);
     try {
       assignInitialValues(state, init);
       if (this.#mapper.events.has('init')) this.#mapper.events.emit('init', { entity });
     } finally {
-      state.flags &= ~Flag.initializing;
+      state.setInitializing(false);
     }
   }
 
-  materialize(values: unknown[]): InstanceState {
+  materialize(values: unknown[], hasRow = true): InstanceState {
     const mapper = this.#mapper;
-    const state = new InstanceState(mapper, Flag.constructing);
+    const state = new InstanceState(mapper, 'load');
     const entity = this.#create(state);
     if (state.entity !== entity) this.attach(entity, state);
     this.unshadow(entity, this.#fields.ofLoaded(entity));
-    if (state.collections) for (const members of state.allCollections()) members.retire('invalid');
-    state.baselines = undefined;
-    state.flags = Flag.adopted | Flag.hasRow;
-    state.values = this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values;
+    state.finishConstruction(hasRow);
+    state.takeValues(this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values);
     return state;
   }
 
   blank(): InstanceState {
-    const state = this.materialize(new Array(this.#mapper.columns.length).fill(undefined));
-    state.flags &= ~Flag.hasRow;
-    return state;
+    return this.materialize(new Array(this.#mapper.columns.length).fill(undefined), false);
   }
 
   adopt(entity: object, existing: InstanceState | undefined): InstanceState {
     // Class fields are defined after the base constructor, so a listener that it calls would find none.
-    if (existing && existing.flags & (Flag.constructing | Flag.initializing)) return existing;
+    if (existing?.constructing || existing?.initializing) return existing;
     const state = adopt(entity, this.#mapper, existing);
     // The call may come from a constructor whose subclass has yet to define its fields, so a flush looks again.
-    if (!state.hasRow && this.#fields.mayLackSome(entity)) state.flags &= ~Flag.adopted;
+    if (!state.hasRow && this.#fields.mayLackSome(entity)) state.setAdopted(false);
     return state;
   }
 
   attach(entity: object, state: InstanceState): void {
     const { manager } = this;
-    state.entity = entity;
+    state.belongTo(entity);
     if (manager.attachState) manager.attachState(entity, state);
     else new Stamp(entity, state);
     const { attributes, descriptors } = this.#ownAttributes();
@@ -144,12 +139,12 @@ export class ClassInstrumentation implements Instrumentation {
   }
 
   track(entity: object): InstanceState {
-    const state = new InstanceState(this.#mapper, 0);
+    const state = new InstanceState(this.#mapper, 'program');
     this.attach(entity, state);
     checkConstructible(this.#mapper);
     this.#initial ??= initialValues(this.#mapper);
     const values = this.#initial.slice();
-    state.values = this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values;
+    state.takeValues(this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values);
     return state;
   }
 
@@ -215,11 +210,4 @@ export class ClassInstrumentation implements Instrumentation {
     if (this.manager.instrumentInstance) this.manager.instrumentInstance(entity, restored);
     else for (const attribute of restored) Object.defineProperty(entity, attribute.key, attribute);
   }
-}
-
-function instanceEvents(state: InstanceState): Dispatcher<EntityEvents<object>> {
-  const extras = state.needExtras();
-  state.mapper.heardSingly = true;
-  extras.events ??= new Dispatcher<EntityEvents<object>>(state.mapper.events).only(ENTITY_EVENTS);
-  return extras.events;
 }

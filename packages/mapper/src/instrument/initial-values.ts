@@ -28,12 +28,7 @@ export function applyDefaults(state: InstanceState): void {
   for (const attribute of state.mapper.columns) {
     const fallback = attribute.column.default;
     if (!fallback || fallback.source === 'sql' || state.values[attribute.slot] !== undefined) continue;
-    const value = fallback.get();
-    state.ownValues()[attribute.slot] = value;
-    // The program made it, and must get that very object back.
-    if (attribute.mutableSlot >= 0) state.hold(attribute, value);
-    const extras = state.needExtras();
-    extras.defaulted = [...(extras.defaulted ?? []), attribute];
+    state.takeDefault(attribute, fallback.get());
   }
 }
 

@@ -1,139 +1,97 @@
-import type { Dispatcher } from '@athanor/events';
-import type { EntityEvents, Status } from '../contracts/events.js';
+import { Dispatcher } from '@athanor/events';
+import { ENTITY_EVENTS, type EntityEvents, type Status } from '../contracts/events.js';
 import type { StateHandle } from '../contracts/manager.js';
-import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
+import type { RelationshipAttribute } from '../model/attributes.js';
 import type { IdentityKey } from '../model/identity-key.js';
-import type { Link } from '../model/joins.js';
+import type { JunctionSide, Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
-import { atBaseline, atBaselines, baselineOf } from './baselines.js';
+import { ColumnState, type Editable, extrasOf } from './column-state.js';
+import type { Ledger, PairChange } from './extras.js';
+import { Flag } from './flags.js';
 import type { Members } from './members.js';
-import { notify } from './notifications.js';
 import { filledSlots, type Slots, slotAt, withSlot } from './slots.js';
 import type { Tracker } from './tracker.js';
 
-/** The bits of `InstanceState.flags`. */
-export const Flag = {
-  /** Its row exists, or is being inserted. */
-  hasRow: 1,
-  /** It has changed since the last flush. */
-  modified: 2,
-  /** `session.delete` was called on it, or a flush is deleting it. */
-  doomed: 4,
-  wasDeleted: 8,
-  /** It was first loaded after a write that has been undone, so its values may never have been committed. */
-  suspect: 16,
-  /** Its class's constructor is running for a load, and what that assigns is thrown away. */
-  constructing: 32,
-  /** It is among its session's watched objects. */
-  watched: 64,
-  /** A value that can be edited in place was handed out since the last flush. */
-  handedOut: 128,
-  /** Class fields that shadow its attributes have been taken in. */
-  adopted: 256,
-  /** Something else holds its array of values, which is therefore copied before it is changed. */
-  sharesArray: 512,
-  /** Something else may hold those of its values that have no baseline, so the program is handed a copy of each. */
-  sharesValues: 1024,
-  /** The program itself has added it since it last became pending, and not only a cascade. */
-  placed: 2048,
-  /** It is new, and its base constructor is running. */
-  initializing: 4096,
-} as const;
+type Self = Editable<InstanceState>;
 
-/** A member added to or removed from a relationship since the last flush. */
-export interface PairChange {
-  readonly present: boolean;
-  /** Whether the database has the pair. For a link row, it may be unknown until a flush looks. */
-  readonly stored: boolean | undefined;
-  /** It joined an ordered list that was not loaded whole, and has yet to get its position. */
-  readonly queued?: boolean;
-}
+/** Whether a session looks for its edits in place, and whether it has handed out a value since the last flush. */
+export type Watching = 'no' | 'settled' | 'handedOut';
 
-/** The changes to one side of a join, by the other object. */
-export type Ledger = Map<InstanceState, PairChange>;
-
-/** What few objects need, kept apart so that the others do not pay for it. */
-export interface Extras {
-  /** Attributes to write even if they look unchanged. */
-  forced?: ReadonlySet<ColumnAttribute> | undefined;
-  /** Attributes that hold a default which the program never chose. */
-  defaulted?: readonly ColumnAttribute[] | undefined;
-  /** The `deleteOrphan` relationships that it was taken out of. */
-  orphanOf?: readonly RelationshipAttribute[] | undefined;
-  /** Collections that file it by its attributes. */
-  observers?: Set<Members>;
-  /** Loaders that a query chose for when its relationships are awaited. */
-  loaders?: Map<RelationshipAttribute, string>;
-  events?: Dispatcher<EntityEvents<object>>;
-  /** The session that last took it up when it was detached. */
-  takenBy?: WeakRef<Tracker>;
-}
-
-/** What an object's values are until its constructor has run for a load. */
-export const NO_VALUES: readonly unknown[] = [];
-
-/** All that Athanor knows about one object. */
-export class InstanceState implements StateHandle {
-  declare readonly mapper: Mapper;
-  declare entity: object;
-  /** By slot. `undefined` is a column that is unset, or not loaded. */
-  declare values: readonly unknown[];
-  /** The values as the database has them, once any has been changed. Never edited: snapshots share it. */
-  declare stored: readonly unknown[] | undefined;
-  declare status: Status;
-  declare flags: number;
-  declare tracker: Tracker | undefined;
+/** All that Athanor knows about one object. It changes only through the transitions here and in `ColumnState`. */
+export class InstanceState extends ColumnState implements StateHandle {
+  declare readonly status: Status;
+  declare readonly tracker: Tracker | undefined;
   /** Its key in the identity map. */
-  declare key: IdentityKey | undefined;
+  declare readonly key: IdentityKey | undefined;
   /** By link. */
-  declare parents: Slots<InstanceState | null>;
-  declare collections: Slots<Members>;
-  declare ledgers: (Ledger | undefined)[] | undefined;
-  /** One for each value that the program holds and can edit in place. */
-  declare baselines: Slots<unknown>;
+  declare readonly parents: Slots<InstanceState | null>;
+  declare readonly collections: Slots<Members>;
+  declare readonly ledgers: readonly (Ledger | undefined)[] | undefined;
   /** The objects of the result that it came in, which load their relationships together. */
-  declare siblings: readonly InstanceState[] | undefined;
+  declare readonly siblings: readonly InstanceState[] | undefined;
   /** When it was first loaded, and when last, on its session's clock. */
-  declare loadedAt: number;
-  declare freshAt: number;
+  declare readonly loadedAt: number;
+  declare readonly freshAt: number;
   /** The transaction or savepoint that already has its snapshot. */
-  declare savedIn: number;
+  declare readonly savedIn: number;
   /** Where it was last put in a list of new or changed objects. */
-  declare listedAt: number;
-  /** The tenant whose row it is, once it has left its session. */
-  declare tenant: string | undefined;
-  declare extras: Extras | undefined;
+  declare readonly listedAt: number;
 
-  // Plain assignments, since class fields are slower and this runs for every row.
-  constructor(mapper: Mapper, flags: number) {
-    this.mapper = mapper;
-    this.entity = NO_VALUES;
-    this.values = NO_VALUES;
-    this.stored = undefined;
+  constructor(mapper: Mapper, madeBy: 'load' | 'program') {
+    super(mapper, madeBy === 'load' ? Flag.constructing : 0);
     this.status = 'transient';
-    this.flags = flags;
     this.tracker = undefined;
     this.key = undefined;
     this.parents = undefined;
     this.collections = undefined;
     this.ledgers = undefined;
-    this.baselines = undefined;
     this.siblings = undefined;
     this.loadedAt = 0;
     this.freshAt = 0;
     this.savedIn = 0;
     this.listedAt = 0;
-    this.tenant = undefined;
-    this.extras = undefined;
-  }
-
-  get hasRow(): boolean {
-    return (this.flags & Flag.hasRow) !== 0;
   }
 
   /** Whether it is deleted, or will be by the next flush. */
   get doomed(): boolean {
     return (this.flags & (Flag.doomed | Flag.wasDeleted)) !== 0;
+  }
+
+  get modified(): boolean {
+    return (this.flags & Flag.modified) !== 0;
+  }
+
+  get wasDeleted(): boolean {
+    return (this.flags & Flag.wasDeleted) !== 0;
+  }
+
+  get suspect(): boolean {
+    return (this.flags & Flag.suspect) !== 0;
+  }
+
+  get constructing(): boolean {
+    return (this.flags & Flag.constructing) !== 0;
+  }
+
+  get initializing(): boolean {
+    return (this.flags & Flag.initializing) !== 0;
+  }
+
+  get adopted(): boolean {
+    return (this.flags & Flag.adopted) !== 0;
+  }
+
+  get placed(): boolean {
+    return (this.flags & Flag.placed) !== 0;
+  }
+
+  get watching(): Watching {
+    return this.flags & Flag.handedOut ? 'handedOut' : this.flags & Flag.watched ? 'settled' : 'no';
+  }
+
+  /** The tenant whose row it stands for. */
+  get tenant(): string | undefined {
+    return this.tracker ? this.tracker.tenant : this.extras?.tenant;
   }
 
   /** Its listeners, which include its class's. */
@@ -149,109 +107,165 @@ export class InstanceState implements StateHandle {
     return `${this.mapper.name} ${parts.length === 1 ? parts[0] : `(${parts.join(', ')})`}`;
   }
 
-  needExtras(): Extras {
-    this.extras ??= {};
-    return this.extras;
+  // Construction
+
+  belongTo(this: Self, entity: object): void {
+    this.entity = entity;
   }
 
-  storedValue(attribute: ColumnAttribute): unknown {
-    return (this.stored ?? this.values)[attribute.slot];
+  /** Its constructor has run for a load, and what that did is thrown away. */
+  finishConstruction(this: Self, hasRow: boolean): void {
+    if (this.collections) for (const members of this.allCollections()) members.retire('invalid');
+    this.baselines = undefined;
+    this.flags = hasRow ? Flag.adopted | Flag.hasRow : Flag.adopted;
   }
 
-  /** Whether a flush would write the attribute. */
-  isChanged(attribute: ColumnAttribute): boolean {
-    if (!this.stored) return false;
-    const { slot } = attribute;
-    return !attribute.type.equals(this.values[slot], this.stored[slot]) || this.extras?.forced?.has(attribute) === true;
+  setInitializing(initializing: boolean): void {
+    setFlag(this, Flag.initializing, initializing);
   }
 
-  /** Call before any change that a flush must look at. */
+  setAdopted(adopted: boolean): void {
+    setFlag(this, Flag.adopted, adopted);
+  }
+
+  /** Listeners of its own, besides its class's. */
+  ownEvents(): Dispatcher<EntityEvents<object>> {
+    const extras = extrasOf(this);
+    this.mapper.heardSingly = true;
+    extras.events ??= new Dispatcher<EntityEvents<object>>(this.mapper.events).only(ENTITY_EVENTS);
+    return extras.events;
+  }
+
+  // Its place in a session
+
+  /** A session has just made it from a row. */
+  enterAsLoaded(this: Self, tracker: Tracker, time: number): void {
+    this.tracker = tracker;
+    this.status = 'persistent';
+    this.loadedAt = time;
+  }
+
+  /** The program has added it to a session. */
+  enter(this: Self, tracker: Tracker): void {
+    this.tracker = tracker;
+    if (!this.hasRow) return;
+    extrasOf(this).takenBy = new WeakRef(tracker);
+    // Another session's clock means nothing here, and all that was loaded there is stale.
+    this.loadedAt = this.freshAt = 0;
+    for (const members of this.allCollections()) members.forgetTimes();
+  }
+
+  /** A rollback has given it back to its session. */
+  reenter(this: Self, tracker: Tracker): void {
+    this.tracker = tracker;
+  }
+
+  leave(this: Self, tenant: string | undefined): void {
+    this.tracker = undefined;
+    this.siblings = undefined;
+    if (tenant !== this.extras?.tenant) extrasOf(this).tenant = tenant;
+    this.setWatching('no');
+  }
+
+  setStatus(this: Self, status: Status): void {
+    this.status = status;
+  }
+
+  fileUnder(this: Self, key: IdentityKey): void {
+    this.key = key;
+  }
+
+  joinSiblings(this: Self, siblings: readonly InstanceState[]): void {
+    this.siblings = siblings;
+  }
+
+  listAt(this: Self, index: number): void {
+    this.listedAt = index;
+  }
+
+  setPlaced(placed: boolean): void {
+    setFlag(this, Flag.placed, placed);
+  }
+
+  markSavedIn(this: Self, level: number): void {
+    this.savedIn = level;
+  }
+
+  setWatching(watching: Watching): void {
+    setFlag(this, Flag.watched, watching !== 'no');
+    setFlag(this, Flag.handedOut, watching === 'handedOut');
+  }
+
+  watch(): void {
+    this.tracker?.watch(this);
+  }
+
+  chooseLoader(relationship: RelationshipAttribute, name: string): void {
+    extrasOf(this).loaders = new Map(this.extras?.loaders).set(relationship, name);
+  }
+
+  // Its row
+
+  /** Its values are those of a read at that time. */
+  markRead(this: Self, time: number): void {
+    this.freshAt = time;
+  }
+
+  setSuspect(suspect: boolean): void {
+    setFlag(this, Flag.suspect, suspect);
+  }
+
   touch(values?: readonly unknown[]): void {
     this.tracker?.willChange(this, values);
-    this.flags |= Flag.modified;
+    setFlag(this, Flag.modified, true);
   }
 
-  /** The values as they are now, in an array that stays so. Those that the program holds may yet be edited in place. */
-  shareValues(): readonly unknown[] {
-    const { values, mapper } = this;
-    if (mapper.manager.storage)
-      return mapper.columns.map((column) => column.type.copy(atBaseline(column, values[column.slot], this.baselines)));
-    // A custom type's copy may be good only for comparing, so its baseline is the copy and the program gets the original.
-    for (const attribute of mapper.customColumns) this.needBaseline(attribute, values[attribute.slot]);
-    this.flags |= Flag.sharesArray | Flag.sharesValues;
-    return values;
+  /** A flush is inserting its row. */
+  markInserted(this: Self, time: number): void {
+    this.flags |= Flag.hasRow;
+    this.freshAt = time;
+    if (this.collections) for (const members of this.allCollections()) members.markRead(time);
   }
 
-  /** The values, safe from all later changes, and without edits in place that are not yet noticed. */
-  frozenValues(): readonly unknown[] {
-    return atBaselines(this.mapper.mutableColumns, this.shareValues(), this.baselines);
+  /** A flush has taken its changes. It stays modified if some must wait, and `stored` is then what its row will hold. */
+  markFlushed(this: Self, staysModified: boolean, stored: readonly unknown[] | undefined): void {
+    this.forgetColumnChanges();
+    this.stored = stored;
+    if (this.extras) extrasOf(this).defaulted = extrasOf(this).orphanOf = undefined;
+    setFlag(this, Flag.modified, staysModified);
   }
 
-  /** Records a change to a checked value, which the program may have `held` on to. It fires no event and keeps no backref. */
-  write(attribute: ColumnAttribute, value: unknown, held = false): void {
-    const frozen = this.flags & Flag.hasRow && !this.stored ? this.frozenValues() : undefined;
-    this.touch(frozen);
-    this.stored ??= frozen;
-    this.place(attribute, value, held);
+  /** Asks for its delete, or takes back one that is not yet flushed. */
+  setDoomed(doomed: boolean): void {
+    setFlag(this, Flag.doomed, doomed);
   }
 
-  /** Has the attribute written even if it equals what is stored. */
-  force(attribute: ColumnAttribute): void {
-    if (!this.hasRow) return;
-    this.write(attribute, this.values[attribute.slot]);
-    const extras = this.needExtras();
-    extras.forced = new Set(extras.forced).add(attribute);
+  markDeleted(): void {
+    setFlag(this, Flag.doomed | Flag.wasDeleted, true);
   }
 
-  /** Takes in what the database now holds. A change that is not yet flushed stays in front of it. */
-  settle(attribute: ColumnAttribute, value: unknown): void {
-    const changed = this.isChanged(attribute);
-    if (this.stored) this.stored = this.stored.with(attribute.slot, attribute.type.copy(value));
-    if (!changed && !attribute.type.equals(this.values[attribute.slot], value)) this.place(attribute, value);
+  /** It can be saved again. */
+  forgetDelete(): void {
+    setFlag(this, Flag.doomed | Flag.wasDeleted, false);
   }
 
-  /** Puts a value in its slot, and records no change. */
-  place(attribute: ColumnAttribute, value: unknown, held = false): void {
-    const mutable = attribute.mutableSlot >= 0;
-    if (mutable && this.baselines !== undefined && value !== this.values[attribute.slot])
-      this.setBaseline(attribute, undefined);
-    this.ownValues()[attribute.slot] = value;
-    if (mutable && held) this.hold(attribute, value);
-    notify(this, attribute.key);
+  /** Cuts it off from its row. What pointed at the row no longer points at the object. */
+  forgetRow(this: Self): void {
+    for (const members of this.allCollections()) members.retire('invalid');
+    this.flags &= ~(Flag.hasRow | Flag.doomed | Flag.suspect);
+    this.ledgers = this.key = undefined;
+    this.forgetColumnChanges();
+    this.forgetOrphaning();
   }
 
-  /** The array of values, ready to be changed. */
-  ownValues(): unknown[] {
-    if (this.flags & Flag.sharesArray) {
-      this.values = this.values.slice();
-      this.flags &= ~Flag.sharesArray;
-    }
-    return this.values as unknown[];
-  }
-
-  /** Notes that the program holds a value that it can edit in place. */
-  hold(attribute: ColumnAttribute, value: unknown): void {
-    if (this.needBaseline(attribute, value)) this.tracker?.watch(this);
-  }
-
-  /** Returns false for a value that cannot be edited, and so needs none. */
-  needBaseline(attribute: ColumnAttribute, value: unknown): boolean {
-    if (typeof value !== 'object' || value === null) return false;
-    if (slotAt(this.baselines, attribute.mutableSlot) === undefined)
-      this.setBaseline(attribute, baselineOf(attribute, value));
-    return true;
-  }
-
-  setBaseline({ mutableSlot }: ColumnAttribute, baseline: unknown): void {
-    this.baselines = withSlot(this.baselines, mutableSlot, baseline, this.mapper.mutableColumns.length);
-  }
+  // Its relationships
 
   /** The parent that it holds: null for none, and undefined for one that is known only by the foreign key. */
   parentIn(link: Link): InstanceState | null | undefined {
     return slotAt(this.parents, link.parentSlot);
   }
 
-  setParent(link: Link, parent: InstanceState | null | undefined): void {
+  setParent(this: Self, link: Link, parent: InstanceState | null | undefined): void {
     this.parents = withSlot(this.parents, link.parentSlot, parent, this.mapper.root.slotCounts.parents);
   }
 
@@ -260,7 +274,7 @@ export class InstanceState implements StateHandle {
     return slotAt(this.collections, view.slot);
   }
 
-  setCollection(view: RelationshipAttribute, members: Members | undefined): void {
+  setCollection(this: Self, view: RelationshipAttribute, members: Members | undefined): void {
     this.collections = withSlot(this.collections, view.slot, members, this.mapper.root.slotCounts.collections);
   }
 
@@ -268,9 +282,45 @@ export class InstanceState implements StateHandle {
     return filledSlots(this.collections);
   }
 
-  needLedger(slot: number): Ledger {
-    this.ledgers ??= new Array(this.mapper.root.slotCounts.ledgers);
-    this.ledgers[slot] ??= new Map();
-    return this.ledgers[slot];
+  /** Who has joined or left its side of a join since the last flush. */
+  ledgerOf(join: Link | JunctionSide): ReadonlyMap<InstanceState, PairChange> | undefined {
+    return this.ledgers?.[join.ledgerSlot];
   }
+
+  /** Writes an entry in a ledger, or strikes one out. */
+  record(this: Self, join: Link | JunctionSide, other: InstanceState, change: PairChange | undefined): void {
+    if (!change) {
+      this.ledgers?.[join.ledgerSlot]?.delete(other);
+      return;
+    }
+    const ledgers = (this.ledgers ?? new Array(this.mapper.root.slotCounts.ledgers)) as (Ledger | undefined)[];
+    this.ledgers = ledgers;
+    ledgers[join.ledgerSlot] ??= new Map();
+    ledgers[join.ledgerSlot]!.set(other, change);
+  }
+
+  dropLedgers(this: Self): void {
+    this.ledgers = undefined;
+  }
+
+  markOrphanOf(view: RelationshipAttribute): void {
+    extrasOf(this).orphanOf = [...(this.extras?.orphanOf ?? []), view];
+  }
+
+  /** It is no orphan of the relationships over a link, or of any. */
+  forgetOrphaning(link?: Link): void {
+    const orphanOf = this.extras?.orphanOf;
+    if (orphanOf) extrasOf(this).orphanOf = link && orphanOf.filter(({ join }) => join !== link);
+  }
+
+  /** A collection files it by its attributes, and must hear of their changes. */
+  addObserver(members: Members): void {
+    const extras = extrasOf(this);
+    extras.observers ??= new Set();
+    extras.observers.add(members);
+  }
+}
+
+function setFlag(state: Self, flag: number, on: boolean): void {
+  state.flags = on ? state.flags | flag : state.flags & ~flag;
 }

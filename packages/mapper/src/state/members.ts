@@ -94,6 +94,18 @@ export abstract class Members implements CollectionLink<object> {
     notify(this.state, this.attribute.key);
   }
 
+  markRead(time: number): void {
+    this.freshAt = time;
+  }
+
+  forgetTimes(): void {
+    this.loadedAt = this.freshAt = 0;
+  }
+
+  markSavedIn(level: number): void {
+    this.savedIn = level;
+  }
+
   /** Makes it its owner's collection, in place of any other. */
   install(): this {
     const { state, attribute } = this;
@@ -111,10 +123,7 @@ export abstract class Members implements CollectionLink<object> {
 }
 
 function observe(members: Members, member: InstanceState): void {
-  if (!members.adapter.memberChanged) return;
-  const extras = member.needExtras();
-  extras.observers ??= new Set();
-  extras.observers.add(members);
+  if (members.adapter.memberChanged) member.addObserver(members);
 }
 
 /** An empty collection, which is not its owner's until it is installed. */

@@ -1,10 +1,10 @@
-import type { InstanceState } from './instance-state.js';
+import type { ColumnState } from './column-state.js';
 
 let depth = 0;
-let queued: [InstanceState, string][] | undefined;
+let queued: [ColumnState, string][] | undefined;
 
 /** Tells an object's manager of a change, once the whole graph is consistent again. */
-export function notify(state: InstanceState, key: string): void {
+export function notify(state: ColumnState, key: string): void {
   const { manager } = state.mapper;
   if (!manager.attributeChanged) return;
   if (depth === 0) manager.attributeChanged(state.entity, key);

@@ -1,7 +1,10 @@
 import type { Status } from '../contracts/events.js';
 import type { IdentityKey } from '../model/identity-key.js';
 import { atBaselines } from './baselines.js';
-import { type Extras, Flag, type InstanceState, type Ledger } from './instance-state.js';
+import type { Editable } from './column-state.js';
+import type { Extras, Ledger } from './extras.js';
+import { Flag } from './flags.js';
+import type { InstanceState } from './instance-state.js';
 import { type Extent, type Members, refile } from './members.js';
 import { notify } from './notifications.js';
 import { copySlots, slotAt } from './slots.js';
@@ -55,9 +58,10 @@ export class StateSnapshot {
     return state.mapper.columns.every((column) => column.type.equals(state.storedValue(column), before[column.slot]));
   }
 
-  /** Restores all but the object's status and its place in the session. */
+  /** Restores all but the object's status and its session. */
   restore(): void {
     const { state, changes } = this;
+    const editable: Editable<InstanceState> = state;
     const values = atBaselines(state.mapper.mutableColumns, this.values, this.baselines);
     for (const attribute of state.mapper.columns) {
       const value = values[attribute.slot];
@@ -69,10 +73,11 @@ export class StateSnapshot {
       if (state.parentIn(link) === slotAt(this.parents, link.parentSlot)) continue;
       for (const { key } of link.references) notify(state, key);
     }
-    state.flags = (state.flags & ~RESTORED_FLAGS) | this.flags;
-    state.stored = changes?.stored;
-    state.parents = this.parents;
-    state.ledgers = changes?.ledgers;
+    editable.key = this.key;
+    editable.flags = (state.flags & ~RESTORED_FLAGS) | this.flags;
+    editable.stored = changes?.stored;
+    editable.parents = this.parents;
+    editable.ledgers = changes?.ledgers;
     if (state.extras) {
       const { forced, defaulted, orphanOf } = changes?.extras ?? {};
       Object.assign(state.extras, { forced, defaulted, orphanOf });

@@ -2,7 +2,7 @@ import { describeValue } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
 import type { InstrumentationManager } from '../contracts/manager.js';
 import { findMapper } from '../model/catalog.js';
-import { Flag, type InstanceState } from './instance-state.js';
+import type { InstanceState } from './instance-state.js';
 import { instrumentationOf } from './instrumentation.js';
 
 // A base constructor that returns its argument lets a subclass put a private field on any object. Unlike a symbol
@@ -41,7 +41,7 @@ export function stateKeptBy(manager: InstrumentationManager | undefined, entity:
 /** The state of an object of a mapped class. Tracking starts here for an object of a plain class. */
 export function stateOf(entity: unknown, subject = 'This'): InstanceState {
   const state = peekState(entity);
-  if (state && state.flags & Flag.adopted) return state;
+  if (state?.adopted) return state;
   const mapper = state?.mapper ?? (typeof entity === 'object' ? findMapper(entity?.constructor) : undefined);
   if (mapper && (state || mapper.settings.plain))
     return instrumentationOf(mapper.configured()).adopt(entity as object, state);

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ColumnAttribute } from '../model/attributes.js';
 import { baselineOf, isAtBaseline } from './baselines.js';
-import { Flag, type InstanceState } from './instance-state.js';
+import { Flag } from './flags.js';
+import type { InstanceState } from './instance-state.js';
 import { instrumentationOf } from './instrumentation.js';
 import { copySlots, type Slots, slotAt, withSlot } from './slots.js';
 
@@ -9,7 +10,7 @@ import { copySlots, type Slots, slotAt, withSlot } from './slots.js';
 export function handOut(state: InstanceState, attribute: ColumnAttribute, value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   const shared = state.flags & Flag.sharesValues && slotAt(state.baselines, attribute.mutableSlot) === undefined;
-  // A custom type's value gets a baseline whenever it is shared, so one that has none came later.
+  // Sharing gives each value of a custom type a baseline. So such a value without one was set afterwards, and is not shared.
   if (!shared || state.mapper.customColumns.includes(attribute)) {
     state.hold(attribute, value);
     return value;
@@ -57,7 +58,7 @@ export function noticeValueEdits(state: InstanceState): void {
 
 /** Records all that the program may have changed unseen: class fields, values edited in place, and custom containers. */
 export function noticeEdits(state: InstanceState): void {
-  if ((state.flags & Flag.adopted) === 0) instrumentationOf(state.mapper).adopt(state.entity, state);
+  if (!state.adopted) instrumentationOf(state.mapper).adopt(state.entity, state);
   noticeValueEdits(state);
   if (state.collections) for (const members of state.allCollections()) members.adapter.reconcile?.();
 }

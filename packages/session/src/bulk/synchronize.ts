@@ -21,7 +21,7 @@ export function checkBulk(unit: UnitOfWork, mapper: Mapper, kind: RowWrite['kind
 
 /** What an expression comes to for an object. It throws where that is not certain. */
 export function evaluateExactly(node: ExpressionNode, state: InstanceState): unknown {
-  const value = evaluate(node, state, { values: state.stored ?? state.values, text: 'cautious' });
+  const value = evaluate(node, state, { values: state.storedValues, text: 'cautious' });
   if (value !== undefined) return value;
   throw new StatementError(
     `synchronize: 'evaluate' cannot judge this statement exactly for ${state.label}: it needs a function, a subquery, ` +

@@ -106,7 +106,7 @@ function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Pers
       if (write.kind !== 'insert' || !write.resolveKeys() || !adoptWrittenRow(state, write.after)) takeValues(write);
       if (state.status === 'pending') register(unit, write, persister, transitions);
       else rekey(unit, state);
-      state.siblings ??= siblings;
+      if (siblings && !state.siblings) state.joinSiblings(siblings);
     });
   });
 }
@@ -131,7 +131,7 @@ function isUnwritten(write: Write, attribute: ColumnAttribute): boolean {
 }
 
 function register(unit: UnitOfWork, { state, mapper }: Write, persister: Persister, transitions: Transitions): void {
-  const key = keyIn(mapper.primaryKey, state.stored ?? state.values);
+  const key = keyIn(mapper.primaryKey, state.storedValues);
   if (key === undefined) {
     const columns = mapper.primaryKey.map(({ label }) => label).join(', ');
     throw new FlushError(
@@ -173,10 +173,10 @@ function takeCarriedKeys(unit: UnitOfWork, state: InstanceState, values: readonl
 
 /** Files a stored object under its present key. */
 function rekey(unit: UnitOfWork, state: InstanceState): void {
-  const key = keyIn(state.mapper.primaryKey, state.stored ?? state.values);
+  const key = keyIn(state.mapper.primaryKey, state.storedValues);
   if (key === state.key || key === undefined) return;
   const keys = unit.identity.spaceOf(state.mapper);
   keys.remove(state);
   if (state.tracker === unit) keys.add(state, key);
-  else state.key = key;
+  else state.fileUnder(key);
 }

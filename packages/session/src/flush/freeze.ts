@@ -2,8 +2,9 @@ import {
   applyWrittenValue,
   atomically,
   clearedKeys,
-  Flag,
   type InstanceState,
+  type JunctionSide,
+  type Link,
   parentOf,
   refilter,
   relink,
@@ -40,7 +41,7 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
       }
     });
     rows.unwritten.forEach((state) => {
-      if (state.flags & Flag.modified || !state.hasRow) markClean(draft, state, undefined);
+      if (state.modified || !state.hasRow) markClean(draft, state, undefined);
     });
     draft.doomed.forEach((state) => {
       if (!state.hasRow && state.tracker === unit) transitions.release(state);
@@ -79,8 +80,7 @@ function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
 function showWrite(unit: UnitOfWork, { kind, state, mapper, before, after, attributes }: Write, time: number): void {
   unit.remember(state);
   if (mapper.version && kind === 'update') unit.undo.noteVersion(state, before[mapper.version.slot]);
-  state.stored = undefined;
-  if (state.extras) state.extras.forced = undefined;
+  state.forgetColumnChanges();
   for (const attribute of kind === 'insert' ? state.mapper.columns : attributes) {
     const value = after[attribute.slot];
     if (
@@ -94,26 +94,18 @@ function showWrite(unit: UnitOfWork, { kind, state, mapper, before, after, attri
       refilter(state, attribute, 'load');
     }
   }
-  if (kind === 'update') return;
-  state.flags |= Flag.hasRow;
-
-  state.freshAt = time;
-  if (state.collections) for (const members of state.allCollections()) members.freshAt = time;
+  if (kind === 'insert') state.markInserted(time);
 }
 
 function markClean(draft: Draft, state: InstanceState, write: Write | undefined): void {
   const { unit } = draft;
   const waiting = draft.waiting.size > 0 && draft.waiting.has(state);
   unit.remember(state);
-  if (!waiting) state.stored = undefined;
-  else if (write) state.stored = writtenValues(write);
-  if (state.extras) state.extras.forced = state.extras.defaulted = state.extras.orphanOf = undefined;
+  const stored = !waiting ? undefined : write ? writtenValues(write) : state.stored;
   if (write?.kind === 'insert' && state.collections) noteUnsavedMembers(draft, state);
   const unsaved = state.ledgers ? clearLedgers(draft, state) : false;
-  if (waiting || unsaved) {
-    state.flags |= Flag.modified;
-    unit.changes.dirty.add(state);
-  } else state.flags &= ~Flag.modified;
+  state.markFlushed(waiting || unsaved, stored);
+  if (state.modified) unit.changes.dirty.add(state);
 }
 
 function writtenValues(write: Write): unknown[] {
@@ -130,27 +122,33 @@ function noteUnsavedMembers({ unit, doomed }: Draft, state: InstanceState): void
     if (join.kind !== 'link') continue;
     for (const member of members.states()) {
       if (member.tracker !== unit && !member.doomed && !doomed.has(member))
-        state.needLedger(join.ledgerSlot).set(member, { present: true, stored: false });
+        state.record(join, member, { present: true, stored: false });
     }
   }
+}
+
+/** Whether an object outside the session must be saved before its joining or leaving is stored. */
+function awaitsSaving(member: InstanceState, join: Link | JunctionSide, joins: boolean): boolean {
+  // A link row needs only the member's key.
+  if (join.kind === 'junction') return !member.hasRow;
+  const leftBeforeItsInsert = !joins && !member.hasRow;
+  return member.modified && !leftBeforeItsInsert;
 }
 
 /** Drops the entries that this flush settles. Returns whether any remain, for objects outside the session. */
 function clearLedgers({ unit, doomed }: Draft, state: InstanceState): boolean {
   let remaining = false;
   for (const join of [...state.mapper.incoming, ...state.mapper.junctions]) {
-    const ledger = state.ledgers![join.ledgerSlot];
+    const ledger = state.ledgerOf(join);
     for (const [member, { present }] of ledger ?? []) {
       const outside = member.tracker !== unit && !member.doomed && !doomed.has(member);
-      const unwritten =
-        join.kind === 'junction' ? !member.hasRow : (present || member.hasRow) && (member.flags & Flag.modified) !== 0;
-      if (outside && unwritten) remaining = true;
+      if (outside && awaitsSaving(member, join, present)) remaining = true;
       else {
-        ledger!.delete(member);
-        if (outside && join.kind === 'junction') member.ledgers?.[join.other.ledgerSlot]?.delete(state);
+        state.record(join, member, undefined);
+        if (outside && join.kind === 'junction') member.record(join.other, state, undefined);
       }
     }
   }
-  if (!remaining) state.ledgers = undefined;
+  if (!remaining) state.dropLedgers();
   return remaining;
 }

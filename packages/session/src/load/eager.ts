@@ -139,8 +139,7 @@ export async function applyPlan(
       const loader = unit.db.catalog.loaderNamed(strategy, relationship);
       const owners = keep(states, ({ mapper }) => mapper.isA(relationship.owner));
       if (!loader.afterQuery) {
-        for (const owner of owners)
-          owner.needExtras().loaders = new Map(owner.extras?.loaders).set(relationship, strategy);
+        for (const owner of owners) owner.chooseLoader(relationship, strategy);
         continue;
       }
       const due = done.has(nodes[0]) ? [] : keep(owners, (owner) => needsAny(unit, owner, nodes, context));

@@ -4,10 +4,10 @@ import type { Mapper } from '@athanor/mapper';
 import {
   applyStoredValues,
   atomically,
-  Flag,
   fillMembers,
   type IdentityKey,
   type InstanceState,
+  type Instrumentation,
   instrumentationOf,
   keyIn,
 } from '@athanor/mapper/internal';
@@ -25,6 +25,8 @@ class Hydration {
   readonly #unit: UnitOfWork;
   readonly #context: LoadContext;
   readonly #time: number;
+  /** Rows of one class come in long runs. */
+  #maker: { readonly mapper: Mapper; readonly instrumentation: Instrumentation } | undefined;
   #refreshed: InstanceState[] | undefined;
   /** Stale objects that hold a column which the statement did not read. */
   #halfRead: InstanceState[] | undefined;
@@ -46,11 +48,11 @@ class Hydration {
   }
 
   #create(keys: KeySpace, mapper: Mapper, values: unknown[], key: IdentityKey): InstanceState {
-    const state = instrumentationOf(mapper).materialize(values);
-    state.tracker = this.#unit;
-    state.status = 'persistent';
-    state.loadedAt = state.freshAt = this.#time;
-    state.siblings = this.states;
+    if (this.#maker?.mapper !== mapper) this.#maker = { mapper, instrumentation: instrumentationOf(mapper) };
+    const state = this.#maker.instrumentation.materialize(values);
+    state.enterAsLoaded(this.#unit, this.#time);
+    state.markRead(this.#time);
+    state.joinSiblings(this.states);
     keys.add(state, key);
     this.states.push(state);
     this.#context.created?.push(state);
@@ -60,7 +62,7 @@ class Hydration {
   #refresh(state: InstanceState, values: readonly unknown[]): void {
     const unit = this.#unit;
     const { version, columns } = state.mapper;
-    state.siblings = this.states;
+    state.joinSiblings(this.states);
     this.states.push(state);
     const { advance, whole } = this.#context;
     const lacksSome = !whole && values.includes(undefined) && (advance || unit.isStale(state));
@@ -82,12 +84,12 @@ class Hydration {
         return;
       }
     }
-    if (state.flags & Flag.suspect) {
+    if (state.suspect) {
       unit.remember(state);
-      state.flags &= ~Flag.suspect;
+      state.setSuspect(false);
     }
     applyStoredValues(state, values);
-    state.freshAt = this.#time;
+    state.markRead(this.#time);
     this.#refreshed ??= [];
     this.#refreshed.push(state);
   }

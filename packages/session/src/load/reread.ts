@@ -25,11 +25,13 @@ export async function refreshStates(
     const isWanted = (attribute: ColumnAttribute): boolean =>
       options.columns?.includes(attribute) || group.some((state) => state.storedValue(attribute) !== undefined);
     const only = mapper.columns.filter(isWanted);
-    const usual = mapper.columns.every((attribute) => attribute.deferred !== only.includes(attribute));
+    const namesExactlyTheEagerColumns = mapper.columns.every(
+      (attribute) => only.includes(attribute) === !attribute.deferred,
+    );
     // Read as the base class, so that a row whose class has changed is not taken for one that has gone.
     const reader = readerFor(mapper.options.criterion || mapper.options.matches ? mapper.space : mapper, {
       ownTables: true,
-      only: usual ? undefined : only,
+      only: namesExactlyTheEagerColumns ? undefined : only,
     });
     const keys = group.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
     const found = new Set(

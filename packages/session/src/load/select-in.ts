@@ -58,7 +58,7 @@ export async function selectIn(
   if (nodes[0].relationship.role === 'reference') return selectReferences(unit, nodes[0], all, context, done);
   const owners = keep(all, ({ hasRow }) => hasRow);
   if (owners.length === 0) return;
-  const values = owners.map((owner) => owner.stored ?? owner.values);
+  const values = owners.map((owner) => owner.storedValues);
   const related = await fetchRelated(unit, nodes, values, context, done);
   const time = unit.tick();
   atomically(() => {

@@ -9,7 +9,6 @@ import {
   otherTenantError,
   relatedInMemory,
   removeMember,
-  tenantOf,
   writeAttribute,
 } from '@athanor/mapper/internal';
 import { StaleDataError } from '../base/errors.js';
@@ -26,20 +25,17 @@ import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 type Targets = Map<InstanceState, InstanceState>;
 
-/** A stored object goes by its stored key, so that a changed key is a change to its row. */
-const keyValuesOf = (source: InstanceState): readonly unknown[] => source.stored ?? source.values;
-
-/** The session's object for each source that has a row. */
+/** The session's object for each source that has a row. It goes by the stored key, so that a changed key is a change to that row. */
 async function findTargets(unit: UnitOfWork, sources: readonly InstanceState[]): Promise<Targets> {
   const targets: Targets = new Map();
   for (const [space, group] of groupBy(sources, ({ mapper }) => mapper.space)) {
     const { primaryKey } = admitClass(unit, space);
-    const keyed = group.filter((source) => keyIn(primaryKey, keyValuesOf(source)) !== undefined);
-    const keys = keyed.map((source) => primaryKey.map(({ slot }) => keyValuesOf(source)[slot]));
+    const keyed = group.filter((source) => keyIn(primaryKey, source.storedValues) !== undefined);
+    const keys = keyed.map((source) => primaryKey.map(({ slot }) => source.storedValues[slot]));
     const found = await fetchByValues(unit, readerFor(space, { ownTables: true }), primaryKey, keys, PLAIN, true);
     const byKey = new Map(found.map((state) => [state.key, state]));
     for (const source of keyed) {
-      const key = keyIn(primaryKey, keyValuesOf(source))!;
+      const key = keyIn(primaryKey, source.storedValues)!;
       const target = byKey.get(key) ?? unit.changes.findPending(space, key);
       checkTarget(unit, source, target);
       if (target) targets.set(source, target);
@@ -50,7 +46,7 @@ async function findTargets(unit: UnitOfWork, sources: readonly InstanceState[]):
 
 function checkTarget(unit: UnitOfWork, source: InstanceState, target: InstanceState | undefined): void {
   const { mapper, label } = source;
-  if (source.hasRow && tenantOf(source) !== unit.tenant) throw otherTenantError(source);
+  if (source.hasRow && source.tenant !== unit.tenant) throw otherTenantError(source);
   if (!target) {
     if (source.hasRow && mapper.version)
       throw new StaleDataError(`The row of ${label} has been deleted since it was read.`);
@@ -112,7 +108,7 @@ function copyRelationship(
       adapter.replace(related.map(({ entity }) => entity));
   } else {
     for (const { entity } of related) addMember(target, relationship, entity);
-    for (const [member, { present }] of source.ledgers?.[relationship.join.ledgerSlot] ?? []) {
+    for (const [member, { present }] of source.ledgerOf(relationship.join) ?? []) {
       if (!present && member.hasRow) removeMember(target, relationship, targetOf(member).entity);
     }
   }
@@ -154,7 +150,7 @@ export async function merge(unit: UnitOfWork, root: InstanceState): Promise<obje
     const created = sources.filter((source) => !targets.has(source));
     for (const [space, group] of groupBy(created, ({ mapper }) => mapper.space)) {
       // A graph that was built from plain data may name one new row many times.
-      for (const twins of groupBy(group, (source) => keyIn(space.primaryKey, keyValuesOf(source)) ?? source).values()) {
+      for (const twins of groupBy(group, (source) => keyIn(space.primaryKey, source.storedValues) ?? source).values()) {
         const target = instrumentationOf(twins[0]!.mapper).blank();
         for (const source of twins) {
           checkTarget(unit, source, target);

@@ -2,7 +2,6 @@ import { ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
 import {
   applyWrittenValue,
   atomically,
-  Flag,
   findParent,
   type InstanceState,
   noticeEdits,
@@ -27,7 +26,7 @@ export function expire(unit: UnitOfWork, states: readonly InstanceState[]): void
   atomically(() => {
     for (const state of stored) {
       noticeEdits(state);
-      state.freshAt = 0;
+      state.markRead(0);
       for (const members of state.allCollections()) {
         if (members.extent === 'assigned') continue;
         unit.rememberMembers(members);
@@ -51,12 +50,12 @@ function discardChanges(state: InstanceState): void {
   for (const link of mapper.links) {
     const [now, before] = [parentOf(state, link), findParent(state, link, stored)];
     if (now === before) continue;
-    for (const parent of [now, before]) parent?.ledgers?.[link.ledgerSlot]?.delete(state);
+    for (const parent of [now, before]) parent?.record(link, state, undefined);
     relink(state, link, now, before);
   }
   const changed = mapper.columns.filter((attribute) => state.isChanged(attribute));
-  state.stored = undefined;
-  if (state.extras) state.extras.forced = state.extras.orphanOf = undefined;
+  state.forgetColumnChanges();
+  state.forgetOrphaning();
   for (const attribute of changed) applyWrittenValue(state, attribute, attribute.type.copy(stored[attribute.slot]));
 }
 
@@ -66,10 +65,10 @@ export async function refresh(unit: UnitOfWork, root: InstanceState, discard: bo
   else await autoflush(unit);
   if (root.status !== 'persistent')
     throw new ObjectStateError('NO_ROW', `${root.label} is ${root.status}, so it has no row to be refreshed from.`);
-  const { label, flags } = root;
+  const { label, suspect } = root;
   const states = refreshCascade(unit, root);
   const gone = await refreshStates(unit, states, { missing: 'missing', advance: true });
-  if (gone.includes(root) && !(flags & Flag.suspect))
+  if (gone.includes(root) && !suspect)
     throw new StaleDataError(`The row of ${label} has been deleted, so the object is now detached.`);
   const loaded = new Map<RelationshipAttribute, InstanceState[]>();
   for (const state of states) {
@@ -84,7 +83,7 @@ export async function refresh(unit: UnitOfWork, root: InstanceState, discard: bo
 export async function load(unit: UnitOfWork, states: readonly InstanceState[], spec: unknown): Promise<void> {
   for (const state of states) checkMember(unit, state, 'loaded');
   await autoflush(unit);
-  const suspects = states.filter(({ flags, status }) => flags & Flag.suspect && status === 'persistent');
+  const suspects = states.filter(({ suspect, status }) => suspect && status === 'persistent');
   await refreshStates(unit, suspects, { missing: 'missing' });
   for (const [root, group] of groupBy(states, ({ mapper }) => mapper.root)) {
     let common = group[0]!.mapper;

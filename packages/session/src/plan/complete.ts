@@ -33,7 +33,7 @@ async function joinOrderedLists(unit: UnitOfWork): Promise<void> {
         for (const child of strays.of(parent, link)) {
           rejoin(child, link, parent);
           // One that brought its own position keeps it.
-          if (!children.has(child)) parent.needLedger(link.ledgerSlot).set(child, { present: true, stored: false });
+          if (!children.has(child)) parent.record(link, child, { present: true, stored: false });
         }
       }
     });
@@ -53,7 +53,7 @@ export async function completeCollections(unit: UnitOfWork): Promise<void> {
       if (view.role === 'reference' || view.options.viewOnly) continue;
       const members = state.collectionOf(view);
       const lacking = view.collection.needsMembers && (members?.extent ?? 'part') === 'part';
-      const blind = lacking && state.ledgers?.[view.join.ledgerSlot]?.size;
+      const blind = lacking && state.ledgerOf(view.join)?.size;
       if (blind || members?.extent === 'assigned') push(incomplete, view, state);
     }
   });
@@ -69,7 +69,7 @@ function lacksSome(values: readonly unknown[]): boolean {
 export async function completeUniqueValues({ unit, doomed }: Draft): Promise<void> {
   const lacking = new Map<Mapper, InstanceState[]>();
   const examine = (state: InstanceState): void => {
-    if (!state.hasRow || !lacksSome(state.stored ?? state.values)) return;
+    if (!state.hasRow || !lacksSome(state.storedValues)) return;
     for (const key of rowKeysOf(state.mapper).unique) {
       if (state.storedValue(key) === undefined && (doomed.has(state) || state.isChanged(key))) {
         push(lacking, state.mapper, state);

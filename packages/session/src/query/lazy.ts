@@ -1,5 +1,5 @@
 import type { RelationshipAttribute } from '@athanor/mapper';
-import { Flag, type InstanceState, isLoaded } from '@athanor/mapper/internal';
+import { type InstanceState, isLoaded } from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
 import { applyPlan, callLoader, mayLoadMore, targetsOf } from '../load/eager.js';
 import { refreshStates } from '../load/reread.js';
@@ -34,7 +34,7 @@ export function loadLazily(unit: UnitOfWork, state: InstanceState, relationship:
     const isDue = (): boolean => state.tracker === unit && !isLoaded(state, relationship);
     if (isDue()) await autoflush(unit);
     if (!isDue()) return;
-    const suspects = batchFor(unit, state, relationship).filter(({ flags }) => flags & Flag.suspect);
+    const suspects = batchFor(unit, state, relationship).filter(({ suspect }) => suspect);
     if (suspects.length > 0) await refreshStates(unit, suspects, { missing: 'missing' });
     if (!isDue()) return;
 

@@ -3,7 +3,6 @@ import {
   allOf,
   atomically,
   constantNode,
-  Flag,
   type IdentityKey,
   type InstanceState,
   keyFrom,
@@ -123,7 +122,7 @@ export async function anyEntity(unit: UnitOfWork, query: QueryState): Promise<bo
 function isCurrent(unit: UnitOfWork, state: InstanceState): boolean {
   if (unit.isStale(state) || isPartial(state)) return false;
   if (unit.version === unit.flushedVersion) return true;
-  const rekeyed = state.flags & Flag.modified && state.mapper.primaryKey.some((key) => state.isChanged(key));
+  const rekeyed = state.modified && state.mapper.primaryKey.some((key) => state.isChanged(key));
   return !rekeyed && unit.changes.doomed.size === 0 && !unit.changes.hasOrphans;
 }
 

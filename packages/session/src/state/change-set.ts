@@ -1,5 +1,5 @@
 import type { Mapper } from '@athanor/mapper';
-import { Flag, type IdentityKey, type InstanceState, keyIn } from '@athanor/mapper/internal';
+import { type IdentityKey, type InstanceState, keyIn } from '@athanor/mapper/internal';
 import { StateList } from './state-list.js';
 import { Strays } from './strays.js';
 
@@ -19,7 +19,7 @@ export class ChangeSet {
 
   addPending(state: InstanceState): void {
     this.pending.add(state);
-    state.flags &= ~Flag.placed;
+    state.setPlaced(false);
     const { primaryKey, space } = state.mapper;
     const key = keyIn(primaryKey, state.values);
     if (key === undefined) return;
@@ -30,11 +30,11 @@ export class ChangeSet {
 
   /** The first time that the program itself adds an object, that decides its place, even if a cascade came earlier. */
   placeLast(state: InstanceState): void {
-    if (!(state.flags & Flag.placed) && this.pending.delete(state)) this.pending.add(state);
+    if (!state.placed && this.pending.delete(state)) this.pending.add(state);
   }
 
   keepPlace(state: InstanceState): void {
-    state.flags |= Flag.placed;
+    state.setPlaced(true);
   }
 
   /** A pending object that brought its key with it, and still has it. */

@@ -14,7 +14,7 @@ export class KeySpace {
   }
 
   add(state: InstanceState, key: IdentityKey): void {
-    state.key = key;
+    state.fileUnder(key);
     this.#held.set(key, state);
     this.#weak?.delete(key);
   }

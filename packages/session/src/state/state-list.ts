@@ -15,7 +15,7 @@ export class StateList {
   add(state: InstanceState): void {
     if (this.has(state)) return;
     if (this.#items.length > 2 * this.size + 16) this.#closeGaps();
-    state.listedAt = this.#items.push(state) - 1;
+    state.listAt(this.#items.push(state) - 1);
     this.size++;
   }
 
@@ -41,7 +41,7 @@ export class StateList {
     this.#items = this.toArray().filter((state) => this.has(state));
     this.size = this.#items.length;
     this.#items.forEach((state, index) => {
-      state!.listedAt = index;
+      state!.listAt(index);
     });
   }
 }

@@ -1,4 +1,4 @@
-import { Flag, type InstanceState } from '@athanor/mapper/internal';
+import type { InstanceState } from '@athanor/mapper/internal';
 
 /** The objects with a value that the program may edit unseen. */
 export class WatchList {
@@ -16,9 +16,10 @@ export class WatchList {
 
   add(state: InstanceState): void {
     this.readSinceVisit = true;
-    if (state.flags & Flag.handedOut) return;
-    (state.flags & Flag.watched ? this.#again : this.#all).push(state);
-    state.flags |= Flag.watched | Flag.handedOut;
+    const { watching } = state;
+    if (watching === 'handedOut') return;
+    (watching === 'settled' ? this.#again : this.#all).push(state);
+    state.setWatching('handedOut');
   }
 
   forEach(among: 'all' | 'handedOut', visit: (state: InstanceState) => void): void {
@@ -29,14 +30,14 @@ export class WatchList {
 
   forgetHandedOut(): void {
     this.forEach('handedOut', (state) => {
-      state.flags &= ~Flag.handedOut;
+      if (state.watching === 'handedOut') state.setWatching('settled');
     });
     this.#settled = this.#all.length;
     this.#again = [];
   }
 
   remove(states: ReadonlySet<InstanceState>): void {
-    for (const state of states) state.flags &= ~(Flag.watched | Flag.handedOut);
+    for (const state of states) state.setWatching('no');
     const stays = (state: InstanceState): boolean => !states.has(state);
     const settled = this.#all.slice(0, this.#settled).filter(stays);
     this.#all = settled.concat(this.#all.slice(this.#settled).filter(stays));

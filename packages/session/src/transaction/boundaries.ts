@@ -1,11 +1,11 @@
 import { CommitOutcomeUnknownError, type MaybePromise, TransactionError } from '@athanor/core';
-import { atomically, Flag } from '@athanor/mapper/internal';
+import { atomically } from '@athanor/mapper/internal';
 import { flush, flushUntilClean } from '../flush/flush.js';
 import { checkNothingUnsaved } from '../plan/rows/unsaved.js';
 import { UndoLevel } from '../state/undo-level.js';
 import { expungeAll } from '../unit/attach.js';
 import { abandon, dropTransaction, fail, pinTransaction } from '../unit/connection.js';
-import { clearGeneratedKey, forgetRow } from '../unit/make-transient.js';
+import { clearGeneratedKey } from '../unit/make-transient.js';
 import { restore } from '../unit/restore.js';
 import { Transitions } from '../unit/status.js';
 import { checkUsable, inScope, scopeOf } from '../unit/turns.js';
@@ -66,7 +66,7 @@ export async function finishCommit(unit: UnitOfWork, onCommitted?: () => void): 
     // Their rows may hold either value, so an assignment must be written even if it looks like no change.
     const doubtful = error instanceof CommitOutcomeUnknownError ? unit.undo.states.map(({ state }) => state) : [];
     await fail(unit, error).finally(() => {
-      for (const state of doubtful) if (state.tracker === unit && state.hasRow) state.flags |= Flag.suspect;
+      for (const state of doubtful) if (state.tracker === unit && state.hasRow) state.setSuspect(true);
     });
   }
   next.parent = undefined;
@@ -87,7 +87,7 @@ function releaseDeleted(unit: UnitOfWork): void {
   atomically(() => {
     unit.takeDeleted().forEach((state) => {
       if (state.mapper.options.clearKeyOnDelete ?? state.mapper.root.options.clearKeyOnDelete) {
-        forgetRow(state);
+        state.forgetRow();
         clearGeneratedKey(state);
       }
       transitions.release(state);

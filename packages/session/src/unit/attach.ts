@@ -3,7 +3,6 @@ import {
   agreeWithSession,
   announceArrival,
   atomically,
-  Flag,
   type InstanceState,
   type Link,
   noticeValueEdits,
@@ -43,7 +42,7 @@ export function reachable(
       if ((!state.collections && !state.ledgers) || !relationship.cascades.has(cascade)) continue;
       for (const other of relatedInMemory(state, relationship)) visit(other);
       // A member that was taken out while detached carries a change too.
-      const ledger = cascade === 'save' && state.ledgers?.[relationship.join.ledgerSlot];
+      const ledger = cascade === 'save' && state.ledgerOf(relationship.join);
       if (ledger) for (const other of ledger.keys()) if (other.stored && !other.tracker) visit(other);
     }
   }
@@ -78,19 +77,16 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
   // A rollback keeps what was done to it before it came.
   noticeValueEdits(state);
   unit.remember(state);
-  state.tracker = unit;
+  state.enter(unit);
   if (state.hasRow) {
     unit.identity.spaceOf(mapper).add(state, state.key!);
-    state.needExtras().takenBy = new WeakRef(unit);
-    // Another session's clock means nothing here, and all that was loaded there is stale.
-    state.loadedAt = state.freshAt = 0;
-    for (const members of state.allCollections()) members.loadedAt = members.freshAt = 0;
-    if (state.flags & Flag.modified) unit.changes.dirty.add(state);
+
+    if (state.modified) unit.changes.dirty.add(state);
   } else unit.changes.addPending(state);
   if (state.stored || state.extras?.orphanOf?.length) unit.noteOrphan();
   if (
     state.baselines !== undefined ||
-    (state.flags & Flag.adopted) === 0 ||
+    !state.adopted ||
     (state.collections && state.allCollections().some(({ adapter }) => adapter.reconcile))
   )
     unit.watch(state);
@@ -118,7 +114,7 @@ export function attach(unit: UnitOfWork, root: InstanceState): void {
 }
 
 export function add(unit: UnitOfWork, state: InstanceState): void {
-  if (state.flags & Flag.wasDeleted && state.hasRow) {
+  if (state.wasDeleted && state.hasRow) {
     throw new ObjectStateError(
       'DELETED_OBJECT',
       `${state.label} has been deleted. To save it as a new row, call makeTransient() on it first. ` +
@@ -128,9 +124,9 @@ export function add(unit: UnitOfWork, state: InstanceState): void {
   checkAdmits(unit, state);
   if (state.doomed || (state.extras?.orphanOf && !state.hasRow)) {
     unit.remember(state);
-    state.flags &= ~(Flag.doomed | Flag.wasDeleted);
+    state.forgetDelete();
     unit.changes.doomed.delete(state);
-    if (!state.hasRow && state.extras) state.extras.orphanOf = undefined;
+    if (!state.hasRow) state.forgetOrphaning();
   }
   if (state.status === 'pending') unit.changes.placeLast(state);
   attach(unit, state);
@@ -151,7 +147,7 @@ export function markForDeletion(unit: UnitOfWork, state: InstanceState): void {
   unit.version++;
   const transitions = new Transitions(unit);
   if (!state.hasRow) detach(unit, state, transitions);
-  state.flags |= Flag.doomed;
+  state.setDoomed(true);
   unit.changes.doomed.add(state);
   transitions.announce();
 }
@@ -161,7 +157,7 @@ export function detach(unit: UnitOfWork, state: InstanceState, transitions: Tran
   unit.changes.forget(state);
 
   unit.version++;
-  if ((state.flags & Flag.wasDeleted) === 0) state.flags &= ~Flag.doomed;
+  if (!state.wasDeleted) state.setDoomed(false);
   transitions.release(state);
 }
 
@@ -186,7 +182,7 @@ export function expungeAll(unit: UnitOfWork): void {
   unit.identity.forEach((state) => void transitions.release(state));
   if (changes) {
     for (const state of changes.pending.toArray()) transitions.release(state);
-    for (const state of changes.doomed) if (state.hasRow) state.flags &= ~Flag.doomed;
+    for (const state of changes.doomed) if (state.hasRow) state.setDoomed(false);
   }
   // Those that are being inserted are no longer pending, and not yet in the identity map.
   if (unit.flushing)

@@ -1,12 +1,4 @@
-import {
-  Flag,
-  type InstanceState,
-  type JunctionSide,
-  type Link,
-  parentOf,
-  relink,
-  showIn,
-} from '@athanor/mapper/internal';
+import { type InstanceState, type JunctionSide, type Link, parentOf, relink, showIn } from '@athanor/mapper/internal';
 import { detach } from './attach.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
@@ -37,7 +29,7 @@ export function leaveJunction(
 export function markDeleted(unit: UnitOfWork, state: InstanceState, values?: readonly unknown[]): void {
   unit.remember(state, values);
   unit.identity.spaceOf(state.mapper).remove(state);
-  state.flags |= Flag.doomed | Flag.wasDeleted;
+  state.markDeleted();
   unit.deleted ??= [];
   unit.deleted.push(state);
 }

@@ -1,4 +1,4 @@
-import { atomically, Flag, type InstanceState, parentOf, stateOf } from '@athanor/mapper/internal';
+import { atomically, type InstanceState, parentOf, stateOf } from '@athanor/mapper/internal';
 import { detach } from './attach.js';
 import { dropReferences } from './forget.js';
 import { Transitions } from './status.js';
@@ -11,14 +11,6 @@ export function clearGeneratedKey(state: InstanceState): void {
     if (definition.generated)
       state.place(attribute, fallback && fallback.source !== 'sql' ? fallback.get() : undefined);
   }
-}
-
-/** Cuts an object off from its row. What pointed at the row no longer points at the object. */
-export function forgetRow(state: InstanceState): void {
-  for (const members of state.allCollections()) members.retire('invalid');
-  state.flags &= ~(Flag.hasRow | Flag.doomed | Flag.suspect);
-  state.stored = state.ledgers = state.key = undefined;
-  if (state.extras) state.extras.forced = state.extras.orphanOf = undefined;
 }
 
 /** Unloads the collections in which the object stands for its row. */
@@ -54,11 +46,11 @@ export function makeTransient(entity: object, options: { readonly clearKey?: boo
       for (const link of state.mapper.incoming) dropReferences(unit, link, new Set([state]));
       unit.identity.spaceOf(state.mapper).remove(state);
     }
-    if (state.hasRow) forgetRow(state);
-    state.flags &= ~(Flag.wasDeleted | Flag.doomed);
+    if (state.hasRow) state.forgetRow();
+    state.forgetDelete();
     if (options.clearKey) clearGeneratedKey(state);
     if (unit) detach(unit, state, transitions!);
-    state.status = 'transient';
+    state.setStatus('transient');
   });
   transitions?.announce();
   if (before === 'detached') state.events.emit('detachedToTransient', { entity });

@@ -17,5 +17,5 @@ export function stayOnPrimary(unit: UnitOfWork): void {
   unit.reader = db.engine;
   if (!reader) return;
   // The planner would trust a loaded collection, and miss the members that the replica did not have yet.
-  for (const state of unit.identity.states()) for (const members of state.allCollections()) members.freshAt = 0;
+  for (const state of unit.identity.states()) for (const members of state.allCollections()) members.markRead(0);
 }

@@ -1,4 +1,4 @@
-import { atomically, Flag, type InstanceState, relink, type StateSnapshot } from '@athanor/mapper/internal';
+import { atomically, type InstanceState, relink, type StateSnapshot } from '@athanor/mapper/internal';
 import { UndoLevel } from '../state/undo-level.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
@@ -39,7 +39,7 @@ function spare(unit: UnitOfWork, snapshots: Map<InstanceState, StateSnapshot>): 
   for (const [state, snapshot] of snapshots) {
     if (state.tracker === unit) continue;
     flushed ??= new Set(unit.undo.flushed.flat());
-    const unwritten = state.flags & Flag.modified && !state.doomed && !flushed.has(state) && snapshot.hasSameRow;
+    const unwritten = state.modified && !state.doomed && !flushed.has(state) && snapshot.hasSameRow;
     if (!unwritten && isOwn(unit, state)) continue;
     spared.add(state);
     snapshots.delete(state);
@@ -64,15 +64,14 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
   const { state, status, key } = snapshot;
   const expunged = state.status === 'detached';
   snapshot.restore();
-  state.key = key;
   // A stale object may take another writer's version, which the end of a savepoint must not allow.
-  state.freshAt = unit.undo.parent ? snapshot.freshAt : 0;
+  state.markRead(unit.undo.parent ? snapshot.freshAt : 0);
 
   if (expunged || status === 'transient' || status === 'detached') {
     transitions.release(state);
     return;
   }
-  state.tracker = unit;
+  state.reenter(unit);
   transitions.set(state, status);
   if (status !== 'persistent') return;
   const keys = unit.identity.spaceOf(state.mapper);
@@ -84,7 +83,7 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
   }
   if (usurper) transitions.release(usurper);
   keys.add(state, key!);
-  if (state.flags & Flag.modified) unit.changes.dirty.add(state);
+  if (state.modified) unit.changes.dirty.add(state);
 }
 
 function undoLoads(unit: UnitOfWork, { startedAt, firstWriteAt }: UndoLevel, states: readonly InstanceState[]): void {
@@ -94,7 +93,7 @@ function undoLoads(unit: UnitOfWork, { startedAt, firstWriteAt }: UndoLevel, sta
       if (!members.withOwner || members.loadedAt > firstWriteAt) members.retire('invalid');
     }
     if (state.tracker !== unit || state.loadedAt <= firstWriteAt) continue;
-    state.flags |= Flag.suspect;
+    state.setSuspect(true);
     for (const link of state.mapper.links) {
       if (state.parentIn(link)?.hasRow === false) relink(state, link, undefined, undefined);
     }

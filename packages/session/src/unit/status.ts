@@ -1,5 +1,5 @@
 import type { LifecycleEvents, Status, TransitionName } from '@athanor/mapper';
-import { Flag, type InstanceState } from '@athanor/mapper/internal';
+import type { InstanceState } from '@athanor/mapper/internal';
 import type { UnitOfWork } from './unit-of-work.js';
 
 type Simple = TransitionName | 'load' | 'refresh' | 'expire';
@@ -35,7 +35,7 @@ export class Transitions {
 
   set(state: InstanceState, status: Status): void {
     const name = NAMES[state.status][status];
-    state.status = status;
+    state.setStatus(status);
     if (!name || !hasListeners(this.#unit, state, name)) return;
     this.#due ??= [];
     this.#due.push([state, name]);
@@ -43,10 +43,7 @@ export class Transitions {
 
   /** Takes an object out of the session. The caller sees to the identity map and the change set. */
   release(state: InstanceState): void {
-    state.tracker = undefined;
-    state.siblings = undefined;
-    state.tenant = this.#unit.settings.tenant;
-    state.flags &= ~(Flag.watched | Flag.handedOut);
+    state.leave(this.#unit.settings.tenant);
     this.set(state, state.hasRow ? 'detached' : 'transient');
   }
 

@@ -9,7 +9,6 @@ import {
 import type { Dispatcher } from '@athanor/events';
 import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
-  Flag,
   type IdentityKey,
   type InstanceState,
   type Link,
@@ -18,7 +17,6 @@ import {
   noticeEdits,
   StateSnapshot,
   type Tracker,
-  tenantOf,
 } from '@athanor/mapper/internal';
 import { keep } from '../base/grouping.js';
 import type { Origin } from '../base/origin.js';
@@ -128,7 +126,7 @@ export abstract class UnitOfWork implements Tracker {
   }
 
   isStale(state: InstanceState): boolean {
-    return state.freshAt <= this.staleAt || (state.flags & Flag.suspect) !== 0;
+    return state.freshAt <= this.staleAt || state.suspect;
   }
 
   /** Looks for edits in place: in all that the program holds, or in what it got since the last flush. */
@@ -142,27 +140,24 @@ export abstract class UnitOfWork implements Tracker {
   willChange(state: InstanceState, values?: readonly unknown[]): void {
     this.remember(state, values);
     this.version++;
-    if (state.flags & Flag.hasRow && (state.flags & Flag.modified) === 0) this.changes.dirty.add(state);
+    if (state.hasRow && !state.modified) this.changes.dirty.add(state);
   }
 
   remember(state: InstanceState, values?: readonly unknown[]): void {
     if (state.savedIn === this.undo.id) return;
-    state.savedIn = this.undo.id;
+    state.markSavedIn(this.undo.id);
     this.undo.states.push(new StateSnapshot(state, values));
   }
 
   rememberMembers(members: Members): void {
     if (members.savedIn === this.undo.id) return;
-    members.savedIn = this.undo.id;
+    members.markSavedIn(this.undo.id);
     this.undo.collections.push(new MembersSnapshot(members));
   }
 
   /** Hands over the objects that are still deleted, and still its own. */
   takeDeleted(): readonly InstanceState[] {
-    const states = keep(
-      this.deleted ?? [],
-      ({ tracker, flags }) => tracker === this && (flags & Flag.wasDeleted) !== 0,
-    );
+    const states = keep(this.deleted ?? [], ({ tracker, wasDeleted }) => tracker === this && wasDeleted);
     this.deleted = undefined;
     return states;
   }
@@ -182,7 +177,7 @@ export abstract class UnitOfWork implements Tracker {
   }
 
   twinOf(state: InstanceState): InstanceState | undefined {
-    if (!state.hasRow || state.doomed || tenantOf(state) !== this.settings.tenant) return undefined;
+    if (!state.hasRow || state.doomed || state.tenant !== this.settings.tenant) return undefined;
     return this.identity.get(state.mapper, state.key!);
   }
 

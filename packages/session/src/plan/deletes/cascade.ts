@@ -50,8 +50,7 @@ async function findOrphans(draft: Draft, doom: Doom): Promise<void> {
     for (const view of state.extras?.orphanOf ?? []) {
       if (view.role === 'reference' && draft.arrivals(state, view.join as Link).length > 0) continue;
       // One that was stored without a parent, and is without one again, has not changed.
-      const wasOwned =
-        !state.hasRow || keyIn((view.join as Link).childKeys, state.stored ?? state.values) !== undefined;
+      const wasOwned = !state.hasRow || keyIn((view.join as Link).childKeys, state.storedValues) !== undefined;
       if (wasOwned) doom(state, { reason: `orphaned from ${view.label}` });
     }
     if (!state.stored) continue;
@@ -176,7 +175,7 @@ async function followOutward(
   const stored = join.kind === 'junction' ? await lookups.related(unknown, relationship) : undefined;
   if (join.kind === 'link' && unknown.length > 0) await lookups.parents(unknown, relationship);
   for (const owner of owners) {
-    const ledger = join.kind === 'junction' ? owner.ledgers?.[join.ledgerSlot] : undefined;
+    const ledger = join.kind === 'junction' ? owner.ledgerOf(join) : undefined;
     const targets =
       join.kind === 'link'
         ? [parentOf(owner, join)].filter((parent) => parent != null)

@@ -1,6 +1,5 @@
 import type { RelationshipAttribute } from '@athanor/mapper';
 import {
-  Flag,
   hasValue,
   type IdentityKey,
   type InstanceState,
@@ -20,8 +19,6 @@ import { UNFILTERED } from '../../unit/load-context.js';
 import type { UnitOfWork } from '../../unit/unit-of-work.js';
 
 type Found<Item> = Map<InstanceState, readonly Item[]>;
-
-const storedValues = (state: InstanceState): readonly unknown[] => state.stored ?? state.values;
 
 /** What the planner has read from the database. It outlives one attempt at a plan, so that the next reads nothing twice. */
 export class Lookups {
@@ -51,17 +48,15 @@ export class Lookups {
       const byKey = new Map<IdentityKey | undefined, InstanceState[]>();
       const keys = missing.map((parent) => link.parentKeys.map((key) => parent.storedValue(key)));
       const loaded = await fetchByValues(this.#unit, readerFor(link.child), link.childKeys, keys, UNFILTERED);
-      for (const child of loaded) push(byKey, keyIn(link.childKeys, storedValues(child)), child);
+      for (const child of loaded) push(byKey, keyIn(link.childKeys, child.storedValues), child);
       // What a stale collection still shows has been moved or deleted by someone else.
       const seen = new Set(loaded);
       const shown = missing.flatMap((parent) =>
         link.views.flatMap((view) => parent.collectionOf(view)?.states() ?? []),
       );
-      const outdated = shown.filter(
-        (child) => !seen.has(child) && child.status === 'persistent' && !(child.flags & Flag.modified),
-      );
+      const outdated = shown.filter((child) => !seen.has(child) && child.status === 'persistent' && !child.modified);
       await refreshStates(this.#unit, outdated, { missing: 'missing' });
-      return (parent) => byKey.get(keyIn(link.parentKeys, storedValues(parent)));
+      return (parent) => byKey.get(keyIn(link.parentKeys, parent.storedValues));
     });
   }
 
@@ -87,8 +82,13 @@ export class Lookups {
   /** The stored targets of a relationship, whatever global criteria hide. */
   related(owners: readonly InstanceState[], relationship: RelationshipAttribute): Promise<Found<InstanceState>> {
     return this.#cached(relationship, owners, async (missing) => {
-      const [{ targetsOf }] = await fetchRelated(this.#unit, [{ relationship }], missing.map(storedValues), UNFILTERED);
-      return (owner) => targetsOf(storedValues(owner));
+      const [{ targetsOf }] = await fetchRelated(
+        this.#unit,
+        [{ relationship }],
+        missing.map(({ storedValues }) => storedValues),
+        UNFILTERED,
+      );
+      return (owner) => targetsOf(owner.storedValues);
     });
   }
 
@@ -114,7 +114,7 @@ export class Lookups {
           row.slice(side.keys.length),
         );
       }
-      return (owner) => byOwner.get(keyIn(side.keys, storedValues(owner)));
+      return (owner) => byOwner.get(keyIn(side.keys, owner.storedValues));
     });
   }
 

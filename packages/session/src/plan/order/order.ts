@@ -81,6 +81,20 @@ function place(ordered: readonly Write[], rankOf: (write: Write) => number): Map
   return places;
 }
 
+/** Ranks a write by its phase, and then by the position of its table. */
+function ranking(positions: ReadonlyMap<Mapper, number>): (write: Write) => number {
+  const phaseLength = 2 * positions.size;
+  const [saving, completing, deleting] = [0, phaseLength, 2 * phaseLength];
+  return ({ kind, mapper, auxiliary }) => {
+    const position = positions.get(mapper.space)!;
+    const childrenFirst = positions.size - position;
+    if (kind === 'delete') return deleting + childrenFirst;
+    if (auxiliary) return completing + position;
+    // Each table has two places: its updates, and then its inserts.
+    return saving + 2 * position + (kind === 'insert' ? 1 : 0);
+  };
+}
+
 /**
  * Sorts writes into batches, each of one kind and one hierarchy: table by table, parents first and deletes last.
  * Rows leave that order only where a key forces them to.
@@ -89,11 +103,7 @@ export function orderWrites(given: readonly Write[], carried: ReadonlyMap<Instan
   const mappers = new Set<Mapper>();
   const tables = byTable(given, mappers);
   const { positions, circular } = orderTables(mappers);
-  const rankOf = ({ kind, mapper, auxiliary }: Write): number => {
-    const position = positions.get(mapper.space)!;
-    if (kind === 'delete') return 4 * positions.size - position;
-    return auxiliary ? 2 * positions.size + position : 2 * position + (kind === 'insert' ? 1 : 0);
-  };
+  const rankOf = ranking(positions);
 
   if (!circular && isPlain(tables)) {
     const batches = [...tables.values()].flatMap((kinds) => Object.values(kinds));

@@ -122,7 +122,7 @@ export class LinkWrites {
     const unknown: InstanceState[] = [];
     const left: InstanceState[] = [];
     owners.forEach((owner) => {
-      const members = owner.collections && !owner.ledgers?.[side.ledgerSlot]?.size && lookups.trusted(owner, side);
+      const members = owner.collections && !owner.ledgerOf(side)?.size && lookups.trusted(owner, side);
       if (members) known.set(owner, members);
       else if (!leaves || !doomed.has(owner)) unknown.push(owner);
       else left.push(owner);
@@ -147,7 +147,7 @@ export class LinkWrites {
         if (!this.#delete(side, owner, member, [...storedKeys(owner, side), ...keys], cause)) continue;
         const stays =
           !doomed.has(owner) &&
-          !(member && (doomed.has(member) || owner.ledgers?.[side.ledgerSlot]?.get(member)?.present === false));
+          !(member && (doomed.has(member) || owner.ledgerOf(side)?.get(member)?.present === false));
         if (stays)
           this.links.push(
             new LinkWrite(
@@ -170,8 +170,8 @@ export class LinkWrites {
     for (const owner of this.#rows.withLedgers) {
       if (doomed.has(owner)) continue;
       for (const side of owner.mapper.junctions) {
-        for (const [member, { present, stored }] of owner.ledgers?.[side.ledgerSlot] ?? []) {
-          const mirrored = member.tracker === unit && member.ledgers?.[side.other.ledgerSlot]?.has(owner);
+        for (const [member, { present, stored }] of owner.ledgerOf(side) ?? []) {
+          const mirrored = member.tracker === unit && member.ledgerOf(side.other)?.has(owner);
           if (doomed.has(member) || member.doomed || !isSaved(member) || (mirrored && !side.first)) continue;
           if (stored === undefined) push(uncertain, side, [owner, member, present]);
           else this.#change(side, owner, member, present);

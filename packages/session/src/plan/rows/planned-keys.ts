@@ -111,11 +111,11 @@ export class PlannedKeys {
 
   #storedChildren(parents: readonly InstanceState[], link: Link): (parent: InstanceState) => InstanceState[] {
     const byKey = new Map(
-      parents.map((parent) => [keyIn(link.parentKeys, parent.stored ?? parent.values), [] as InstanceState[]]),
+      parents.map((parent) => [keyIn(link.parentKeys, parent.storedValues), [] as InstanceState[]]),
     );
     for (const child of this.#draft.unit.statesOf(link.child))
-      byKey.get(keyIn(link.childKeys, child.stored ?? child.values))?.push(child);
-    return (parent) => byKey.get(keyIn(link.parentKeys, parent.stored ?? parent.values))!;
+      byKey.get(keyIn(link.childKeys, child.storedValues))?.push(child);
+    return (parent) => byKey.get(keyIn(link.parentKeys, parent.storedValues))!;
   }
 
   #carry(child: InstanceState, link: Link, parent: InstanceState): void {

@@ -14,7 +14,7 @@ function inheritsChildren(draft: Draft, { state, mapper, after }: Write): boolea
         (child) =>
           child.hasRow &&
           !draft.doomed.has(child) &&
-          keyIn(link.childKeys, child.stored ?? child.values) === keyIn(link.parentKeys, after),
+          keyIn(link.childKeys, child.storedValues) === keyIn(link.parentKeys, after),
       ),
   );
 }

@@ -21,8 +21,7 @@ export function checkNothingUnsaved(unit: UnitOfWork): void {
     }
     for (const join of [...incoming, ...junctions]) {
       const view = join.views[0] ?? (join.kind === 'junction' ? join.other.views[0] : undefined);
-      for (const member of state.ledgers?.[join.ledgerSlot]?.keys() ?? [])
-        throw unsavedError(state, view!.label, member);
+      for (const member of state.ledgerOf(join)?.keys() ?? []) throw unsavedError(state, view!.label, member);
     }
   }
 }

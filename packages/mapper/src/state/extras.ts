@@ -1,0 +1,37 @@
+import type { Dispatcher } from '@athanor/events';
+import type { EntityEvents } from '../contracts/events.js';
+import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
+import type { InstanceState } from './instance-state.js';
+import type { Members } from './members.js';
+import type { Tracker } from './tracker.js';
+
+/** A member added to or removed from a relationship since the last flush. */
+export interface PairChange {
+  readonly present: boolean;
+  /** Whether the database has the pair. For a link row, it may be unknown until a flush looks. */
+  readonly stored: boolean | undefined;
+  /** It joined an ordered list that was not loaded whole, and has yet to get its position. */
+  readonly queued?: boolean;
+}
+
+/** The changes to one side of a join, by the other object. */
+export type Ledger = Map<InstanceState, PairChange>;
+
+/** What few objects need, kept apart so that the others do not pay for it. */
+export interface Extras {
+  /** Attributes to write even if they look unchanged. */
+  forced?: ReadonlySet<ColumnAttribute> | undefined;
+  /** Attributes that hold a default which the program never chose. */
+  defaulted?: readonly ColumnAttribute[] | undefined;
+  /** The `deleteOrphan` relationships that it was taken out of. */
+  orphanOf?: readonly RelationshipAttribute[] | undefined;
+  /** Collections that file it by its attributes. */
+  observers?: Set<Members>;
+  /** Loaders that a query chose for when its relationships are awaited. */
+  loaders?: Map<RelationshipAttribute, string>;
+  events?: Dispatcher<EntityEvents<object>>;
+  /** The session that last took it up when it was detached. */
+  takenBy?: WeakRef<Tracker>;
+  /** The tenant whose row it is, once it has left its session. */
+  tenant?: string | undefined;
+}
