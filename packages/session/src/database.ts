@@ -31,13 +31,13 @@ import type { Session } from './contracts/session.js';
 import { EntitySession, unitOf } from './entity-session.js';
 import { EXECUTE_OPTIONS, needsTransaction } from './query/execute.js';
 import { addCriterion } from './sql/criteria.js';
+import { findScope, type Gate } from './state/gate.js';
+import type { UnitSettings } from './state/settings.js';
 import { close, finishCommit, prepareCommit } from './transaction/boundaries.js';
 import { closeIdleSessions, quietBy } from './transaction/shutdown.js';
 import { Catalog } from './unit/catalog.js';
-import { noteWrite, pinTransaction } from './unit/connection.js';
 import { inRequestScope, requestScopeOf } from './unit/request-scope.js';
-import { findScope, inAnyTurn, inScope, inTurn } from './unit/turns.js';
-import type { DatabaseContext, UnitOfWork, UnitSettings } from './unit/unit-of-work.js';
+import type { DatabaseContext, UnitOfWork } from './unit/unit-of-work.js';
 
 /** What `connect` takes: a `dialect`, or a `url` that one of the plugins can open. */
 export interface ConnectOptions extends EngineOptions {
@@ -112,6 +112,8 @@ export class Database {
   readonly #origins: OriginBudget | undefined;
   /** How many `transaction` calls are under way. Between retries, and after the commit, one holds no connection. */
   #transactions = 0;
+  /** The sessions of those calls, by the gate that their scope names. */
+  readonly #managed = new WeakMap<Gate, UnitOfWork>();
   #closing: Promise<void> | undefined;
 
   /** @internal */
@@ -150,9 +152,8 @@ export class Database {
   /** Opens a session. It holds a connection only from its first write or lock to its commit or rollback. */
   session(options?: SessionOptions): Session {
     const settings = options ? this.#settings(options, false, 'db.session()') : DEFAULTS;
-    const session = new EntitySession(this.#context, this.#isLate() ? { ...settings, late: true } : settings);
-    if (this.#origins?.take() !== false) unitOf(session).origin = originOf(Database.prototype.session, 1);
-    return session;
+    const origin = this.#origins?.take() === false ? undefined : originOf(Database.prototype.session, 1);
+    return new EntitySession(this.#context, this.#isLate() ? { ...settings, late: true } : settings, origin);
   }
 
   /**
@@ -166,9 +167,10 @@ export class Database {
   ): Promise<Result> {
     if (typeof callback !== 'function') throw new ConfigurationError('db.withSession() takes a function.');
     const settings = { ...this.#settings(options, false, 'db.withSession()'), late: this.#isLate() };
-    const session = new EntitySession(this.#context, settings);
+    const origin = this.#origins?.take() === false ? undefined : originOf(Database.prototype.withSession, 1);
+    const session = new EntitySession(this.#context, settings, origin);
     const unit = unitOf(session);
-    if (this.#origins?.take() !== false) unit.origin = originOf(Database.prototype.withSession, 1);
+
     try {
       return await this.engine.withoutTransaction(() =>
         inRequestScope(unit, this.#innermostTransaction(), () => callback(session)),
@@ -181,7 +183,7 @@ export class Database {
   /** The session of the innermost `transaction` or `withSession` callback that the caller is in, if it is in one. */
   currentSession(): Session | undefined {
     const unit = this.#current() ?? this.#request();
-    return unit?.closed ? undefined : unit?.session;
+    return unit?.gate.closed ? undefined : unit?.session;
   }
 
   /** Runs `callback` with a session, which commits when it returns and rolls back when it throws. Inside another, it is a savepoint. */
@@ -191,7 +193,8 @@ export class Database {
   ): Promise<Result> {
     const outer = this.#current();
     if (outer) {
-      if (outer.transaction) checkNestedMode(outer.transaction, options);
+      const { transaction } = outer.lease;
+      if (transaction) checkNestedMode(transaction, options);
       if ('tenant' in options && options.tenant !== outer.settings.tenant) {
         throw new TransactionError(
           'NESTED_TRANSACTION_MODE',
@@ -206,28 +209,28 @@ export class Database {
     const origin = originOf(Database.prototype.transaction, 1);
     let committed = false;
     const attempt = async (): Promise<Result> => {
-      const session = new EntitySession(this.#context, settings);
+      const session = new EntitySession(this.#context, settings, origin);
       const unit = unitOf(session);
-      unit.origin = origin;
-      unit.criteria = request?.criteria && new Set(request.criteria);
+      this.#managed.set(unit.gate, unit);
+      for (const criterion of request?.criteria ?? []) unit.ownCriteria().add(criterion);
       let cause: unknown;
       try {
-        const transaction = await pinTransaction(unit);
+        const transaction = await unit.lease.pin();
         const within = <T>(work: () => MaybePromise<T>): MaybePromise<T> =>
-          transaction.asAmbient(() => inScope(unit, 'transaction', work));
+          transaction.asAmbient(() => unit.gate.inScope('transaction', work));
         const result = await within(() => callback(session));
         // The listeners of the last flush are inside the transaction too.
-        await within(() => inTurn(unit, () => prepareCommit(unit)));
+        await within(() => unit.gate.inTurn(() => prepareCommit(unit)));
         const onCommitted = (): void => {
           committed = true;
         };
-        await inTurn(unit, () => finishCommit(unit, onCommitted));
+        await unit.gate.inTurn(() => finishCommit(unit, onCommitted));
         return result;
       } catch (error) {
         cause = error;
         throw error;
       } finally {
-        await inAnyTurn(unit, () => close(unit, cause));
+        await unit.gate.inAnyTurn(() => close(unit, cause));
       }
     };
     this.#transactions++;
@@ -243,7 +246,7 @@ export class Database {
     if (this.#isLate()) throw engineClosedError();
     checkOptions('db.execute()', options, [...EXECUTE_OPTIONS, 'tenant', 'translate']);
     const unit = this.#current();
-    if (unit && statement?.node && needsTransaction(statement.node)) noteWrite(unit);
+    if (unit && statement?.node && needsTransaction(statement.node)) unit.undo.noteWrite();
     return this.engine.execute(statement, this.#executeOptions(options));
   }
 
@@ -303,7 +306,8 @@ export class Database {
   }
 
   #innermostTransaction(): UnitOfWork | undefined {
-    return findScope(({ kind, unit }) => kind === 'transaction' && unit.db === this.#context)?.unit;
+    const scope = findScope(({ kind, gate }) => kind === 'transaction' && this.#managed.has(gate));
+    return scope && this.#managed.get(scope.gate);
   }
 
   /** The session of the `transaction` callback that the caller's work joins. */

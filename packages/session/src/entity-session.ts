@@ -1,12 +1,13 @@
 import { type Executable, type MaybePromise, type Rows, select } from '@athanor/core';
 import { toRows } from '@athanor/core/internal';
-import { Dispatcher, dispatcher } from '@athanor/events';
+import { type Dispatcher, dispatcher } from '@athanor/events';
 import { markAsOurs } from '@athanor/events/internal';
 import type { ClassOf, Loaded, LoadSpec, Mapper } from '@athanor/mapper';
 import { bindClass, type InstanceState, peekState, stateOf } from '@athanor/mapper/internal';
+import type { Origin } from './base/origin.js';
 import { insertMany, upsertMany } from './bulk/insert.js';
 import type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
-import { SESSION_EVENTS, type SessionEvents } from './contracts/events.js';
+import type { SessionEvents } from './contracts/events.js';
 import type { Plan } from './contracts/plan.js';
 import type { ColumnName, Query, SubclassSpec } from './contracts/query.js';
 import {
@@ -31,12 +32,12 @@ import { getEntity } from './query/run-query.js';
 import { addCriterion } from './sql/criteria.js';
 import { parseLoadSpec } from './sql/load-plan.js';
 import { newQueryState } from './sql/query-state.js';
+import type { UnitSettings } from './state/settings.js';
 import { checkMayEnd, close, finishCommit, prepareCommit, rollback, savepoint } from './transaction/boundaries.js';
 import { add, checkMember, expunge, expungeAll, markForDeletion } from './unit/attach.js';
 import { dirtyStates } from './unit/dirty.js';
 import { admitClass } from './unit/late-classes.js';
-import { checkOpen, checkUsable, inAnyTurn, inTurn } from './unit/turns.js';
-import type { DatabaseContext, UnitOfWork, UnitSettings } from './unit/unit-of-work.js';
+import type { DatabaseContext, UnitOfWork } from './unit/unit-of-work.js';
 import { WiredUnit } from './wired-unit.js';
 
 /** Gives the package's own code the state behind a session. */
@@ -54,16 +55,13 @@ export class EntitySession extends Session {
     markAsOurs(EntitySession.prototype);
   }
 
-  constructor(db: DatabaseContext, settings: UnitSettings) {
+  constructor(db: DatabaseContext, settings: UnitSettings, origin: Origin | undefined) {
     super();
-    this.#unit = new WiredUnit(this, db, settings);
+    this.#unit = new WiredUnit(this, db, settings, origin);
   }
 
   get [dispatcher](): Dispatcher<SessionEvents> {
-    const unit = this.#unit;
-    if (unit.events === unit.db.events)
-      unit.events = new Dispatcher<SessionEvents>(unit.db.events).only(SESSION_EVENTS);
-    return unit.events;
+    return this.#unit.ownEvents();
   }
 
   get tenant(): string | undefined {
@@ -71,7 +69,7 @@ export class EntitySession extends Session {
   }
 
   get new(): ReadonlySet<object> {
-    return entitiesOf(this.#unit.changes.pending.toArray());
+    return entitiesOf(this.#unit.changes.unflushed.pending.toArray());
   }
 
   get dirty(): ReadonlySet<object> {
@@ -79,7 +77,7 @@ export class EntitySession extends Session {
   }
 
   get deleted(): ReadonlySet<object> {
-    return entitiesOf([...this.#unit.changes.doomed].filter(({ hasRow }) => hasRow));
+    return entitiesOf([...this.#unit.changes.unflushed.doomed].filter(({ hasRow }) => hasRow));
   }
 
   has(entity: object): boolean {
@@ -111,7 +109,7 @@ export class EntitySession extends Session {
   expire(...given: unknown[]): void {
     const unit = this.#unit;
     const state = given.length === 0 ? undefined : stateOf(given[0], 'session.expire()');
-    checkUsable(unit);
+    unit.gate.checkUsable();
     if (state) checkMember(unit, state, 'expired');
     expire(unit, state ? refreshCascade(unit, state) : unit.identity.states());
   }
@@ -125,7 +123,7 @@ export class EntitySession extends Session {
     key: PrimaryKey,
     options?: GetOptions<Spec>,
   ): Promise<([keyof Spec] extends [never] ? Entity : Loaded<Entity, Spec>) | null> {
-    return inTurn(this.#unit, () => {
+    return this.#unit.gate.inTurn(() => {
       const query = newQueryState(this.#mapper(entityClass, 'session.get()'));
       if (options?.with) query.plan = parseLoadSpec(query.mapper, options.with);
       if (options?.forUpdate)
@@ -140,13 +138,13 @@ export class EntitySession extends Session {
     values: Partial<ValuesFor<Class>>,
     rest: Partial<ValuesFor<Class>> | (() => Partial<ValuesFor<Class>>) = {},
   ): Promise<EntityOf<Class>> {
-    return inTurn(this.#unit, () =>
+    return this.#unit.gate.inTurn(() =>
       getOrCreate(this.#unit, this.#mapper(entityClass, 'session.getOrCreate()'), values, rest),
     ) as never;
   }
 
   load(input: object, spec?: object): Promise<never> {
-    return inTurn(this.#unit, async () => {
+    return this.#unit.gate.inTurn(async () => {
       const many = typeof input === 'object' && input !== null && Symbol.iterator in input && !peekState(input);
       const entities = many ? [...(input as Iterable<object>)] : [input];
       await load(
@@ -159,25 +157,25 @@ export class EntitySession extends Session {
   }
 
   refresh(entity: object, options: { readonly discard?: boolean } = {}): Promise<void> {
-    return inTurn(this.#unit, () =>
+    return this.#unit.gate.inTurn(() =>
       refresh(this.#unit, stateOf(entity, 'session.refresh()'), options.discard === true),
     );
   }
 
   merge<Entity extends object>(entity: Entity): Promise<Entity> {
-    return inTurn(this.#unit, () => merge(this.#unit, stateOf(entity, 'session.merge()'))) as Promise<Entity>;
+    return this.#unit.gate.inTurn(() => merge(this.#unit, stateOf(entity, 'session.merge()'))) as Promise<Entity>;
   }
 
   exists(entity: object): Promise<boolean> {
-    return inTurn(this.#unit, () => rowExists(this.#unit, stateOf(entity, 'session.exists()')));
+    return this.#unit.gate.inTurn(() => rowExists(this.#unit, stateOf(entity, 'session.exists()')));
   }
 
   conflicts(entity: object): Promise<Conflict[]> {
-    return inTurn(this.#unit, () => findConflicts(this.#unit, stateOf(entity, 'session.conflicts()')));
+    return this.#unit.gate.inTurn(() => findConflicts(this.#unit, stateOf(entity, 'session.conflicts()')));
   }
 
   insert<Class extends ClassOf>(entityClass: Class, rows: Iterable<ValuesFor<Class>>): Promise<number> {
-    return inTurn(this.#unit, () => insertMany(this.#unit, this.#mapper(entityClass, 'session.insert()'), rows));
+    return this.#unit.gate.inTurn(() => insertMany(this.#unit, this.#mapper(entityClass, 'session.insert()'), rows));
   }
 
   upsert<Class extends ClassOf>(
@@ -185,26 +183,27 @@ export class EntitySession extends Session {
     rows: Iterable<ValuesFor<Class>>,
     options: UpsertOptions<ColumnName<EntityOf<Class>>> = {},
   ): Promise<void> {
-    return inTurn(this.#unit, () =>
+    return this.#unit.gate.inTurn(() =>
       upsertMany(this.#unit, this.#mapper(entityClass, 'session.upsert()'), rows, options),
     );
   }
 
   execute<Row>(statement: Executable<Row>, options: SessionExecuteOptions = {}): Promise<Rows<Row>> {
-    return inTurn(this.#unit, async () => toRows(await runStatement(this.#unit, statement, options), statement.node));
+    return this.#unit.gate.inTurn(async () =>
+      toRows(await runStatement(this.#unit, statement, options), statement.node),
+    );
   }
 
   addCriterion(entityClass: ClassOf, condition: CriterionInput, options: CriterionOptions = {}): () => void {
-    this.#unit.criteria ??= new Set();
-    return addCriterion(this.#unit.criteria, entityClass, condition, options);
+    return addCriterion(this.#unit.ownCriteria(), entityClass, condition, options);
   }
 
   plan(): Promise<Plan> {
-    return inTurn(this.#unit, () => preview(this.#unit));
+    return this.#unit.gate.inTurn(() => preview(this.#unit));
   }
 
   planDelete(entity: object): Promise<Plan> {
-    return inTurn(this.#unit, () => {
+    return this.#unit.gate.inTurn(() => {
       const state = stateOf(entity, 'session.planDelete()');
       checkMember(this.#unit, state, 'deleted');
       return preview(this.#unit, state);
@@ -212,30 +211,30 @@ export class EntitySession extends Session {
   }
 
   flush(): Promise<void> {
-    return inTurn(this.#unit, () => flush(this.#unit, 'all'));
+    return this.#unit.gate.inTurn(() => flush(this.#unit, 'all'));
   }
 
   commit(): Promise<void> {
-    return inTurn(this.#unit, () => {
+    return this.#unit.gate.inTurn(() => {
       checkMayEnd(this.#unit, 'commit');
       return prepareCommit(this.#unit).then(() => finishCommit(this.#unit));
     });
   }
 
   rollback(): Promise<void> {
-    return inAnyTurn(this.#unit, () => {
-      checkOpen(this.#unit);
+    return this.#unit.gate.inAnyTurn(() => {
+      this.#unit.gate.checkOpen();
       checkMayEnd(this.#unit, 'roll back');
       return rollback(this.#unit);
     });
   }
 
   savepoint<Result>(callback: (session: Session) => MaybePromise<Result>): Promise<Result> {
-    return inTurn(this.#unit, () => savepoint(this.#unit, () => callback(this)));
+    return this.#unit.gate.inTurn(() => savepoint(this.#unit, () => callback(this)));
   }
 
   close(): Promise<void> {
-    return inAnyTurn(this.#unit, () => {
+    return this.#unit.gate.inAnyTurn(() => {
       checkMayEnd(this.#unit, 'close');
       return close(this.#unit);
     });

@@ -4,15 +4,21 @@ import type { JunctionSide } from '../model/joins.js';
 import type { PairChange } from '../state/extras.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
+import type { Tracker } from '../state/tracker.js';
 import { announceToView, checkTenant } from './announce.js';
 import type { MemberChange, Membership } from './membership.js';
 import { follows } from './views.js';
 
-/** What one side's loaded collections prove about a pair, of those that were read `after` some time. */
-function seenFrom(owner: InstanceState, side: JunctionSide, member: InstanceState, after = -1): boolean | undefined {
+/** What one side's loaded collections prove about a pair. Given a session, only those count that it has confirmed. */
+function seenFrom(
+  owner: InstanceState,
+  side: JunctionSide,
+  member: InstanceState,
+  session?: Tracker,
+): boolean | undefined {
   for (const view of side.views) {
     const members = owner.collectionOf(view);
-    if (members && members.freshAt <= after) continue;
+    if (members && session && !session.isConfirmed(members)) continue;
     if (members?.has(member)) return true;
     if (members?.extent === 'whole' && !view.filter && member.mapper.isA(view.target)) return false;
   }
@@ -25,9 +31,7 @@ function isPaired(owner: InstanceState, side: JunctionSide, member: InstanceStat
   if (!owner.hasRow || !member.hasRow) return false;
   // A member from another session knows only that session's object for the owner's row.
   const mutual = member.tracker === owner.tracker;
-  return (
-    seenFrom(owner, side, member) ?? (mutual ? seenFrom(member, side.other, owner, member.tracker?.staleAt) : undefined)
-  );
+  return seenFrom(owner, side, member) ?? (mutual ? seenFrom(member, side.other, owner, member.tracker) : undefined);
 }
 
 /** Writes a change, or its absence, in the ledgers of both objects. */

@@ -9,8 +9,8 @@ import type { Members } from './members.js';
 export interface Tracker {
   readonly session: object;
   readonly tenant: string | undefined;
-  /** Whatever was last read at or before this time is stale. */
-  readonly staleAt: number;
+  /** Whether a collection was read in this transaction, and from where the session reads now. */
+  isConfirmed(members: Members): boolean;
   /** The object is about to get a change that a flush must look at. `values` are its frozen values, if the caller has them. */
   willChange(state: InstanceState, values?: readonly unknown[]): void;
   /** The object is about to change in a way that only a rollback must know of. */

@@ -8,8 +8,8 @@ import { completeNewRow, missingValueError } from '../persist/new-row.js';
 import { insertRows, type NewRow } from '../persist/table-rows.js';
 import { hasCriteria, visibleRows } from '../sql/criteria.js';
 import { selectByValues } from '../sql/key-lists.js';
-import { beginWrite, fail } from '../unit/connection.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { beginWrite, fail } from '../unit/writing.js';
 import { advancedVersion, entriesOf } from './assignments.js';
 import { checkBulk, reloadCollections } from './synchronize.js';
 

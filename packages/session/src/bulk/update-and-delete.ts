@@ -17,9 +17,9 @@ import { fixedColumns } from '../persist/table-rows.js';
 import { buildSelect, readerOf } from '../sql/build-select.js';
 import { applyCriteria } from '../sql/criteria.js';
 import type { QueryState } from '../sql/query-state.js';
-import { beginWrite, fail } from '../unit/connection.js';
 import { forgetRows } from '../unit/forget.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { beginWrite, fail } from '../unit/writing.js';
 import { type Assignments, assignmentsOf, setClause } from './assignments.js';
 import { findMatches, type Kind, type Matches, markers, matchesIn, nodesOf, selectMatching } from './matches.js';
 import { checkBulk, evaluateExactly, reloadCollections } from './synchronize.js';
@@ -40,7 +40,7 @@ async function begin(unit: UnitOfWork, query: QueryState, kind: Kind, synchroniz
   if (spaces.length > 1 && (query.limit !== undefined || query.offset !== undefined)) {
     throw new StatementError(`${mapper.name} is in several tables, so its bulk ${kind} takes no limit or offset.`);
   }
-  await (unit.flushing ? autoflush(unit) : flush(unit, 'all'));
+  await (unit.changes.flushing ? autoflush(unit) : flush(unit, 'all'));
   return spaces.map((space) => ({
     ...query,
     mapper: space === mapper.space ? mapper : space,

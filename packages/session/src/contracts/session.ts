@@ -1,5 +1,5 @@
 import type { Executable, ExecuteOptions, LockOptions, MaybePromise, Rows } from '@athanor/core';
-import type { Dispatcher, dispatcher } from '@athanor/events';
+import { type Dispatcher, dispatcher } from '@athanor/events';
 import type { ClassOf, Loaded, LoadSpec } from '@athanor/mapper';
 import type { CriterionInput, CriterionOptions } from './criteria.js';
 import type { SessionEvents } from './events.js';

@@ -14,16 +14,14 @@ import {
 import { FlushError } from '../base/errors.js';
 import { push } from '../base/grouping.js';
 import type { Persister, PersisterTransaction } from '../contracts/persister.js';
-import { Participants } from '../persist/participants.js';
 import { sqlPersister } from '../persist/sql-persister.js';
 import { PendingKey, resolved, type Write } from '../plan/draft/write.js';
 import { type LinkWrite, linkColumns } from '../plan/rows/link-writes.js';
 import type { Schedule } from '../plan/schedule.js';
-import { beginWrite } from '../unit/connection.js';
 import { forgetRows } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
-import { inScope } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { beginWrite } from '../unit/writing.js';
 
 function byPersister({ db: { catalog } }: UnitOfWork, writes: readonly Write[]): Map<Persister, readonly Write[]> {
   const { mapper } = writes[0]!;
@@ -48,7 +46,7 @@ export async function execute(unit: UnitOfWork, schedule: Schedule, transitions:
     await writeLinks(unit, transaction, schedule.links, 'insert');
   };
   // A plugin's persister may use the session.
-  await (steps.every(([persister]) => persister === sqlPersister) ? send() : inScope(unit, 'listener', send));
+  await (steps.every(([persister]) => persister === sqlPersister) ? send() : unit.gate.inScope('listener', send));
   atomically(() => {
     for (const [state, { values }] of schedule.rows.keys.carried) {
       const write = schedule.rows.writeOf(state);
@@ -67,12 +65,11 @@ async function joinPersisters(
   steps: readonly (readonly [Persister, readonly Write[]])[],
 ): Promise<Map<Persister, PersisterTransaction>> {
   const context = { session: unit.session, transaction, options: unit.settings.execute };
-  let depth = 0;
-  for (let level = unit.undo.parent; level; level = level.parent) depth++;
-  unit.participants ??= new Participants();
+  const { depth } = unit.undo;
+  const participants = unit.lease.needParticipants();
   const parts = new Map<Persister, PersisterTransaction>();
   for (const [persister] of steps)
-    if (!parts.has(persister)) parts.set(persister, await unit.participants.join(persister, context, depth));
+    if (!parts.has(persister)) parts.set(persister, await participants.join(persister, context, depth));
   for (const [persister, part] of parts) {
     await part.validate?.(
       steps.flatMap(([other, writes]) => (other === persister ? writes.filter(({ auxiliary }) => !auxiliary) : [])),

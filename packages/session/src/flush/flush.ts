@@ -5,11 +5,9 @@ import { Lookups } from '../plan/draft/lookups.js';
 import type { Write } from '../plan/draft/write.js';
 import { MAX_ROUNDS, makeSchedule, restlessError } from '../plan/planner.js';
 import type { Schedule } from '../plan/schedule.js';
-import { fail } from '../unit/connection.js';
-import { stayOnPrimary } from '../unit/reader.js';
 import { hasListeners, Transitions } from '../unit/status.js';
-import { inScope } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { fail } from '../unit/writing.js';
 import { countDatabaseDeletes, followDatabaseCascades } from './database-cascades.js';
 import { execute } from './execute.js';
 import { freeze } from './freeze.js';
@@ -28,7 +26,7 @@ class Round {
   constructor(unit: UnitOfWork) {
     this.#unit = unit;
     this.#lookups = new Lookups(unit);
-    stayOnPrimary(unit);
+    unit.lease.stayOnPrimary();
   }
 
   get plan(): Plan | undefined {
@@ -51,8 +49,8 @@ class Round {
       await this.#listen(() => events.emitAsync('flushPlan', event, extend));
     }
     // The program may have edited a value while the plan was being made.
-    if (unit.watched?.readSinceVisit) unit.noticeEdits('handedOut');
-    for (let tries = 0; this.#schedule.version !== unit.version; tries++) {
+    if (unit.watched.readSinceVisit) unit.noticeEdits('handedOut');
+    for (let tries = 0; this.#schedule.changeCount !== unit.changes.count; tries++) {
       if (tries >= MAX_ROUNDS) throw restlessError();
       await this.#settle();
     }
@@ -60,23 +58,23 @@ class Round {
     const schedule = this.#schedule;
     const transitions = new Transitions(unit);
     freeze(unit, schedule, transitions);
-    unit.watched?.forgetHandedOut();
+    unit.watched.forgetHandedOut();
     if (!schedule.isEmpty) {
       await execute(unit, schedule, transitions);
       await followDatabaseCascades(unit, schedule);
     }
-    const { version } = unit;
+    const { count } = unit.changes;
     transitions.announce();
     await this.#announce(schedule.rows.writes, AFTER);
     if (!schedule.isEmpty && events.has('afterFlush'))
       await this.#listen(() => events.emitAsync('afterFlush', { session, plan: schedule.plan }));
-    return unit.version !== version;
+    return unit.changes.count !== count;
   }
 
   /** Plans until the listeners of the rows in the plan have nothing more to change. */
   async #settle(): Promise<void> {
     const unit = this.#unit;
-    for (let tries = 0; this.#schedule?.version !== unit.version; tries++) {
+    for (let tries = 0; this.#schedule?.changeCount !== unit.changes.count; tries++) {
       if (tries >= MAX_ROUNDS) throw restlessError();
       this.#schedule = await makeSchedule(unit, this.#lookups);
       const { writes } = this.#schedule.rows;
@@ -107,51 +105,53 @@ class Round {
   }
 
   async #listen(emit: () => Promise<void>): Promise<void> {
-    await inScope(this.#unit, 'listener', emit);
+    await this.#unit.gate.inScope('listener', emit);
     this.#unit.noticeEdits('handedOut');
   }
 }
 
 /** Writes the session's changes. A flush that a listener asks for is part of the one that is calling it. */
 export async function flush(unit: UnitOfWork, edits: 'all' | 'handedOut'): Promise<void> {
-  if (unit.flushing) return;
-  unit.flushing = true;
+  if (unit.changes.flushing) return;
+  unit.changes.beginFlush();
   try {
     unit.noticeEdits(edits);
-    if (unit.version === unit.flushedVersion) unit.watched?.forgetHandedOut();
+    if (unit.changes.isClean) unit.watched.forgetHandedOut();
     // An object that is written anyway is written whole.
-    else if (edits === 'handedOut') unit.changes.dirty.forEach(noticeValueEdits);
-    for (let rounds = 0; unit.version !== unit.flushedVersion; rounds++) {
+    else if (edits === 'handedOut') unit.changes.unflushed.dirty.forEach(noticeValueEdits);
+    for (let rounds = 0; !unit.changes.isClean; rounds++) {
       if (rounds >= MAX_ROUNDS) throw restlessError();
       if (!(await observed(unit, new Round(unit)))) break;
     }
   } catch (error) {
     await fail(unit, error);
   } finally {
-    unit.flushing = false;
+    unit.changes.endFlush();
   }
 }
 
 /** Flushes again for as long as the program makes changes meanwhile, so that a commit or savepoint starts clean. */
 export async function flushUntilClean(unit: UnitOfWork): Promise<void> {
   for (let rounds = 0; rounds < MAX_ROUNDS; rounds++) {
-    const { flushedVersion } = unit;
+    const { count } = unit.changes;
+    const wasClean = unit.changes.isClean;
     await flush(unit, 'all');
-    if (unit.flushedVersion !== flushedVersion) unit.noticeEdits('all');
-    if (unit.version === unit.flushedVersion) return;
+    const hasFlushed = !wasClean || unit.changes.count !== count;
+    if (hasFlushed) unit.noticeEdits('all');
+    if (unit.changes.isClean) return;
   }
   await fail(unit, restlessError());
 }
 
 /** The flush before a read. It is undefined when there is nothing to look at, which spares a promise. */
 export function autoflush(unit: UnitOfWork): Promise<void> | undefined {
-  const needed = unit.version !== unit.flushedVersion || unit.watched?.hasHandedOut;
+  const needed = !unit.changes.isClean || unit.watched.hasHandedOut;
   return needed && unit.settings.autoflush ? flush(unit, 'handedOut') : undefined;
 }
 
 /** What a flush would do now, with `whatIf` deleted too. */
 export async function preview(unit: UnitOfWork, whatIf?: InstanceState): Promise<Plan> {
-  stayOnPrimary(unit);
+  unit.lease.stayOnPrimary();
   unit.noticeEdits('all');
   const schedule = await makeSchedule(unit, new Lookups(unit), whatIf);
   if (schedule.draft.refusal) throw schedule.draft.refusal;

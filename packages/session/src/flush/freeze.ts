@@ -25,8 +25,8 @@ import type { UnitOfWork } from '../unit/unit-of-work.js';
 export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transitions): void {
   const { draft, rows } = schedule;
 
-  unit.takeChanges();
-  unit.undo.flushed.push(draft.changed);
+  unit.changes.beginWriting(draft.changed);
+  unit.undo.noteFlushed(draft.changed);
   atomically(() => {
     leaveCollections(unit, schedule);
     const time = unit.tick();
@@ -105,7 +105,7 @@ function markClean(draft: Draft, state: InstanceState, write: Write | undefined)
   if (write?.kind === 'insert' && state.collections) noteUnsavedMembers(draft, state);
   const unsaved = state.ledgers ? clearLedgers(draft, state) : false;
   state.markFlushed(waiting || unsaved, stored);
-  if (state.modified) unit.changes.dirty.add(state);
+  if (state.modified) unit.changes.unflushed.dirty.add(state);
 }
 
 function writtenValues(write: Write): unknown[] {

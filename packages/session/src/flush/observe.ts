@@ -12,9 +12,9 @@ export function observed(unit: UnitOfWork, round: Observable): Promise<boolean> 
   return unit.events.has('flush') || unit.events.has('flushEnd') ? announced(unit, round) : round.run();
 }
 
-async function announced({ session, events, transaction }: UnitOfWork, round: Observable): Promise<boolean> {
+async function announced({ session, events, lease }: UnitOfWork, round: Observable): Promise<boolean> {
   const wrappers = new Wrappers();
-  const flush = { session, transaction: transaction?.event, around: wrappers.add };
+  const flush = { session, transaction: lease.transaction?.event, around: wrappers.add };
   const started = performance.now();
   const end = (error: unknown): void =>
     emitQuietly(events, 'flushEnd', { session, flush, plan: round.plan, duration: performance.now() - started, error });

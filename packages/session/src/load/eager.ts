@@ -13,7 +13,6 @@ import { keep, mappersOf } from '../base/grouping.js';
 import { BUILTIN_LOADERS, type Loader, type LoadRequest } from '../contracts/loader.js';
 import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import type { LoadContext } from '../unit/load-context.js';
-import { inScope } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { nodesFor } from './joined.js';
 import type { NodeGroup } from './related.js';
@@ -48,14 +47,14 @@ export function callLoader(
     },
   };
   const call = (): MaybePromise<void> => (loader[method] ? loader[method](request) : request.select());
-  return BUILTIN_LOADERS.includes(loader) ? call() : inScope(unit, 'listener', call);
+  return BUILTIN_LOADERS.includes(loader) ? call() : unit.gate.inScope('listener', call);
 }
 
 function needsLoading(unit: UnitOfWork, owner: InstanceState, node: LoadNode, { reload }: LoadContext): boolean {
   const { relationship, byDefault } = node;
   if (relationship.role === 'reference') return !byDefault || owner.parentIn(relationship.join as Link) === undefined;
   const members = owner.collectionOf(relationship);
-  if (!members || members.freshAt <= unit.staleAt) return true;
+  if (!members || !unit.freshness.isConfirmed(members)) return true;
   return (
     !byDefault && (reload === true || members.extent !== 'whole' || isNarrowed(node) || node.orderBy !== undefined)
   );
@@ -129,7 +128,7 @@ export async function applyPlan(
             plan.columns.some(
               (column) =>
                 state.mapper.isA(column.owner) &&
-                (!isLoaded(state, column) || (state.status === 'persistent' && unit.isStale(state))),
+                (!isLoaded(state, column) || (state.status === 'persistent' && unit.freshness.isStale(state))),
             ),
           );
     if (lacking.length > 0) await refreshStates(unit, lacking, { columns: plan.columns, missing: 'missing' });

@@ -65,7 +65,7 @@ class Hydration {
     state.joinSiblings(this.states);
     this.states.push(state);
     const { advance, whole } = this.#context;
-    const lacksSome = !whole && values.includes(undefined) && (advance || unit.isStale(state));
+    const lacksSome = !whole && values.includes(undefined) && (advance || unit.freshness.isStale(state));
     if (
       lacksSome &&
       columns.some((column) => values[column.slot] === undefined && state.storedValue(column) !== undefined)
@@ -76,7 +76,7 @@ class Hydration {
     }
     if (version && !version.type.equals(values[version.slot], state.storedValue(version))) {
       // Taking the new version would let this session overwrite the other writer's change without noticing it.
-      if (!(advance || unit.isStale(state)) || columns.some((attribute) => state.isChanged(attribute))) {
+      if (!(advance || unit.freshness.isStale(state)) || columns.some((attribute) => state.isChanged(attribute))) {
         applyStoredValues(
           state,
           columns.map((attribute) => (state.storedValue(attribute) === undefined ? values[attribute.slot] : undefined)),
@@ -160,7 +160,7 @@ function takeClassified(
       const state = hydration.take(unit.identity.spaceOf(row.mapper), row.mapper, row.values, reader.classifiedByCode);
       for (const [relationship, members, hidden] of row.related ?? []) {
         if (relationship.role === 'members')
-          fillMembers(state, relationship, members, hidden ? 'visible' : 'whole', unit.clock);
+          fillMembers(state, relationship, members, hidden ? 'visible' : 'whole', unit.freshness.now);
       }
       return state;
     }),

@@ -27,7 +27,10 @@ async function selectReferences(
     if (!parent) return keyIn(link.childKeys, owner.values) !== undefined;
     // Kept on the owner, so that it can be read after the session has closed.
     if (parent.hasRow) fillReference(owner, link, parent);
-    return parent.status === 'persistent' && (isPartial(parent) || (context.reload === true && unit.isStale(parent)));
+    return (
+      parent.status === 'persistent' &&
+      (isPartial(parent) || (context.reload === true && unit.freshness.isStale(parent)))
+    );
   });
   if (wanted.length === 0) return;
   const keys = wanted.map(({ values }) => values.slice());

@@ -1,5 +1,4 @@
-import type { ExpressionNode } from '@athanor/core';
-import { StatementError, UniqueViolationError } from '@athanor/core';
+import { type ExpressionNode, StatementError, UniqueViolationError } from '@athanor/core';
 import type { Mapper } from '@athanor/mapper';
 import { allOf, type Link, stateOf } from '@athanor/mapper/internal';
 import { MultipleResultsError } from '../base/errors.js';
@@ -8,7 +7,6 @@ import { selectEntities } from '../query/run-query.js';
 import { newQueryState } from '../sql/query-state.js';
 import { savepoint } from '../transaction/boundaries.js';
 import { add } from '../unit/attach.js';
-import { stayOnPrimary } from '../unit/reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 function matching(mapper: Mapper, values: object): ExpressionNode | undefined {
@@ -33,7 +31,7 @@ export async function getOrCreate(
   values: object,
   rest: object | (() => object),
 ): Promise<object> {
-  stayOnPrimary(unit);
+  unit.lease.stayOnPrimary();
   await flush(unit, 'all');
   const query = { ...newQueryState(mapper), where: matching(mapper, values), limit: 2 };
   if (!query.where) throw new StatementError(`getOrCreate() needs at least one value to find a ${mapper.name} by.`);
@@ -58,7 +56,7 @@ export async function getOrCreate(
     });
   } catch (error) {
     // Only a locking read sees past the snapshot of MySQL's repeatable read, to the row that won the race.
-    const winner = error instanceof UniqueViolationError && !unit.failure ? await find(true) : undefined;
+    const winner = error instanceof UniqueViolationError && !unit.gate.failure ? await find(true) : undefined;
     if (winner) return winner;
     throw error;
   }

@@ -20,7 +20,6 @@ import { readerFor } from '../sql/row-reader.js';
 import { add, reachable } from '../unit/attach.js';
 import { admitClass } from '../unit/late-classes.js';
 import { PLAIN } from '../unit/load-context.js';
-import { stayOnPrimary } from '../unit/reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 type Targets = Map<InstanceState, InstanceState>;
@@ -128,7 +127,7 @@ export async function merge(unit: UnitOfWork, root: InstanceState): Promise<obje
       'DELETED_OBJECT',
       `${root.label} is deleted. To save it as a new row, call makeTransient() on it first.`,
     );
-  stayOnPrimary(unit);
+  unit.lease.stayOnPrimary();
   await autoflush(unit);
   const sources = reachable(root, 'merge', (state) => state.tracker !== unit && !state.doomed);
   const removed = sources

@@ -11,7 +11,6 @@ import {
 import { columnsIn } from '../base/row-keys.js';
 import type { Conflict } from '../contracts/session.js';
 import { runSelect } from '../sql/key-lists.js';
-import { stayOnPrimary } from '../unit/reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 async function hasRow(unit: UnitOfWork, table: Table, where: ExpressionNode | undefined): Promise<boolean> {
@@ -32,7 +31,7 @@ export async function rowExists(unit: UnitOfWork, state: InstanceState): Promise
 
 /** Asks the database, without a flush, which unique keys the object's values are taken in by other rows. */
 export async function findConflicts(unit: UnitOfWork, state: InstanceState): Promise<Conflict[]> {
-  stayOnPrimary(unit);
+  unit.lease.stayOnPrimary();
   const { mapper, values } = state;
   const conflicts: Conflict[] = [];
   for (const { table, keyColumns, keyAttributes } of mapper.tables) {

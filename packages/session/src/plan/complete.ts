@@ -21,7 +21,7 @@ function needsPosition(child: InstanceState, { views }: Link): boolean {
 
 /** Loads the owners of the ordered lists that a child has joined by its key alone, with no position of its own. */
 async function joinOrderedLists(unit: UnitOfWork): Promise<void> {
-  const { strays } = unit.changes;
+  const { strays } = unit.changes.unflushed;
   for (const link of strays.links()) {
     if (!link.views.some(({ collection }) => collection.position)) continue;
     const children = new Set(strays.along(link).filter((child) => needsPosition(child, link)));
@@ -47,7 +47,7 @@ async function joinOrderedLists(unit: UnitOfWork): Promise<void> {
 export async function completeCollections(unit: UnitOfWork): Promise<void> {
   await joinOrderedLists(unit);
   const incomplete = new Map<RelationshipAttribute, InstanceState[]>();
-  unit.changes.dirty.forEach((state) => {
+  unit.changes.unflushed.dirty.forEach((state) => {
     if ((!state.ledgers && !state.collections) || state.doomed) return;
     for (const view of state.mapper.relationships) {
       if (view.role === 'reference' || view.options.viewOnly) continue;
@@ -78,7 +78,7 @@ export async function completeUniqueValues({ unit, doomed }: Draft): Promise<voi
     }
   };
   doomed.forEach((state) => void examine(state));
-  unit.changes.dirty.forEach(examine);
+  unit.changes.unflushed.dirty.forEach(examine);
   for (const [mapper, states] of lacking)
     await refreshStates(unit, states, { columns: [...rowKeysOf(mapper).unique], missing: 'ignore' });
 }

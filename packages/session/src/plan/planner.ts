@@ -22,7 +22,7 @@ export function restlessError(): FlushError {
 
 async function attempt(unit: UnitOfWork, lookups: Lookups, whatIf: InstanceState | undefined): Promise<Schedule> {
   await completeCollections(unit);
-  const { version } = unit;
+  const { count } = unit.changes;
   const draft = new Draft(unit, lookups);
   await decideDeletes(draft, whatIf);
   await completeUniqueValues(draft);
@@ -32,15 +32,15 @@ async function attempt(unit: UnitOfWork, lookups: Lookups, whatIf: InstanceState
   await links.decide();
   const writes = overwriteReplacedRows(draft, rows);
   // A plan that is refused or already outdated is never sent, and may have no order.
-  const batches = draft.refusal || unit.version !== version ? [] : orderWrites(writes, rows.keys.carried);
-  return new Schedule(draft, rows, links.links, batches, version);
+  const batches = draft.refusal || unit.changes.count !== count ? [] : orderWrites(writes, rows.keys.carried);
+  return new Schedule(draft, rows, links.links, batches, count);
 }
 
 /** Plans the session's changes. It may load and never writes. If the program changes something meanwhile, it starts again. */
 export async function makeSchedule(unit: UnitOfWork, lookups: Lookups, whatIf?: InstanceState): Promise<Schedule> {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const schedule = await attempt(unit, lookups, whatIf);
-    if (schedule.version === unit.version) return schedule;
+    if (schedule.changeCount === unit.changes.count) return schedule;
   }
   throw restlessError();
 }

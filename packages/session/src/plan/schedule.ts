@@ -40,22 +40,22 @@ export class Schedule {
   readonly rows: RowWrites;
   readonly links: readonly LinkWrite[];
   readonly batches: readonly (readonly Write[])[];
-  /** The session's version that it was made from. */
-  readonly version: number;
+  /** The session's count of changes that it was made from. */
+  readonly changeCount: number;
 
   constructor(
     draft: Draft,
     rows: RowWrites,
     links: readonly LinkWrite[],
     batches: Schedule['batches'],
-    version: number,
+    changeCount: number,
   ) {
     this.plan = new PlanData(rows, links);
     this.draft = draft;
     this.rows = rows;
     this.links = links;
     this.batches = batches;
-    this.version = version;
+    this.changeCount = changeCount;
   }
 
   get isEmpty(): boolean {

@@ -26,7 +26,6 @@ import {
 import { joinRelationship, joinSource, memberCondition } from '../sql/joins.js';
 import { mergePlans, parseLoadSpec, subclassOf } from '../sql/load-plan.js';
 import { copyQueryState, newQueryState, type QueryState } from '../sql/query-state.js';
-import { inTurn } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { selectFromStatement } from './from-statement.js';
 import { selectPage } from './page.js';
@@ -176,7 +175,7 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
   }
 
   #run<Result>(work: (unit: UnitOfWork, state: QueryState) => Promise<Result>): Promise<Result> {
-    return inTurn(this.#unit, () => work(this.#unit, this.#state));
+    return this.#unit.gate.inTurn(() => work(this.#unit, this.#state));
   }
 
   #atMost(count: number): Promise<Entity[]> {

@@ -3,8 +3,8 @@ import { onlyReads, takesLocks } from '@athanor/core/internal';
 import type { SessionExecuteOptions } from '../contracts/session.js';
 import { autoflush } from '../flush/flush.js';
 import { applyCriteria } from '../sql/criteria.js';
-import { beginWrite } from '../unit/connection.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { beginWrite } from '../unit/writing.js';
 
 export const EXECUTE_OPTIONS = ['values', 'resultTypes', 'signal', 'timeout'];
 
@@ -23,7 +23,7 @@ export async function runStatement(
   const prepared = prepare(statement);
   const { node } = prepared;
   await autoflush(unit);
-  const executor = needsTransaction(node) ? await beginWrite(unit) : unit.executor;
+  const executor = needsTransaction(node) ? await beginWrite(unit) : unit.lease.executor;
   const filtered = applyCriteria(unit, node, undefined, 'select', { excluded: withoutCriteria });
   return executor.run(filtered === node ? prepared : new Statement(filtered), { ...unit.settings.execute, ...options });
 }

@@ -5,7 +5,6 @@ import { applyPlan, callLoader, mayLoadMore, targetsOf } from '../load/eager.js'
 import { refreshStates } from '../load/reread.js';
 import { NOTHING_MORE } from '../sql/load-plan.js';
 import { PLAIN } from '../unit/load-context.js';
-import { inTurn } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 /** How many siblings load with an awaited relationship. */
@@ -30,7 +29,7 @@ function batchFor(unit: UnitOfWork, state: InstanceState, relationship: Relation
 
 /** Loads a relationship that was awaited. */
 export function loadLazily(unit: UnitOfWork, state: InstanceState, relationship: RelationshipAttribute): Promise<void> {
-  return inTurn(unit, async () => {
+  return unit.gate.inTurn(async () => {
     const isDue = (): boolean => state.tracker === unit && !isLoaded(state, relationship);
     if (isDue()) await autoflush(unit);
     if (!isDue()) return;

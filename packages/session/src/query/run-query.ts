@@ -20,13 +20,12 @@ import { runSelect } from '../sql/key-lists.js';
 import { type LoadNode, NOTHING_MORE } from '../sql/load-plan.js';
 import type { QueryState } from '../sql/query-state.js';
 import { readerFor } from '../sql/row-reader.js';
-import { pinTransaction } from '../unit/connection.js';
 import { forgetRows } from '../unit/forget.js';
 import { type LoadContext, PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 export function contextOf(unit: UnitOfWork, { excluded, lock }: QueryState): LoadContext {
-  const since = unit.version === unit.flushedVersion ? unit.clock : undefined;
+  const since = unit.changes.isClean ? unit.freshness.now : undefined;
   return { excluded, reload: true, advance: lock !== undefined, since };
 }
 
@@ -38,7 +37,7 @@ export function prepareFor(unit: UnitOfWork, query: QueryState): Promise<unknown
       `${query.mapper.name} is read through a union of tables, which cannot be locked. Query a concrete subclass.`,
     );
   }
-  return pinTransaction(unit).then(() => autoflush(unit));
+  return unit.lease.pin().then(() => autoflush(unit));
 }
 
 /** Loads what the query names besides its objects, and announces the result. */
@@ -82,7 +81,7 @@ export async function selectEntities(unit: UnitOfWork, given: QueryState): Promi
   const own = buildSelect(query, reader.source, reader.columns);
   const select = joined ? withJoinedLoads(own, reader.source, joined) : own;
   const filtered = applyCriteria(unit, select, query.mapper, 'select', context);
-  const result = unit.executor.run(new Statement(filtered), unit.settings.execute);
+  const result = unit.lease.executor.run(new Statement(filtered), unit.settings.execute);
   const { rows } = result instanceof Promise ? await result : result;
   // A joined row is wider than its object, and must not be kept as that object's values.
   const hydrated = hydrate(
@@ -120,10 +119,10 @@ export async function anyEntity(unit: UnitOfWork, query: QueryState): Promise<bo
 
 /** Whether the session can vouch for an object without asking the database. */
 function isCurrent(unit: UnitOfWork, state: InstanceState): boolean {
-  if (unit.isStale(state) || isPartial(state)) return false;
-  if (unit.version === unit.flushedVersion) return true;
+  if (unit.freshness.isStale(state) || isPartial(state)) return false;
+  if (unit.changes.isClean) return true;
   const rekeyed = state.modified && state.mapper.primaryKey.some((key) => state.isChanged(key));
-  return !rekeyed && unit.changes.doomed.size === 0 && !unit.changes.hasOrphans;
+  return !rekeyed && unit.changes.unflushed.doomed.size === 0 && !unit.changes.unflushed.hasOrphans;
 }
 
 /** One object by key. `values` are checked, and in the order of the key's columns. */
@@ -177,7 +176,7 @@ function fetchPlain(
     const states = hydrate(unit, reader, rows, PLAIN);
     return states instanceof Promise ? states.then(([state]) => state!.entity) : states[0]!.entity;
   };
-  const result = unit.executor.run(reader.byKey, { ...unit.settings.execute, values });
+  const result = unit.lease.executor.run(reader.byKey, { ...unit.settings.execute, values });
   return result instanceof Promise ? result.then(finish) : finish(result);
 }
 

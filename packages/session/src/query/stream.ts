@@ -5,8 +5,6 @@ import { hydrate } from '../load/hydrate.js';
 import { buildSelect, readerOf } from '../sql/build-select.js';
 import { applyCriteria } from '../sql/criteria.js';
 import type { QueryState } from '../sql/query-state.js';
-import { dropTransaction, openTransaction } from '../unit/connection.js';
-import { inAnyTurn, inTurn } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { contextOf, finishResult, prepareFor } from './run-query.js';
 
@@ -18,7 +16,7 @@ function letGo(unit: UnitOfWork, states: InstanceState[]): void {
 
     unit.identity.spaceOf(state.mapper).weaken(state);
   }
-  unit.watched?.remove(streamed);
+  unit.watched.remove(streamed);
 }
 
 /** Yields the objects of a query batch by batch. The loop may load, change and flush meanwhile. */
@@ -30,7 +28,7 @@ export async function* streamEntities(
   const reader = readerOf(query);
   const created: InstanceState[] = [];
 
-  const batches = await inTurn(unit, async () => {
+  const batches = await unit.gate.inTurn(async () => {
     await prepareFor(unit, query);
     const select = applyCriteria(
       unit,
@@ -39,13 +37,7 @@ export async function* streamEntities(
       'select',
       query,
     );
-    const { engine } = unit.db;
-    // Without cursors, any other statement on the stream's connection would first have to read all the rest into memory.
-    const cursorless = !engine.dialect.cursors && engine.dialect.capabilities.rowLocks;
-    const onReplica = unit.executor !== engine;
-    const opened = !unit.transaction && (cursorless || onReplica) ? unit.executor : await openTransaction(unit);
-    unit.streams++;
-    unit.streamed = true;
+    const opened = await unit.lease.openStream();
     return opened.batches(new Statement(select), { ...unit.settings.execute, batchSize });
   });
   const read = async (): Promise<object[] | undefined> => {
@@ -60,20 +52,13 @@ export async function* streamEntities(
     );
   };
   try {
-    for (let entities = await inTurn(unit, read); entities; entities = await inTurn(unit, read)) {
+    for (let entities = await unit.gate.inTurn(read); entities; entities = await unit.gate.inTurn(read)) {
       yield* entities;
       letGo(unit, created);
       // A weak reference holds on until the event loop turns, which a synchronous driver never makes it do.
       await nextTurn();
     }
   } finally {
-    await inAnyTurn(unit, async () => {
-      const { transaction } = unit;
-      const unneeded = --unit.streams === 0 && !unit.pinned;
-      await batches.return();
-      if (!unneeded || !transaction) return;
-      dropTransaction(unit);
-      await transaction.rollback();
-    });
+    await unit.gate.inAnyTurn(() => unit.lease.closeStream(() => batches.return()));
   }
 }

@@ -27,7 +27,7 @@ export function* keyConditions(
 }
 
 export async function runSelect(unit: UnitOfWork, node: SelectNode): Promise<unknown[][]> {
-  return (await unit.executor.run(new Statement(node), unit.settings.execute)).rows;
+  return (await unit.lease.executor.run(new Statement(node), unit.settings.execute)).rows;
 }
 
 /** The rows that have these keys, whatever global criteria hide. */

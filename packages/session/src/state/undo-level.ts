@@ -1,4 +1,4 @@
-import type { InstanceState, MembersSnapshot, StateSnapshot } from '@athanor/mapper/internal';
+import { type InstanceState, type Members, MembersSnapshot, StateSnapshot } from '@athanor/mapper/internal';
 
 // Process-wide, so that an object's mark from one session is never mistaken in another.
 let lastId = 0;
@@ -21,6 +21,20 @@ export class UndoLevel {
   constructor(parent: UndoLevel | undefined, clock: number) {
     this.parent = parent;
     this.startedAt = clock;
+  }
+
+  remember(state: InstanceState, values?: readonly unknown[]): void {
+    state.markSavedIn(this.id);
+    this.states.push(new StateSnapshot(state, values));
+  }
+
+  rememberMembers(members: Members): void {
+    members.markSavedIn(this.id);
+    this.collections.push(new MembersSnapshot(members));
+  }
+
+  noteWrite(time: number): void {
+    this.firstWriteAt = Math.min(this.firstWriteAt, time);
   }
 
   noteVersion(state: InstanceState, version: unknown): void {

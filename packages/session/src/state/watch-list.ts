@@ -7,7 +7,17 @@ export class WatchList {
   #settled = 0;
   #again: InstanceState[] = [];
   /** Whether any has handed out a value since they were last compared. */
-  readSinceVisit = false;
+  #readSinceVisit = false;
+  #hasDropped = false;
+
+  get readSinceVisit(): boolean {
+    return this.#readSinceVisit;
+  }
+
+  /** Whether streamed objects have been taken off the list. */
+  get hasDropped(): boolean {
+    return this.#hasDropped;
+  }
 
   /** Whether any has handed out a value since the last flush. */
   get hasHandedOut(): boolean {
@@ -15,7 +25,7 @@ export class WatchList {
   }
 
   add(state: InstanceState): void {
-    this.readSinceVisit = true;
+    this.#readSinceVisit = true;
     const { watching } = state;
     if (watching === 'handedOut') return;
     (watching === 'settled' ? this.#again : this.#all).push(state);
@@ -23,7 +33,7 @@ export class WatchList {
   }
 
   forEach(among: 'all' | 'handedOut', visit: (state: InstanceState) => void): void {
-    this.readSinceVisit = false;
+    this.#readSinceVisit = false;
     if (among === 'handedOut') this.#again.forEach(visit);
     (among === 'all' || this.#settled === 0 ? this.#all : this.#all.slice(this.#settled)).forEach(visit);
   }
@@ -36,7 +46,14 @@ export class WatchList {
     this.#again = [];
   }
 
+  clear(): void {
+    this.#all = [];
+    this.#again = [];
+    this.#settled = 0;
+  }
+
   remove(states: ReadonlySet<InstanceState>): void {
+    this.#hasDropped = true;
     for (const state of states) state.setWatching('no');
     const stays = (state: InstanceState): boolean => !states.has(state);
     const settled = this.#all.slice(0, this.#settled).filter(stays);

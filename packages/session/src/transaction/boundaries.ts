@@ -2,33 +2,31 @@ import { CommitOutcomeUnknownError, type MaybePromise, TransactionError } from '
 import { atomically } from '@athanor/mapper/internal';
 import { flush, flushUntilClean } from '../flush/flush.js';
 import { checkNothingUnsaved } from '../plan/rows/unsaved.js';
-import { UndoLevel } from '../state/undo-level.js';
 import { expungeAll } from '../unit/attach.js';
-import { abandon, dropTransaction, fail, pinTransaction } from '../unit/connection.js';
 import { clearGeneratedKey } from '../unit/make-transient.js';
 import { restore } from '../unit/restore.js';
 import { Transitions } from '../unit/status.js';
-import { checkUsable, inScope, scopeOf } from '../unit/turns.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { abandon, fail } from '../unit/writing.js';
 
 type BoundaryEvent = 'beforeCommit' | 'afterCommit' | 'beforeRollback' | 'afterRollback';
 
 function emit(unit: UnitOfWork, name: BoundaryEvent): Promise<void> | undefined {
   if (!unit.events.has(name)) return undefined;
   const kind = name.startsWith('after') ? 'afterEnd' : 'listener';
-  return inScope(unit, kind, () => unit.events.emitAsync(name, { session: unit.session }));
+  return unit.gate.inScope(kind, () => unit.events.emitAsync(name, { session: unit.session }));
 }
 
 /** Throws where the caller is inside something that must end first. */
 export function checkMayEnd(unit: UnitOfWork, action: string): void {
-  const kind = scopeOf(unit)?.kind;
+  const kind = unit.gate.scope?.kind;
   if (kind === 'listener') {
     throw new TransactionError(
       'INSIDE_LISTENER',
       `A listener cannot ${action} the session that is waiting for it. Throw to stop it.`,
     );
   }
-  if (kind === 'savepoint' || (unit.settings.managed && !unit.closed && kind !== 'afterEnd')) {
+  if (kind === 'savepoint' || (unit.settings.managed && !unit.gate.closed && kind !== 'afterEnd')) {
     const what = kind === 'savepoint' ? 'savepoint' : 'db.transaction()';
     throw new TransactionError(
       kind === 'savepoint' ? 'INSIDE_SAVEPOINT' : 'INSIDE_TRANSACTION',
@@ -49,29 +47,27 @@ export async function prepareCommit(unit: UnitOfWork): Promise<void> {
 
 /** The second half. `onCommitted` is called once the database has committed, before anything that may still throw. */
 export async function finishCommit(unit: UnitOfWork, onCommitted?: () => void): Promise<void> {
-  while (unit.version !== unit.flushedVersion) await flushUntilClean(unit);
-  checkUsable(unit);
+  while (!unit.changes.isClean) await flushUntilClean(unit);
+  unit.gate.checkUsable();
   checkNothingUnsaved(unit);
 
   // What changes while COMMIT is on its way belongs to the next transaction.
-  const committing = unit.undo;
-  const next = new UndoLevel(committing, unit.clock);
-  const { transaction, participants } = unit;
-  unit.undo = next;
+  unit.undo.begin();
+  const { transaction, participants } = unit.lease;
   try {
-    if (participants?.prepares) await inScope(unit, 'listener', () => participants.prepare());
+    if (participants?.prepares) await unit.gate.inScope('listener', () => participants.prepare());
     await transaction?.commit();
   } catch (error) {
-    unit.undo = next.release();
+    unit.undo.release();
     // Their rows may hold either value, so an assignment must be written even if it looks like no change.
-    const doubtful = error instanceof CommitOutcomeUnknownError ? unit.undo.states.map(({ state }) => state) : [];
+    const doubtful = error instanceof CommitOutcomeUnknownError ? unit.undo.remembered : [];
     await fail(unit, error).finally(() => {
       for (const state of doubtful) if (state.tracker === unit && state.hasRow) state.setSuspect(true);
     });
   }
-  next.parent = undefined;
-  dropTransaction(unit);
-  unit.staleAt = unit.clock;
+  unit.undo.commitOuter();
+  unit.lease.drop();
+  unit.freshness.endTransaction();
   onCommitted?.();
   try {
     await participants?.commit();
@@ -82,10 +78,10 @@ export async function finishCommit(unit: UnitOfWork, onCommitted?: () => void): 
 }
 
 function releaseDeleted(unit: UnitOfWork): void {
-  if (!unit.deleted) return;
+  if (!unit.undo.hasDeleted) return;
   const transitions = new Transitions(unit);
   atomically(() => {
-    unit.takeDeleted().forEach((state) => {
+    unit.undo.takeDeleted(unit).forEach((state) => {
       if (state.mapper.options.clearKeyOnDelete ?? state.mapper.root.options.clearKeyOnDelete) {
         state.forgetRow();
         clearGeneratedKey(state);
@@ -102,60 +98,61 @@ export async function rollback(unit: UnitOfWork, cause?: unknown): Promise<void>
     await emit(unit, 'beforeRollback');
   } finally {
     await abandon(unit, cause);
-    unit.failure = undefined;
+    unit.gate.recover();
   }
   await emit(unit, 'afterRollback');
 }
 
 /** Rolls back what is not committed, and lets go of every object. */
 export function close(unit: UnitOfWork, cause?: unknown): MaybePromise<void> {
-  if (unit.closed) return;
+  if (unit.gate.closed) return;
   const finish = (): void => {
-    unit.closed = true;
+    unit.gate.close();
     expungeAll(unit);
   };
   // Changes that were never flushed stay on their objects, which another session can take up.
-  return unit.transaction || unit.failure ? rollback(unit, cause).finally(finish) : finish();
+  return unit.lease.transaction || unit.gate.failure ? rollback(unit, cause).finally(finish) : finish();
 }
 
 export async function savepoint<Result>(unit: UnitOfWork, callback: () => MaybePromise<Result>): Promise<Result> {
-  if (unit.flushing) {
+  if (unit.changes.flushing) {
     throw new TransactionError(
       'INSIDE_LISTENER',
       'A savepoint cannot begin while the session is flushing. Use it before or after.',
     );
   }
-  const transaction = await pinTransaction(unit);
+  const transaction = await unit.lease.pin();
   do await flushUntilClean(unit);
-  while (unit.version !== unit.flushedVersion);
-  unit.undo = new UndoLevel(unit.undo, unit.clock);
+  while (!unit.changes.isClean);
+  unit.undo.begin();
   let entered = false;
   try {
     return await transaction
       .savepoint(async () => {
-        await unit.participants?.savepoint();
+        await unit.lease.participants?.savepoint();
         entered = true;
-        const result = await inScope(unit, 'savepoint', callback);
-        checkUsable(unit);
+        const result = await unit.gate.inScope('savepoint', callback);
+        unit.gate.checkUsable();
         await flush(unit, 'all');
         return result;
       })
       .then(async (result) => {
-        await unit.participants?.releaseSavepoint();
+        await unit.lease.participants?.releaseSavepoint();
         return result;
       });
   } catch (error) {
     restore(unit);
-    unit.failure = transaction.isOpen && !transaction.isAborted ? undefined : { error };
+    unit.gate.recover();
+    if (!transaction.isOpen || transaction.isAborted) unit.gate.fail(error);
     try {
-      if (entered) await unit.participants?.rollbackToSavepoint();
+      if (entered) await unit.lease.participants?.rollbackToSavepoint();
     } catch (secondary) {
-      unit.failure = { error: secondary };
+      unit.gate.fail(secondary);
     }
     throw error;
   } finally {
-    unit.undo = unit.undo.release();
+    unit.undo.release();
     // MariaDB ends the whole transaction on a deadlock, savepoints included.
-    if (unit.failure && !unit.undo.parent) await abandon(unit);
+    if (unit.gate.failure && !unit.undo.nested) await abandon(unit);
   }
 }

@@ -6,15 +6,17 @@ const POLL_MS = 5;
 
 /** Rolls back the sessions that hold a connection and are doing nothing, and reports each. */
 export async function closeIdleSessions({ holders }: DatabaseContext): Promise<void> {
-  const idle = [...holders].filter((unit) => !unit.settings.managed && unit.streams === 0 && unit.turns.tryAcquire());
-  await Promise.allSettled(
-    idle.map(async (unit) => {
-      process.emitWarning(`db.close() had to roll back ${unit.transaction?.holder}. Close each session.`, {
-        code: 'ATHANOR_SESSION_LEFT_OPEN',
-      });
-      await Promise.resolve(close(unit)).finally(() => unit.turns.release());
-    }),
-  );
+  const closing = [...holders]
+    .filter(({ settings, lease }) => !settings.managed && !lease.streaming)
+    .map((unit) =>
+      unit.gate.ifIdle(() => {
+        process.emitWarning(`db.close() had to roll back ${unit.lease.transaction?.holder}. Close each session.`, {
+          code: 'ATHANOR_SESSION_LEFT_OPEN',
+        });
+        return close(unit);
+      }),
+    );
+  await Promise.allSettled(closing);
 }
 
 /**

@@ -11,7 +11,6 @@ import {
 } from '@athanor/mapper/internal';
 import { admitClass } from './late-classes.js';
 import { Transitions } from './status.js';
-import { checkUsable } from './turns.js';
 import type { UnitOfWork } from './unit-of-work.js';
 
 const SCAN_LIMIT = 32;
@@ -50,7 +49,7 @@ export function reachable(
 }
 
 export function checkAdmits(unit: UnitOfWork, state: InstanceState): void {
-  checkUsable(unit);
+  unit.gate.checkUsable();
   if (state.tracker === unit) return;
   if (state.tracker) {
     throw new ObjectStateError(
@@ -81,8 +80,8 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
   if (state.hasRow) {
     unit.identity.spaceOf(mapper).add(state, state.key!);
 
-    if (state.modified) unit.changes.dirty.add(state);
-  } else unit.changes.addPending(state);
+    if (state.modified) unit.changes.unflushed.dirty.add(state);
+  } else unit.changes.unflushed.addPending(state);
   if (state.stored || state.extras?.orphanOf?.length) unit.noteOrphan();
   if (
     state.baselines !== undefined ||
@@ -99,7 +98,7 @@ export function attach(unit: UnitOfWork, root: InstanceState): void {
   if (root.tracker === unit) joining.shift();
   for (const state of joining) checkAdmits(unit, state);
   const transitions = new Transitions(unit);
-  unit.version++;
+  unit.changes.note();
   try {
     atomically(() => {
       joining.forEach((state) => void enter(unit, state, transitions));
@@ -125,16 +124,16 @@ export function add(unit: UnitOfWork, state: InstanceState): void {
   if (state.doomed || (state.extras?.orphanOf && !state.hasRow)) {
     unit.remember(state);
     state.forgetDelete();
-    unit.changes.doomed.delete(state);
+    unit.changes.unflushed.doomed.delete(state);
     if (!state.hasRow) state.forgetOrphaning();
   }
-  if (state.status === 'pending') unit.changes.placeLast(state);
+  if (state.status === 'pending') unit.changes.unflushed.placeLast(state);
   attach(unit, state);
-  if (state.status === 'pending') unit.changes.keepPlace(state);
+  if (state.status === 'pending') unit.changes.unflushed.keepPlace(state);
 }
 
 export function markForDeletion(unit: UnitOfWork, state: InstanceState): void {
-  checkUsable(unit);
+  unit.gate.checkUsable();
   if (state.doomed && (state.tracker === unit || !state.tracker)) return;
   if (!state.hasRow && !state.tracker) {
     throw new ObjectStateError(
@@ -144,19 +143,19 @@ export function markForDeletion(unit: UnitOfWork, state: InstanceState): void {
   }
   if (state.tracker !== unit) attach(unit, state);
   unit.remember(state);
-  unit.version++;
+  unit.changes.note();
   const transitions = new Transitions(unit);
   if (!state.hasRow) detach(unit, state, transitions);
   state.setDoomed(true);
-  unit.changes.doomed.add(state);
+  unit.changes.unflushed.doomed.add(state);
   transitions.announce();
 }
 
 export function detach(unit: UnitOfWork, state: InstanceState, transitions: Transitions): void {
   unit.identity.spaceOf(state.mapper).remove(state);
-  unit.changes.forget(state);
+  unit.changes.unflushed.forget(state);
 
-  unit.version++;
+  unit.changes.note();
   if (!state.wasDeleted) state.setDoomed(false);
   transitions.release(state);
 }
@@ -178,17 +177,16 @@ export function expunge(unit: UnitOfWork, root: InstanceState): void {
 
 export function expungeAll(unit: UnitOfWork): void {
   const transitions = new Transitions(unit);
-  const changes = unit.takeChanges();
+  const changes = unit.changes.take();
   unit.identity.forEach((state) => void transitions.release(state));
   if (changes) {
     for (const state of changes.pending.toArray()) transitions.release(state);
     for (const state of changes.doomed) if (state.hasRow) state.setDoomed(false);
   }
   // Those that are being inserted are no longer pending, and not yet in the identity map.
-  if (unit.flushing)
-    for (const state of unit.undo.flushed.at(-1) ?? []) if (state.tracker === unit) transitions.release(state);
-  if (unit.deleted) for (const state of unit.takeDeleted()) transitions.release(state);
+  for (const state of unit.changes.beingWritten) if (state.tracker === unit) transitions.release(state);
+  if (unit.undo.hasDeleted) for (const state of unit.undo.takeDeleted(unit)) transitions.release(state);
   unit.identity.clear();
-  unit.watched = undefined;
+  unit.watched.clear();
   transitions.announce();
 }

@@ -4,7 +4,7 @@ import type { UnitOfWork } from './unit-of-work.js';
 /** The stored objects that differ from their rows. One that was changed and changed back is not among them. */
 export function dirtyStates(unit: UnitOfWork): InstanceState[] {
   unit.noticeEdits('all');
-  return unit.changes.dirty
+  return unit.changes.unflushed.dirty
     .toArray()
     .filter(
       (state) =>

@@ -27,11 +27,10 @@ export function leaveJunction(
 
 /** Takes an object out of the identity map as one whose row this transaction deletes. */
 export function markDeleted(unit: UnitOfWork, state: InstanceState, values?: readonly unknown[]): void {
-  unit.remember(state, values);
+  unit.undo.remember(state, values);
   unit.identity.spaceOf(state.mapper).remove(state);
   state.markDeleted();
-  unit.deleted ??= [];
-  unit.deleted.push(state);
+  unit.undo.noteDeleted(state);
 }
 
 /** Shows that rows have gone with no flush: `deleted` by a statement of this transaction, or found `missing`. */
@@ -47,7 +46,7 @@ export function forgetRows(unit: UnitOfWork, states: readonly InstanceState[], w
     if (why === 'missing') detach(unit, state, transitions);
     else {
       markDeleted(unit, state);
-      unit.changes.forget(state);
+      unit.changes.unflushed.forget(state);
       transitions.set(state, 'deleted');
     }
   }

@@ -1,5 +1,5 @@
 import { atomically, type InstanceState, relink, type StateSnapshot } from '@athanor/mapper/internal';
-import { UndoLevel } from '../state/undo-level.js';
+import type { UndoLevel } from '../state/undo-level.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
 
@@ -8,20 +8,19 @@ export function restore(unit: UnitOfWork): void {
   const transitions = new Transitions(unit);
   atomically(() => {
     noticeEditsQuietly(unit);
-    const level = unit.undo;
+    const level = unit.undo.restart();
     const oldest = oldestSnapshots(level);
-    const spared = spare(unit, oldest);
+    const spared = spare(unit, level, oldest);
     // Objects that were waiting for an unsaved one when the level began still are.
-    const waiting = (unit.takeChanges()?.dirty.toArray() ?? []).filter((state) => !oldest.has(state));
+    const waiting = (unit.changes.take()?.dirty.toArray() ?? []).filter((state) => !oldest.has(state));
     for (const state of oldest.keys()) unit.identity.spaceOf(state.mapper).remove(state);
     for (const snapshot of oldest.values()) restoreState(unit, snapshot, transitions);
     for (const snapshot of level.collections.toReversed()) {
       const { state } = snapshot.members;
       if (isOwn(unit, state) && !spared.has(state)) snapshot.restore();
     }
-    unit.undo = new UndoLevel(level.parent, unit.clock);
-    if (unit.clock > level.startedAt) undoLoads(unit, level, [...unit.identity.states(), ...oldest.keys()]);
-    for (const state of waiting) unit.changes.dirty.add(state);
+    if (unit.freshness.now > level.startedAt) undoLoads(unit, level, [...unit.identity.states(), ...oldest.keys()]);
+    for (const state of waiting) unit.changes.unflushed.dirty.add(state);
   });
   transitions.announce();
 }
@@ -33,12 +32,12 @@ function oldestSnapshots({ states }: UndoLevel): Map<InstanceState, StateSnapsho
 }
 
 /** Takes out the objects that another session has had since, and expunged ones whose changes were never written. */
-function spare(unit: UnitOfWork, snapshots: Map<InstanceState, StateSnapshot>): Set<InstanceState> {
+function spare(unit: UnitOfWork, level: UndoLevel, snapshots: Map<InstanceState, StateSnapshot>): Set<InstanceState> {
   const spared = new Set<InstanceState>();
   let flushed: Set<InstanceState> | undefined;
   for (const [state, snapshot] of snapshots) {
     if (state.tracker === unit) continue;
-    flushed ??= new Set(unit.undo.flushed.flat());
+    flushed ??= new Set(level.flushed.flat());
     const unwritten = state.modified && !state.doomed && !flushed.has(state) && snapshot.hasSameRow;
     if (!unwritten && isOwn(unit, state)) continue;
     spared.add(state);
@@ -65,7 +64,7 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
   const expunged = state.status === 'detached';
   snapshot.restore();
   // A stale object may take another writer's version, which the end of a savepoint must not allow.
-  state.markRead(unit.undo.parent ? snapshot.freshAt : 0);
+  state.markRead(unit.undo.nested ? snapshot.freshAt : 0);
 
   if (expunged || status === 'transient' || status === 'detached') {
     transitions.release(state);
@@ -83,7 +82,7 @@ function restoreState(unit: UnitOfWork, snapshot: StateSnapshot, transitions: Tr
   }
   if (usurper) transitions.release(usurper);
   keys.add(state, key!);
-  if (state.modified) unit.changes.dirty.add(state);
+  if (state.modified) unit.changes.unflushed.dirty.add(state);
 }
 
 function undoLoads(unit: UnitOfWork, { startedAt, firstWriteAt }: UndoLevel, states: readonly InstanceState[]): void {

@@ -26,9 +26,9 @@ export async function decideDeletes(draft: Draft, whatIf: InstanceState | undefi
     if (cause !== DELETED && draft.isAlreadyDeleted(state)) return;
     doomed.add(state, cause);
   };
-  unit.changes.doomed.forEach((state) => void doom(state, DELETED));
+  unit.changes.unflushed.doomed.forEach((state) => void doom(state, DELETED));
   if (whatIf) doom(whatIf, DELETED);
-  if (unit.changes.hasOrphans) await findOrphans(draft, doom);
+  if (unit.changes.unflushed.hasOrphans) await findOrphans(draft, doom);
 
   for (let followed = 0; followed < doomed.size; ) {
     const byClass = groupBy(doomed.from(followed), ({ mapper }) => mapper);

@@ -43,8 +43,8 @@ export class Draft {
   constructor(unit: UnitOfWork, lookups: Lookups) {
     this.unit = unit;
     this.lookups = lookups;
-    this.dirty = unit.changes.dirty.toArray();
-    this.changed = unit.changes.pending.toArray().concat(this.dirty);
+    this.dirty = unit.changes.unflushed.dirty.toArray();
+    this.changed = unit.changes.unflushed.pending.toArray().concat(this.dirty);
   }
 
   /** The new or changed objects that now point at a parent. The database does not know of them yet. */

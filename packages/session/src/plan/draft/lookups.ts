@@ -34,7 +34,7 @@ export class Lookups {
     const target = join.kind === 'link' ? join.child : join.other.mapper;
     for (const view of join.views) {
       const members = view.target === target && !view.filter ? owner.collectionOf(view) : undefined;
-      if (members?.extent !== 'whole' || members.freshAt <= this.#unit.staleAt) continue;
+      if (members?.extent !== 'whole' || !this.#unit.freshness.isConfirmed(members)) continue;
       const states = members.states();
       // The row of a member that was expunged is still there, and needs an object in the session.
       if (states.every(({ tracker, hasRow }) => tracker === this.#unit || !hasRow)) return states;
@@ -68,7 +68,7 @@ export class Lookups {
     // Someone else may have moved one, and it must not go with its old parent.
     await refreshStates(
       unit,
-      children.filter((child) => unit.isStale(child) && !child.doomed),
+      children.filter((child) => unit.freshness.isStale(child) && !child.doomed),
       { missing: 'missing' },
     );
     const found = new Map<InstanceState, InstanceState[]>();

@@ -25,7 +25,7 @@ function inheritsChildren(draft: Draft, { state, mapper, after }: Write): boolea
  */
 export function overwriteReplacedRows(draft: Draft, rows: RowWrites): readonly Write[] {
   const { writes } = rows;
-  if (draft.doomed.size === 0 || draft.unit.changes.pending.size === 0) return writes;
+  if (draft.doomed.size === 0 || draft.unit.changes.unflushed.pending.size === 0) return writes;
   const replaced = new Set<Write>();
   const sent = writes.map((write) => {
     const { mapper, after } = write;

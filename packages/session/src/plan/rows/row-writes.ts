@@ -47,7 +47,7 @@ export class RowWrites {
   async decide(): Promise<void> {
     const { unit, doomed, cleared } = this.#draft;
     await this.keys.followChanges();
-    const { pending, dirty } = unit.changes;
+    const { pending, dirty } = unit.changes.unflushed;
 
     const update = (state: InstanceState): boolean =>
       state.hasRow && !state.doomed && !doomed.has(state) && this.#update(state);

@@ -12,8 +12,8 @@ export function unsavedError(holder: InstanceState, where: string, unsaved: Inst
 
 /** Throws if a saved object is tied to one that is not. After a flush, only such objects are still among the changed. */
 export function checkNothingUnsaved(unit: UnitOfWork): void {
-  if (unit.version === 0) return;
-  for (const state of unit.changes.dirty.toArray()) {
+  if (unit.changes.count === 0) return;
+  for (const state of unit.changes.unflushed.dirty.toArray()) {
     const { links, incoming, junctions } = state.mapper;
     for (const link of links) {
       const parent = state.parentIn(link);

@@ -1,0 +1,95 @@
+import type { InstanceState, Members, Tracker } from '@athanor/mapper/internal';
+import { keep } from '../base/grouping.js';
+import type { Freshness } from './freshness.js';
+import { UndoLevel } from './undo-level.js';
+
+/** What a rollback must put back: one level for the transaction, and one for each open savepoint. */
+export class UndoLog {
+  readonly #freshness: Freshness;
+  #level = new UndoLevel(undefined, 0);
+  /** Objects whose rows this transaction has deleted. Some may have been restored or let go of since. */
+  #deleted: InstanceState[] | undefined;
+
+  constructor(freshness: Freshness) {
+    this.#freshness = freshness;
+  }
+
+  /** Whether there is a level above the transaction's. */
+  get nested(): boolean {
+    return this.#level.parent !== undefined;
+  }
+
+  get depth(): number {
+    let depth = 0;
+    for (let level = this.#level.parent; level; level = level.parent) depth++;
+    return depth;
+  }
+
+  get hasDeleted(): boolean {
+    return this.#deleted !== undefined;
+  }
+
+  /** The objects that the innermost level would restore. */
+  get remembered(): InstanceState[] {
+    return this.#level.states.map(({ state }) => state);
+  }
+
+  /** Call before an object changes. `values` are its frozen values, if the caller has them. */
+  remember(state: InstanceState, values?: readonly unknown[]): void {
+    if (state.savedIn !== this.#level.id) this.#level.remember(state, values);
+  }
+
+  rememberMembers(members: Members): void {
+    if (members.savedIn !== this.#level.id) this.#level.rememberMembers(members);
+  }
+
+  noteWrite(): void {
+    this.#level.noteWrite(this.#freshness.now);
+  }
+
+  noteFlushed(states: readonly InstanceState[]): void {
+    this.#level.flushed.push(states);
+  }
+
+  noteVersion(state: InstanceState, version: unknown): void {
+    this.#level.noteVersion(state, version);
+  }
+
+  /** An object's version before the transaction updated its row, if it has. */
+  versionBefore(state: InstanceState): unknown {
+    return this.#level.versionBefore(state);
+  }
+
+  noteDeleted(state: InstanceState): void {
+    this.#deleted ??= [];
+    this.#deleted.push(state);
+  }
+
+  /** Hands over the objects that are still deleted, and still in that session. */
+  takeDeleted(session: Tracker): readonly InstanceState[] {
+    const states = keep(this.#deleted ?? [], ({ tracker, wasDeleted }) => tracker === session && wasDeleted);
+    this.#deleted = undefined;
+    return states;
+  }
+
+  begin(): void {
+    this.#level = new UndoLevel(this.#level, this.#freshness.now);
+  }
+
+  /** Ends the innermost level. The one around it takes over its records. */
+  release(): void {
+    this.#level = this.#level.release();
+  }
+
+  /** Drops all but the innermost level, which becomes that of the next transaction. */
+  commitOuter(): void {
+    this.#level.parent = undefined;
+  }
+
+  /** Hands over the innermost level to be restored, and begins it again. */
+  restart(): UndoLevel {
+    const level = this.#level;
+    this.#level = new UndoLevel(level.parent, this.#freshness.now);
+    return level;
+  }
+}
