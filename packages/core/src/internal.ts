@@ -7,8 +7,19 @@ export { toRows } from './engine/results.js';
 export { isRetryable, withRetries } from './engine/retry.js';
 export { Wrappers } from './engine/wrappers.js';
 export { describeValue } from './errors.js';
+export {
+  allOf,
+  columnsIn,
+  conjuncts,
+  fixedValue,
+  hasValue,
+  joinNode,
+  pairwiseEqual,
+  replaceColumns,
+  selectNode,
+} from './expression/trees.js';
 export { Alias } from './model/alias.js';
-export { qualifierOf } from './model/build.js';
+export { constantNode, qualifierOf } from './model/build.js';
 export { Ordering } from './model/expression.js';
 export { orderingNode } from './model/operand.js';
 export { columnOf } from './model/table-column.js';

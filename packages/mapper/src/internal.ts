@@ -4,6 +4,7 @@ export { isLoaded } from './access/inspect.js';
 export { otherTenantError } from './change/announce.js';
 export { addMember, removeMember } from './change/collection.js';
 export { refilter } from './change/column.js';
+export { discardChanges, dropReferences, leaveJunction, leaveParents, loseParent } from './change/forget.js';
 export {
   adoptWrittenRow,
   applyStoredValues,
@@ -12,13 +13,13 @@ export {
   fillReference,
   relink,
 } from './change/loaded.js';
-export { clearedKeys, coerceKey, rejoin, showIn } from './change/move.js';
+export { clearedKeys, coerceKey, rejoin } from './change/move.js';
 export { showPair } from './change/pair.js';
 export { agreeWithSession, announceArrival, relatedInMemory } from './change/rejoin.js';
 export { accepts } from './change/views.js';
 export { LIFECYCLE_EVENTS } from './contracts/events.js';
 export type { SessionTypes } from './contracts/values.js';
-export { variantsOf } from './declare/variant.js';
+export { withVariants } from './declare/variant.js';
 export { pointsAtTarget } from './model/attributes.js';
 export { bindClass, mapperOfTable } from './model/catalog.js';
 export { type IdentityKey, keyFrom, keyIn } from './model/identity-key.js';
@@ -33,27 +34,18 @@ export {
   rowDiscriminatorOf,
   sameSpaceFamily,
 } from './model/polymorphism.js';
-export { type EntitySource, entitySource, inheritanceJoin, spacesOf, tableSource } from './sql/entity-source.js';
+export { type ClassCondition, conditionsFor } from './sql/class-conditions.js';
+export { type EntitySource, entitySource, spacesOf, tableSource } from './sql/entity-source.js';
 export { evaluate } from './sql/evaluate.js';
-export {
-  allOf,
-  conjuncts,
-  constantNode,
-  fixedValue,
-  joinNode,
-  pairwiseEqual,
-  replaceColumns,
-  selectNode,
-} from './sql/nodes.js';
+export { joinRelationship, joinSource, memberCondition } from './sql/query-joins.js';
 export { RelationshipOperand } from './sql/relationship-operand.js';
-export { hasValue, joinAlong, relationshipPath, targetSource } from './sql/relationship-path.js';
-export { atBaseline, type DateSource } from './state/baselines.js';
+export { joinAlong, relationshipPath } from './sql/relationship-path.js';
+export { atBaseline, type Baselines, type DateSource, withoutBaseline } from './state/baselines.js';
 export type { InstanceState } from './state/instance-state.js';
 export { type Instrumentation, instrumentationOf } from './state/instrumentation.js';
 export { type Members, membersOf } from './state/members.js';
 export { atomically } from './state/notifications.js';
 export { belongsTo, findParent, heldParent, parentOf } from './state/parents.js';
-export { type Slots, withSlot } from './state/slots.js';
 export { MembersSnapshot, StateSnapshot } from './state/snapshot.js';
 export { peekState, stateOf } from './state/state-of.js';
 export type { Tracker } from './state/tracker.js';

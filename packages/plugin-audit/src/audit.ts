@@ -5,6 +5,7 @@ import {
   type Database,
   definePlugin,
   insert,
+  inspect,
   listen,
   type Mapper,
   mapperOf,
@@ -32,13 +33,6 @@ export interface AuditPlugin extends Plugin {
   readonly table: AuditTable;
 }
 
-/** Finds an object's mapping, though it may be of a subclass that has none of its own. */
-function mapperFinder(db: Database): (entity: object) => Mapper {
-  const mappers = new Map<unknown, Mapper>(db.entities.map((known) => [known.prototype, mapperOf(known)]));
-  const find = (owner: object): Mapper => mappers.get(owner) ?? find(Object.getPrototypeOf(owner));
-  return find;
-}
-
 /** Moves forward the delete of a row whose key another has taken, so that the last word on a key is the true one. */
 function replacedFirst(rows: readonly HistoryRow[]): HistoryRow[] {
   const nameOf = ({ tableName, rowKey }: HistoryRow): string => `${rowKey} ${tableName}`;
@@ -47,20 +41,19 @@ function replacedFirst(rows: readonly HistoryRow[]): HistoryRow[] {
   return [...rows.filter(isReplaced), ...rows.filter((row) => !isReplaced(row))];
 }
 
-function historyOf(db: Database, { plan }: PlanEvent, entities: AuditOptions['entities']): HistoryRow[] {
-  const mapperFor = mapperFinder(db);
-  const covers = ({ prototype }: ClassOf): boolean =>
-    entities?.some((listed) => listed.prototype === prototype || prototype instanceof listed) ?? true;
+function historyOf({ plan }: PlanEvent, entities: AuditOptions['entities']): HistoryRow[] {
+  const mapperFor = (entity: object): Mapper => inspect(entity).mapper;
+  const covers = (mapper: Mapper): boolean => !entities || mapper.isAmong(entities);
   const entries = [...plan.inserts, ...plan.updates, ...plan.deletes];
   const links = plan.links.filter(({ entity, table }) =>
     mapperFor(entity).junctions.some(
-      (side) => side.table.name === table && (covers(mapperFor(entity).class) || covers(side.other.mapper.class)),
+      (side) => side.table.name === table && (covers(mapperFor(entity)) || covers(side.other.mapper)),
     ),
   );
   return [
     ...replacedFirst(
       entries
-        .filter(({ entity }) => covers(mapperFor(entity).class))
+        .filter(({ entity }) => covers(mapperFor(entity)))
         .map((entry) => entryRow(entry, mapperFor(entry.entity))),
     ),
     ...links.map((link) => linkRow(link, mapperFor(link.entity))),
@@ -74,8 +67,8 @@ export function audit({ entities, table: name = 'audit_log', schema, actor }: Au
   }
   const table = auditTable(name, schema);
 
-  const record = async (db: Database, event: PlanEvent): Promise<void> => {
-    const history = historyOf(db, event, entities);
+  const record = async (event: PlanEvent): Promise<void> => {
+    const history = historyOf(event, entities);
     if (history.length === 0) return;
     const { session } = event;
     const common = {
@@ -90,7 +83,7 @@ export function audit({ entities, table: name = 'audit_log', schema, actor }: Au
   const attach = (db: Database): (() => void) => {
     for (const entityClass of entities ?? []) mapperOf(entityClass);
     // Early, so that no other listener has changed or expunged the objects yet.
-    return listen(db, 'afterFlush', (event) => record(db, event), { priority: 1000 });
+    return listen(db, 'afterFlush', record, { priority: 1000 });
   };
   return { ...definePlugin({ name: 'audit', setup: (registry) => registry.add(connectHooks, attach) }), table };
 }

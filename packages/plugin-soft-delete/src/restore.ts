@@ -4,8 +4,8 @@ import {
   type ColumnAttribute,
   type Condition,
   getAttribute,
+  inspect,
   type Mapper,
-  mapperOf,
   type RelationshipAttribute,
   type Session,
   select,
@@ -68,7 +68,7 @@ function topmostMarked(mapper: Mapper, markerOf: MarkerFinder): Mapper[] {
   return markerOf(mapper) ? [mapper] : mapper.children.flatMap((child) => topmostMarked(child, markerOf));
 }
 
-const mappingOf = (entity: object): Mapper => mapperOf(entity.constructor as ClassOf);
+const mappingOf = (entity: object): Mapper => inspect(entity).mapper;
 
 /** Clears the marks through the objects, so that listeners and other plugins see ordinary updates. */
 export async function restoreGraph(session: Session, root: object, markerOf: MarkerFinder): Promise<void> {

@@ -50,10 +50,7 @@ export function softDelete(options: SoftDeleteOptions): SoftDeletePlugin {
     throw new ConfigurationError('softDelete() takes the classes whose rows it keeps, as in { entities: [Album] }.');
   }
   const { entities, attribute = 'deletedAt' } = options as SoftDeleteOptions;
-  const markerOf: MarkerFinder = (mapper) =>
-    entities.some((listed) => mapper.class === listed || mapper.class.prototype instanceof listed)
-      ? mapper.columnAttribute(attribute)
-      : undefined;
+  const markerOf: MarkerFinder = (mapper) => (mapper.isAmong(entities) ? mapper.columnAttribute(attribute) : undefined);
   const persister = markingPersister(markerOf);
 
   const checkUnrivalled = (db: Database, mapper: Mapper): void => {

@@ -24,6 +24,8 @@ export interface History<Value = unknown> {
 
 /** What `inspect` tells of an object. It is live: each read gives the present answer. */
 export interface EntityInfo<Entity = Record<string, unknown>> {
+  /** Its mapping, for plugins. Unlike `mapperOf`, it also serves an object of a subclass that has none of its own. */
+  readonly mapper: Mapper;
   readonly status: Status;
   /** The values of its stored primary key, or null while it has no row. */
   readonly identity: readonly unknown[] | null;
@@ -102,6 +104,7 @@ export function inspect(subject: object): ClassInfo | EntityInfo {
   }
   const state = stateOf(subject, 'inspect()');
   return {
+    mapper: state.mapper,
     get status(): Status {
       return state.status;
     },

@@ -1,11 +1,10 @@
 import { configureCollection } from '@athanor/collections';
 import { walk } from '@athanor/core';
-import { orderingNode } from '@athanor/core/internal';
+import { allOf, conjuncts, fixedValue, orderingNode } from '@athanor/core/internal';
 import { relationshipInfo } from '../change/linked-members.js';
 import type { Cascade, RelationshipDeclaration } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
-import { allOf, conjuncts, fixedValue } from '../sql/nodes.js';
 import { whereOf } from './resolve-join.js';
 
 const CASCADES: readonly Cascade[] = ['save', 'delete', 'merge', 'expunge', 'refresh'];

@@ -6,11 +6,11 @@ import {
   type TableColumn,
   tableOf,
 } from '@athanor/core';
+import { conjuncts, fixedValue } from '@athanor/core/internal';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import type { JunctionSide } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
-import { conjuncts, fixedValue } from '../sql/nodes.js';
 import { attributesFor, chosenColumns, foreignKeysBetween, linkFor, single, topmostWith } from './foreign-keys.js';
 
 /** The relationship on the other side, if either names the other as its backref. */

@@ -1,9 +1,9 @@
 import { Column, conditionNode, type ExpressionNode, Table, type TableColumn, type TableOptions } from '@athanor/core';
+import { allOf, conjuncts } from '@athanor/core/internal';
 import type { SubentityOptions } from '../contracts/options.js';
 import { MappingError } from '../errors.js';
 import type { ColumnAttribute } from '../model/attributes.js';
 import type { MappedTable, Mapper } from '../model/mapper.js';
-import { allOf, conjuncts } from '../sql/nodes.js';
 
 export type Declared = Record<string, Column>;
 

@@ -1,4 +1,5 @@
 import { isTableLike, type TableLike, tableOf } from '@athanor/core';
+import { replaceColumns } from '@athanor/core/internal';
 import type { MappingOptions } from '../contracts/options.js';
 import { type ClassOf, RelationshipDeclaration } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
@@ -6,12 +7,13 @@ import type { RelationshipAttribute } from '../model/attributes.js';
 import { mapperOf } from '../model/catalog.js';
 import type { Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
+import type { ClassCondition } from '../sql/class-conditions.js';
 import { defineMapper } from './define-mapper.js';
 
 const variants = new WeakMap<Mapper, readonly Mapper[]>();
 
 /** The mappings that `entityVariant` has made from one. */
-export function variantsOf(mapper: Mapper): readonly Mapper[] {
+function variantsOf(mapper: Mapper): readonly Mapper[] {
   return variants.get(mapper) ?? [];
 }
 
@@ -74,4 +76,19 @@ export function entityVariant<Class extends ClassOf>(
     Object.defineProperty(base.prototype, key, { get: refuse, set: refuse });
   }
   return base as unknown as Class;
+}
+
+/** A variant is the same class in another table, so the class's conditions hold there too. */
+export function withVariants(conditions: ClassCondition[]): ClassCondition[] {
+  // The list grows as it is read, which reaches the variants of a variant.
+  for (const [{ table, root }, condition] of conditions) {
+    for (const variant of variantsOf(root)) {
+      const moved = replaceColumns(condition, new Set([table.name]), (column) => {
+        const attribute = root.attributeFor(column);
+        return attribute && variant.columnAttribute(attribute.key).column.node;
+      });
+      conditions.push([variant, moved]);
+    }
+  }
+  return conditions;
 }

@@ -144,6 +144,11 @@ export class Mapper {
     return this === other || (this.root === other.root && this.parent?.isA(other) === true);
   }
 
+  /** Whether its class is one of these, or a subclass or a variant of one. */
+  isAmong(classes: readonly ClassOf[]): boolean {
+    return classes.some((listed) => this.class === listed || this.class.prototype instanceof listed);
+  }
+
   /** Itself and all its declared subclasses, parents first. */
   family(): Mapper[] {
     return [this, ...this.children.flatMap((child) => child.family())];

@@ -1,9 +1,8 @@
 import { StatementError } from '@athanor/core';
-import type { CarriedRows } from '@athanor/core/internal';
+import { type CarriedRows, selectNode } from '@athanor/core/internal';
 import type { Mapper } from '../model/mapper.js';
 import { classCriterion } from '../model/polymorphism.js';
 import { entitySource } from './entity-source.js';
-import { selectNode } from './nodes.js';
 
 /** What a class of a hierarchy stands for in the query builder's statements. */
 export function classRows(mapper: Mapper): CarriedRows {

@@ -1,9 +1,9 @@
 import type { ColumnNode, ExpressionNode, JoinNode, Node, SourceNode, Table, TableColumn } from '@athanor/core';
+import { allOf, constantNode, joinNode, pairwiseEqual, replaceColumns, selectNode } from '@athanor/core/internal';
 import { MappingError } from '../errors.js';
 import type { ColumnAttribute } from '../model/attributes.js';
 import type { MappedTable, Mapper } from '../model/mapper.js';
 import { classCriterion, hasOwnRows } from '../model/polymorphism.js';
-import { allOf, constantNode, joinNode, pairwiseEqual, replaceColumns, selectNode } from './nodes.js';
 
 /** How a statement reads the objects of a class. */
 export interface EntitySource {

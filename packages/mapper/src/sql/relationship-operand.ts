@@ -10,7 +10,7 @@ import {
   StatementError,
   walk,
 } from '@athanor/core';
-import { qualifierOf, Select } from '@athanor/core/internal';
+import { allOf, constantNode, pairwiseEqual, qualifierOf, Select, selectNode } from '@athanor/core/internal';
 import { Dispatcher, provideDispatcher } from '@athanor/events';
 import { markAsOurs } from '@athanor/events/internal';
 import type { AnyAttributeEvents } from '../contracts/events.js';
@@ -22,7 +22,6 @@ import type { RelationshipExpression } from '../model/relationship-expression.js
 import { stateOf } from '../state/state-of.js';
 import { targetState } from '../state/target-state.js';
 import { tableSource } from './entity-source.js';
-import { allOf, constantNode, pairwiseEqual, selectNode } from './nodes.js';
 import { relationshipPath, targetSource } from './relationship-path.js';
 
 /** What `Class.c` holds for a relationship or an association proxy. */

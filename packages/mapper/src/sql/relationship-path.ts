@@ -1,17 +1,17 @@
+import { type ExpressionNode, exists, type JoinNode, type SourceNode, type TableColumn } from '@athanor/core';
 import {
-  Column,
-  type ExpressionNode,
-  exists,
-  type JoinNode,
-  param,
-  type SourceNode,
-  type TableColumn,
-} from '@athanor/core';
-import { qualifierOf, Select } from '@athanor/core/internal';
+  allOf,
+  constantNode,
+  hasValue,
+  joinNode,
+  pairwiseEqual,
+  qualifierOf,
+  Select,
+  selectNode,
+} from '@athanor/core/internal';
 import { type ColumnAttribute, pointsAtTarget, type RelationshipAttribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
 import { type EntitySource, entitySource, tableSource } from './entity-source.js';
-import { allOf, constantNode, joinNode, pairwiseEqual, selectNode } from './nodes.js';
 
 /** How a statement gets from the owners of a relationship to its targets. */
 export interface RelationshipPath {
@@ -29,11 +29,6 @@ export interface RelationshipPath {
 export function ownerKeysOf({ join, role }: RelationshipAttribute): readonly ColumnAttribute[] {
   if (join.kind === 'junction') return join.keys;
   return role === 'reference' ? join.childKeys : join.parentKeys;
-}
-
-/** The condition that a column has a value. */
-export function hasValue(column: ExpressionNode, value: unknown): ExpressionNode {
-  return pairwiseEqual([column], [param(value, new Column({ type: column.type })).node]);
 }
 
 /** The source of a relationship's targets, or of those of a subclass. */

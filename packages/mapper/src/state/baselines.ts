@@ -1,5 +1,6 @@
 import type { ColumnAttribute } from '../model/attributes.js';
-import { type Slots, slotAt } from './slots.js';
+import type { Mapper } from '../model/mapper.js';
+import { type Slots, slotAt, withSlot } from './slots.js';
 
 // A baseline is what a value that the program can edit in place was when it was last compared. Nothing edits it.
 
@@ -40,4 +41,11 @@ export function atBaselines(
   const copy = values.slice();
   for (const attribute of mutable) copy[attribute.slot] = atBaseline(attribute, values[attribute.slot], baselines);
   return copy;
+}
+
+/** What the values of one row that can be edited in place were at some time. */
+export type Baselines = Slots<unknown>;
+
+export function withoutBaseline(baselines: Baselines, { mutableSlot }: ColumnAttribute, mapper: Mapper): Baselines {
+  return mutableSlot < 0 ? baselines : withSlot(baselines, mutableSlot, undefined, mapper.mutableColumns.length);
 }

@@ -1,6 +1,8 @@
-import { type ExpressionNode, type ForeignKey, type Table, type TableColumn, walk } from '@athanor/core';
+import type { ExpressionNode, ForeignKey, Table, TableColumn } from '@athanor/core';
+import { columnsIn } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import type { Link } from '@athanor/mapper/internal';
+import { joinsSubclassTable } from './foreign-keys.js';
 
 /** A foreign key of one of a class's tables, whether or not a relationship uses it. */
 export interface Reference {
@@ -32,13 +34,6 @@ interface RowKeys {
 
 const cache = new WeakMap<Mapper, RowKeys>();
 
-export function columnsIn(nodes: readonly (ExpressionNode | undefined)[]): TableColumn[] {
-  const columns = new Set<TableColumn>();
-  for (const root of nodes)
-    if (root) walk(root, (node) => node.kind !== 'column' || !node.column || columns.add(node.column));
-  return [...columns];
-}
-
 function uniquesOf(mapper: Mapper, table: Table): UniqueKey[] {
   const plain = [table.primaryKey, ...table.uniques.map(({ columns }) => columns)].map((columns) => ({
     id: columns,
@@ -67,11 +62,11 @@ function uniquesOf(mapper: Mapper, table: Table): UniqueKey[] {
 export function rowKeysOf(mapper: Mapper): RowKeys {
   const known = cache.get(mapper);
   if (known?.revision === mapper.root.revision) return known;
-  const references = mapper.tables.flatMap(({ table, keyColumns }, depth) =>
+  const references = mapper.tables.flatMap(({ table }) =>
     table.foreignKeys.flatMap((foreignKey): Reference[] => {
       const attributes = foreignKey.columns.flatMap((column) => mapper.attributeFor(column) ?? []);
-      const inheritance = depth > 0 && foreignKey.columns.every((column) => keyColumns.includes(column));
-      if (inheritance || attributes.length < foreignKey.columns.length) return [];
+
+      if (joinsSubclassTable(mapper, foreignKey) || attributes.length < foreignKey.columns.length) return [];
       const sameKey = ({ childKeys, foreignKey: { targetTable } }: Link): boolean =>
         targetTable === foreignKey.targetTable &&
         childKeys.length === attributes.length &&

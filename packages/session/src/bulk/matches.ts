@@ -1,6 +1,7 @@
 import type { ExpressionNode, Statement, UpdateNode } from '@athanor/core';
+import { allOf } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
-import { allOf, type InstanceState, keyFrom } from '@athanor/mapper/internal';
+import { type InstanceState, keyFrom } from '@athanor/mapper/internal';
 import type { Synchronize } from '../contracts/query.js';
 import { buildSelect, readerOf } from '../sql/build-select.js';
 import { applyCriteria } from '../sql/criteria.js';

@@ -1,7 +1,7 @@
 import { type ExpressionNode, StatementError } from '@athanor/core';
+import { columnsIn } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper, RelationshipAttribute } from '@athanor/mapper';
 import { evaluate, type InstanceState } from '@athanor/mapper/internal';
-import { columnsIn } from '../base/row-keys.js';
 import type { RowWrite } from '../contracts/persister.js';
 import { selectIn } from '../load/select-in.js';
 import { PLAIN } from '../unit/load-context.js';

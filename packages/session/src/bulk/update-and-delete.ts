@@ -1,11 +1,11 @@
 import { type ExpressionNode, Statement, StatementError, type Transaction, type UpdateNode } from '@athanor/core';
+import { replaceColumns } from '@athanor/core/internal';
 import type { Mapper } from '@athanor/mapper';
 import {
   applyStoredValues,
   atomically,
   type InstanceState,
   type MappedTable,
-  replaceColumns,
   sameSpaceFamily,
   spacesOf,
 } from '@athanor/mapper/internal';

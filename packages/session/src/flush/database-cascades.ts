@@ -1,5 +1,6 @@
 import type { ForeignKey, Table, TableColumn } from '@athanor/core';
 import { type IdentityKey, keyFrom } from '@athanor/mapper/internal';
+import { joinsSubclassTable } from '../base/foreign-keys.js';
 import { mappersOf, push } from '../base/grouping.js';
 import { rowKeysOf } from '../base/row-keys.js';
 import type { DatabaseDelete } from '../contracts/plan.js';
@@ -28,18 +29,13 @@ async function reread(
 ): Promise<void> {
   const mappers = unit.db.catalog.mappers();
   // The rows of subclass tables were deleted first, so their own key had nothing to take.
-  const isInheritance = ({ table, columns, targetTable }: ForeignKey): boolean =>
-    mappers.some(
-      ({ tables }) =>
-        tables.at(-1)!.table === table &&
-        tables.slice(0, -1).some((above) => above.table === targetTable) &&
-        columns[0] === tables.at(-1)!.keyColumns[0],
-    );
+  const isInheritance = (key: ForeignKey): boolean => mappers.some((mapper) => joinsSubclassTable(mapper, key));
   const touched = new Set(direct.filter((key) => !isInheritance(key)));
-  for (const key of passed)
-    if (key.onDelete === 'cascade') for (const next of keys.get(key.table) ?? []) touched.add(next);
-  for (const key of touched)
-    if (key.onDelete === 'cascade') for (const next of keys.get(key.table) ?? []) touched.add(next);
+  const follow = ({ onDelete, table }: ForeignKey): void => {
+    if (onDelete === 'cascade') for (const next of keys.get(table) ?? []) touched.add(next);
+  };
+  passed.forEach(follow);
+  touched.forEach(follow);
   const tables = new Set([...touched].map(({ table }) => table));
   if (tables.size === 0) return;
   const affected = mappers.filter(({ table }) => tables.has(table));

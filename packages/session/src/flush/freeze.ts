@@ -1,20 +1,20 @@
 import {
   applyWrittenValue,
   atomically,
-  clearedKeys,
   type InstanceState,
   type JunctionSide,
   type Link,
-  parentOf,
+  leaveJunction,
+  leaveParents,
+  loseParent,
   refilter,
-  relink,
   showPair,
   showsValue,
 } from '@athanor/mapper/internal';
 import type { Draft } from '../plan/draft/draft.js';
 import { PendingKey, type Write } from '../plan/draft/write.js';
 import type { Schedule } from '../plan/schedule.js';
-import { leaveJunction, leaveParents, markDeleted } from '../unit/forget.js';
+import { markDeleted } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
@@ -69,10 +69,7 @@ function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
   for (const side of draft.unknownLinks) leaveJunction(unit, side, doomed);
   for (const [child, clearings] of draft.cleared) {
     unit.remember(child);
-    for (const { link } of clearings) {
-      relink(child, link, parentOf(child, link), null);
-      for (const key of clearedKeys(link)) child.place(key, null);
-    }
+    for (const { link } of clearings) loseParent(child, link);
   }
 }
 

@@ -1,5 +1,6 @@
+import { allOf, selectNode } from '@athanor/core/internal';
 import type { ColumnAttribute } from '@athanor/mapper';
-import { allOf, type InstanceState, selectNode } from '@athanor/mapper/internal';
+import type { InstanceState } from '@athanor/mapper/internal';
 import { applyCriteria } from '../sql/criteria.js';
 import { keyConditions, runSelect } from '../sql/key-lists.js';
 import type { RowReader } from '../sql/row-reader.js';

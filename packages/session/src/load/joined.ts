@@ -1,7 +1,7 @@
 import type { ExpressionNode, OrderingNode } from '@athanor/core';
+import { allOf } from '@athanor/core/internal';
 import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
-  allOf,
   atomically,
   type EntitySource,
   fillMembers,

@@ -1,4 +1,5 @@
 import type { Table } from '@athanor/core';
+import { columnsIn } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
 import { type ColumnAttribute, type Mapper, MappingError, type RelationshipAttribute } from '@athanor/mapper';
 import {
@@ -11,7 +12,6 @@ import {
   tableSource,
 } from '@athanor/mapper/internal';
 import { push } from '../base/grouping.js';
-import { columnsIn } from '../base/row-keys.js';
 import { selectByValues } from '../sql/key-lists.js';
 import type { RowReader } from '../sql/row-reader.js';
 import type { LoadContext, Related } from '../unit/load-context.js';

@@ -7,9 +7,9 @@ import {
   type SelectNode,
   when,
 } from '@athanor/core';
-import { Alias, Ordering } from '@athanor/core/internal';
+import { Alias, allOf, Ordering, selectNode } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
-import { allOf, type InstanceState, keyIn, relationshipPath, selectNode } from '@athanor/mapper/internal';
+import { type InstanceState, keyIn, relationshipPath } from '@athanor/mapper/internal';
 import { applyCriteria } from '../sql/criteria.js';
 import { keyConditions, runSelect } from '../sql/key-lists.js';
 import { type LoadNode, mergePlans, NOTHING_MORE } from '../sql/load-plan.js';

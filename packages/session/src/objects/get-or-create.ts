@@ -1,6 +1,7 @@
 import { type ExpressionNode, StatementError, UniqueViolationError } from '@athanor/core';
+import { allOf } from '@athanor/core/internal';
 import type { Mapper } from '@athanor/mapper';
-import { allOf, type Link, stateOf } from '@athanor/mapper/internal';
+import { type Link, stateOf } from '@athanor/mapper/internal';
 import { MultipleResultsError } from '../base/errors.js';
 import { flush } from '../flush/flush.js';
 import { selectEntities } from '../query/run-query.js';

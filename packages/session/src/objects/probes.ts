@@ -1,14 +1,14 @@
 import { Column, Expression, type ExpressionNode, not, param, type Table } from '@athanor/core';
 import {
   allOf,
+  columnsIn,
   constantNode,
   hasValue,
-  type InstanceState,
   pairwiseEqual,
   replaceColumns,
   selectNode,
-} from '@athanor/mapper/internal';
-import { columnsIn } from '../base/row-keys.js';
+} from '@athanor/core/internal';
+import type { InstanceState } from '@athanor/mapper/internal';
 import type { Conflict } from '../contracts/session.js';
 import { runSelect } from '../sql/key-lists.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';

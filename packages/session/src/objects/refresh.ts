@@ -1,13 +1,5 @@
 import { ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
-import {
-  applyWrittenValue,
-  atomically,
-  findParent,
-  type InstanceState,
-  noticeEdits,
-  parentOf,
-  relink,
-} from '@athanor/mapper/internal';
+import { atomically, discardChanges, type InstanceState, noticeEdits } from '@athanor/mapper/internal';
 import { StaleDataError } from '../base/errors.js';
 import { groupBy, push } from '../base/grouping.js';
 import { autoflush } from '../flush/flush.js';
@@ -39,24 +31,6 @@ export function expire(unit: UnitOfWork, states: readonly InstanceState[]): void
 
 export function refreshCascade(unit: UnitOfWork, root: InstanceState): InstanceState[] {
   return reachable(root, 'refresh', ({ tracker, status }) => tracker === unit && status === 'persistent');
-}
-
-/** Takes back the changes to an object's columns and references. */
-function discardChanges(state: InstanceState): void {
-  noticeEdits(state);
-  const { stored, mapper } = state;
-  if (!stored) return;
-  state.touch();
-  for (const link of mapper.links) {
-    const [now, before] = [parentOf(state, link), findParent(state, link, stored)];
-    if (now === before) continue;
-    for (const parent of [now, before]) parent?.record(link, state, undefined);
-    relink(state, link, now, before);
-  }
-  const changed = mapper.columns.filter((attribute) => state.isChanged(attribute));
-  state.forgetColumnChanges();
-  state.forgetOrphaning();
-  for (const attribute of changed) applyWrittenValue(state, attribute, attribute.type.copy(stored[attribute.slot]));
 }
 
 export async function refresh(unit: UnitOfWork, root: InstanceState, discard: boolean): Promise<void> {

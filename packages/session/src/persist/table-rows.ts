@@ -1,6 +1,7 @@
 import type { ExecuteOptions, Executor, Table, TableColumn } from '@athanor/core';
+import { conjuncts, fixedValue } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
-import { conjuncts, type DateSource, fixedValue, type MappedTable } from '@athanor/mapper/internal';
+import type { DateSource, MappedTable } from '@athanor/mapper/internal';
 import type { RowWrite } from '../contracts/persister.js';
 import { SpareDates } from './spare-dates.js';
 

@@ -9,9 +9,15 @@ import {
   select,
   type Typed,
 } from '@athanor/core';
-import { type Ordering, orderingNode, qualifierOf } from '@athanor/core/internal';
+import { allOf, type Ordering, orderingNode, qualifierOf } from '@athanor/core/internal';
 import type { ClassOf, Loaded, LoadSpec, RelationshipAttribute, RelationshipExpression } from '@athanor/mapper';
-import { allOf, type InstanceState, RelationshipOperand } from '@athanor/mapper/internal';
+import {
+  type InstanceState,
+  joinRelationship,
+  joinSource,
+  memberCondition,
+  RelationshipOperand,
+} from '@athanor/mapper/internal';
 import { MultipleResultsError, NoResultError } from '../base/errors.js';
 import { deleteMatching, updateMatching } from '../bulk/update-and-delete.js';
 import {
@@ -23,7 +29,6 @@ import {
   Query,
   type SubclassSpec,
 } from '../contracts/query.js';
-import { joinRelationship, joinSource, memberCondition } from '../sql/joins.js';
 import { mergePlans, parseLoadSpec, subclassOf } from '../sql/load-plan.js';
 import { copyQueryState, newQueryState, type QueryState } from '../sql/query-state.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';

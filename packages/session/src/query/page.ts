@@ -1,6 +1,7 @@
 import { and, type Condition, Expression, or, StatementError } from '@athanor/core';
+import { allOf } from '@athanor/core/internal';
 import type { ColumnAttribute } from '@athanor/mapper';
-import { allOf, stateOf } from '@athanor/mapper/internal';
+import { stateOf } from '@athanor/mapper/internal';
 import type { Page, PageOptions } from '../contracts/query.js';
 import { readerOf } from '../sql/build-select.js';
 import type { QueryState } from '../sql/query-state.js';

@@ -1,14 +1,6 @@
 import { count, Expression, type MaybePromise, placeholder, prepare, Statement, StatementError } from '@athanor/core';
-import {
-  allOf,
-  atomically,
-  constantNode,
-  type IdentityKey,
-  type InstanceState,
-  keyFrom,
-  selectNode,
-  stateOf,
-} from '@athanor/mapper/internal';
+import { allOf, constantNode, selectNode } from '@athanor/core/internal';
+import { atomically, type IdentityKey, type InstanceState, keyFrom, stateOf } from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
 import { applyPlan, mayLoadMore } from '../load/eager.js';
 import { hydrate } from '../load/hydrate.js';

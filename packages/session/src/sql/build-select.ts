@@ -11,8 +11,18 @@ import {
   tuple,
   walk,
 } from '@athanor/core';
-import { Alias, Ordering, qualifierOf, Select } from '@athanor/core/internal';
-import { allOf, constantNode, type EntitySource, joinNode, pairwiseEqual, selectNode } from '@athanor/mapper/internal';
+import {
+  Alias,
+  allOf,
+  constantNode,
+  joinNode,
+  Ordering,
+  pairwiseEqual,
+  qualifierOf,
+  Select,
+  selectNode,
+} from '@athanor/core/internal';
+import type { EntitySource } from '@athanor/mapper/internal';
 import type { QueryState } from './query-state.js';
 import { type RowReader, readerFor } from './row-reader.js';
 

@@ -2,7 +2,6 @@ import {
   conditionNode,
   Expression,
   type ExpressionNode,
-  exists,
   type JoinNode,
   type Node,
   or,
@@ -13,22 +12,9 @@ import {
   type TableNode,
   transform,
 } from '@athanor/core';
-import { qualifierOf, Select } from '@athanor/core/internal';
+import { allOf } from '@athanor/core/internal';
 import type { ClassOf, Mapper } from '@athanor/mapper';
-import {
-  allOf,
-  bindClass,
-  classCriterion,
-  conjuncts,
-  constantNode,
-  inheritanceJoin,
-  joinNode,
-  replaceColumns,
-  selectNode,
-  tableSource,
-  variantsOf,
-} from '@athanor/mapper/internal';
-import { columnsIn } from '../base/row-keys.js';
+import { bindClass, type ClassCondition, conditionsFor, withVariants } from '@athanor/mapper/internal';
 import type { Criterion, CriterionInput, CriterionOptions } from '../contracts/criteria.js';
 import type { QueryEvent } from '../contracts/events.js';
 import { checkTableOfLateClass } from '../unit/late-classes.js';
@@ -52,19 +38,17 @@ export function hasCriteria(unit: UnitOfWork): boolean {
   return unit.db.criteria.size > 0 || Boolean(unit.criteria?.size) || unit.events.has('query');
 }
 
-type Active = readonly [Mapper, ExpressionNode];
-
 function activeCriteria(
   unit: UnitOfWork,
   mapper: Mapper | undefined,
   kind: QueryEvent['kind'],
   { excluded }: LoadContext,
-): Active[] {
+): ClassCondition[] {
   if (excluded === true) return [];
   if (excluded !== undefined && !Array.isArray(excluded)) {
     throw new StatementError('withoutCriteria takes true, or an array of names.');
   }
-  const active = [...unit.db.criteria, ...(unit.criteria ?? [])].flatMap((criterion): Active[] => {
+  const active = [...unit.db.criteria, ...(unit.criteria ?? [])].flatMap((criterion): ClassCondition[] => {
     if (criterion.name !== undefined && excluded?.includes(criterion.name)) return [];
     const condition =
       typeof criterion.condition === 'function' ? criterion.condition(unit.session) : criterion.condition;
@@ -82,83 +66,7 @@ function activeCriteria(
   return withVariants(active);
 }
 
-/** A variant is the same class in another table, so the class's criteria hold there too. */
-function withVariants(active: Active[]): Active[] {
-  // The list grows as it is read, which reaches the variants of a variant.
-  for (const [{ table, root }, condition] of active) {
-    for (const variant of variantsOf(root)) {
-      const moved = replaceColumns(condition, new Set([table.name]), (column) => {
-        const attribute = root.attributeFor(column);
-        return attribute && variant.columnAttribute(attribute.key).column.node;
-      });
-      active.push([variant, moved]);
-    }
-  }
-  return active;
-}
-
-function existsIn(from: SourceNode, joins: readonly JoinNode[], where: ExpressionNode | undefined): ExpressionNode {
-  return exists(new Select(selectNode([constantNode(1)], { from, joins, where }))).node;
-}
-
-/** A class's criterion as a condition on its base table alone. It lets the rows of other classes pass. */
-function onBaseTable(mapper: Mapper, condition: ExpressionNode): ExpressionNode {
-  const source = tableSource(mapper);
-  const adapted = source.adapt(condition);
-  const [first, ...rest] = source.joins;
-  const readsBelow =
-    first && columnsIn([adapted]).some(({ table }) => table !== mapper.space.table && source.tables.has(table));
-  const met = readsBelow ? existsIn(first.source, rest, allOf(first.on, adapted)) : adapted;
-  const isOfClass = classCriterion(mapper);
-  return isOfClass
-    ? or(new Expression<boolean>(source.adapt(isOfClass.node)).isDistinctFrom(true), new Expression<boolean>(met)).node
-    : met;
-}
-
-/** Whether a join ties a subclass's table to a table above it by the whole key, so that the upper one's filter serves. */
-function followsParent({ source, on }: JoinNode, owner: Mapper, depth: number): boolean {
-  const { keyColumns, keyAttributes } = owner.tables[depth]!;
-  const above = owner.tables.slice(0, depth).map(({ table }) => table);
-  const equalities = (on ? conjuncts(on) : []).flatMap((term) =>
-    term.kind === 'comparison' && term.operator === '=' && term.left.kind === 'column' && term.right.kind === 'column'
-      ? [[term.left, term.right]]
-      : [],
-  );
-  return keyColumns.every((key, index) =>
-    equalities.some(
-      (sides) =>
-        sides.some(({ column, qualifier }) => column === key && qualifier === qualifierOf(source)) &&
-        sides.some(
-          ({ column }) => column && above.includes(column.table) && owner.attributeFor(column) === keyAttributes[index],
-        ),
-    ),
-  );
-}
-
-/** The conditions for one table of a statement. `join` is the inner or left join that brings it in, if one does. */
-function conditionsFor({ table, alias }: TableNode, [mapper, condition]: Active, join?: JoinNode): ExpressionNode[] {
-  const rename = (node: ExpressionNode): ExpressionNode =>
-    alias
-      ? replaceColumns(node, new Set([table.name]), (column, found) =>
-          column.table === table ? { ...found, qualifier: alias } : undefined,
-        )
-      : node;
-  const owner = [mapper.space, ...mapper.family()].find(({ tables }) =>
-    tables.some((mapped) => mapped.table === table),
-  );
-  if (!owner) return [];
-  const met = onBaseTable(owner.space === mapper.space ? mapper : owner.space, condition);
-  if (owner.space.table === table) return [rename(met)];
-  // A subclass's own table, read without the base table that carries the criterion.
-  const depth = owner.tables.findIndex((mapped) => mapped.table === table);
-  if (join && followsParent(join, owner, depth)) return [];
-  const between = owner.tables
-    .slice(1, depth)
-    .map((mapped) => joinNode('inner', mapped.table.node, inheritanceJoin(owner, mapped)));
-  return [rename(existsIn(owner.space.table.node, between, allOf(inheritanceJoin(owner, owner.tables[depth]!), met)))];
-}
-
-function filterSelect(select: SelectNode, active: readonly Active[]): SelectNode {
+function filterSelect(select: SelectNode, active: readonly ClassCondition[]): SelectNode {
   const outer = select.joins.some(({ join }) => join === 'right' || join === 'full');
   const conditionOf = (source: SourceNode | undefined, join?: JoinNode): ExpressionNode | undefined =>
     source?.kind === 'table'

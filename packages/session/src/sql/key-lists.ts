@@ -1,5 +1,5 @@
 import { Expression, type ExpressionNode, type SelectNode, Statement, tuple } from '@athanor/core';
-import { allOf, selectNode } from '@athanor/mapper/internal';
+import { allOf, selectNode } from '@athanor/core/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 /** How many keys one statement asks for. */

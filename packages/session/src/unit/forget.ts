@@ -1,29 +1,7 @@
-import { type InstanceState, type JunctionSide, type Link, parentOf, relink, showIn } from '@athanor/mapper/internal';
+import { dropReferences, type InstanceState, leaveJunction, leaveParents } from '@athanor/mapper/internal';
 import { detach } from './attach.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
-
-/** Takes a deleted object out of the loaded collections of its parents, unless they go too. */
-export function leaveParents(state: InstanceState, gone: { has(state: InstanceState): boolean }): void {
-  for (const link of state.mapper.links) {
-    const parent = link.views.length > 0 ? parentOf(state, link) : undefined;
-    if (parent && !gone.has(parent)) showIn(parent, link, state, false, 'load');
-  }
-}
-
-/** Takes deleted objects out of the many-to-many collections that hold them, where it is not known which those are. */
-export function leaveJunction(
-  unit: UnitOfWork,
-  side: JunctionSide,
-  gone: { has(state: InstanceState): boolean },
-): void {
-  for (const view of side.other.views) {
-    for (const owner of unit.statesOf(view.owner)) {
-      const members = gone.has(owner) ? undefined : owner.collectionOf(view);
-      for (const member of members?.states() ?? []) if (gone.has(member)) members?.include(member, false, 'load');
-    }
-  }
-}
 
 /** Takes an object out of the identity map as one whose row this transaction deletes. */
 export function markDeleted(unit: UnitOfWork, state: InstanceState, values?: readonly unknown[]): void {
@@ -51,14 +29,4 @@ export function forgetRows(unit: UnitOfWork, states: readonly InstanceState[], w
     }
   }
   transitions.announce();
-}
-
-/** Has children that refer to these objects go by their foreign keys again. */
-export function dropReferences(unit: UnitOfWork, link: Link, gone: ReadonlySet<InstanceState>): void {
-  for (const child of unit.statesOf(link.child)) {
-    const parent = child.parentIn(link);
-    if (!parent || !gone.has(parent) || gone.has(child)) continue;
-    unit.remember(child);
-    relink(child, link, undefined, undefined);
-  }
 }

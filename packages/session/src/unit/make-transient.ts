@@ -1,6 +1,5 @@
-import { atomically, type InstanceState, parentOf, stateOf } from '@athanor/mapper/internal';
+import { atomically, dropReferences, type InstanceState, parentOf, stateOf } from '@athanor/mapper/internal';
 import { detach } from './attach.js';
-import { dropReferences } from './forget.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
 

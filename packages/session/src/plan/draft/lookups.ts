@@ -1,6 +1,6 @@
+import { hasValue } from '@athanor/core/internal';
 import type { RelationshipAttribute } from '@athanor/mapper';
 import {
-  hasValue,
   type IdentityKey,
   type InstanceState,
   type JunctionSide,

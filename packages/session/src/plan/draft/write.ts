@@ -1,13 +1,13 @@
 import type { ColumnAttribute, ColumnChanges, Mapper } from '@athanor/mapper';
 import {
   atBaseline,
+  type Baselines,
   baselinesFor,
   coerceKey,
   type DateSource,
   handOut,
   type InstanceState,
-  type Slots,
-  withSlot,
+  withoutBaseline,
 } from '@athanor/mapper/internal';
 import type { RowWrite } from '../../contracts/persister.js';
 import type { PlanEntry } from '../../contracts/plan.js';
@@ -90,7 +90,7 @@ export abstract class Write implements PlanEntry, RowWrite {
   declare after: readonly unknown[];
   declare before: readonly unknown[];
   /** What the values in `after` that the program holds were when it was planned. A row of copies would cost far more. */
-  declare baselines: Slots<unknown>;
+  declare baselines: Baselines;
   declare why: Cause;
   /** Finds the write that this one's cause has. */
   declare others: { writeOf(state: InstanceState | undefined): Write | undefined } | undefined;
@@ -161,9 +161,8 @@ export abstract class Write implements PlanEntry, RowWrite {
   }
 
   /** Call when a value of `after` is replaced. */
-  dropBaseline({ mutableSlot }: ColumnAttribute): void {
-    if (mutableSlot >= 0)
-      this.baselines = withSlot(this.baselines, mutableSlot, undefined, this.mapper.mutableColumns.length);
+  dropBaseline(attribute: ColumnAttribute): void {
+    this.baselines = withoutBaseline(this.baselines, attribute, this.mapper);
   }
 
   value(attribute: ColumnAttribute, dates?: DateSource): unknown {

@@ -1,5 +1,6 @@
 import type { Table } from '@athanor/core';
 import type { Mapper } from '@athanor/mapper';
+import { joinsSubclassTable } from '../../base/foreign-keys.js';
 
 /** The order of some classes' tables, parents first. */
 export interface TableOrder {
@@ -13,14 +14,13 @@ export function orderTables(mappers: Iterable<Mapper>): TableOrder {
   const owners = new Map<Table, Mapper>();
   const tablesOf = new Map<Mapper, Table[]>();
   const inheritance = new Set<unknown>();
-  for (const { space, tables } of mappers) {
-    for (const [depth, { table, keyColumns }] of tables.entries()) {
+  for (const mapper of mappers) {
+    const { space, tables } = mapper;
+    for (const { table } of tables) {
       if (owners.has(table)) continue;
       owners.set(table, space);
       tablesOf.set(space, [...(tablesOf.get(space) ?? []), table]);
-      if (depth > 0)
-        for (const key of table.foreignKeys)
-          if (key.columns.every((column) => keyColumns.includes(column))) inheritance.add(key);
+      for (const key of table.foreignKeys) if (joinsSubclassTable(mapper, key)) inheritance.add(key);
     }
     // Two classes may map one table.
     if (!tablesOf.has(space))

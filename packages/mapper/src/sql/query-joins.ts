@@ -1,30 +1,23 @@
 import { type ExpressionNode, exists, type JoinNode, StatementError, tableOf } from '@athanor/core';
-import { Alias, qualifierOf, Select } from '@athanor/core/internal';
 import {
-  type ColumnAttribute,
-  isInstrumented,
-  type Mapper,
-  type RelationshipAttribute,
-  type RelationshipExpression,
-} from '@athanor/mapper';
-import {
+  Alias,
   allOf,
-  bindClass,
-  classCriterion,
   constantNode,
-  type EntitySource,
-  entitySource,
   hasValue,
-  type InstanceState,
-  joinAlong,
   pairwiseEqual,
-  pointsAtTarget,
-  relationshipPath,
+  qualifierOf,
   replaceColumns,
+  Select,
   selectNode,
-  spacesOf,
-  targetSource,
-} from '@athanor/mapper/internal';
+} from '@athanor/core/internal';
+import { type ColumnAttribute, pointsAtTarget, type RelationshipAttribute } from '../model/attributes.js';
+import { bindClass, findMapper } from '../model/catalog.js';
+import type { Mapper } from '../model/mapper.js';
+import { classCriterion } from '../model/polymorphism.js';
+import type { RelationshipExpression } from '../model/relationship-expression.js';
+import type { InstanceState } from '../state/instance-state.js';
+import { type EntitySource, entitySource, spacesOf } from './entity-source.js';
+import { joinAlong, relationshipPath, targetSource } from './relationship-path.js';
 
 /** Reads a class through the subquery that `alias()` makes of a subclass. */
 function derivedSource(mapper: Mapper, { node, c }: Alias): EntitySource {
@@ -52,6 +45,7 @@ function derivedSource(mapper: Mapper, { node, c }: Alias): EntitySource {
   };
 }
 
+/** The joins that follow a relationship, to an alias if one is `named`. */
 export function joinRelationship(
   kind: 'inner' | 'left',
   expression: RelationshipExpression,
@@ -77,8 +71,9 @@ export function joinRelationship(
   );
 }
 
+/** The joins that bring in a class, a table or an alias on a condition. */
 export function joinSource(kind: 'inner' | 'left', source: unknown, on: ExpressionNode): JoinNode[] {
-  if (typeof source !== 'function' || !isInstrumented(source)) {
+  if (typeof source !== 'function' || !findMapper(source)) {
     return [
       { kind: 'join', join: kind, source: source instanceof Alias ? source.node : tableOf(source as never).node, on },
     ];

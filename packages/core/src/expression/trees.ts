@@ -1,31 +1,17 @@
-import {
-  boolean,
-  type ColumnNode,
-  Expression,
-  type ExpressionNode,
-  integer,
-  type JoinNode,
-  type Node,
-  type SelectNode,
-  type SourceNode,
-  select,
-  type TableColumn,
-  transform,
-} from '@athanor/core';
-import { qualifierOf } from '@athanor/core/internal';
-
-const INTEGER = integer().definition.type;
-const BOOLEAN = boolean().definition.type;
-const EMPTY_SELECT = select().node;
+// For the packages that build trees of their own, without the builders.
+import { andAlso, emptySelect, qualifierOf } from '../model/build.js';
+import { Column } from '../model/column.js';
+import { Expression } from '../model/expression.js';
+import type { ColumnNode, ExpressionNode, JoinNode, Node, SelectNode, SourceNode } from '../model/nodes.js';
+import type { TableColumn } from '../model/table-column.js';
+import { transform, walk } from '../model/traverse.js';
+import { param } from './functions.js';
 
 /** The conditions joined by `and`, or undefined if there are none. */
 export function allOf(...conditions: readonly (ExpressionNode | undefined)[]): ExpressionNode | undefined {
   let all: ExpressionNode | undefined;
   for (const condition of conditions) {
-    if (condition)
-      all = all
-        ? { kind: 'logical', type: BOOLEAN, operator: 'and', operands: [...conjuncts(all), ...conjuncts(condition)] }
-        : condition;
+    if (condition) all = andAlso(all, condition);
   }
   return all;
 }
@@ -33,6 +19,11 @@ export function allOf(...conditions: readonly (ExpressionNode | undefined)[]): E
 /** The condition that two lists of columns are equal, pair by pair. */
 export function pairwiseEqual(left: readonly ExpressionNode[], right: readonly ExpressionNode[]): ExpressionNode {
   return allOf(...left.map((node, index) => new Expression(node).eq(new Expression(right[index]!)).node))!;
+}
+
+/** The condition that a column has a value. */
+export function hasValue(column: ExpressionNode, value: unknown): ExpressionNode {
+  return pairwiseEqual([column], [param(value, new Column({ type: column.type })).node]);
 }
 
 /** The terms of a chain of `and`. */
@@ -48,17 +39,12 @@ export function fixedValue(term: ExpressionNode): readonly [TableColumn, unknown
 
 /** A select of array rows. */
 export function selectNode(columns: readonly ExpressionNode[], parts: Partial<SelectNode>): SelectNode {
-  return { ...EMPTY_SELECT, projection: { keys: undefined, columns }, ...parts };
+  return { ...emptySelect, projection: { keys: undefined, columns }, ...parts };
 }
 
 /** A join. */
 export function joinNode(join: JoinNode['join'], source: SourceNode, on: ExpressionNode | undefined): JoinNode {
   return { kind: 'join', join, source, on };
-}
-
-/** A whole number that is part of a statement's shape. */
-export function constantNode(value: number): ExpressionNode {
-  return { kind: 'constant', type: INTEGER, value };
 }
 
 /**
@@ -78,4 +64,12 @@ export function replaceColumns<N extends Node>(
       node.kind === 'column' && node.column?.table.name === node.qualifier ? replace(node.column, node) : undefined,
     (node) => node.kind !== 'select' || !shadows(node),
   );
+}
+
+/** The columns of tables that some expressions read. */
+export function columnsIn(nodes: readonly (ExpressionNode | undefined)[]): TableColumn[] {
+  const columns = new Set<TableColumn>();
+  for (const root of nodes)
+    if (root) walk(root, (node) => node.kind !== 'column' || !node.column || columns.add(node.column));
+  return [...columns];
 }

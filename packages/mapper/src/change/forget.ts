@@ -1,0 +1,64 @@
+import type { JunctionSide, Link } from '../model/joins.js';
+import type { InstanceState } from '../state/instance-state.js';
+import { findParent, parentOf } from '../state/parents.js';
+import type { Tracker } from '../state/tracker.js';
+import { noticeEdits } from '../state/watch.js';
+import { applyWrittenValue, relink } from './loaded.js';
+import { clearedKeys, showIn } from './move.js';
+
+/** Objects whose rows have gone, or are going. */
+interface Gone {
+  has(state: InstanceState): boolean;
+}
+
+/** Takes a deleted object out of the loaded collections of its parents, unless they go too. */
+export function leaveParents(state: InstanceState, gone: Gone): void {
+  for (const link of state.mapper.links) {
+    const parent = link.views.length > 0 ? parentOf(state, link) : undefined;
+    if (parent && !gone.has(parent)) showIn(parent, link, state, false, 'load');
+  }
+}
+
+/** Takes deleted objects out of the many-to-many collections that hold them, where it is not known which those are. */
+export function leaveJunction(session: Tracker, side: JunctionSide, gone: Gone): void {
+  for (const view of side.other.views) {
+    for (const owner of session.statesOf(view.owner)) {
+      const members = gone.has(owner) ? undefined : owner.collectionOf(view);
+      for (const member of members?.states() ?? []) if (gone.has(member)) members?.include(member, false, 'load');
+    }
+  }
+}
+
+/** Has children that refer to these objects go by their foreign keys again. */
+export function dropReferences(session: Tracker, link: Link, gone: ReadonlySet<InstanceState>): void {
+  for (const child of session.statesOf(link.child)) {
+    const parent = child.parentIn(link);
+    if (!parent || !gone.has(parent) || gone.has(child)) continue;
+    session.remember(child);
+    relink(child, link, undefined, undefined);
+  }
+}
+
+/** Shows that a child has lost a parent that is being deleted. It records nothing to flush. */
+export function loseParent(child: InstanceState, link: Link): void {
+  relink(child, link, parentOf(child, link), null);
+  for (const key of clearedKeys(link)) child.place(key, null);
+}
+
+/** Takes back the changes to an object's columns and references. */
+export function discardChanges(state: InstanceState): void {
+  noticeEdits(state);
+  const { stored, mapper } = state;
+  if (!stored) return;
+  state.touch();
+  for (const link of mapper.links) {
+    const [now, before] = [parentOf(state, link), findParent(state, link, stored)];
+    if (now === before) continue;
+    for (const parent of [now, before]) parent?.record(link, state, undefined);
+    relink(state, link, now, before);
+  }
+  const changed = mapper.columns.filter((attribute) => state.isChanged(attribute));
+  state.forgetColumnChanges();
+  state.forgetOrphaning();
+  for (const attribute of changed) applyWrittenValue(state, attribute, attribute.type.copy(stored[attribute.slot]));
+}
