@@ -10,6 +10,7 @@ import {
   type Typed,
 } from '@athanor/core';
 import { allOf, type Ordering, orderingNode, qualifierOf } from '@athanor/core/internal';
+import { refuseOtherCopy } from '@athanor/events/internal';
 import type { ClassOf, Loaded, LoadSpec, RelationshipAttribute, RelationshipExpression } from '@athanor/mapper';
 import {
   type InstanceState,
@@ -189,6 +190,7 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
 
   #join(kind: 'inner' | 'left', target: unknown, second: unknown): Query<Entity, Base> {
     const next = this.#copy();
+    refuseOtherCopy(target);
     const along = target instanceof RelationshipOperand;
     const joins = along
       ? joinRelationship(kind, target, second)
