@@ -70,6 +70,8 @@ export {
 } from './engine/engine.js';
 export type {
   EngineEvents,
+  LoanEndEvent,
+  LoanEvent,
   ReplicaStatusEvent,
   StatementEndEvent,
   StatementEvent,

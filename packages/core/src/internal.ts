@@ -1,10 +1,17 @@
 // What the ORM needs of this package and users do not. It may change in any release.
+
+export { chunked } from './batch/parts.js';
+export { withLearnt } from './dialect/learnt-facts.js';
+export { sameFamilies } from './driver/same-families.js';
+export { setUpOnce } from './driver/set-up-once.js';
+export { parameterValues, readUrlFile, securityOf, type TlsLevel } from './driver/url-security.js';
 export { checkNestedMode } from './engine/engine.js';
 export { ENGINE_EVENTS, emitQuietly } from './engine/events.js';
 export { engineClosedError } from './engine/lender.js';
-export { onlyReads, takesLocks } from './engine/raw-guard.js';
 export { toRows } from './engine/results.js';
 export { isRetryable, withRetries } from './engine/retry.js';
+export { hasSideEffects } from './engine/side-effects.js';
+export { onlyReads, takesLocks } from './engine/statement-kinds.js';
 export { Wrappers } from './engine/wrappers.js';
 export { describeValue } from './errors.js';
 export {
@@ -24,4 +31,5 @@ export { Ordering } from './model/expression.js';
 export { orderingNode } from './model/operand.js';
 export { columnOf } from './model/table-column.js';
 export { type CarriedRows, rowsSymbol, tableSymbol } from './model/table-like.js';
+export { withChildren } from './model/traverse.js';
 export { Select } from './statement/select.js';

@@ -161,7 +161,7 @@ it('sends exactly what a fresh compilation would, in whatever order shapes and v
     fc.asyncProperty(fc.shuffledSubarray([...Array(length).keys()], { minLength: length }), async (order) => {
       const { engine } = await open();
       let sent: unknown;
-      listen(engine, 'statement', (event) => (sent = event));
+      listen(engine, 'statement', ({ sql, params }) => (sent = { sql, params }));
       for (const n of [3, 8]) {
         const statements = nearTwins(n);
         const options = { values: { p: n, q: -n } };

@@ -103,6 +103,10 @@ export class SqliteConnection implements DriverConnection {
     return this.handle.inTransaction && !this.#wrapped && countsKeys(send, table, column);
   }
 
+  get inTransaction(): boolean {
+    return this.handle.inTransaction;
+  }
+
   transactionAfter(): 'usable' | 'ended' {
     return this.handle.inTransaction ? 'usable' : 'ended';
   }

@@ -2,7 +2,8 @@ import { StatementError } from '../errors.js';
 import type { DeleteNode } from '../model/nodes.js';
 import type { Table } from '../model/table.js';
 import { KEYS_PER_LIST, keyIn, keyList } from './keys.js';
-import { type Columns, checkBatch, chunked, type Row, template, type Writer } from './writer.js';
+import { inParts } from './parts.js';
+import { type Columns, checkBatch, type Row, template, type Writer } from './writer.js';
 
 export async function deleteRows(writer: Writer, table: Table, keys: Columns, rows: readonly Row[]): Promise<number> {
   checkBatch(table, [], keys, rows, keys.length);
@@ -19,8 +20,6 @@ export async function deleteRows(writer: Writer, table: Table, keys: Columns, ro
       returning: undefined,
     }),
   );
-  let deleted = 0;
-  for (const part of chunked(rows, KEYS_PER_LIST, (row) => row))
-    deleted += (await writer.send(statement, keyList(keys, part))).rowCount;
-  return deleted;
+  const results = await inParts(rows, KEYS_PER_LIST, (part) => writer.send(statement, keyList(keys, part)));
+  return results.reduce((deleted, { rowCount }) => deleted + rowCount, 0);
 }

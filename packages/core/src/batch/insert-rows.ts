@@ -1,16 +1,17 @@
 import type { Prepared } from '../compiler/prepared.js';
 import { DatabaseError } from '../driver/database-errors.js';
+import type { KeySpacing } from '../driver/driver.js';
 import { UnsupportedFeatureError } from '../errors.js';
 import { defaultedColumns } from '../expression/assignments.js';
 import type { InsertNode } from '../model/nodes.js';
 import type { Table } from '../model/table.js';
 import type { TableColumn } from '../model/table-column.js';
 import { matchByKey, readBack } from './keys.js';
+import { inParts } from './parts.js';
 import {
   advanceCounters,
   type Columns,
   checkBatch,
-  chunked,
   flatten,
   joined,
   projectionFor,
@@ -24,6 +25,8 @@ import {
 const COLUMNAR_ROWS = 10_000;
 /** From this many rows on, asking whether their keys can be counted costs less than returning them. */
 const COUNTED_ROWS = 500;
+/** And from this many on, less than inserting them one by one. */
+const COUNTED_ROWS_WITHOUT_RETURNING = 3;
 
 function valuesInsert(table: Table, columns: Columns, count: number, returning: Columns): Prepared {
   return template(
@@ -63,15 +66,13 @@ async function insertChunks(
       ? template(table, `insert ${name}`, [columns, returning], () => columnar.insert(table, columns, returning))
       : undefined;
   const most = arrays ? COLUMNAR_ROWS : together ? rowsPerInsert(writer, columns) : 1;
-  const results: unknown[][][] = [];
-  for (const part of chunked(rows, most, (row) => row)) {
+  return inParts(rows, most, async (part) => {
     const result = await (arrays
       ? writer.send(arrays, transpose(part, columns.length))
       : writer.send(valuesInsert(table, columns, part.length, returning), flatten(part)));
     if (returning.length > 0 && result.rows.length !== part.length) throw unmatched(table);
-    results.push(result.rows);
-  }
-  return results;
+    return result.rows;
+  });
 }
 
 function unmatched(table: Table): DatabaseError {
@@ -93,21 +94,26 @@ function inOrderDrawn(rows: unknown[][], at: number): unknown[][] {
   return monotonic ? rows : rows.sort((a, b) => (key(a) < key(b) ? -1 : 1));
 }
 
-/** Inserts with no RETURNING, and counts each statement's keys back from its last. */
+/** Inserts with no RETURNING, and works out each statement's keys from the one that it reports. Unspaced keys go singly. */
 async function insertCounting(
   writer: Writer,
   counter: TableColumn,
   columns: Columns,
   rows: readonly Row[],
+  spacing: KeySpacing,
 ): Promise<unknown[][]> {
-  const { table } = counter;
+  const { table, type } = counter;
+  const step = typeof spacing === 'object' ? spacing.step : 1;
   const keys: unknown[][] = [];
-  for (const part of chunked(rows, rowsPerInsert(writer, columns), (row) => row)) {
+  await inParts(rows, spacing ? rowsPerInsert(writer, columns) : 1, async (part) => {
     const { rowCount, insertId } = await writer.insert(valuesInsert(table, columns, part.length, []), flatten(part));
-    if (rowCount !== part.length || insertId === undefined) throw unmatched(table);
-    const last = counter.check(Number(insertId)) as number;
-    for (let back = part.length - 1; back >= 0; back--) keys.push([last - back]);
-  }
+    const reported = spacing === true ? insertId !== undefined : Boolean(insertId);
+    if (rowCount !== part.length || !reported) throw unmatched(table);
+    const first = (insertId as bigint) - BigInt(spacing === true ? part.length - 1 : 0);
+    const start = type.family === 'bigint' ? undefined : Number(first);
+    for (let i = 0; i < part.length; i++)
+      keys.push([counter.check(start === undefined ? first + BigInt(i * step) : start + i * step)]);
+  });
   return keys;
 }
 
@@ -121,8 +127,8 @@ async function insertReturning(
 ): Promise<unknown[][]> {
   const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
   const onlyKeys = returning.length === 1 && returning[0] === counter && counter?.type.family === 'integer';
-  if (onlyKeys && rows.length >= COUNTED_ROWS && columns.length > 0 && (await writer.countsKeys(counter)))
-    return insertCounting(writer, counter, columns, rows);
+  const spacing = onlyKeys && rows.length >= COUNTED_ROWS && columns.length > 0 && (await writer.countsKeys(counter));
+  if (spacing) return insertCounting(writer, counter, columns, rows, spacing);
   if (counter && rows.length > 1) {
     const all = returning.includes(counter) ? returning : [...returning, counter];
     const parts = await insertChunks(writer, table, columns, rows, all);
@@ -157,14 +163,8 @@ async function insertThenRead(
     const feature = `reading back rows of ${table.name} whose key the database makes`;
     throw new UnsupportedFeatureError(writer.dialect.name, feature, 'Give the key a function as its default.');
   }
-  // The keys of a multi-row insert need not be evenly spaced, so each row is asked for its own.
-  const statement = valuesInsert(table, columns, 1, []);
-  const keys: unknown[][] = [];
-  for (const row of rows) {
-    const id = (await writer.insert(statement, row)).insertId;
-    if (!id) throw unmatched(table);
-    keys.push([counter.check(counter.type.family === 'bigint' ? id : Number(id))]);
-  }
+  const spacing = rows.length >= COUNTED_ROWS_WITHOUT_RETURNING && (await writer.countsKeys(counter));
+  const keys = await insertCounting(writer, counter, columns, rows, spacing);
   if (returning.length === 1 && returning[0] === counter) return keys;
   return complete(table, await readBack(writer, table, [counter], keys, returning));
 }

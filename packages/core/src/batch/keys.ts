@@ -5,7 +5,8 @@ import type { ExpressionNode } from '../model/nodes.js';
 import { membership } from '../model/predicates.js';
 import type { Table } from '../model/table.js';
 import { unknownType } from '../types/simple.js';
-import { type Columns, chunked, projectionFor, type Row, template, type Writer } from './writer.js';
+import { inParts } from './parts.js';
+import { type Columns, projectionFor, type Row, template, type Writer } from './writer.js';
 
 /** How many keys go in one list. */
 export const KEYS_PER_LIST = 10_000;
@@ -64,9 +65,11 @@ export async function readBack(
     from: table.node,
     where: keyIn(keys),
   }));
-  const found: unknown[][][] = [];
-  for (const part of chunked(wanted, KEYS_PER_LIST, (key) => key))
-    found.push((await writer.send(query, keyList(keys, part))).rows);
+  const found = await inParts(
+    wanted,
+    KEYS_PER_LIST,
+    async (part) => (await writer.send(query, keyList(keys, part))).rows,
+  );
   // One key needs no matching, and may be spelt otherwise under a collation that ignores case.
   if (wanted.length === 1) return [found[0]?.[0]?.slice(keys.length)];
   return matchByKey(writer, keys, wanted, found.flat());

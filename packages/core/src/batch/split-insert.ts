@@ -5,7 +5,8 @@ import { UniqueViolationError } from '../driver/database-errors.js';
 import { UnsupportedFeatureError } from '../errors.js';
 import type { InsertNode } from '../model/nodes.js';
 import type { TableColumn } from '../model/table-column.js';
-import { advanceCounters, chunked, type Row, type Writer } from './writer.js';
+import { chunked, halving } from './parts.js';
+import { advanceCounters, type Row, type Writer } from './writer.js';
 
 type NodeRow = NonNullable<InsertNode['rows']>[number];
 
@@ -87,9 +88,11 @@ export async function runInsert(writer: Writer, node: InsertNode): Promise<Array
   const emulated = node.rows && node.conflict && !node.conflict.set && !writer.dialect.capabilities.onConflict;
   if (emulated) checkSoleConflictKey(node, writer.dialect);
   const results: ArrayResult[] = [];
-  for (const part of split(node, writer.dialect)) {
+  const send = async (part: InsertNode): Promise<void> => {
     results.push(...(emulated ? await skippingConflicts(writer, part) : [await writer.send(new Prepared(part))]));
-  }
+  };
+  for (const part of split(node, writer.dialect))
+    await (part.rows ? halving(part.rows, (rows) => send({ ...part, rows })) : send(part));
   await advanceCounters(writer, node.target.table, node.columns);
   const rowCount = results.reduce((sum, result) => sum + result.rowCount, 0);
   return { rows: results.flatMap(({ rows }) => rows), rowCount, columns: node.returning?.keys };

@@ -6,8 +6,9 @@ import type { Table } from '../model/table.js';
 import type { TableColumn } from '../model/table-column.js';
 import { walk } from '../model/traverse.js';
 import { readBack } from './keys.js';
+import { inParts } from './parts.js';
 import { rowsPerUpdate, updateTemplate } from './update-templates.js';
-import { type Columns, checkBatch, chunked, flatten, type Row, template, transpose, type Writer } from './writer.js';
+import { type Columns, checkBatch, flatten, type Row, template, transpose, type Writer } from './writer.js';
 
 const COLUMNAR_ROWS = 10_000;
 
@@ -36,12 +37,12 @@ async function updateColumnar(
 ): Promise<Outcome> {
   const outcome: Outcome = { rowCount: 0, rows: returns ? Array.from(rows, () => undefined) : [] };
   let done = 0;
-  for (const part of chunked(rows, COLUMNAR_ROWS, (row) => row)) {
+  await inParts(rows, COLUMNAR_ROWS, async (part) => {
     const result = await writer.send(statement, transpose(part, width));
     outcome.rowCount += result.rowCount;
     for (const row of result.rows) outcome.rows[done + (row.shift() as number)] = row;
     done += part.length;
-  }
+  });
   return outcome;
 }
 
@@ -78,7 +79,7 @@ export async function updateRows(
   const most = singly ? 1 : rowsPerUpdate(writer.dialect, set, keys);
   const outcome: Outcome = { rowCount: 0, rows: [] };
   const written: number[] = [];
-  for (const part of chunked(rows, most, (row) => row)) {
+  await inParts(rows, most, async (part) => {
     const values = flatten(part, 1);
     values[0] = part.map((row) => row[set.length]);
     const result = await writer.send(
@@ -86,11 +87,11 @@ export async function updateRows(
       values,
     );
     outcome.rowCount += result.rowCount;
-    if (returning.length === 0) continue;
+    if (returning.length === 0) return;
     // Where only some rows of a statement matched, nothing says which, so none of them is vouched for.
     if (!direct && result.rowCount === part.length) written.push(...part.map((_, i) => outcome.rows.length + i));
     outcome.rows.push(...part.map(() => result.rows[0]));
-  }
+  });
   if (written.length === 0) return outcome;
 
   const stable = keys.filter((key) => !automatic.some(({ column }) => column === key));

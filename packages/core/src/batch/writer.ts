@@ -3,7 +3,7 @@ import type { Dialect } from '../dialect/dialect.js';
 import type { ArrayResult, Executable } from '../dialect/executor.js';
 import type { PlaceholderValues } from '../dialect/slots.js';
 import { BoundedMap } from '../driver/bounded-map.js';
-import type { DriverResult, MaybePromise } from '../driver/driver.js';
+import type { DriverResult, KeySpacing, MaybePromise } from '../driver/driver.js';
 import { InvalidValueError, StatementError } from '../errors.js';
 import { writableColumn } from '../expression/assignments.js';
 import type { PlaceholderNode, Projection, StatementNode } from '../model/nodes.js';
@@ -18,8 +18,8 @@ export interface Writer {
   send(statement: Executable, values?: PlaceholderValues): MaybePromise<ArrayResult>;
   /** Sends an insert that returns no rows, and gives all that the driver says of it. */
   insert(statement: Prepared, values: PlaceholderValues): MaybePromise<DriverResult>;
-  /** Whether the keys that an insert draws for a column are consecutive. */
-  countsKeys(counter: TableColumn): Promise<boolean>;
+  /** How the keys that an insert draws for a column are spaced. */
+  countsKeys(counter: TableColumn): Promise<KeySpacing>;
 }
 
 export type Row = readonly unknown[];
@@ -59,34 +59,6 @@ export function checkBatch(table: Table, written: Columns, others: Columns, rows
   for (const { key } of written) writableColumn(table, key);
   if (rows.findIndex((row) => !Array.isArray(row) || row.length !== width) >= 0)
     throw new InvalidValueError(`Each row for ${table.name} must be an array of ${width} values.`);
-}
-
-const MAX_CHUNK_BYTES = 4_000_000;
-
-function weightOf(value: unknown): number {
-  if (typeof value === 'string') return value.length * 3;
-  if (typeof value !== 'object' || value === null || value instanceof Date) return 16;
-  if (value instanceof Uint8Array) return value.length * 2;
-  let weight = 0;
-  for (const [key, item] of Object.entries(value)) weight += key.length + weightOf(item);
-  return weight;
-}
-
-/** Cuts rows into runs of at most `most`, and few enough bytes for one packet. `valuesOf` gives a row's values. */
-export function* chunked<T>(rows: readonly T[], most: number, valuesOf: (row: T) => Row): Generator<readonly T[]> {
-  let start = 0;
-  let bytes = 0;
-  for (let i = 0; i < rows.length; i++) {
-    let weight = 0;
-    const values = valuesOf(rows[i] as T);
-    for (let at = 0; at < values.length; at++) weight += weightOf(values[at]);
-    if (i > start && (i - start >= most || bytes + weight > MAX_CHUNK_BYTES)) {
-      yield rows.slice(start, i);
-      [start, bytes] = [i, 0];
-    }
-    bytes += weight;
-  }
-  yield rows.slice(start);
 }
 
 /** The values of rows of one width in one array, after `lead` places that are the caller's to fill. */

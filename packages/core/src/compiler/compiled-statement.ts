@@ -8,7 +8,7 @@ import { projectionOf } from '../model/build.js';
 import type { CustomNodes, Node, Projection, StatementNode } from '../model/nodes.js';
 import { subjectOf } from '../model/operand.js';
 import type { TableTranslation } from '../model/translation.js';
-import type { ColumnType } from '../types/column-type.js';
+import type { ColumnType, TypeFamily } from '../types/column-type.js';
 import { storedType } from '../types/composite.js';
 import { expressionRules } from './expression-rules.js';
 import { queryRules } from './query-rules.js';
@@ -50,6 +50,8 @@ export class CompiledStatement {
   readonly #slots: Compiler['slots'];
   /** For each parameter, its slot, or the earlier parameter that it repeats. */
   readonly #order: (Slot | number)[] = [];
+  /** Of each parameter, unless a list is expanded. */
+  readonly #families: TypeFamily[] = [];
   readonly #marker: (position: number) => string;
   /** Whether a marker can be used twice for one parameter. */
   readonly #numbered: boolean;
@@ -95,7 +97,8 @@ export class CompiledStatement {
     let sql = this.#sql;
     const order = this.#order;
     const params: unknown[] = sql === undefined ? [] : new Array(order.length);
-    if (sql === undefined) sql = this.#expand(bound, values, params);
+    const families = sql === undefined ? [] : this.#families;
+    if (sql === undefined) sql = this.#expand(bound, values, params, families);
     else {
       for (let i = 0; i < order.length; i++) {
         const source = order[i]!;
@@ -108,6 +111,7 @@ export class CompiledStatement {
       describe: !this.decode,
       bigIntegers: this.#bigIntegers,
       reusable: sql.length <= MAX_REUSABLE_LENGTH,
+      families,
     };
   }
 
@@ -118,19 +122,28 @@ export class CompiledStatement {
       const earlier = first.get(piece);
       if (earlier === undefined) first.set(piece, this.#order.length);
       else if (this.#numbered) return this.#marker(earlier + 1);
-      return this.#marker(this.#order.push(earlier ?? this.#slots[Number(piece)]!.slot));
+      const { slot, family } = this.#slots[Number(piece)]!;
+      this.#families.push(family);
+      return this.#marker(this.#order.push(earlier ?? slot));
     });
     return texts.join('');
   }
 
-  #expand(bound: readonly BoundNode[], values: PlaceholderValues | undefined, params: unknown[]): string {
+  #expand(
+    bound: readonly BoundNode[],
+    values: PlaceholderValues | undefined,
+    params: unknown[],
+    families: TypeFamily[],
+  ): string {
     const read = this.#slots.map(({ slot }) => slot(bound, values));
     const add = (value: unknown): string => this.#marker(params.push(value));
     const written = new Map<string, string>();
     const texts = this.#pieces.map((piece, i) => {
       if (i % 2 === 0) return piece;
       const value = read[Number(piece)];
-      const text = written.get(piece) ?? this.#slots[Number(piece)]?.expand?.(value as unknown[], add) ?? add(value);
+      const { expand, family } = this.#slots[Number(piece)]!;
+      const text = written.get(piece) ?? expand?.(value as unknown[], add) ?? add(value);
+      while (families.length < params.length) families.push(family);
       if (this.#numbered) written.set(piece, text);
       return text;
     });

@@ -142,5 +142,5 @@ export const expressionRules = {
   raw: rawSql,
   identifier: ({ names }, c) => names.map((name) => c.identifier(name)).join('.'),
   ordering: ({ expression, direction, nulls }, c) =>
-    `${c.operand(expression)}${direction === 'desc' ? ' desc' : ''}${nulls ? ` nulls ${nulls}` : ''}`,
+    `${c.operand(expression)}${direction === 'desc' ? ' desc' : ''}${nulls && !c.neverNull(expression) ? ` nulls ${nulls}` : ''}`,
 } satisfies CompileRules;

@@ -15,6 +15,7 @@ import type {
   SelectNode,
   SourceNode,
 } from '../model/nodes.js';
+import { columnsFilledBy } from '../model/nullability.js';
 import { walk } from '../model/traverse.js';
 
 /** A query read through a subquery, which any database can sort, page, combine or search. */
@@ -99,6 +100,9 @@ function selectSql(node: SelectNode, c: Compiler): string {
   const projection = projectionOf(node);
   const entries: ScopeEntry[] = [];
   const from = fromClause(node, entries, c);
+  const filled = columnsFilledBy(node.where);
+  for (const entry of entries)
+    entry.filled = filled.filter(({ qualifier }) => qualifier === entry.name).map(({ name }) => name);
   return c.scope.within(entries, () => {
     // By position, a selected expression is not written again with parameters that MySQL would take for others.
     const grouped = (item: ExpressionNode): string =>

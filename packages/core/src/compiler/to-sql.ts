@@ -1,6 +1,7 @@
 import { extensions, type Registry } from '@athanor/registry';
 import type { Dialect } from '../dialect/dialect.js';
 import { compileRules, pluginRules } from '../dialect/extension-points.js';
+import { reconnectVariant } from '../dialect/learnt-facts.js';
 import { Shape } from '../dialect/shape.js';
 import type { PlaceholderValues } from '../dialect/slots.js';
 import { ConfigurationError } from '../errors.js';
@@ -26,7 +27,7 @@ export interface ToSqlOptions {
 export function toSQL(node: StatementNode, target: SqlTarget, options: ToSqlOptions = {}): CompiledSql {
   if (!target) throw new ConfigurationError('toSQL() needs an engine or a dialect to write the SQL for.');
   const { dialect, registry = extensions } = 'dialect' in target ? target : { dialect: target };
-  const rules = ruleChain(dialect, pluginRules(registry.all(compileRules), dialect));
+  const rules = ruleChain(reconnectVariant(dialect), pluginRules(registry.all(compileRules), dialect));
   const shape = new Shape(node);
   const { sql, params } = new CompiledStatement(node, shape, dialect, rules, options.translate).bind(
     shape.bound,

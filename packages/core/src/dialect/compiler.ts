@@ -1,8 +1,11 @@
 import { StatementError, UnsupportedFeatureError } from '../errors.js';
 import { checkName, shortenName } from '../model/names.js';
 import type { ExpressionNode, ListNode, Node, ParamNode, PlaceholderNode } from '../model/nodes.js';
+import { isNeverNull } from '../model/nullability.js';
 import type { Table } from '../model/table.js';
 import { physicalName, type TableName, type TableTranslation } from '../model/translation.js';
+import type { ColumnType, TypeFamily } from '../types/column-type.js';
+import { storedType } from '../types/composite.js';
 import { encoderOf } from './codecs.js';
 import type { Capability, Dialect } from './dialect.js';
 import { Scope } from './scope.js';
@@ -45,7 +48,7 @@ export class Compiler {
   /** True in DDL, where values are written as literals and columns are not qualified. */
   readonly inline: boolean;
   readonly scope: Scope = new Scope();
-  readonly slots: { readonly slot: Slot; readonly expand?: ListExpansion }[] = [];
+  readonly slots: { readonly slot: Slot; readonly family: TypeFamily; readonly expand?: ListExpansion }[] = [];
   /** The statement itself, whose columns are read by position and so need no names. */
   root: Node | undefined;
   readonly #rules: readonly CompileRules[];
@@ -128,21 +131,27 @@ export class Compiler {
     const slot = produce
       ? producedSlot(produce, encode, map)
       : valueSlot(this.inline ? 0 : this.#positionOf(node), encode, map);
-    return this.inline ? this.dialect.syntax.literal(slot([node], undefined)) : this.#add(slot);
+    return this.inline ? this.dialect.syntax.literal(slot([node], undefined)) : this.#add(slot, [node.type]);
   }
 
-  /** A whole list as one parameter, which `pack` makes from the encoded items on each run. */
-  bindList(node: ListNode, pack: (items: never[]) => unknown): string {
-    return this.#add(listSlot(this.#positionOf(node), this.#encoders(node), pack));
+  /** A whole list as one parameter, which `pack` makes from the encoded items on each run. `types` are those that it keeps. */
+  bindList(node: ListNode, pack: (items: never[]) => unknown, types = node.types): string {
+    return this.#add(listSlot(this.#positionOf(node), this.#encoders(node), pack), types);
   }
 
   /** A list with a parameter for each value, whose text `expand` writes on each run. */
   expandList(node: ListNode, expand: ListExpansion): string {
-    if (!this.inline) return this.#add(listSlot(this.#positionOf(node), this.#encoders(node), undefined), expand);
+    if (!this.inline)
+      return this.#add(listSlot(this.#positionOf(node), this.#encoders(node), undefined), node.types, expand);
     return expand(
       listSlot(0, this.#encoders(node), undefined)([node], undefined) as unknown[],
       this.dialect.syntax.literal,
     );
+  }
+
+  /** Whether a term to sort by is sure to have a value, so that no clause need place NULL and keep an index from use. */
+  neverNull(node: ExpressionNode): boolean {
+    return !this.inline && isNeverNull(node, (column) => this.scope.isFilled(column));
   }
 
   /** A compiler with the same rules, for a part that must be written as in DDL. */
@@ -180,7 +189,10 @@ export class Compiler {
     );
   }
 
-  #add(slot: Slot, expand?: ListExpansion): string {
-    return `${SLOT_MARK}${this.slots.push(expand ? { slot, expand } : { slot }) - 1}${SLOT_MARK}`;
+  #add(slot: Slot, types: readonly ColumnType[], expand?: ListExpansion): string {
+    const families = types.map((type) => storedType(storedType(type).details.element ?? type).family);
+    // Of several, text is the one that a parameter of another type would change.
+    const family = families.includes('text') ? 'text' : (families[0] as TypeFamily);
+    return `${SLOT_MARK}${this.slots.push({ slot, family, ...(expand && { expand }) }) - 1}${SLOT_MARK}`;
   }
 }

@@ -90,12 +90,14 @@ export interface Syntax {
   commitsImplicitly?(sql: string): boolean;
 }
 
-/** What `createAll` and `dropAll` ask of a database. */
+/** What the engine asks of a database's catalog. */
 export interface Catalog {
   /** A query with a row if the table exists. */
   tableExists(table: TableName): Executable;
   /** A query of the foreign keys that point at a table: their table's schema, whether that is the default one, their table, and their name. */
   foreignKeysTo(table: TableName): Executable;
+  /** A query with a row if a function by one of these lower-case names may write, lock or set something. Without it, none can. */
+  functionsWithEffects?(names: readonly string[]): Executable;
 }
 
 /** Batch writes that take one array for each column, from the placeholders 0, 1 and so on. Undefined declines. */
@@ -122,6 +124,8 @@ export interface Dialect {
     readonly parameters: number;
     /** Where the database would cut a longer name in silence. */
     readonly identifierBytes?: number;
+    /** In one statement's text, and in its values. A batch is cut to fit. */
+    readonly statementBytes?: number | undefined;
     /** In one statement of a batch write. */
     readonly batchRows: number;
   };

@@ -10,6 +10,8 @@ export interface ScopeEntry {
   readonly sql: string;
   /** Whether an outer join can leave its columns null. */
   outer: boolean;
+  /** The names of the columns in which the select's condition allows no null. */
+  filled?: readonly string[];
 }
 
 /** The sources and CTEs that are visible at a point of a statement. */
@@ -28,6 +30,12 @@ export class Scope {
     } finally {
       this.#levels.pop();
     }
+  }
+
+  /** Whether a column has a value in every row that its select keeps. */
+  isFilled(node: ColumnNode): boolean {
+    const source = this.resolve(node);
+    return (node.column?.nullable === false && !source?.outer) || source?.filled?.includes(node.name) === true;
   }
 
   /** The source of a column. An inner source hides an outer one of the same name, as in SQL. */

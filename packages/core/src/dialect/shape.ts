@@ -20,6 +20,7 @@ export class Shape {
   readonly bound: BoundNode[] = [];
   #positions: Map<BoundNode, number> | undefined;
   #nodes = 0;
+  #inOrdering = false;
 
   constructor(root: Node) {
     this.#node(root, 0);
@@ -79,10 +80,20 @@ export class Shape {
         break;
       case 'param':
         if (this.#isFirstUse(node)) tokens.push(OPEN, 'param', node.type.key, node.produce);
+        // The SQL of a term to sort by depends on whether it can be null.
+        if (this.#inOrdering) tokens.push(node.value === null);
         break;
       case 'placeholder':
         if (this.#isFirstUse(node)) tokens.push(OPEN, 'placeholder', node.type.key);
+        if (this.#inOrdering) tokens.push(node.nullable);
         break;
+      case 'ordering': {
+        const outer = this.#inOrdering;
+        this.#inOrdering = true;
+        this.#fields(node, depth);
+        this.#inOrdering = outer;
+        break;
+      }
       case 'list':
         if (this.#isFirstUse(node))
           this.#fields({ kind: 'list', types: node.types, tuples: node.tuples, column: node.column }, depth);

@@ -1,4 +1,5 @@
 import type { TableName } from '../model/translation.js';
+import type { TypeFamily } from '../types/column-type.js';
 import type { DatabaseError } from './database-errors.js';
 
 /** A value, or a promise of it. A synchronous driver gives the value, and so spares its callers a promise. */
@@ -14,6 +15,11 @@ export interface DriverQuery {
   readonly bigIntegers: boolean;
   /** Whether the text is likely to be sent again, and so is worth keeping prepared. */
   readonly reusable: boolean;
+  /**
+   * What each parameter, or each item of it, stands for. A prepared statement keeps the types that the server chose for
+   * them, so it must not be kept where one of those could change such a value.
+   */
+  readonly families?: readonly TypeFamily[] | undefined;
 }
 
 /** A column of a result, as the database describes it. */
@@ -30,7 +36,7 @@ export interface DriverResult {
   /** Rows returned, or else inserted, matched or deleted. */
   readonly rowCount: number;
   readonly fields?: readonly DriverField[] | undefined;
-  /** The key that a single-row insert generated, or with `countsKeys` the last. Needed only for that, or without `insertReturning`. */
+  /** The key that a single-row insert generated, or one of several as `countsKeys` says. Needed only for that, or without `insertReturning`. */
   readonly insertId?: bigint | undefined;
 }
 
@@ -43,6 +49,9 @@ export interface DriverCursor {
   readonly detached?: boolean;
 }
 
+/** True for consecutive keys that end at `insertId`, a `step` for keys that begin there, and false for no promise. */
+export type KeySpacing = boolean | { readonly step: number };
+
 /** A borrowed connection. It is given one statement at a time. */
 export interface DriverConnection {
   query(query: DriverQuery): MaybePromise<DriverResult>;
@@ -54,14 +63,16 @@ export interface DriverConnection {
   ping?: (() => Promise<unknown>) | undefined;
   /**
    * Whether each insert into a table, while this connection sends nothing else, is sure to give a generated column
-   * consecutive numbers. A large batch then counts its keys back from `insertId`, and returns no rows. It finds out
-   * through `send`, which announces each statement.
+   * evenly spaced numbers, so that a batch can count them from `insertId`.
+   * It finds out through `send`, which announces each statement.
    */
   countsKeys?(
     table: TableName,
     column: string,
     send: (query: DriverQuery) => MaybePromise<DriverResult>,
-  ): MaybePromise<boolean>;
+  ): MaybePromise<KeySpacing>;
+  /** Whether the server said, after the last statement, that a transaction is open. It catches raw SQL that begins or ends one. */
+  readonly inTransaction?: boolean | undefined;
   /** What an error has left of the open transaction: all of it, what a savepoint can restore, or nothing. */
   transactionAfter(error: DatabaseError): MaybePromise<'usable' | 'aborted' | 'ended'>;
   /** The error with which the connection was lost, if it was. */
@@ -104,6 +115,8 @@ export interface Driver extends DriverTimeouts {
   holder?(): Holder | undefined;
   /** For traces. It may know more once it has connected. */
   target?(): DriverTarget;
+  /** For metrics: how many connections lie idle in its pool, and how many that may open. */
+  pool?(): { readonly idle: number; readonly max: number } | undefined;
   /** Closes what the driver opened. A pool or handle that it was given stays open. */
   close(): MaybePromise<void>;
 }

@@ -9,6 +9,10 @@ export function cancelledError(signal: AbortSignal, sql?: string): StatementCanc
   return new StatementCancelledError('The statement was cancelled by its signal.', { sql, cause: signal.reason });
 }
 
+export function wasStopped(error: unknown): boolean {
+  return error instanceof StatementTimeoutError || error instanceof StatementCancelledError;
+}
+
 /** Resolves when `promise` settles, or after `ms`. */
 export function settledWithin(promise: Promise<unknown>, ms: number): Promise<void> {
   return new Promise((resolve) => {
@@ -23,12 +27,12 @@ export function settledWithin(promise: Promise<unknown>, ms: number): Promise<vo
 
 /**
  * Waits for a running statement, and stops it on the server when a limit is reached. It settles only once the
- * statement has, so the connection is never reused while busy, and one that finished anyway reports its result.
+ * statement has, so the connection is never reused while busy, and a write that finished anyway reports its result.
  */
 export async function cancellable<T>(
   running: Promise<T>,
   { signal, timeout }: CancelOptions,
-  sql: string,
+  { sql, isSelect }: { readonly sql: string; readonly isSelect: boolean },
   connection: DriverConnection,
   destroy: () => void,
 ): Promise<T> {
@@ -61,7 +65,10 @@ export async function cancellable<T>(
   signal?.addEventListener('abort', onAbort);
   if (signal?.aborted) onAbort();
   try {
-    return await running;
+    const result = await running;
+    // On MySQL a function that waits, such as sleep(), answers a cancel by returning another value.
+    if (reason && isSelect) throw reason;
+    return result;
   } catch (error) {
     throw reason ?? error;
   } finally {

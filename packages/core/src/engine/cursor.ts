@@ -2,6 +2,7 @@ import type { Dialect } from '../dialect/dialect.js';
 import type { CancelOptions } from '../dialect/executor.js';
 import type { DriverQuery, DriverResult, MaybePromise } from '../driver/driver.js';
 import { UnsupportedFeatureError } from '../errors.js';
+import type { StatementNode } from '../model/nodes.js';
 import { command, type Link } from './link.js';
 
 /** An open result, by SQL or by the driver. */
@@ -16,10 +17,11 @@ export async function openCursor(
   dialect: Dialect,
   query: DriverQuery,
   limits: CancelOptions,
+  node: StatementNode,
 ): Promise<Cursor> {
   const { cursors } = dialect;
   if (!cursors) {
-    const cursor = await link.openCursor(query, limits);
+    const cursor = await link.openCursor(query, limits, node);
     return {
       read: (count) => link.read(cursor, count, query.sql, limits),
       close: () => link.closeCursors(cursor),
@@ -29,7 +31,7 @@ export async function openCursor(
   if (!link.inTransaction)
     throw new UnsupportedFeatureError(dialect.name, 'streams on a reserved connection', 'Stream in its transaction().');
   const name = `athanor_cursor_${++link.serial}`;
-  await link.send({ ...query, sql: cursors.declare(name, query.sql), reusable: false }, limits);
+  await link.send({ ...query, sql: cursors.declare(name, query.sql), reusable: false }, limits, node);
   return {
     read: (count) => link.send({ ...query, sql: cursors.fetch(name, count), params: [], reusable: false }, limits),
     async close(): Promise<void> {

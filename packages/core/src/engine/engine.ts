@@ -19,6 +19,7 @@ import type {
   StreamOptions,
 } from '../dialect/executor.js';
 import { compileRules, dialectFor, pluginRules } from '../dialect/extension-points.js';
+import { reconnectVariant } from '../dialect/learnt-facts.js';
 import { type ReflectOptions, reflectionOf } from '../dialect/schema-contract.js';
 import { checkCount } from '../driver/configuration.js';
 import { TransactionError } from '../driver/database-errors.js';
@@ -32,10 +33,10 @@ import type { EngineEvents } from './events.js';
 import { Lender, TRUST } from './lender.js';
 import type { Link } from './link.js';
 import { LinkExecutor, type Purpose } from './link-executor.js';
-import { onlyReads } from './raw-guard.js';
 import { replicaReaders } from './replicas.js';
 import { ReservedConnection } from './reserved-connection.js';
 import { withRetries } from './retry.js';
+import { onlyReads } from './statement-kinds.js';
 import { type LogOptions, logStatements } from './statement-log.js';
 import { checkMode, Transaction } from './transaction.js';
 
@@ -93,7 +94,12 @@ export class Engine extends LinkExecutor {
     events: Dispatcher<EngineEvents>,
     position?: number,
   ) {
-    super(new StatementCache(dialect, ruleChain(dialect, pluginRules(registry.settle(compileRules), dialect))));
+    super(
+      new StatementCache(
+        reconnectVariant(dialect),
+        ruleChain(dialect, pluginRules(registry.settle(compileRules), dialect)),
+      ),
+    );
     // A dialect is plain data, so its copy shows only in the classes that it extends.
     if (typeof dialect.ddl === 'function') refuseOtherCopy(this.ddl(), `The ${dialect.name} dialect`);
     this.registry = registry;

@@ -1,11 +1,15 @@
 import type { Dispatcher } from '@athanor/events';
 import type { TransactionMode } from '../dialect/dialect.js';
+import type { MaybePromise } from '../driver/driver.js';
+import type { StatementNode } from '../model/nodes.js';
 
 /** A statement that is about to be sent. */
 export interface StatementEvent {
   readonly sql: string;
   /** As the driver gets them. */
   readonly params: readonly unknown[];
+  /** Its tree. The engine's own commands, such as `commit`, have none. */
+  readonly node: StatementNode | undefined;
   /** The `transaction` event of the transaction that it is part of, if that had listeners. */
   readonly transaction: TransactionEvent | undefined;
   /** The position in `replicas` of the one that it goes to. Undefined is the primary. */
@@ -40,6 +44,22 @@ export interface TransactionEndEvent {
   readonly error: unknown;
 }
 
+/** A wait for a connection has ended. */
+export interface LoanEvent {
+  /** In milliseconds. */
+  readonly waited: number;
+  /** Why no connection came, if none did. */
+  readonly error: unknown;
+  readonly replica: number | undefined;
+}
+
+/** A connection has been given back. */
+export interface LoanEndEvent {
+  /** For how many milliseconds it was borrowed. */
+  readonly duration: number;
+  readonly replica: number | undefined;
+}
+
 /** A replica has been set aside, or taken back. */
 export interface ReplicaStatusEvent {
   /** Its position in `replicas`. */
@@ -56,6 +76,8 @@ export interface EngineEvents {
   /** Savepoints do not fire it. */
   transaction: TransactionEvent;
   transactionEnd: TransactionEndEvent;
+  loan: LoanEvent;
+  loanEnd: LoanEndEvent;
   replicaStatus: ReplicaStatusEvent;
 }
 
@@ -65,6 +87,8 @@ export const ENGINE_EVENTS: readonly (keyof EngineEvents)[] = [
   'statementEnd',
   'transaction',
   'transactionEnd',
+  'loan',
+  'loanEnd',
   'replicaStatus',
 ];
 
@@ -75,6 +99,25 @@ export function emitQuietly<Events, Name extends keyof Events>(
   event: Events[Name],
 ): void {
   quietly(() => events.emit(name, event));
+}
+
+/** Runs `work`, and reports how long it took and how it ended. It stays synchronous when `work` does. */
+export function timed<T>(
+  work: () => MaybePromise<T>,
+  report: (duration: number, result: T | undefined, error: unknown) => void,
+): MaybePromise<T> {
+  const started = performance.now();
+  const succeeded = (result: T): void => report(performance.now() - started, result, undefined);
+  const failed = (error: unknown): void => report(performance.now() - started, undefined, error);
+  try {
+    const result = work();
+    if (result instanceof Promise) result.then(succeeded, failed);
+    else succeeded(result);
+    return result;
+  } catch (error) {
+    failed(error);
+    throw error;
+  }
 }
 
 export function quietly(observe: () => void): void {

@@ -4,7 +4,7 @@ import { checkCount } from '../driver/configuration.js';
 import { AcquireTimeoutError, databaseError, TransactionError } from '../driver/database-errors.js';
 import type { AcquireRequest, DriverConnection, MaybePromise } from '../driver/driver.js';
 import { cancelledError, settledWithin } from './cancellation.js';
-import type { EngineEvents } from './events.js';
+import { type EngineEvents, emitQuietly, timed } from './events.js';
 import { Link, type LinkOrigin } from './link.js';
 import { always } from './mutex.js';
 
@@ -58,6 +58,15 @@ export class Lender {
   }
 
   acquire(request: AcquireRequest, signal: AbortSignal | undefined, trust: number): MaybePromise<Link> {
+    const { events, replica } = this.#origin;
+    if (!events.has('loan')) return this.#acquire(request, signal, trust);
+    return timed(
+      () => this.#acquire(request, signal, trust),
+      (waited, _link, error) => emitQuietly(events, 'loan', { waited, error, replica }),
+    );
+  }
+
+  #acquire(request: AcquireRequest, signal: AbortSignal | undefined, trust: number): MaybePromise<Link> {
     if (this.#closing) throw engineClosedError();
     if (signal?.aborted) throw cancelledError(signal);
     let connection: MaybePromise<DriverConnection>;
@@ -129,6 +138,9 @@ export class Lender {
     if (connection.ping) this.#idleSince.set(connection, performance.now());
     const last = this.#lent.pop()!;
     if (last !== link) this.#lent[this.#lent.indexOf(link)] = last;
+    const { events, replica } = this.#origin;
+    if (link.lentAt !== undefined)
+      emitQuietly(events, 'loanEnd', { duration: performance.now() - link.lentAt, replica });
     this.#checkIdle();
   }
 

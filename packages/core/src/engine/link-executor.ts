@@ -1,6 +1,7 @@
 import { markAsOurs } from '@athanor/events/internal';
 import { deleteRows } from '../batch/delete-rows.js';
 import { insertRows } from '../batch/insert-rows.js';
+import { isTooLarge } from '../batch/parts.js';
 import { isSimpleInsert, runInsert } from '../batch/split-insert.js';
 import { updateRows } from '../batch/update-rows.js';
 import type { Writer } from '../batch/writer.js';
@@ -20,13 +21,15 @@ import type { PlaceholderValues } from '../dialect/slots.js';
 import { checkCount } from '../driver/configuration.js';
 import type { MaybePromise } from '../driver/driver.js';
 import { StatementError } from '../errors.js';
+import type { StatementNode } from '../model/nodes.js';
 import type { TableColumn } from '../model/table-column.js';
 import { type TableLike, tableOf } from '../model/table-like.js';
 import { physicalName } from '../model/translation.js';
 import { type Cursor, openCursor } from './cursor.js';
 import type { Link } from './link.js';
-import { checkRawStatement, isPlainQuery, onlyReads } from './raw-guard.js';
 import { decodeResult, toRows } from './results.js';
+import { callsUnknownFunction } from './side-effects.js';
+import { changesRows, isPlainQuery, onlyReads } from './statement-kinds.js';
 
 /** A `query` is a read that may be sent again. `atomic` work sends several statements, of which all or none must last. */
 export type Purpose = 'query' | 'read' | 'write' | 'atomic';
@@ -69,8 +72,14 @@ export abstract class LinkExecutor implements Executor {
       return this.#write(options, (writer) => runInsert(writer, node));
     }
     const prepared = prepare(statement);
-    return this.withLink(isPlainQuery(node) ? 'query' : onlyReads(node) ? 'read' : 'write', options, (link) =>
+    const result = this.withLink(this.#purposeOf(node, options), options, (link) =>
       this.#send(link, prepared, options.values, options),
+    );
+    if (node.kind !== 'insert' || (node.rows?.length ?? 0) < 2 || !('statementBytes' in this.dialect.limits))
+      return result;
+    // Only a connection shows how many bytes the server takes.
+    return Promise.resolve(result).catch((error: unknown) =>
+      isTooLarge(error) ? this.#write(options, (writer) => runInsert(writer, node)) : Promise.reject(error),
     );
   }
 
@@ -87,8 +96,7 @@ export abstract class LinkExecutor implements Executor {
     const [cursor, compiled] = await this.withLink('read', options, async (link) => {
       const plan = prepared.compile(this.cache, options.translate);
       const query = plan.bind(prepared.shape.bound, options.values);
-      if (kind === 'raw') checkRawStatement(query.sql, this.dialect, link.inTransaction);
-      return [await openCursor(link, this.dialect, query, options), plan] as const;
+      return [await openCursor(link, this.dialect, query, options, prepared.node), plan] as const;
     });
     this.cursorOpened(cursor);
     try {
@@ -142,6 +150,15 @@ export abstract class LinkExecutor implements Executor {
     return this.#write(options, (writer) => deleteRows(writer, tableOf(table), keys, rows));
   }
 
+  /** A write that can be stopped runs in a transaction, since only a rollback makes sure that it was. */
+  #purposeOf(node: StatementNode, { signal, timeout }: CancelOptions): Purpose {
+    if (isPlainQuery(node)) return 'query';
+    const { capabilities, driver } = this.dialect;
+    const stoppable = capabilities.cancellation && (signal ?? timeout ?? driver.statementTimeout) !== undefined;
+    if (onlyReads(node)) return stoppable && callsUnknownFunction(node) ? 'atomic' : 'read';
+    return stoppable && changesRows(node) ? 'atomic' : 'write';
+  }
+
   #write<T>(options: ExecuteOptions, work: (writer: Writer) => Promise<T>): MaybePromise<T> {
     return this.withLink('atomic', options, (link) =>
       work({
@@ -149,7 +166,11 @@ export abstract class LinkExecutor implements Executor {
         translation: options.translate,
         send: (statement, values = options.values) => this.#send(link, prepare(statement), values, options),
         insert: (statement, values) =>
-          link.send(statement.compile(this.cache, options.translate).bind(statement.shape.bound, values), options),
+          link.send(
+            statement.compile(this.cache, options.translate).bind(statement.shape.bound, values),
+            options,
+            statement.node,
+          ),
         countsKeys: ({ table, name }) => link.countsKeys(physicalName(table, options.translate), name, options),
       }),
     );
@@ -164,8 +185,7 @@ export abstract class LinkExecutor implements Executor {
   ): MaybePromise<ArrayResult> {
     const compiled = prepared.compile(this.cache, options.translate);
     const query = compiled.bind(prepared.shape.bound, values);
-    if (prepared.node.kind === 'raw') checkRawStatement(query.sql, this.dialect, link.inTransaction);
-    const result = link.send(query, options);
+    const result = link.send(query, options, prepared.node);
     if (!(result instanceof Promise)) return decodeResult(result, compiled, this.dialect, options.resultTypes);
     return result.then((answer) => decodeResult(answer, compiled, this.dialect, options.resultTypes));
   }

@@ -9,11 +9,17 @@ import type {
   DriverQuery,
   DriverResult,
   Holder,
+  KeySpacing,
   MaybePromise,
 } from '../driver/driver.js';
+import type { StatementNode } from '../model/nodes.js';
 import type { TableName } from '../model/translation.js';
-import { cancellable, cancelledError } from './cancellation.js';
-import { type EngineEvents, emitQuietly, type TransactionEvent } from './events.js';
+import { cancellable, cancelledError, wasStopped } from './cancellation.js';
+import { type EngineEvents, emitQuietly, type TransactionEvent, timed } from './events.js';
+import { always } from './mutex.js';
+import { checkRawStatement, endedByStatementError, rawControlError } from './raw-guard.js';
+import { isSelect } from './statement-kinds.js';
+import { checkSize } from './statement-size.js';
 
 /** What all the links of one lender share. */
 export interface LinkOrigin {
@@ -32,11 +38,15 @@ export function command(sql: string): DriverQuery {
 export class Link {
   readonly holder: Holder;
   readonly origin: LinkOrigin;
+  /** When the loan began, if anyone will be told of its end. */
+  readonly lentAt: number | undefined;
   inTransaction = false;
   /** The event that announced its transaction, if any did. */
   transaction: TransactionEvent | undefined;
   /** Set once the transaction cannot commit. Unless it has `ended`, rolling back to a savepoint clears it. */
   failure: { readonly cause: unknown; readonly ended: boolean } | undefined;
+  /** Whether raw SQL ended the transaction, so that nobody knows how much of it is stored. */
+  endedByStatement = false;
   /** How many statements have succeeded. */
   succeeded = 0;
   /** The statement in flight. */
@@ -46,6 +56,7 @@ export class Link {
   #cursors: Set<DriverCursor> | undefined;
   #broken = false;
   #released = false;
+  #begunByStatement = false;
   readonly #connection: DriverConnection;
   /** Whether it has lain in a pool, and was lent without a ping. */
   readonly #untested: boolean;
@@ -53,6 +64,7 @@ export class Link {
   constructor(connection: DriverConnection, holder: Holder, origin: LinkOrigin, untested: boolean) {
     this.holder = holder;
     this.origin = origin;
+    this.lentAt = origin.events.has('loanEnd') ? performance.now() : undefined;
     this.#connection = connection;
     this.#untested = untested;
   }
@@ -80,13 +92,18 @@ export class Link {
   }
 
   /** Sends a statement. Without `limits` it is never cancelled, as suits a commit. */
-  send(query: DriverQuery, limits?: CancelOptions): MaybePromise<DriverResult> {
-    return this.#announced(query, limits, () => this.#connection.query(query));
+  send(query: DriverQuery, limits?: CancelOptions, node?: StatementNode): MaybePromise<DriverResult> {
+    const send = (): MaybePromise<DriverResult> =>
+      this.#announced(query, limits, node, () => this.#connection.query(query));
+    // The program may have lent us a connection that is in a transaction of its own.
+    if (node?.kind !== 'raw' || (!this.inTransaction && this.#connection.inTransaction)) return send();
+    const result = always(send, () => this.#undoRawBegin());
+    return result instanceof Promise ? result.then((answer) => this.#afterRaw(answer)) : this.#afterRaw(result);
   }
 
-  async countsKeys(table: TableName, column: string, limits: CancelOptions): Promise<boolean> {
+  async countsKeys(table: TableName, column: string, limits: CancelOptions): Promise<KeySpacing> {
     try {
-      return (await this.#connection.countsKeys?.(table, column, (query) => this.send(query, limits))) === true;
+      return (await this.#connection.countsKeys?.(table, column, (query) => this.send(query, limits))) ?? false;
     } catch (error) {
       // A fault elsewhere in the schema need not stop the insert. A timeout, a lock or a lost connection has its own class.
       if (error instanceof DatabaseError && error.constructor === DatabaseError && !this.failure) return false;
@@ -97,12 +114,12 @@ export class Link {
   /** Sends a rollback, which neither an earlier failure nor a listener may stop. */
   async rollBack(sql: string): Promise<void> {
     if (this.#released || this.#broken || this.#connection.lost) throw new ConnectionError('The connection was lost.');
-    await this.#announced(command(sql), undefined, () => this.#connection.query(command(sql)), true);
+    await this.#announced(command(sql), undefined, undefined, () => this.#connection.query(command(sql)), true);
   }
 
   /** Opens a cursor of the driver's. Its `read` must be given the same link. */
-  async openCursor(query: DriverQuery, limits: CancelOptions): Promise<DriverCursor> {
-    const cursor = await this.#announced(query, limits, () => this.#connection.openCursor!(query));
+  async openCursor(query: DriverQuery, limits: CancelOptions, node: StatementNode): Promise<DriverCursor> {
+    const cursor = await this.#announced(query, limits, node, () => this.#connection.openCursor!(query));
     this.#cursors ??= new Set();
     this.#cursors.add(cursor);
     return cursor;
@@ -110,7 +127,7 @@ export class Link {
 
   read(cursor: DriverCursor, count: number, sql: string, limits: CancelOptions): MaybePromise<DriverResult> {
     if (limits.signal?.aborted) throw cancelledError(limits.signal, sql);
-    return this.#call(sql, limits, () => cursor.read(count));
+    return this.#call(sql, limits, undefined, () => cursor.read(count));
   }
 
   /** Closes one cursor, or all. */
@@ -140,56 +157,63 @@ export class Link {
     await stopping;
   }
 
+  /** Raw SQL may leave a transaction of its own open, also when it fails, which must not pass to the next borrower. */
+  #undoRawBegin(): void {
+    this.#begunByStatement = !this.inTransaction && !this.#released && this.#connection.inTransaction === true;
+    if (this.#begunByStatement) this.release(true);
+  }
+
+  /** Holds the server to the engine's idea of the transaction, which raw SQL may have changed behind its back. */
+  #afterRaw(result: DriverResult): DriverResult {
+    if (this.#begunByStatement) throw rawControlError();
+    if (!this.inTransaction || this.#connection.inTransaction !== false) return result;
+    const cause = endedByStatementError();
+    this.failure = { cause, ended: true };
+    this.endedByStatement = true;
+    throw cause;
+  }
+
   #announced<T extends object>(
     query: DriverQuery,
     limits: CancelOptions | undefined,
+    node: StatementNode | undefined,
     work: () => MaybePromise<T>,
     forced = false,
   ): MaybePromise<T> {
     const { sql, params } = query;
+    const { dialect, events, replica } = this.origin;
+    if (node?.kind === 'raw') checkRawStatement(sql, dialect, this.inTransaction);
     if (!forced) this.checkUsable();
     if (limits?.signal?.aborted) throw cancelledError(limits.signal, sql);
     checkCount('timeout', limits?.timeout, 1);
-    const { events, replica } = this.origin;
-    const timed = events.has('statementEnd');
-    if (!timed && !events.has('statement')) return this.#call(sql, limits, work);
+    checkSize(query, dialect.limits.statementBytes);
+    const reported = events.has('statementEnd');
+    if (!reported && !events.has('statement')) return this.#call(sql, limits, node, work);
 
-    const statement = { sql, params, transaction: this.transaction, replica };
+    const statement = { sql, params, node, transaction: this.transaction, replica };
     if (forced) emitQuietly(events, 'statement', statement);
     else events.emit('statement', statement);
-    if (!timed) return this.#call(sql, limits, work);
-    const started = performance.now();
-    const report = (result: T | undefined, error: unknown): void => {
-      const rowCount = (result as Partial<DriverResult> | undefined)?.rowCount;
-      emitQuietly(events, 'statementEnd', {
-        ...statement,
-        statement,
-        duration: performance.now() - started,
-        rowCount,
-        error,
-      });
-    };
-    try {
-      const result = this.#call(sql, limits, work);
-      if (result instanceof Promise)
-        result.then(
-          (value) => report(value, undefined),
-          (error) => report(undefined, error),
-        );
-      else report(result, undefined);
-      return result;
-    } catch (error) {
-      report(undefined, error);
-      throw error;
-    }
+    if (!reported) return this.#call(sql, limits, node, work);
+    return timed(
+      () => this.#call(sql, limits, node, work),
+      (duration, result, error) => {
+        const rowCount = (result as Partial<DriverResult> | undefined)?.rowCount;
+        emitQuietly(events, 'statementEnd', { ...statement, statement, duration, rowCount, error });
+      },
+    );
   }
 
-  #call<T>(sql: string, limits: CancelOptions | undefined, work: () => MaybePromise<T>): MaybePromise<T> {
+  #call<T>(
+    sql: string,
+    limits: CancelOptions | undefined,
+    node: StatementNode | undefined,
+    work: () => MaybePromise<T>,
+  ): MaybePromise<T> {
     let result: MaybePromise<T>;
     try {
       result = work();
     } catch (error) {
-      return this.#fail(error, sql);
+      return this.#fail(error, sql, node);
     }
     if (!(result instanceof Promise)) {
       this.succeeded++;
@@ -197,7 +221,8 @@ export class Link {
     }
     const timeout = limits && (limits.timeout ?? this.origin.dialect.driver.statementTimeout);
     if ((limits?.signal || timeout !== undefined) && this.#connection.cancel) {
-      result = cancellable(result, { signal: limits?.signal, timeout }, sql, this.#connection, () =>
+      const statement = { sql, isSelect: node !== undefined && isSelect(node) };
+      result = cancellable(result, { signal: limits?.signal, timeout }, statement, this.#connection, () =>
         this.release(true),
       );
     }
@@ -206,19 +231,22 @@ export class Link {
         this.succeeded++;
         return value;
       },
-      (error: unknown) => this.#fail(error, sql),
+      (error: unknown) => this.#fail(error, sql, node),
     );
     this.running = running;
     return running;
   }
 
-  #fail(cause: unknown, sql: string): Promise<never> {
+  #fail(cause: unknown, sql: string, node: StatementNode | undefined): Promise<never> {
     const error =
       cause instanceof AthanorError ? cause : databaseError(this.origin.dialect.describeError(cause), cause, sql);
     if (error instanceof ConnectionError || this.#released) this.#broken = true;
     if (!this.inTransaction || !(error instanceof DatabaseError)) throw error;
+    // MySQL may report that it stopped a write which it had already made.
+    const mayHaveWritten = wasStopped(error) && node !== undefined && !isSelect(node);
     const record = (state: string): never => {
-      if (state !== 'usable' && !this.failure?.ended) this.failure = { cause: error, ended: state === 'ended' };
+      if ((state !== 'usable' || mayHaveWritten) && !this.failure?.ended)
+        this.failure = { cause: error, ended: state === 'ended' };
       throw error;
     };
     const state = this.#broken ? 'ended' : this.#connection.transactionAfter(error);

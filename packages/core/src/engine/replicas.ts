@@ -15,7 +15,7 @@ import type { Engine } from './engine.js';
 import { emitQuietly } from './events.js';
 import type { Link } from './link.js';
 import { LinkExecutor, type Purpose } from './link-executor.js';
-import { suitsReplica } from './raw-guard.js';
+import { suitsReplica } from './statement-kinds.js';
 
 /** How long a replica that failed is left alone, in milliseconds. */
 const REST = 1000;

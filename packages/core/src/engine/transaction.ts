@@ -208,12 +208,13 @@ export class Transaction extends LinkExecutor {
       // Closing the connection rolls back just as well.
       link.release(true);
     }
-    this.#end(outcome, error);
+    this.#end(link.endedByStatement ? 'unknown' : outcome, error);
   }
 
   #end(outcome: TransactionEndEvent['outcome'], error: unknown): void {
     this.#state = 'ended';
     this.#link.inTransaction = false;
+    this.#link.endedByStatement = false;
     this.#link.failure = undefined;
     this.#link.transaction = undefined;
     this.#onEnd();

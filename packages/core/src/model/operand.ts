@@ -4,6 +4,7 @@ import type { ColumnType } from '../types/column-type.js';
 import { commonType } from '../types/inference.js';
 import { paramNode, projectionOf } from './build.js';
 import type { ExpressionNode, Node, OrderingNode, QueryNode } from './nodes.js';
+import { rawOrdering } from './raw-ordering.js';
 
 /**
  * The base of all that wraps a node: expressions, orderings, statements and sources.
@@ -112,5 +113,7 @@ export function checkComparable(left: ExpressionNode, right: ExpressionNode): vo
 /** The node of a term to sort by. */
 export function orderingNode(input: unknown): OrderingNode {
   if (input instanceof Fragment && input.node.kind === 'ordering') return input.node;
-  return { kind: 'ordering', expression: expressionNode(input, 'orderBy()'), direction: 'asc', nulls: undefined };
+  const expression = expressionNode(input, 'orderBy()');
+  if (expression.kind === 'raw') return rawOrdering(expression);
+  return { kind: 'ordering', expression, direction: 'asc', nulls: undefined };
 }

@@ -71,3 +71,15 @@ export function transform<N extends Node>(
   };
   return step(root, 0) as N;
 }
+
+/** A node with each of its children replaced, for a rewrite that goes from the top down. */
+export function withChildren<N extends Node>(node: N, replace: (child: Node) => Node): N {
+  const field = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(field);
+    if (!isTreeData(value)) return value;
+    return typeof value.kind === 'string' ? replace(value as unknown as Node) : fields(value);
+  };
+  const fields = (data: object): unknown =>
+    Object.fromEntries(Object.entries(data).map(([name, value]) => [name, field(value)]));
+  return holdsValues(node.kind) || node.kind === 'placeholder' ? node : (fields(node) as N);
+}

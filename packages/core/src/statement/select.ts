@@ -4,6 +4,7 @@ import { andAlso, emptySelect } from '../model/build.js';
 import type { Ordering } from '../model/expression.js';
 import type { ExpressionNode, JoinNode, RowLock, SelectNode, SourceNode } from '../model/nodes.js';
 import { type Condition, conditionNode, expressionNode, orderingNode, type Typed } from '../model/operand.js';
+import { shareGroupedExpressions } from '../model/shared-expressions.js';
 import { carriedRows, type TableLike, tableOf } from '../model/table-like.js';
 import { RowQuery } from './query.js';
 import { projectionFrom, type SelectedRow, type Selection } from './statement.js';
@@ -48,6 +49,10 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
   SelectedRow<S, Outer>,
   SelectNode
 > {
+  constructor(node: SelectNode) {
+    super(shareGroupedExpressions(node));
+  }
+
   /** Sets the source. A select that names no columns returns all of this source's. */
   from<F extends Source>(source: F): Select<[S] extends [undefined] ? ColumnsOf<F> : S, Seen | NameOf<F>, Outer> {
     if (this.node.from) throw new StatementError('The select already has a from(). Add other sources with a join.');

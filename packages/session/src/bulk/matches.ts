@@ -84,7 +84,7 @@ export async function findMatches(
   }
   const keys = held.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
   let rows: unknown[][] = [];
-  for (const within of keyConditions(nodesOf(mapper.primaryKey), keys)) {
+  for (const within of keyConditions(unit, nodesOf(mapper.primaryKey), keys)) {
     rows = rows.concat(await selectMatching(unit, query, kind, nodesOf(markers(mapper)), within));
   }
   return matchesIn(unit, mapper, rows);

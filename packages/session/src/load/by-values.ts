@@ -20,6 +20,7 @@ export async function fetchByValues(
   const { from, joins, where, column } = reader.source;
   let states: InstanceState[] = [];
   for (const within of keyConditions(
+    unit,
     attributes.map(column),
     keys.filter((key) => !key.includes(null)),
   )) {

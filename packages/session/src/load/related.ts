@@ -97,6 +97,7 @@ export async function fetchRelated(
   // Made at once, since an owner's values may change while a statement is on its way.
   const conditions = [
     ...keyConditions(
+      unit,
       path.keys,
       keys,
       path.ownerKeys.map(({ slot }) => slot),

@@ -1,5 +1,5 @@
 import { type ArrayResult, checkOptions, type Executable, prepare, Statement, type StatementNode } from '@athanor/core';
-import { onlyReads, takesLocks } from '@athanor/core/internal';
+import { hasSideEffects, onlyReads, takesLocks } from '@athanor/core/internal';
 import type { SessionExecuteOptions } from '../contracts/session.js';
 import { autoflush } from '../flush/flush.js';
 import { applyCriteria } from '../sql/criteria.js';
@@ -8,7 +8,7 @@ import { beginWrite } from '../unit/writing.js';
 
 export const EXECUTE_OPTIONS = ['values', 'resultTypes', 'signal', 'timeout'];
 
-/** Whether a statement may write or lock, and so belongs in the transaction. */
+/** Whether a statement plainly writes or locks, and so belongs in the transaction. */
 export function needsTransaction(node: StatementNode): boolean {
   return !onlyReads(node) || takesLocks(node);
 }
@@ -23,7 +23,9 @@ export async function runStatement(
   const prepared = prepare(statement);
   const { node } = prepared;
   await autoflush(unit);
-  const executor = needsTransaction(node) ? await beginWrite(unit) : unit.lease.executor;
+  const limits = { ...unit.settings.execute, ...options };
+  const hasEffects = needsTransaction(node) || (await hasSideEffects(unit.lease.executor, node, limits));
+  const executor = hasEffects ? await beginWrite(unit) : unit.lease.executor;
   const filtered = applyCriteria(unit, node, undefined, 'select', { excluded: withoutCriteria });
-  return executor.run(filtered === node ? prepared : new Statement(filtered), { ...unit.settings.execute, ...options });
+  return executor.run(filtered === node ? prepared : new Statement(filtered), limits);
 }

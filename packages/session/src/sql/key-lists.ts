@@ -1,12 +1,15 @@
 import { Expression, type ExpressionNode, type SelectNode, Statement, tuple } from '@athanor/core';
-import { allOf, selectNode } from '@athanor/core/internal';
+import { allOf, chunked, selectNode } from '@athanor/core/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 /** How many keys one statement asks for. */
 const CHUNK = 10_000;
+/** A list may be padded, and its markers may be longer than its values. */
+const SHARE_OF_PACKET = 1 / 5;
 
 /** Conditions that together find the rows with these keys. Each key is an array that has each column's value at its slot. */
 export function* keyConditions(
+  unit: UnitOfWork,
   columns: readonly ExpressionNode[],
   keys: readonly (readonly unknown[])[],
   slots: readonly number[] = [...columns.keys()],
@@ -18,8 +21,18 @@ export function* keyConditions(
     if (typeof value === 'number' && family === 'bigint') return BigInt(value);
     return typeof value === 'bigint' && family === 'integer' ? Number(value) : value;
   };
-  for (let start = 0; start < keys.length; start += CHUNK) {
-    const chunk = keys.slice(start, start + CHUNK);
+  if (keys.length === 0) return;
+  const { statementBytes } = unit.lease.executor.dialect.limits;
+  const chunks =
+    statementBytes === undefined && keys.length <= CHUNK
+      ? [keys]
+      : chunked(
+          keys,
+          CHUNK,
+          (key) => slots.map((slot) => key[slot]),
+          statementBytes && statementBytes * SHARE_OF_PACKET,
+        );
+  for (const chunk of chunks) {
     yield columns.length === 1
       ? expressions[0]!.in(chunk.map((key) => read(key, 0))).node
       : tuple(...expressions).in(chunk.map((key) => slots.map((_, index) => read(key, index)))).node;
@@ -41,6 +54,7 @@ export async function selectByValues(
 ): Promise<unknown[][]> {
   let rows: unknown[][] = [];
   for (const within of keyConditions(
+    unit,
     keyColumns,
     keys.filter((key) => !key.includes(null)),
   )) {

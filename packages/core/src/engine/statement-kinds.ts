@@ -1,0 +1,42 @@
+import type { StatementNode } from '../model/nodes.js';
+import { walk } from '../model/traverse.js';
+
+const beginsWith = (node: StatementNode, words: RegExp): boolean =>
+  node.kind === 'raw' && typeof node.parts[0] === 'string' && words.test(node.parts[0]);
+
+/** Whether a statement is a select, built or raw. */
+export function isSelect(node: StatementNode): boolean {
+  return node.kind === 'select' || node.kind === 'compound' || beginsWith(node, /^\s*select\b/i);
+}
+
+/** Whether a statement inserts, updates or deletes rows, and so can run in a transaction. */
+export function changesRows(node: StatementNode): boolean {
+  return node.kind === 'raw' ? beginsWith(node, /^\s*(insert|update|delete|replace|merge|with)\b/i) : !isSelect(node);
+}
+
+/** Whether a statement is a select with no lock of its own. Its raw SQL may yet have effects. */
+export function onlyReads(node: StatementNode): boolean {
+  return isSelect(node) && !(node.kind === 'select' && node.lock);
+}
+
+const LOCKS = /\bfor\s+(no\s+key\s+update|key\s+share|update|share)\b|\block\s+in\s+share\s+mode\b/i;
+
+/** Whether a statement locks rows: itself, in a subquery, or in its raw SQL. */
+export function takesLocks(root: StatementNode): boolean {
+  let locks = false;
+  walk(root, (node) => {
+    if (node.kind === 'select') locks ||= node.lock !== undefined;
+    if (node.kind === 'raw') locks ||= node.parts.some((part) => typeof part === 'string' && LOCKS.test(part));
+    return !locks;
+  });
+  return locks;
+}
+
+/** Whether a statement is a built query. A raw one may call a function that writes, so it is never moved or repeated. */
+export function isPlainQuery(node: StatementNode): boolean {
+  return node.kind !== 'raw' && onlyReads(node);
+}
+
+export function suitsReplica(node: StatementNode): boolean {
+  return isPlainQuery(node) && !takesLocks(node);
+}
