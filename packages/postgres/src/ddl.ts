@@ -80,7 +80,13 @@ export class PostgresDdl extends DdlCompiler {
 const quotedName = ({ schema, name }: TableName): string =>
   schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
 
+/** Volatile only in that they give another value each time. */
+const HARMLESS = ['random', 'clock_timestamp', 'timeofday', 'gen_random_uuid', 'uuidv4', 'uuidv7', 'pg_sleep'];
+
 export const catalog: Catalog = {
+  functionsWithEffects: (names) =>
+    sql`select 1 from pg_proc where provolatile = 'v' and lower(proname) in (${sql.join(names)})
+      and not (pronamespace = 'pg_catalog'::regnamespace and proname::text in (${sql.join(HARMLESS)})) limit 1`,
   tableExists: (table) =>
     sql`select 1 from pg_class where oid = to_regclass(${quotedName(table)}) and relkind in ('r', 'p', 'f', 'v', 'm')`,
   foreignKeysTo: (table) =>

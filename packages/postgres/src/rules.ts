@@ -35,7 +35,7 @@ function inList({ operand, negated }: InNode, list: ListNode, c: Compiler): stri
     c.refuse('a list of arrays in a placeholder or a tuple', 'Use or().');
   if (operand.kind === 'tuple') {
     const arrays = list.types.map((type, i) =>
-      typedArray(c.bindList(list, packColumn(i)), type, operand.items[i] as ExpressionNode, c),
+      typedArray(c.bindList(list, packColumn(i), [type]), type, operand.items[i] as ExpressionNode, c),
     );
     return `${c.operand(operand)} ${negated ? 'not in' : 'in'} (select * from unnest(${arrays.join(', ')}))`;
   }
@@ -107,12 +107,9 @@ export const rules: CompileRules = {
     if (type.family !== 'uuid') return next();
     return `${next({ ...node, args: [{ kind: 'raw', type, parts: [args[0] as ExpressionNode, '::text collate "C"'] }] })}::uuid`;
   },
-  ordering(node, c, next): string {
-    const { expression, direction, nulls } = node;
-    // The clause would keep an index from being used, so it is left off where no NULL can come.
-    const neverNull =
-      expression.kind === 'column' && expression.column?.nullable === false && !c.scope.resolve(expression)?.outer;
-    return next({ ...node, nulls: neverNull ? undefined : (nulls ?? (direction === 'asc' ? 'first' : 'last')) });
+  ordering(node, _c, next): string {
+    const { direction, nulls } = node;
+    return next({ ...node, nulls: nulls ?? (direction === 'asc' ? 'first' : 'last') });
   },
   jsonPath({ operand, path, type }, c): string {
     const json = `${c.operand(operand)}::jsonb`;

@@ -58,6 +58,8 @@ export const syntax: Syntax = {
   ],
 };
 
-/** What a new connection must run, so that values are written the way they are read. PgBouncer tracks the first two. */
-export const CONNECTION_SETUP =
-  "set timezone = 'UTC'; set datestyle = 'ISO'; set extra_float_digits = 3; set bytea_output = 'hex'";
+/** What a new connection must run, so that values are written the way they are read. PgBouncer tracks the first four. */
+export const CONNECTION_SETUP: string =
+  "set timezone = 'UTC'; set datestyle = 'ISO'; set client_encoding = 'UTF8'; set standard_conforming_strings = on; " +
+  "set extra_float_digits = 3; set bytea_output = 'hex'; set intervalstyle = 'postgres'; set array_nulls = on; " +
+  'set transform_null_equals = off; set quote_all_identifiers = off; set gin_fuzzy_search_limit = 0';

@@ -1,5 +1,11 @@
 import { connect } from 'node:net';
-import { type DriverConnection, type DriverQuery, type DriverResult, TransactionError } from '@athanor/core';
+import {
+  ConfigurationError,
+  type DriverConnection,
+  type DriverQuery,
+  type DriverResult,
+  TransactionError,
+} from '@athanor/core';
 import { describeField } from '../codecs.js';
 import { isStalePlan, type ServerError } from '../errors.js';
 import { CONNECTION_SETUP } from '../syntax.js';
@@ -16,6 +22,8 @@ export interface PoolState {
   /** Advances whenever prepared statements may have gone stale. */
   schemaVersion: number;
   lostNames: number;
+  /** The schema that the URL names. */
+  readonly schema?: string | undefined;
   /** Only for a pool that we opened. The caller's may be of another build of pg, which would not run it. */
   TextQuery?: TextQueryClass;
 }
@@ -28,8 +36,9 @@ const CHANGES_SCHEMA: ReadonlySet<string> = new Set(['CREATE', 'ALTER', 'DROP', 
 /** The codes with which a statement fails when the types that it was prepared for have changed. */
 const MAY_BE_STALE: ReadonlySet<unknown> = new Set(['26000', '42804', '42883', 'XX000']);
 /** A pooler hands out server connections that never ran the setup, so their own defaults must be exact. */
-const INEXACT_DEFAULTS = `select name from pg_settings where case name
-  when 'extra_float_digits' then reset_val::int < 1 when 'bytea_output' then reset_val <> 'hex' end`;
+const INEXACT_DEFAULTS = `select name, boot_val from pg_settings where case lower(name)
+  when 'extra_float_digits' then reset_val::int < 1 when 'bytea_output' then reset_val <> 'hex'
+  when 'array_nulls' then reset_val <> 'on' when 'intervalstyle' then reset_val <> 'postgres' end`;
 const CANCEL_REQUEST = 80_877_102;
 const CANCEL_TIMEOUT = 3000;
 
@@ -70,10 +79,25 @@ export class PgConnection implements DriverConnection {
     );
   }
 
+  get inTransaction(): boolean | undefined {
+    const status = this.#client.getTransactionStatus?.();
+    return status ? status !== 'I' : undefined;
+  }
+
   query(query: DriverQuery): Promise<DriverResult> {
+    const { prepare, schemaVersion } = this.#pool;
+    const named = prepare && query.reusable ? this.#names.statementFor(query, schemaVersion) : undefined;
+    const isSecondUse = named && named.fit === undefined && this.#client.connection?.parsedStatements?.[named.name];
+    if (!isSecondUse) return this.#run(query, named?.name);
+    return this.simple(named.typesQuery).then((types) => {
+      named.judge(types);
+      return this.query(query);
+    });
+  }
+
+  #run(query: DriverQuery, name: string | undefined): Promise<DriverResult> {
     return new Promise((resolve, reject) => {
       const pool = this.#pool;
-      const name = pool.prepare && query.reusable ? this.#names.nameFor(query.sql, pool.schemaVersion) : undefined;
       const finish = (error: unknown, result: PgResult): void => {
         if (error) reject(error);
         else if (query.sql === 'commit' && result.command !== 'COMMIT') reject(rolledBack());
@@ -117,16 +141,19 @@ export class PgConnection implements DriverConnection {
 
   async #setUp(): Promise<void> {
     const pool = this.#pool;
-    const [backend] = await this.simple(`${CONNECTION_SETUP}; select pg_backend_pid()`);
+    if (this.#client.binary)
+      throw new ConfigurationError('This pg pool would change values. Create it without binary.');
+    const [backend] = await this.simple(`${CONNECTION_SETUP}; select pg_backend_pid(), current_schema()`);
+    if (pool.schema !== undefined && backend?.[1] !== pool.schema) throw missingSchema(pool.schema);
     // A pooler makes up the process id that it tells its clients.
     const pooled = Number(backend?.[0]) !== this.#client.processID;
     pool.prepare ??= !pooled;
     if (pooled && !pool.checked) {
       pool.checked = true;
-      for (const [name] of await this.simple(INEXACT_DEFAULTS)) {
+      for (const [name, usual] of await this.simple(INEXACT_DEFAULTS)) {
         process.emitWarning(
           `The server's ${name} is not PostgreSQL's default, and a pooler may not keep Athanor's own setting, so values ` +
-            `may be read inexactly. Run: alter role … set ${name} = ${name === 'bytea_output' ? 'hex' : 3}`,
+            `may be read inexactly. Run: alter role … set ${name} = ${name === 'extra_float_digits' ? 3 : usual}`,
           { code: 'ATHANOR_POOLER_SETTING' },
         );
       }
@@ -166,6 +193,13 @@ export class PgConnection implements DriverConnection {
     if (describe && CHANGES_SCHEMA.has(command)) this.#pool.schemaVersion++;
     return { rows, rowCount: rowCount ?? rows.length, fields: describe ? fields.map(describeField) : undefined };
   }
+}
+
+function missingSchema(name: string): ConfigurationError {
+  return new ConfigurationError(
+    `The schema "${name}", which the URL names, does not exist, or the role may not use it. Create it, or correct the URL.`,
+    'INVALID_URL',
+  );
 }
 
 function rolledBack(): TransactionError {

@@ -1,4 +1,5 @@
 import { type Driver, type DriverTarget, Mutex } from '@athanor/core';
+import { boundClientClass } from './channel-binding.js';
 import { PgConnection, type PoolState } from './connection.js';
 import { listenForErrors, type PgClient, type PgPool } from './handles.js';
 import { importPg, type Pg } from './import-pg.js';
@@ -15,9 +16,9 @@ function targetOf(client: PgClient | undefined): DriverTarget {
   return { system: 'postgresql', host: client?.host, port: client?.port, database: client?.database };
 }
 
-function openPool(pg: Pg, config: object, state: PoolState): PgPool {
+function openPool(pg: Pg, config: PoolSettings['config'], state: PoolState): PgPool {
   if (pg.Query?.prototype.handleDataRow) state.TextQuery ??= textQueryClass(pg.Query);
-  const pool = new pg.Pool(config);
+  const pool = new pg.Pool(config.enableChannelBinding ? { ...config, Client: boundClientClass(pg.Client) } : config);
   pool.on('error', ignore);
   return pool;
 }
@@ -25,7 +26,7 @@ function openPool(pg: Pg, config: object, state: PoolState): PgPool {
 /** Borrows from a pool: one made from `source`, or the caller's own. */
 export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptions): Driver {
   const settings = 'config' in source ? source : undefined;
-  const state = stateFor(options);
+  const state = { ...stateFor(options), schema: settings?.schema };
   const connections = new WeakMap<PgClient, PgConnection>();
   let pool = settings ? undefined : (source as PgPool);
   let config = settings?.config;
@@ -62,7 +63,7 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
     if (pool) return borrowFrom(pool);
     importing ??= importPg();
     return importing.then((pg) => {
-      pool ??= openPool(pg, config as object, state);
+      pool ??= openPool(pg, config as PoolSettings['config'], state);
       return borrowFrom(pool);
     });
   };
@@ -82,6 +83,7 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
     statementTimeout: options.statementTimeout,
     acquire,
     target: () => target,
+    pool: () => pool && { idle: pool.idleCount, max: pool.options?.max ?? 10 },
     async close(): Promise<void> {
       if (!settings) return void pool?.off('error', ignore);
       // A call that is waiting for the driver will yet open the pool.

@@ -28,6 +28,8 @@ export interface PgClient extends ErrorSource {
   readonly database?: string;
   readonly processID: number;
   readonly secretKey: number;
+  readonly binary?: boolean;
+  getTransactionStatus?(): string | null;
   readonly connection?: { readonly stream?: Socket; readonly parsedStatements?: Record<string, string> };
   query(config: object | string, callback: (error: Error | null | undefined, result: PgResult) => void): void;
   release?(destroy: boolean): void;
@@ -36,6 +38,8 @@ export interface PgClient extends ErrorSource {
 /** The part of a pg pool that is used. */
 export interface PgPool extends ErrorSource {
   connect(callback: (error: Error | undefined, client: PgClient) => void): void;
+  readonly idleCount: number;
+  readonly options?: { readonly max?: number };
   off(event: 'error', listener: () => void): unknown;
   end(): Promise<void>;
 }

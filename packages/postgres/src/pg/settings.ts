@@ -1,6 +1,7 @@
-import { readFileSync } from 'node:fs';
 import type { ConnectionOptions } from 'node:tls';
 import { ConfigurationError, type DriverTimeouts, parseServerUrl } from '@athanor/core';
+import { parameterValues, securityOf, type TlsLevel } from '@athanor/core/internal';
+import { quote } from '../syntax.js';
 
 /** Options of `postgres()`. With a pool or client of your own, only the time limits and `prepare` apply. */
 export interface PostgresOptions extends DriverTimeouts {
@@ -24,46 +25,49 @@ export const SCHEMES: readonly string[] = ['postgres', 'postgresql'];
 export interface PoolSettings {
   readonly config: Record<string, unknown>;
   readonly tlsOptional: boolean;
+  /** The first schema of the URL's search path, which must exist. */
+  readonly schema: string | undefined;
 }
 
-function fileNamedBy(query: URLSearchParams, parameter: string): string | undefined {
-  const path = query.get(parameter);
-  if (!path || path === 'system') return undefined;
-  try {
-    return readFileSync(path, 'utf8');
-  } catch (cause) {
-    throw new ConfigurationError(
-      `The file ${path}, which the URL names as ${parameter}, cannot be read.`,
-      'INVALID_URL',
-      { cause },
-    );
-  }
+/** Gives each level the meaning that it has in psql. Undefined leaves it to pg, which reads `PGSSLMODE`. */
+function tlsFor(level: TlsLevel | undefined, options: ConnectionOptions): ConnectionOptions | false | undefined {
+  if (level === undefined || level === 'off') return level && false;
+  if (level === 'verify-full') return { ...options, rejectUnauthorized: true };
+  if (level === 'verify-ca' || (level === 'encrypt' && options.ca))
+    return { ...options, rejectUnauthorized: true, checkServerIdentity: () => undefined };
+  return { ...options, rejectUnauthorized: false };
 }
 
-/** Gives each `sslmode` the meaning that it has in psql. */
-function tlsFor(mode: string | undefined, query: URLSearchParams): ConnectionOptions | false | undefined {
-  if (mode === undefined || mode === 'disable') return mode && false;
-  const files = {
-    ca: fileNamedBy(query, 'sslrootcert'),
-    cert: fileNamedBy(query, 'sslcert'),
-    key: fileNamedBy(query, 'sslkey'),
-  };
-  if (mode === 'verify-full') return files;
-  if (mode === 'verify-ca' || (mode === 'require' && files.ca))
-    return { ...files, checkServerIdentity: () => undefined };
-  if (['allow', 'prefer', 'require', 'no-verify'].includes(mode)) return { ...files, rejectUnauthorized: false };
-  throw new ConfigurationError(
-    `The URL's sslmode "${mode}" is not one of disable, allow, prefer, require, verify-ca and verify-full.`,
-    'INVALID_URL',
+function requiresBinding(query: URLSearchParams): boolean {
+  const modes = parameterValues(query, 'channelbinding').map((mode) => mode.toLowerCase());
+  if (modes.every((mode) => ['disable', 'prefer', 'require'].includes(mode))) return modes.includes('require');
+  throw new ConfigurationError("The URL's channel_binding is not one of disable, prefer and require.", 'INVALID_URL');
+}
+
+function securityFor(
+  { tls }: PostgresOptions,
+  query: URLSearchParams,
+  binding: boolean,
+): { ssl: unknown; tlsOptional: boolean } {
+  if (tls !== undefined) return { ssl: tls, tlsOptional: false };
+  const { options, level = Object.keys(options).length > 0 ? 'verify-full' : undefined } = securityOf(query, [
+    'channelbinding',
+    'sslnegotiation',
+  ]);
+  const needsTls = binding || parameterValues(query, 'sslnegotiation').includes('direct');
+  const raised = needsTls && (level === undefined || level === 'prefer') ? 'encrypt' : level;
+  return { ssl: tlsFor(raised, options), tlsOptional: raised === 'prefer' };
+}
+
+/** Prisma names one schema as it is spelt. JDBC and Go give a search path, in which bare names are folded. */
+function searchPathOf(query: URLSearchParams): string[] {
+  const schema = query.get('schema');
+  if (schema) return [schema];
+  const path = [...parameterValues(query, 'currentschema'), ...parameterValues(query, 'searchpath')][0];
+  return Array.from(
+    path?.matchAll(/"((?:[^"]|"")+)"|[^,\s]+/g) ?? [],
+    ([bare, quoted]) => quoted?.replaceAll('""', '"') ?? bare.toLowerCase(),
   );
-}
-
-function modeOf(query: URLSearchParams): string | undefined {
-  const flag = query.get('ssl');
-  if (query.get('sslrootcert') === 'system') return 'verify-full';
-  if (query.has('sslmode') || flag === null)
-    return query.get('sslmode') ?? (query.has('sslrootcert') || query.has('sslcert') ? 'verify-full' : undefined);
-  return flag === 'false' || flag === '0' ? 'disable' : 'verify-full';
 }
 
 /** Joins a URL and options, which win. The URL is never handed to pg, where it would override them. */
@@ -71,9 +75,15 @@ export function poolSettings(text: string | undefined, options: PostgresOptions)
   const url = text === undefined ? undefined : parseServerUrl(text, SCHEMES);
   const query = url?.query ?? new URLSearchParams();
   const given = (name: string): string | undefined => query.get(name) ?? undefined;
-  const mode = options.tls === undefined ? modeOf(query) : undefined;
-  const schema = given('schema');
-  const searchPath = schema && `-c search_path="${schema.replaceAll('"', '""').replace(/[\\\s]/g, '\\$&')}"`;
+  const binding = requiresBinding(query);
+  const { ssl, tlsOptional } = securityFor(options, query, binding);
+  const schemas = searchPathOf(query);
+  const searchPath =
+    schemas.length > 0 &&
+    `-c search_path=${schemas
+      .map(quote)
+      .join(',')
+      .replace(/[\\\s]/g, '\\$&')}`;
   const config = {
     host: options.host ?? given('host') ?? url?.host,
     port: options.port ?? given('port') ?? url?.port,
@@ -82,13 +92,14 @@ export function poolSettings(text: string | undefined, options: PostgresOptions)
     database: options.database ?? given('dbname') ?? url?.database,
     application_name: given('application_name'),
     options: [given('options'), searchPath].filter(Boolean).join(' ') || undefined,
-    ssl: options.tls ?? tlsFor(mode, query),
-    enableChannelBinding: given('channel_binding') === 'require',
+    ssl,
+    sslnegotiation: given('sslnegotiation'),
+    enableChannelBinding: binding,
     max: options.poolSize ?? 10,
     // A little after the engine's own deadline, whose error says more.
     connectionTimeoutMillis: Math.min((options.acquireTimeout ?? 10_000) + 500, 2 ** 31 - 1),
     keepAlive: true,
     allowExitOnIdle: true,
   };
-  return { config, tlsOptional: mode === 'allow' || mode === 'prefer' };
+  return { config, tlsOptional, schema: schemas[0] === '$user' ? undefined : schemas[0] };
 }
