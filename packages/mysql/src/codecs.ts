@@ -47,6 +47,7 @@ const [TIMESTAMP, LONGLONG, DATETIME, JSON_TYPE] = [7, 8, 12, 245];
 
 const bytesOrValue = (raw: unknown): unknown => (raw instanceof Uint8Array ? decoders.blob(raw) : raw);
 
+/** Describes a column of a result by the number of its type in the protocol. */
 export function describeField({ name, columnType, extendedFormat }: MysqlField): DriverField {
   if (columnType === JSON_TYPE || extendedFormat === 'json') return { name, decode: decoders.json };
   if (columnType === TIMESTAMP || columnType === DATETIME) return { name, decode: parseInstant };

@@ -87,7 +87,14 @@ const sameName = (column: string, name: string): ReturnType<typeof sql> =>
 const inSchema = (column: string, schema: string | undefined): ReturnType<typeof sql> =>
   schema === undefined ? sql`${sql.raw(column)} = database()` : sameName(column, schema);
 
+const BUILT_IN_EFFECTS = ['get_lock', 'release_lock', 'release_all_locks', 'last_insert_id', 'nextval', 'setval'];
+
 export const catalog: Catalog = {
+  // What a stored function declares of its access to data is not enforced, so any of them counts.
+  functionsWithEffects: (names) =>
+    names.some((name) => BUILT_IN_EFFECTS.includes(name))
+      ? sql`select 1`
+      : sql`select 1 from information_schema.routines where routine_type = 'FUNCTION' and routine_name in (${sql.join(names)}) limit 1`,
   tableExists: ({ schema, name }) =>
     sql`select 1 from information_schema.tables where ${inSchema('table_schema', schema)} and ${sameName('table_name', name)}`,
   foreignKeysTo: ({ schema, name }) =>

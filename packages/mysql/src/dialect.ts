@@ -1,77 +1,52 @@
-import {
-  type Capabilities,
-  ConfigurationError,
-  checkCount,
-  checkOptions,
-  type Dialect,
-  type Driver,
-  dialects,
-} from '@athanor/core';
-import { definePlugin, type Plugin } from '@athanor/registry';
+import { ConfigurationError, checkOptions, type Dialect, type Driver } from '@athanor/core';
+import { setUpOnce, withLearnt } from '@athanor/core/internal';
 import { codec } from './codecs.js';
 import { catalog, MysqlDdl } from './ddl.js';
 import { describeError } from './errors.js';
-import { connectionDriver, poolDriver } from './mysql2/driver.js';
-import type { MysqlHandle, RawConnection, RawPool } from './mysql2/handles.js';
-import { type MysqlOptions, poolSettings, SCHEMES } from './mysql2/settings.js';
+import { withExactNumbers } from './json-numbers.js';
 import { rulesFor } from './rules.js';
 import { alterationFor } from './schema/alteration.js';
 import { reflection } from './schema/reflection.js';
-import { capabilitiesOf, type Server } from './server.js';
+import { capabilitiesOf, type Server, type ServerKind } from './server.js';
+import { setUpSession } from './session-setup.js';
 import { syntaxFor } from './syntax.js';
 
-const FOR_HANDLES = ['acquireTimeout', 'statementTimeout', 'server', 'returning'];
-const FOR_POOLS = [...FOR_HANDLES, 'host', 'port', 'socketPath', 'user', 'password', 'database', 'tls', 'poolSize'];
-
-function driverFor(source: string | MysqlHandle | undefined, server: Server, options: MysqlOptions): Driver {
-  if (typeof source !== 'object') {
-    checkOptions('mysql()', options, FOR_POOLS);
-    checkCount('poolSize', options.poolSize, 1);
-    return poolDriver(poolSettings(source, options), server, options);
-  }
-  checkOptions('mysql(), given a pool or a connection,', options, FOR_HANDLES);
-  // The promise API wraps the callback one.
-  const { pool, connection } = source as { pool?: RawPool; connection?: RawConnection };
-  const raw = (pool ?? connection ?? source) as RawPool | RawConnection;
-  return 'getConnection' in raw ? poolDriver(raw, server, options) : connectionDriver(raw, server, options);
+/** Options of `mysqlDialect()`. */
+export interface MysqlDialectOptions {
+  /** Which server to write SQL for. By default the first connection tells. */
+  readonly server?: ServerKind | undefined;
+  /** Pass false to do without MariaDB's RETURNING, as on MySQL 8. */
+  readonly returning?: boolean | undefined;
+  /** Pass false for a driver whose connections have no `cancel`. */
+  readonly cancellation?: boolean | undefined;
 }
 
-/** MySQL 8 or MariaDB, on mysql2. It takes a URL, options, or your own pool or connection, which it leaves open. */
-export function mysql(source: string | MysqlOptions | MysqlHandle, more: MysqlOptions = {}): Dialect {
-  if (typeof source !== 'string' && (typeof source !== 'object' || source === null)) {
-    throw new ConfigurationError(
-      'mysql() takes a URL, options, or a pool of mysql2. Is an environment variable unset?',
-    );
-  }
-  const [target, options] =
-    typeof source === 'string' || 'query' in source ? [source, more] : [undefined, { ...source, ...more }];
+/**
+ * The dialect of MySQL and MariaDB over any driver. It sets each connection up by itself. The driver returns dates, times,
+ * decimals, 64-bit integers and JSON as text, and counts the rows that an update matched.
+ */
+export function mysqlDialect(driver: Driver, options: MysqlDialectOptions = {}): Dialect {
+  checkOptions('mysqlDialect()', options, ['server', 'returning', 'cancellation']);
   if (![undefined, 'mysql', 'mariadb'].includes(options.server))
     throw new ConfigurationError("The option server must be 'mysql' or 'mariadb'.");
-  const server: Server = {
-    kind: options.server ?? (typeof target === 'string' && /^mariadb:/i.test(target) ? 'mariadb' : 'mysql'),
-  };
+  const server: Server = { kind: options.server ?? (driver.target?.().system === 'mariadb' ? 'mariadb' : 'mysql') };
+  const lending = setUpOnce(driver, async (connection) => {
+    const { kind, maxPacket } = await setUpSession(connection);
+    server.kind = options.server ?? kind;
+    server.maxPacket = maxPacket;
+  });
   return {
     name: 'mysql',
-    get capabilities(): Capabilities {
-      return capabilitiesOf(server, options.returning !== false);
-    },
-    limits: { parameters: 65_535, batchRows: 250 },
+    capabilities: capabilitiesOf(server, options.returning !== false, options.cancellation !== false),
+    limits: withLearnt({ parameters: 65_535, batchRows: 250 }, { statementBytes: () => server.maxPacket }),
     syntax: syntaxFor(server),
     rules: rulesFor(server),
-    codec,
+    codec: (type) => (type.family === 'json' && server.kind === 'mysql' ? withExactNumbers(codec(type)) : codec(type)),
     ddl: (compiler) => new MysqlDdl(compiler, server),
     catalog,
     reflection,
     alteration: alterationFor(server),
-    describeError,
-    driver: driverFor(target, server, options),
+    describeError: (error) => describeError(error, server),
+    driver: { ...lending, target: () => ({ ...driver.target?.(), system: server.kind }) },
   };
-}
-
-/** Lets a `url` name a MySQL or MariaDB database: `mysql://…` or `mariadb://…`. */
-export function mysqlPlugin(options: MysqlOptions = {}): Plugin {
-  return definePlugin({
-    name: 'mysql',
-    setup: (registry) => registry.add(dialects, { schemes: SCHEMES, open: (url) => mysql(url, options) }),
-  });
 }

@@ -8,6 +8,7 @@ import {
   type TableColumn,
   walk,
 } from '@athanor/core';
+import type { Server } from './server.js';
 import { castName, exactCastName } from './syntax.js';
 
 /** Above this many values a list is sent as JSON, so that several lists still fit the 65,535 parameters of a statement. */
@@ -38,6 +39,15 @@ function parameters(
   return items.join(', ');
 }
 
+const asJsonString = (value: unknown): string =>
+  value instanceof Uint8Array ? Buffer.from(value).toString('hex') : String(value);
+
+function textOrBytes(unquoted: string, type: ColumnType, values: readonly unknown[]): string {
+  if (storedType(type).family === 'blob') return `unhex(${unquoted})`;
+  // MySQL 8 unites a column that is not Unicode only with text that is sure to fit it.
+  return values.every((value) => /^\p{ASCII}*$/u.test(value as string)) ? `convert(${unquoted} using ascii)` : unquoted;
+}
+
 /**
  * A union with no rows of the real columns gives text their collation, and the union's result is indexed,
  * where a bare `json_table` would be read again for every row.
@@ -49,31 +59,37 @@ function jsonRows(
 ): string {
   const parts = columns.map(({ type, origin }, i) => {
     const name = castName(type);
+    // MySQL 8 reads a JSON number inexactly, so a double travels as a string.
+    if (name === 'double') return { declared: 'char(32)', value: `cast(c${i} as double)`, model: 'null' };
     if (name) return { declared: name === 'signed' ? 'bigint' : name, value: `c${i}`, model: 'null' };
     const longest = rows.reduce((most, row) => Math.max(most, (row[i] as string).length), 1);
-    const value = storedType(type).family === 'blob' ? `unhex(json_unquote(c${i}))` : `json_unquote(c${i})`;
+    const value = textOrBytes(
+      `json_unquote(c${i})`,
+      type,
+      rows.map((row) => row[i]),
+    );
     const model = origin ? `(select left(${origin[0]}, ${longest}) from ${origin[1]} where false)` : 'null';
     return { declared: 'json', value: `left(${value}, ${longest})`, model };
   });
-  const json = JSON.stringify(
-    rows.map((row) => row.map((value) => (value instanceof Uint8Array ? Buffer.from(value).toString('hex') : value))),
-  );
+  const json = JSON.stringify(rows.map((row) => row.map(asJsonString)));
   const declarations = parts.map(({ declared }, i) => `c${i} ${declared} path '$[${i}]'`).join(', ');
   const models = parts.map(({ model }, i) => `${model} as c${i}`).join(', ');
   const values = parts.map(({ value }) => value).join(', ');
   return `select * from (select ${models} from dual where false union select ${values} from json_table(${bind(json)}, '$[*]' columns (${declarations})) as items) as listed`;
 }
 
-function expansion(columns: readonly ListColumn[], tuples: boolean): ListExpansion {
+function expansion(columns: readonly ListColumn[], tuples: boolean, server: Server): ListExpansion {
+  // On MySQL, a prepared list of times matches nothing.
+  const hasTimes = server.kind === 'mysql' && columns.some(({ type }) => storedType(type).family === 'time');
   return (items, bind) => {
     const rows = (tuples ? items : items.map((item) => [item])) as unknown[][];
     if (rows.length === 0) return `select ${columns.map(() => 'null').join(', ')} from dual where false`;
-    return (rows.length * columns.length > MAX_EXPANDED ? jsonRows : parameters)(columns, rows, bind);
+    return (hasTimes || rows.length * columns.length > MAX_EXPANDED ? jsonRows : parameters)(columns, rows, bind);
   };
 }
 
 /** The inside of `operand in (…)`. */
-export function listSql(operand: ExpressionNode, list: ListNode, c: Compiler): string {
+export function listSql(operand: ExpressionNode, list: ListNode, c: Compiler, server: Server): string {
   const columns = (operand.kind === 'tuple' ? operand.items : [operand]).map((node, i): ListColumn => {
     let column: TableColumn | undefined;
     walk(node, (part) => {
@@ -85,5 +101,5 @@ export function listSql(operand: ExpressionNode, list: ListNode, c: Compiler): s
       origin: column && [c.identifier(column.name), c.qualified(c.locate(column.table))],
     };
   });
-  return c.expandList(list, expansion(columns, list.tuples));
+  return c.expandList(list, expansion(columns, list.tuples, server));
 }

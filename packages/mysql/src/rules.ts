@@ -2,66 +2,66 @@ import {
   type CastNode,
   type CompileRules,
   type Compiler,
-  type ExpressionNode,
   type JsonPathNode,
-  type Node,
   selectFrom,
-  transform,
+  type TableNode,
 } from '@athanor/core';
+import { overGroups } from './groups.js';
 import { listSql } from './lists.js';
 import { exactCollation, type Server } from './server.js';
-import { castName, literal, PROPOSED } from './syntax.js';
+import { castName, castSql, literal, PROPOSED } from './syntax.js';
 
 function cast({ operand, type }: CastNode, c: Compiler): string {
   const sql = c.render(operand);
   const name = castName(type);
   const fractional = operand.type.family === 'double' || operand.type.family === 'decimal';
-  if (name) return `cast(${name === 'signed' && fractional ? `truncate(${sql}, 0)` : sql} as ${name})`;
+  if (name) return castSql(name === 'signed' && fractional ? `truncate(${sql}, 0)` : sql, name);
   // A recursive query's columns are as wide as those of its first part, which is why text is cast to text.
   if (type.family === 'text' && ['text', 'varchar'].includes(operand.type.family))
     return `cast(${sql} as char(1000000))`;
-  return type.family === 'uuid' ? `lower(${sql})` : `cast(${sql} as ${type.family === 'blob' ? 'binary' : 'char'})`;
+  if (type.family === 'uuid') return `lower(${sql})`;
+  if (type.family === 'blob') return `cast(${sql} as binary)`;
+  // Unlike a cast's, the collation of this gives way to that of a column beside it.
+  return operand.type.family === 'unknown' ? `cast(${sql} as char)` : `concat(${sql})`;
 }
 
 function jsonPath({ operand, path, type }: JsonPathNode, c: Compiler, server: Server): string {
   const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${JSON.stringify(step)}`));
   const json = c.render(operand);
   const upTo = (end: number): string => `json_extract(${json}, ${literal(`$${steps.slice(0, end).join('')}`)})`;
+  const exact = (text: string): string => `convert(${text} using utf8mb4) collate ${exactCollation(server)}`;
+  // The collation of json_type() would clash with the connection's.
+  const typeOf = (value: string): string => exact(`json_type(${value})`);
   // Index 0 would take any value for an array of one.
-  const guards = path.flatMap((step, i) => (step === 0 ? [`json_type(${upTo(i)}) = 'ARRAY'`] : []));
+  const guards = path.flatMap((step, i) => (step === 0 ? [`${typeOf(upTo(i))} = 'ARRAY'`] : []));
   const part =
     guards.length > 0 ? `case when ${guards.join(' and ')} then ${upTo(path.length)} end` : upTo(path.length);
   const text = `json_unquote(${part})`;
-  const where = (names: string, value: string): string =>
-    `case when json_type(${part}) in (${names}) then ${value} end`;
-  if (type.family === 'text')
-    return where("'STRING'", `convert(${text} using utf8mb4) collate ${exactCollation(server)}`);
+  const where = (names: string, value: string): string => `case when ${typeOf(part)} in (${names}) then ${value} end`;
+  if (type.family === 'text') return where("'STRING'", exact(text));
   if (type.family === 'double')
     return where("'INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL'", `cast(${text} as double)`);
   return type.family === 'boolean' ? where("'BOOLEAN'", `char_length(${text}) = 4`) : part;
 }
 
-const AGGREGATES: readonly string[] = ['count', 'sum', 'avg', 'min', 'max'];
-
-/** `having` cannot see the columns within a grouped expression. Its value is the same in all of a group's rows. */
-function overGroups(having: ExpressionNode, groupBy: readonly ExpressionNode[]): ExpressionNode {
-  const grouped = (node: Node): node is ExpressionNode =>
-    node.kind !== 'column' && groupBy.includes(node as ExpressionNode);
-  return transform(
-    having,
-    (node) =>
-      grouped(node)
-        ? { kind: 'call', type: node.type, name: 'min', args: [node], distinct: false, over: undefined }
-        : undefined,
-    (node) => node.kind !== 'select' && !(node.kind === 'call' && AGGREGATES.includes(node.name)),
-  );
+/** Whether a subquery reads the table that its statement writes, which the server allows only through a derived table. */
+function readsOwnTarget({ table }: TableNode, c: Compiler, server: Server): boolean {
+  const { root } = c;
+  if (root?.kind !== 'insert' && root?.kind !== 'update' && root?.kind !== 'delete') return false;
+  const refused = root.kind === 'insert' ? root.rows !== undefined : server.kind === 'mysql';
+  return refused && c.locate(table).name.toLowerCase() === c.locate(root.target.table).name.toLowerCase();
 }
 
 /** Where the SQL of MySQL and MariaDB is not the standard's, or would give another answer. */
 export function rulesFor(server: Server): CompileRules {
   return {
     cast,
-    select: (node, _c, next) => next(node.having ? { ...node, having: overGroups(node.having, node.groupBy) } : node),
+    select: (node, _c, next) => next(overGroups(node)),
+    table(node, c, next): string {
+      if (!readsOwnTarget(node, c, server)) return next();
+      const source = `(select * from ${c.qualified(c.locate(node.table))})`;
+      return `${source} as ${node.alias === undefined ? c.identifier(node.table.name) : c.alias(node.alias)}`;
+    },
     jsonPath: (node, c) => jsonPath(node, c, server),
     comparison(node, c, next): string {
       const { left, operator, right } = node;
@@ -78,7 +78,9 @@ export function rulesFor(server: Server): CompileRules {
       const { operand, source, negated } = node;
       if (source.kind !== 'list')
         return next(source.limit || source.offset ? { ...node, source: selectFrom(source, 'limited') } : node);
-      return c.inline ? next() : `${c.operand(operand)} ${negated ? 'not in' : 'in'} (${listSql(operand, source, c)})`;
+      return c.inline
+        ? next()
+        : `${c.operand(operand)} ${negated ? 'not in' : 'in'} (${listSql(operand, source, c, server)})`;
     },
     arithmetic: (node, c, next) =>
       node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
@@ -88,7 +90,8 @@ export function rulesFor(server: Server): CompileRules {
     },
     ordering(node, c, next): string {
       const sorted = next({ ...node, nulls: undefined });
-      if (!node.nulls || (node.nulls === 'first') === (node.direction === 'asc')) return sorted;
+      const isNatural = !node.nulls || (node.nulls === 'first') === (node.direction === 'asc');
+      if (isNatural || c.neverNull(node.expression)) return sorted;
       return `${c.operand(node.expression)} is null${node.nulls === 'first' ? ' desc' : ''}, ${sorted}`;
     },
     excluded: ({ column }, c) =>

@@ -13,7 +13,7 @@ import type { Server } from './server.js';
 /** The name under which MySQL 8 sees the row that an upsert proposed. */
 export const PROPOSED = 'excluded';
 
-function quote(name: string): string {
+export function quote(name: string): string {
   // mysql2 drops the connection on a result column with one of these names.
   if (/^__(proto|(define|lookup)[GS]etter)__$/.test(name))
     throw new UnsupportedFeatureError('mysql', `the name ${name}`, 'Use another.');
@@ -32,9 +32,9 @@ const CAST_NAMES: Readonly<Record<string, string>> = {
   bigint: 'signed',
   boolean: 'signed',
   double: 'double',
-  timestamp: 'datetime(3)',
+  timestamp: 'datetime(6)',
   date: 'date',
-  time: 'time',
+  time: 'time(6)',
 };
 
 /** The name of a type within a cast. Undefined for those that travel as strings. */
@@ -43,6 +43,11 @@ export function castName(type: ColumnType): string | undefined {
   return family === 'decimal'
     ? `decimal(${Math.min(details.precision ?? 65, 65)},${details.scale})`
     : CAST_NAMES[family];
+}
+
+/** MySQL would read a parameter such as `10:11:28` as a date, whose time is midnight, unless it is made text first. */
+export function castSql(sql: string, name: string): string {
+  return `cast(${name === CAST_NAMES.time ? `concat(${sql})` : sql} as ${name})`;
 }
 
 /** The type that a parameter must be cast to even beside a column, since MySQL would compare its string as a double. */
@@ -66,7 +71,7 @@ function upsert(node: InsertNode, c: Compiler, server: Server): string {
 }
 
 const IMPLICIT_COMMIT =
-  /^(?:(?:create|drop)\b(?!\s+(?:or\s+replace\s+)?temporary\b)|(?:alter|rename|truncate|grant|revoke|lock|unlock|analyze\s+table|check|optimize|repair|flush|reset|install|uninstall)\b|set\s+(?:session\s+|@@(?:session\.)?)?(?:autocommit|password)\b)/i;
+  /^(?:(?:create|drop)\b(?!\s+(?:or\s+replace\s+)?temporary\b)|(?:alter|rename|truncate|grant|revoke|lock|unlock|analyze\s+(?:(?:local|no_write_to_binlog)\s+)?tables?|check|optimize|repair|flush|reset|install|uninstall)\b|set\s+(?:session\s+|@@(?:session\.)?)?(?:autocommit|password)\b)/i;
 
 export function syntaxFor(server: Server): Syntax {
   return {
@@ -75,8 +80,10 @@ export function syntaxFor(server: Server): Syntax {
     parameter: () => '?',
     typedParameter(marker, type, beside, c): string {
       if (type.family === 'json' && server.kind === 'mysql') return `cast(${marker} as json)`;
+      // A bare one would be taken for text in the connection's character set.
+      if (storedType(type).family === 'blob' && !beside && !c.inline) return `cast(${marker} as binary)`;
       const name = beside || c.inline ? exactCastName(type) : castName(type);
-      return name ? `cast(${marker} as ${name})` : marker;
+      return name ? castSql(marker, name) : marker;
     },
     // Older drivers send a number as a double, which MySQL 8 refuses here.
     rowCount: (node, c) => c.bind(node, String),

@@ -150,10 +150,11 @@ describeDatabases(
         await engine.execute(insert(t).values({}));
       });
       await expect(lost).rejects.toMatchObject({ code: 'CONNECTION_FAILED' });
+      const digits = sql.raw([...'0123456789'].map((digit) => `select ${digit}`).join(' union all '));
       const streaming = async () => {
         let killed = false;
         for await (const { id } of engine.stream(
-          sql`select connection_id() as id, repeat('x', 500) as padding from seq_1_to_10000000`,
+          sql`select connection_id() as id, repeat('x', 500) as padding from ${sql.join([...'abcdefg'].map((name) => sql`(${digits}) as ${sql.identifier(name)}`))}`,
         )) {
           if (!killed) await scratch.sql(`kill ${id}`);
           killed = true;

@@ -2,7 +2,7 @@ import { createEngine, deleteFrom, insert, integer, json, lower, select, table, 
 import { mysql } from '@athanor/mysql';
 import { describe, expect, it } from 'vitest';
 
-// No MySQL 8 server is at hand, so these pin the text that is written for one. Nothing connects.
+// These pin the text that `toSQL` gives for MySQL before anything connects.
 const dialect = mysql({ server: 'mysql' });
 const ddl = createEngine({ dialect }).ddl();
 const t = table(
@@ -30,7 +30,8 @@ describe('the SQL for MySQL 8', () => {
     [ids.forShare({ skipLocked: true }), 'select `t`.`id` from `t` for share skip locked'],
     [ids.where(t.c.doc.eq({ a: 1 })), 'select `t`.`id` from `t` where `t`.`doc` = cast(? as json)'],
     [ids.offset(5), 'select `t`.`id` from `t` limit 18446744073709551615 offset ?'],
-    [ids.orderBy(t.c.name.asc().nullsLast()), 'select `t`.`id` from `t` order by `t`.`name` is null, `t`.`name`'],
+    [ids.orderBy(t.c.n.asc().nullsLast()), 'select `t`.`id` from `t` order by `t`.`n` is null, `t`.`n`'],
+    [ids.orderBy(t.c.name.asc().nullsLast()), 'select `t`.`id` from `t` order by `t`.`name`'],
   ])('is as its manual has it (%#)', (statement, expected) => {
     expect(statement.toSQL(dialect).sql).toBe(expected);
   });

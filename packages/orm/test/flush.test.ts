@@ -162,8 +162,10 @@ suite('a flush of trees and cycles', [Node, Hen, Ring, Step], (t) => {
     const tree = (name, depth) =>
       new Node({ name, children: depth > 0 ? ['a', 'b'].map((part) => tree(name + part, depth - 1)) : [] });
     const root = tree('r', 3);
+    // With no RETURNING, the two rows of the second level go singly: asking whether keys can be counted costs as much.
+    const inserts = t.db.engine.dialect.capabilities.insertReturning ? 4 : 5;
     expect(verbs(await t.writes(() => t.save(root.children[1].children[0])))).toEqual(
-      Array(4).fill('insert into node'),
+      Array(inserts).fill('insert into node'),
     );
     const deleted = await t.writes(() =>
       t.db.transaction(async (session) => session.delete(await session.get(Node, root.id))),

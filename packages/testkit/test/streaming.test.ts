@@ -33,12 +33,9 @@ describeDatabases('a stream', (scratch) => {
 
   it('stops an endless query when it is left, and its transaction goes on', async () => {
     const engine = openEngine(scratch.url);
-    const numbers = numbersUpTo(1000);
-    const endless = select([numbers.c.n])
-      .from(numbers)
-      .crossJoin(numbers.as('b'))
-      .crossJoin(numbers.as('c'))
-      .crossJoin(numbers.as('d'));
+    const numbers = numbersUpTo(100_000);
+    // Two sides only: MySQL builds all but the last side of a join before it gives a row.
+    const endless = select([numbers.c.n]).from(numbers).crossJoin(numbers.as('b'));
     await engine.transaction(async () => {
       for await (const _ of engine.stream(endless)) break;
       expect(await engine.execute(sql`select 1 as one`)).toEqual([{ one: 1 }]);

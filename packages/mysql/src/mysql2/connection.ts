@@ -5,22 +5,28 @@ import {
   type DriverConnection,
   type DriverQuery,
   type DriverResult,
+  type KeySpacing,
   type MaybePromise,
+  type TableName,
   UniqueViolationError,
 } from '@athanor/core';
 import { describeField, type MysqlField } from '../codecs.js';
 import type { MysqlError } from '../errors.js';
+import { keySpacing, type Send } from './counted-keys.js';
 import { MysqlCursor } from './cursor.js';
-import { type Callback, exactOptions, type RawConnection, type ResultHeader } from './handles.js';
+import { type Callback, exactOptions, type RawCommand, type RawConnection, type ResultHeader } from './handles.js';
 import { importMysql2 } from './import-mysql2.js';
-import { checkPacketSize } from './packet-size.js';
+import { PreparedStatements } from './prepared-statements.js';
+import { spliced } from './spliced.js';
 
-const IN_TRANSACTION = 1;
+const [IN_TRANSACTION, AUTOCOMMIT, NO_BACKSLASH_ESCAPES] = [1, 2, 512];
 const FOUND_ROWS = 2;
-/** The whole server allows 16,382 prepared statements, and a pool that we did not make would keep 16,000 each. */
-const MAX_PREPARED = 150;
-const NOT_PREPARABLE = 1295;
+const [DUPLICATE, NOT_PREPARABLE, TOO_MANY_PREPARED] = [1062, 1295, 1461];
 const KILL_TIMEOUT = 3000;
+
+/** Statements that cannot begin or end a transaction: the server allows that in no function or trigger. */
+const ONLY_ROWS = /^\s*(?:select|insert|update|delete|replace|with)\b/i;
+const RUNS_OTHERS = /\b(?:call|execute|atomic)\b/i;
 
 function rowCountOf({ affectedRows, info }: ResultHeader, { sql, describe }: DriverQuery): number {
   if (describe || !sql.includes(' on duplicate key update ')) return Number(affectedRows);
@@ -41,85 +47,88 @@ function resultOf(query: DriverQuery, result: unknown, fields: readonly MysqlFie
 /** One mysql2 connection, across its loans. */
 export class MysqlConnection implements DriverConnection {
   lost: unknown;
-  /** Whether its session has been set up. */
-  ready = false;
   /** Ends the current loan. */
   release: (broken: boolean) => void = () => {};
   /** Set by a pool, which can replace it. */
   ping: (() => Promise<unknown>) | undefined;
   readonly #raw: RawConnection;
   readonly #options: object;
-  readonly #prepared = new Set<string>();
-  #maxPacket = Number.POSITIVE_INFINITY;
+  readonly #countKeys: boolean | undefined;
+  readonly #prepared: PreparedStatements;
   #cursor: MysqlCursor | undefined;
   #reject: ((error: unknown) => void) | undefined;
+  /** Whether a kill was sent that may have missed its statement. */
+  #killed = false;
 
-  constructor(raw: RawConnection) {
+  constructor(raw: RawConnection, countKeys: boolean | undefined) {
     this.#raw = raw;
     this.#options = exactOptions(raw);
+    this.#countKeys = countKeys;
+    this.#prepared = new PreparedStatements(raw, this.#options);
     // A pool that is kept across hot reloads serves many copies of this module, which Node would warn of.
     if (raw.getMaxListeners() > 0) raw.setMaxListeners(raw.getMaxListeners() + 1);
-    raw.on('error', (error) => this.#lose(error));
+    raw.on('error', this.#lose);
+  }
+
+  /** With autocommit off, the next statement would begin one. */
+  get inTransaction(): boolean {
+    return (this.#raw.serverStatus & (IN_TRANSACTION | AUTOCOMMIT)) !== AUTOCOMMIT;
   }
 
   /** Sends text with no values, by the text protocol. */
   simple(sql: string): Promise<unknown> {
     return this.#call(
-      (done) => this.#raw.query({ ...this.#options, sql }, done),
+      (done) => this.#sendText(sql, done),
       (result) => result,
     );
   }
 
-  /** Gives the server's version, and refuses a connection whose settings would change values or counts. */
-  async probe(): Promise<string> {
-    const sql = `select version(), json_extract('"a"', '$'), 9007199254740993, 1.10, date '2000-01-02'`;
-    const [[version, ...values]] = (await this.simple(sql)) as [[string, ...unknown[]]];
-    if (
-      values.map(String).join() === '"a",9007199254740993,1.10,2000-01-02' &&
-      this.#raw.config.clientFlags & FOUND_ROWS
-    )
-      return version;
+  /** Refuses a connection whose settings would change values or counts. */
+  async probe(): Promise<void> {
+    const sql = `select json_extract('"a"', '$'), 9007199254740993, 1.10, date '2000-01-02' limit 1`;
+    const exact = String(await this.simple(sql)) === '"a",9007199254740993,1.10,2000-01-02';
+    if (exact && this.#raw.config.clientFlags & FOUND_ROWS) return;
     throw new ConfigurationError(
       'This mysql2 pool would change values or counts. Create it with jsonStrings, dateStrings, supportBigNumbers and ' +
         'bigNumberStrings, and without decimalNumbers, typeCast or -FOUND_ROWS. Or pass a URL instead.',
     );
   }
 
-  /** Runs the session's settings, and learns its limit. */
-  async setUp(settings: string): Promise<void> {
-    await this.simple(settings);
-    const [[maxPacket]] = (await this.simple('select @@max_allowed_packet')) as [[unknown]];
-    this.#maxPacket = Number(maxPacket);
-  }
-
   query(query: DriverQuery): Promise<DriverResult> {
-    checkPacketSize(query, this.#maxPacket);
-    if (this.#cursor) return this.#cursor.drain().then(() => this.#run(query));
-    return this.#run(query);
+    if (this.#cursor) return this.#cursor.drain().then(() => this.query(query));
+    const runsOthers = query.describe && !ONLY_ROWS.test(query.sql) && RUNS_OTHERS.test(query.sql);
+    return runsOthers ? this.#runWatched(query) : this.#run(query);
   }
 
   async openCursor(query: DriverQuery): Promise<MysqlCursor> {
-    checkPacketSize(query, this.#maxPacket);
     await this.#cursor?.drain();
-    const cursor = new MysqlCursor(this.#raw, query, () => this.cancel());
+    this.#absorbKill();
+    this.#prepared.aboutToUse(query);
+    const command = this.#raw.execute({ ...this.#options, sql: query.sql, values: query.params });
+    const instead = (error: MysqlError): RawCommand | undefined =>
+      this.#needsSplicing(error, query) ? this.#sendText(spliced(query)) : undefined;
+    const cursor = new MysqlCursor(this.#raw, command, instead, () => this.cancel());
     this.#cursor = cursor;
     cursor.finished.then(() => {
       if (this.#cursor === cursor) this.#cursor = undefined;
-      this.#remember(query);
+      if (!this.lost) this.#prepared.used(query, command.statement);
     });
     return cursor;
   }
 
+  countsKeys(table: TableName, _column: string, send: Send): MaybePromise<KeySpacing> {
+    return this.#countKeys !== false && keySpacing(send, table, this.#countKeys === true);
+  }
+
   /** A deadlock ends the whole transaction, and later statements would each commit. The server's status says if it has. */
   transactionAfter(error: DatabaseError): MaybePromise<'usable' | 'ended'> {
-    if (error instanceof UniqueViolationError) return 'usable';
-    return this.simple('do 0').then((header) =>
-      (header as ResultHeader).serverStatus & IN_TRANSACTION ? 'usable' : 'ended',
-    );
+    if (error instanceof UniqueViolationError && ONLY_ROWS.test(error.sql ?? '')) return 'usable';
+    return this.simple('do 0').then(() => (this.#raw.serverStatus & IN_TRANSACTION ? 'usable' : 'ended'));
   }
 
   /** Kills the running statement from a connection of its own, since the pool may have none to spare. */
   async cancel(): Promise<void> {
+    this.#killed = true;
     const { Connection } = await importMysql2();
     return new Promise((resolve, reject) => {
       const killer = new Connection({ config: this.#raw.config }).on('error', reject);
@@ -131,6 +140,11 @@ export class MysqlConnection implements DriverConnection {
     });
   }
 
+  /** Stops listening to the driver's connection, which another of these will take over. */
+  detach(): void {
+    this.#raw.off('error', this.#lose);
+  }
+
   /** Closes it at once. The driver alone would only half-close the socket, and never answer the running statement. */
   destroy(): void {
     this.#lose(new ConnectionError('The connection was closed while it was in use.'));
@@ -138,21 +152,72 @@ export class MysqlConnection implements DriverConnection {
     this.#raw.stream?.destroy();
   }
 
+  /** A procedure may commit and begin again, which leaves the server's status as it was, but no savepoint. */
+  async #runWatched(query: DriverQuery): Promise<DriverResult> {
+    const watched = this.inTransaction;
+    if (watched) await this.simple('savepoint athanor_watch');
+    try {
+      return await this.#run(query);
+    } finally {
+      // An error carries no status, so one is fetched.
+      const checking = this.simple(watched ? 'release savepoint athanor_watch' : 'do 0');
+      await checking.catch(() => this.simple('rollback')).catch(() => {});
+    }
+  }
+
   #run(query: DriverQuery): Promise<DriverResult> {
     const { sql, params, describe, reusable } = query;
+    const isCommand = !describe && !reusable && params.length === 0;
+    return this.#call(
+      (done) => (isCommand ? this.#sendText(sql, done) : this.#sendPrepared(query, done)),
+      (result, fields) => resultOf(query, result, fields),
+    );
+  }
 
-    const send = (done: Callback): unknown => {
-      if (!describe && !reusable && params.length === 0) return this.#raw.query({ ...this.#options, sql }, done);
-      // Only execute() binds values; query() would splice them into the text.
-      return this.#raw.execute({ sql, values: params, ...this.#options }, (error, result, fields) => {
-        if ((error as MysqlError | null)?.errno === NOT_PREPARABLE && params.length === 0)
-          return void this.#raw.query({ ...this.#options, sql }, done);
-        if ((error as MysqlError | null)?.fatal) this.lost ??= error;
-        this.#remember(query);
-        done(error, result, fields);
-      });
-    };
-    return this.#call(send, (result, fields) => resultOf(query, result, fields));
+  #sendPrepared(query: DriverQuery, done: Callback): void {
+    const { sql, params } = query;
+    this.#prepared.aboutToUse(query);
+    const command = this.#raw.execute({ sql, values: params, ...this.#options }, (error, result, fields) => {
+      if (error?.fatal) this.lost ??= error;
+      if (this.lost) return done(error, result, fields);
+      if (error?.errno === TOO_MANY_PREPARED && this.#prepared.closeAll()) return this.#sendPrepared(query, done);
+      if (error && this.#needsSplicing(error, query)) return this.#sendSpliced(query, done);
+      // The error may come of the types that it was prepared with.
+      if (error && error.errno !== DUPLICATE) this.#prepared.close(sql);
+      else this.#prepared.used(query, command.statement);
+      done(error, result, fields);
+    });
+  }
+
+  #needsSplicing({ errno }: MysqlError, { params }: DriverQuery): boolean {
+    if (params.length === 0) return errno === NOT_PREPARABLE || errno === TOO_MANY_PREPARED;
+    return errno === TOO_MANY_PREPARED && !(this.#raw.serverStatus & NO_BACKSLASH_ESCAPES);
+  }
+
+  #sendSpliced(query: DriverQuery, done: Callback): void {
+    try {
+      this.#sendText(query.params.length > 0 ? spliced(query) : query.sql, done);
+    } catch (error) {
+      done(error as MysqlError, undefined);
+    }
+  }
+
+  /** A pool's own `queryFormat` would rewrite the text, and no option of a statement turns it off. */
+  #sendText(sql: string, done?: Callback): RawCommand {
+    const { config } = this.#raw;
+    const { queryFormat } = config;
+    config.queryFormat = undefined;
+    try {
+      return this.#raw.query({ ...this.#options, sql }, done);
+    } finally {
+      config.queryFormat = queryFormat;
+    }
+  }
+
+  /** A kill that comes just as its statement ends would stop the next one, so an empty one goes first. */
+  #absorbKill(): void {
+    if (this.#killed) this.#sendText('do 0', () => {});
+    this.#killed = false;
   }
 
   #call<T>(
@@ -162,23 +227,14 @@ export class MysqlConnection implements DriverConnection {
     return new Promise((resolve, reject) => {
       if (this.lost) return reject(this.lost);
       this.#reject = reject;
+      this.#absorbKill();
       send((error, result, fields) => (error ? reject(error) : resolve(read(result, fields))));
     });
   }
 
-  /** Keeps the statements that were used last prepared, and closes the rest. */
-  #remember({ sql, reusable }: DriverQuery): void {
-    if (this.lost) return;
-    this.#prepared.delete(sql);
-    if (reusable && this.#prepared.add(sql).size <= MAX_PREPARED) return;
-    const [dropped = sql] = reusable ? this.#prepared : [];
-    this.#prepared.delete(dropped);
-    this.#raw.unprepare({ ...this.#options, sql: dropped });
-  }
-
-  #lose(error: unknown): void {
+  readonly #lose = (error: unknown): void => {
     this.lost ??= error;
     this.#cursor?.fail(error);
     this.#reject?.(error);
-  }
+  };
 }

@@ -1,6 +1,7 @@
-import type { DriverCursor, DriverField, DriverQuery, DriverResult } from '@athanor/core';
+import type { DriverCursor, DriverField, DriverResult } from '@athanor/core';
 import { describeField, type MysqlField } from '../codecs.js';
-import { exactOptions, type RawConnection } from './handles.js';
+import type { MysqlError } from '../errors.js';
+import type { RawCommand, RawConnection } from './handles.js';
 
 /** How long the rest of an abandoned result may take to arrive before the query is killed. */
 const PATIENCE_MS = 50;
@@ -21,20 +22,28 @@ export class MysqlCursor implements DriverCursor {
   #wake = (): void => {};
   #finish = (): void => {};
 
-  constructor(raw: RawConnection, query: DriverQuery, kill: () => Promise<void>) {
+  /** `instead` may answer a command's error with another command, which is then read in its place. */
+  constructor(
+    raw: RawConnection,
+    command: RawCommand,
+    instead: (error: MysqlError) => RawCommand | undefined,
+    kill: () => Promise<void>,
+  ) {
     this.#raw = raw;
     this.#kill = kill;
     this.finished = new Promise((resolve) => {
       this.#finish = resolve;
     });
-    raw
-      .execute({ ...exactOptions(raw), sql: query.sql, values: query.params })
-      .on('fields', (fields: MysqlField[] | undefined) => {
-        this.#fields = fields?.map(describeField) ?? this.#fields;
-      })
-      .on('result', (row: unknown) => this.#take(row))
-      .on('error', (error) => this.fail(error))
-      .on('end', () => this.#end());
+    this.#follow(command).on('error', (error: MysqlError) => {
+      try {
+        const other = instead(error);
+        if (!other) return this.fail(error);
+        command.removeAllListeners('end');
+        this.#follow(other).on('error', (again) => this.fail(again));
+      } catch (refusal) {
+        this.fail(refusal);
+      }
+    });
   }
 
   async read(count: number): Promise<DriverResult> {
@@ -74,6 +83,15 @@ export class MysqlCursor implements DriverCursor {
     await this.drain();
     clearTimeout(timer);
     await killing;
+  }
+
+  #follow(command: RawCommand): RawCommand {
+    return command
+      .on('fields', (fields: MysqlField[] | undefined) => {
+        this.#fields = fields?.map(describeField) ?? this.#fields;
+      })
+      .on('result', (row: unknown) => this.#take(row))
+      .on('end', () => this.#end());
   }
 
   #take(row: unknown): void {

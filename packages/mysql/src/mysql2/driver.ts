@@ -1,60 +1,54 @@
-import { type Driver, type DriverTarget, Mutex } from '@athanor/core';
+import { type Driver, type DriverTarget, type MaybePromise, Mutex } from '@athanor/core';
 import type { MysqlError } from '../errors.js';
-import { type Server, sessionSetup } from '../server.js';
 import { MysqlConnection } from './connection.js';
 import type { RawConnection, RawPool } from './handles.js';
 import { importMysql2, type Mysql2 } from './import-mysql2.js';
 import type { MysqlOptions, PoolSettings } from './settings.js';
 
-const connections = new WeakMap<RawConnection, MysqlConnection>();
-
-function targetOf({ kind }: Server, config: RawConnection['config'] | undefined): DriverTarget {
+function targetOf(config: RawConnection['config'] | undefined): DriverTarget {
   const { socketPath, host, port, database } = config ?? {};
-  return { system: kind, host: socketPath ?? host, port: socketPath ? undefined : port, database };
+  return { system: 'mysql', host: socketPath ?? host, port: socketPath ? undefined : port, database };
 }
 
-/** Makes the function that readies a connection for a loan, and learns from the first which server this is. */
-function lending(
-  server: Server,
-  options: MysqlOptions,
-  pooled: boolean,
-): (
-  raw: RawConnection,
-  release: (connection: MysqlConnection, broken: boolean) => void,
-) => Promise<MysqlConnection> | MysqlConnection {
+/** Makes the function that passes connections on, once the first has shown that the driver's settings change no value. */
+function probing(): (connection: MysqlConnection) => MaybePromise<MysqlConnection> {
   let probed = false;
-  const setUp = async (connection: MysqlConnection): Promise<MysqlConnection> => {
+  const probe = async (connection: MysqlConnection): Promise<MysqlConnection> => {
     try {
-      if (!probed) {
-        const version = await connection.probe();
-        server.kind = options.server ?? (/mariadb/i.test(version) ? 'mariadb' : 'mysql');
-        probed = true;
-      }
-      await connection.setUp(sessionSetup(server));
+      await connection.probe();
     } catch (error) {
       connection.release(true);
       throw error;
     }
-    connection.ready = true;
+    probed = true;
     return connection;
   };
-  return (raw, release) => {
-    const connection = connections.get(raw) ?? new MysqlConnection(raw);
-    connections.set(raw, connection);
-    connection.release = (broken) => release(connection, broken);
-    if (pooled) connection.ping ??= () => connection.simple('do 0');
-    return connection.ready && probed ? connection : setUp(connection);
-  };
+  return (connection) => (probed ? connection : probe(connection));
 }
 
 /** Borrows from a pool: one made from `source`, or the caller's own. */
-export function poolDriver(source: PoolSettings | RawPool, server: Server, options: MysqlOptions): Driver {
-  const own = 'tlsOptional' in source ? source : undefined;
-  const lend = lending(server, options, true);
+export function poolDriver(source: PoolSettings | RawPool, options: MysqlOptions): Driver {
+  const own = 'fallback' in source ? source : undefined;
+  const probed = probing();
+  const connections = new WeakMap<RawConnection, MysqlConnection>();
   let pool = own ? undefined : (source as RawPool);
   let settings = own?.settings;
   let importing: Promise<Mysql2> | undefined;
+  /** The pools that a fallback has replaced. Their connections may still be in use. */
+  const replaced: RawPool[] = [];
 
+  const adopt = (raw: RawConnection, { config }: RawPool): MysqlConnection => {
+    const connection = new MysqlConnection(raw, options.countKeys);
+    connection.ping = () => connection.simple('do 0');
+    connection.release = (broken) => {
+      if (broken || connection.lost) return connection.destroy();
+      // It comes back without its settings, and so must be set up as a new one.
+      if (config.resetOnRelease && connections.delete(raw)) connection.detach();
+      raw.release?.();
+    };
+    connections.set(raw, connection);
+    return connection;
+  };
   const acquire = (): Promise<MysqlConnection> => {
     if (pool) return borrowFrom(pool);
     importing ??= importMysql2();
@@ -66,18 +60,16 @@ export function poolDriver(source: PoolSettings | RawPool, server: Server, optio
   const borrowFrom = (asked: RawPool): Promise<MysqlConnection> =>
     new Promise((resolve, reject) => {
       asked.getConnection((error, raw) => {
-        if (error) {
-          if (!own?.tlsOptional || (error as MysqlError).code !== 'HANDSHAKE_NO_SSL_SUPPORT') return reject(error);
-          // Those who wait on the first pool fail in the same way, and follow.
-          if (pool === asked) [pool, settings] = [undefined, { ...settings, ssl: undefined }];
-          return resolve(acquire());
+        if (!error) return resolve(probed(connections.get(raw) ?? adopt(raw, asked)));
+        const fallback = own?.fallback;
+        const isFirstPool = asked === (replaced[0] ?? pool);
+        if (!fallback || !isFirstPool || (error as MysqlError).code !== fallback.code) return reject(error);
+        // Those who wait on the first pool fail in the same way, and follow.
+        if (pool === asked) {
+          replaced.push(asked);
+          [pool, settings] = [undefined, { ...settings, ssl: fallback.ssl }];
         }
-        const release = (connection: MysqlConnection, broken: boolean): void => {
-          if (asked.config.resetOnRelease) connection.ready = false;
-          if (broken || connection.lost) connection.destroy();
-          else raw.release?.();
-        };
-        resolve(lend(raw, release));
+        resolve(acquire());
       });
     });
 
@@ -85,14 +77,15 @@ export function poolDriver(source: PoolSettings | RawPool, server: Server, optio
     acquireTimeout: options.acquireTimeout,
     statementTimeout: options.statementTimeout,
     acquire,
-    target: () => targetOf(server, pool?.config.connectionConfig),
+    target: () => targetOf(pool?.config.connectionConfig ?? (settings as RawConnection['config'] | undefined)),
+    pool: () => pool && { idle: pool._freeConnections?.length ?? 0, max: pool.config.connectionLimit },
     async close(): Promise<void> {
       // A call that is waiting for the driver will yet open the pool.
       await importing?.catch(() => {});
-      const closing = own && pool;
-      if (!closing) return;
+      if (!own) return;
+      const closing = [...replaced.splice(0), ...(pool ? [pool] : [])];
       pool = undefined;
-      await new Promise<void>((resolve) => closing.end(() => resolve()));
+      await Promise.all(closing.map((each) => new Promise<void>((resolve) => each.end(() => resolve()))));
     },
   };
 }
@@ -100,24 +93,22 @@ export function poolDriver(source: PoolSettings | RawPool, server: Server, optio
 const turnsOf = new WeakMap<RawConnection, Mutex>();
 
 /** Lends the caller's one connection to one holder at a time. */
-export function connectionDriver(raw: RawConnection, server: Server, options: MysqlOptions): Driver {
+export function connectionDriver(raw: RawConnection, options: MysqlOptions): Driver {
   const turns = turnsOf.get(raw) ?? new Mutex();
   turnsOf.set(raw, turns);
-  const lend = lending(server, options, false);
-  const release = (connection: MysqlConnection, broken: boolean): void => {
+  const probed = probing();
+  const connection = new MysqlConnection(raw, options.countKeys);
+  connection.release = (broken) => {
+    if (!broken) return turns.release();
     // It is not ours to close, so it is brought back to no transaction instead.
-    if (broken)
-      connection
-        .simple('rollback')
-        .catch(() => {})
-        .then(() => turns.release());
-    else turns.release();
+    const resetting = connection.simple('rollback').then(() => connection.simple('set autocommit = 1'));
+    resetting.catch(() => {}).then(() => turns.release());
   };
   return {
     acquireTimeout: options.acquireTimeout,
     statementTimeout: options.statementTimeout,
-    acquire: () => turns.acquire().then(() => lend(raw, release)),
-    target: () => targetOf(server, raw.config),
+    acquire: () => turns.acquire().then(() => probed(connection)),
+    target: () => targetOf(raw.config),
     close(): void {},
   };
 }

@@ -1,31 +1,44 @@
 import type { EventEmitter } from 'node:events';
 import type { Socket } from 'node:net';
 import type { MysqlField } from '../codecs.js';
+import type { MysqlError } from '../errors.js';
 
 /** What a statement without rows gave. */
 export interface ResultHeader {
   readonly affectedRows: number | string;
   readonly insertId: number | string;
   readonly info: string;
-  readonly serverStatus: number;
 }
 
-export type Callback = (error: Error | null, result: unknown, fields?: readonly MysqlField[]) => void;
+export type Callback = (error: MysqlError | null, result: unknown, fields?: readonly MysqlField[]) => void;
+
+/** A statement as the server prepared it. */
+export interface RawStatement {
+  readonly parameters: readonly { readonly columnType: number }[];
+}
+
+/** A statement on its way. Without a callback, it emits its rows. */
+export interface RawCommand extends EventEmitter {
+  readonly statement?: RawStatement;
+}
 
 /** The part of a mysql2 connection, of the callback API, that is used. */
 export interface RawConnection extends EventEmitter {
   readonly threadId: number;
+  /** The flags of the server's last answer. An error has none. */
+  readonly serverStatus: number;
   readonly config: {
     readonly clientFlags: number;
     readonly typeCast?: unknown;
+    queryFormat?: unknown;
     readonly host?: string;
     readonly port?: number;
     readonly socketPath?: string;
     readonly database?: string;
   };
   readonly stream?: Socket;
-  query(options: object | string, callback: Callback): unknown;
-  execute(options: object, callback?: Callback): EventEmitter;
+  query(options: object | string, callback?: Callback): RawCommand;
+  execute(options: object, callback?: Callback): RawCommand;
   unprepare(options: object): unknown;
   pause(): void;
   resume(): void;
@@ -36,7 +49,12 @@ export interface RawConnection extends EventEmitter {
 
 /** The part of a mysql2 pool that is used. */
 export interface RawPool {
-  readonly config: { readonly resetOnRelease?: boolean; readonly connectionConfig: RawConnection['config'] };
+  readonly config: {
+    readonly resetOnRelease?: boolean;
+    readonly connectionLimit: number;
+    readonly connectionConfig: RawConnection['config'];
+  };
+  readonly _freeConnections?: { readonly length: number };
   getConnection(callback: (error: Error | null, connection: RawConnection) => void): void;
   end(callback: () => void): void;
 }

@@ -112,7 +112,9 @@ describeDatabases(
     it('in the middle of a stream is an error, and not an early end', async () => {
       const db = openBank(scratch.url, { poolSize: 1 });
       // More than the sockets can buffer.
-      const numbers = scratch.kind === 'postgres' ? 'generate_series(1, 60000)' : 'seq_1_to_60000';
+      const upTo = (last) =>
+        `(with recursive r (n) as (select 1 union all select n + 1 from r where n < ${last}) select n from r)`;
+      const numbers = `${upTo(200)} a cross join ${upTo(300)} b`;
       await scratch.sql(`insert into entry ("accountId", amount, note) select 1, 0, repeat('x', 200) from ${numbers}`);
       await using session = db.session();
       let seen = 0;
