@@ -53,6 +53,7 @@ export type {
   ProxyList,
   ProxyMap,
   Resolved,
+  SessionTypes,
   Unloaded,
   UnloadedCollection,
   WriteOnlyCollection,

@@ -11,6 +11,8 @@ export function resolutionFields(entryPoints) {
   const others = entryPoints
     .filter((entryPoint) => entryPoint !== main)
     .map(({ subpath, file }) => [subpath.slice('./'.length), [declarationsOf(file)]]);
+  // The path in `types` is looked up here too, and a wildcard would send it astray.
+  if (others.some(([pattern]) => pattern === '*')) others.push(['dist/*', ['./dist/*']]);
   return {
     exports: Object.fromEntries(entryPoints.map(({ subpath, file }) => [subpath, conditionsFor(file)])),
     types: declarationsOf(main.file),

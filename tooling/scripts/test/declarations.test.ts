@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import ts from 'typescript';
@@ -26,6 +27,13 @@ describe('the built packages', () => {
     const declared = checker.getPropertiesOfType(checker.getTypeOfSymbol(module)).map(({ name }) => name);
     expect(Object.keys(require(file)).sort()).toEqual(declared.sort());
     expect(Object.keys(require(commonJsOf(file))).sort()).toEqual(declared);
+  });
+
+  // The compiler passes over the augmentation of a module that nothing imports.
+  it.each(entryPoints)('import each module that %s augments', (_, file) => {
+    const text = readFileSync(declarationsOf(file), 'utf8');
+    const augmented = Array.from(text.matchAll(/^declare module ('.+')/gm), ([, name]) => name);
+    expect(augmented.filter((name) => !text.includes(`from ${name}`))).toEqual([]);
   });
 
   it.each(entryPoints)('give each error class of %s a name that no minifier changes', (_, file) => {

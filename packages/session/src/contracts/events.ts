@@ -78,7 +78,7 @@ export const SESSION_EVENTS: readonly (keyof SessionEvents)[] = [
   ...LIFECYCLE_EVENTS,
 ];
 
-declare module '@athanor/mapper/internal' {
+declare module '@athanor/mapper' {
   interface SessionTypes<Entity> {
     session: Session;
     query: Query<Entity>;

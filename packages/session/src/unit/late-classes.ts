@@ -24,9 +24,19 @@ function notGivenError(late: Mapper, guarded: Mapper, guard: string): Configurat
   );
 }
 
+const originalOf = (mapper: Mapper): Mapper =>
+  mapper.settings.original ? originalOf(mapper.settings.original) : mapper;
+
+/** Whether a class is a variant of another, at any remove, and so obeys its criteria. */
+function isVariantOf({ settings: { original } }: Mapper, other: Mapper): boolean {
+  return original !== undefined && (original === other || isVariantOf(original, other));
+}
+
 /** What a late class would pass on its way to the table of a known one, if anything. */
 function guardPassed({ db, criteria = new Set(), events }: Guards, late: Mapper, known: Mapper): string | undefined {
-  const hasCriteria = [...db.criteria, ...criteria].some(({ mapper }) => mapper.root === known.root);
+  const hasCriteria = [...db.criteria, ...criteria].some(
+    ({ mapper }) => (mapper.root === known.root || isVariantOf(known, mapper)) && !isVariantOf(late, mapper),
+  );
   // Criteria go by the table object, which two plain classes may share.
   if (hasCriteria && late.table !== known.table) return 'the criteria';
   if (db.catalog.persisterOf(late) !== db.catalog.persisterOf(known)) return 'the persister';
@@ -47,6 +57,8 @@ export function admitClass(session: Guards, mapper: Mapper): Mapper {
 export function checkTableOfLateClass(catalog: Catalog, table: Table, guarded: Mapper): void {
   const late = mapperOfTable(table);
   if (!late || late.root === guarded.root || catalog.wasGiven(late)) return;
+  // Variants of one class share its criteria.
+  if (originalOf(late) === originalOf(guarded)) return;
   const isNamesake = (own: Table): boolean => own !== table && placeOf(own) === placeOf(table);
   if (guarded.root.family().some((member) => isNamesake(member.table)))
     throw notGivenError(late, guarded, 'the criteria');
