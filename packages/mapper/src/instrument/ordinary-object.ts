@@ -2,6 +2,7 @@ import type { InspectOptions } from 'node:util';
 import { isLoaded } from '../access/inspect.js';
 import { columnsAsJson } from '../access/serialize.js';
 import type { Attribute } from '../model/attributes.js';
+import { findMapper } from '../model/catalog.js';
 import { peekState } from '../state/state-of.js';
 
 type Inspect = (value: unknown, options: InspectOptions) => string;
@@ -21,12 +22,15 @@ export const ORDINARY_METHODS = {
     return state ? columnsAsJson(state) : { ...this };
   },
 
-  // To show a difference, Jest copies an object. It would read every getter, those of unloaded relationships too.
+  // To show a difference, Jest copies an object, and asks it and each of its prototypes which getters it may call.
   get [Symbol.for('@jest/serializableProperties')](): string[] {
     const state = peekState(this);
-    const isReadable = (attribute: Attribute | undefined): boolean =>
-      !state?.hasRow || !attribute || isLoaded(state, attribute);
-    return Object.keys(this).filter((key) => isReadable(state?.mapper.attributes.get(key)));
+    if (!state) {
+      const relationships = findMapper(this.constructor)?.relationships ?? [];
+      return [...Object.keys(this), ...relationships.map(({ key }) => key).filter((key) => Object.hasOwn(this, key))];
+    }
+    const isReadable = (attribute: Attribute | undefined): boolean => !attribute || isLoaded(state, attribute);
+    return Object.keys(this).filter((key) => !state.hasRow || isReadable(state.mapper.attributes.get(key)));
   },
 
   // Node would print each accessor as [Getter/Setter].

@@ -23,6 +23,11 @@ class Unloaded {
     this[SOURCE] = source;
   }
 
+  // Jest would otherwise ask for its keys.
+  get [Symbol.for('@jest/serializableProperties')](): string[] {
+    return [];
+  }
+
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return `[${this[SOURCE].attribute.label}: not loaded]`;
   }

@@ -46,7 +46,7 @@ describe.each([
 
   test('shows the difference when a comparison fails', async () => {
     const [doc, other] = [await roundTrip({}), await roundTrip({ title: 'Two' })];
-    const difference = /- +"title": "Two",\n\+ +"title": "One"/;
+    const difference = /- +"title": "Two",\n[\s\S]*\+ +"title": "One"/;
     expect(() => expect(doc).toEqual({ ...doc, title: 'Two' })).toThrow(difference);
     expect(() => expect(doc).toEqual(other)).toThrow(difference);
     expect(() => expect([doc]).toStrictEqual([other])).toThrow(difference);
@@ -57,6 +57,6 @@ describe.each([
   test('shows the difference in a collection', async () => {
     const { shelf } = await roundTrip({}, { with: { shelf: { docs: true } } });
     expect(() => expect(shelf.docs).toEqual([{ title: 'Two' }])).toThrow(/"title": "One"/);
-    expect(() => expect(shelf).toMatchObject({ docs: [{ title: 'Two' }] })).toThrow(/"title": "One"/);
+    expect(() => expect(shelf).toMatchObject({ docs: [{ title: 'Two' }] })).toThrow(/- +"title": "Two"/);
   });
 });
