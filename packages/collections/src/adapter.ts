@@ -22,6 +22,8 @@ export interface CollectionLink<Member> {
   remove(member: Member): boolean;
   /** Makes these the members, in this order. Only a `'replace'` fires the event of that name. */
   assign(members: readonly Member[], operation: 'replace' | 'rearrange'): void;
+  /** Calls `renumber` before anything can see a member's position, which may be at once. @hidden */
+  renumberSoon?(renumber: () => void): void;
 }
 
 /** Why a container is changed: by the program (through a backref too), or to show what the database holds. */

@@ -19,7 +19,8 @@ export class Sequence<Member> {
   }
 
   at(index: number): Member | undefined {
-    if (this.#gaps) this.#sweep();
+    if (index === this.length - 1 && index >= 0) return this.#items.at(-1);
+    if (this.#gaps && index > 0) this.#sweep();
     return this.#items[this.#head + index];
   }
 
@@ -41,6 +42,10 @@ export class Sequence<Member> {
     if (this.#items[this.#head] === member) this.#head++;
     else if (this.#items.at(-1) === member) this.#items.pop();
     else this.#gaps = (this.#gaps ?? new Set<Member>()).add(member);
+    // Neither end is ever a gap, so both can be read with no sweep.
+    while (this.#gaps?.delete(this.#items[this.#head]!)) this.#head++;
+    while (this.#gaps?.delete(this.#items.at(-1)!)) this.#items.pop();
+    if (this.#gaps?.size === 0) this.#gaps = undefined;
   }
 
   slice(): Member[] {

@@ -29,6 +29,7 @@ export { Alias } from './model/alias.js';
 export { constantNode, qualifierOf } from './model/build.js';
 export { Ordering } from './model/expression.js';
 export { orderingNode } from './model/operand.js';
+export type { RowLock } from './model/statement-nodes.js';
 export { columnOf } from './model/table-column.js';
 export { type CarriedRows, rowsSymbol, tableSymbol } from './model/table-like.js';
 export { withChildren } from './model/traverse.js';

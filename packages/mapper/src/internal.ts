@@ -4,7 +4,14 @@ export { isLoaded } from './access/inspect.js';
 export { otherTenantError } from './change/announce.js';
 export { addMember, removeMember } from './change/collection.js';
 export { refilter } from './change/column.js';
-export { discardChanges, dropReferences, leaveJunction, leaveParents, loseParent } from './change/forget.js';
+export {
+  cancelRemoval,
+  discardChanges,
+  dropReferences,
+  leaveJunctions,
+  leaveParents,
+  loseParent,
+} from './change/forget.js';
 export {
   adoptWrittenRow,
   applyStoredValues,
@@ -20,7 +27,7 @@ export { accepts } from './change/views.js';
 export { LIFECYCLE_EVENTS } from './contracts/events.js';
 export { withVariants } from './declare/variant.js';
 export { pointsAtTarget } from './model/attributes.js';
-export { bindClass, mapperOfTable } from './model/catalog.js';
+export { bindClass, junctionsOver, mapperOfTable } from './model/catalog.js';
 export { type IdentityKey, keyFrom, keyIn } from './model/identity-key.js';
 export type { JunctionSide, Link } from './model/joins.js';
 export type { MappedTable } from './model/mapper.js';
@@ -45,6 +52,7 @@ export { type Instrumentation, instrumentationOf } from './state/instrumentation
 export { type Members, membersOf } from './state/members.js';
 export { atomically } from './state/notifications.js';
 export { belongsTo, findParent, heldParent, parentOf } from './state/parents.js';
+export { catchUpPositions } from './state/renumbering.js';
 export { MembersSnapshot, StateSnapshot } from './state/snapshot.js';
 export { peekState, stateOf } from './state/state-of.js';
 export type { Tracker } from './state/tracker.js';

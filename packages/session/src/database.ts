@@ -38,6 +38,7 @@ import { closeIdleSessions, quietBy } from './transaction/shutdown.js';
 import { Catalog } from './unit/catalog.js';
 import { inRequestScope, requestScopeOf } from './unit/request-scope.js';
 import type { DatabaseContext, UnitOfWork } from './unit/unit-of-work.js';
+import { noteWrite } from './unit/writing.js';
 
 /** What `connect` takes: a `dialect`, or a `url` that one of the plugins can open. */
 export interface ConnectOptions extends EngineOptions {
@@ -60,6 +61,8 @@ export interface TenantOption {
 export interface SessionOptions extends TransactionMode, TenantOption, CancelOptions {
   /** Whether queries and loads flush first. The default is true. */
   readonly autoflush?: boolean | undefined;
+  /** Unloads all collections at each commit, so that awaiting one reads it again. It suits a session that lives long. */
+  readonly expireOnCommit?: boolean | undefined;
   /** What to call it when it keeps others waiting for a connection. */
   readonly name?: string | undefined;
   /** Reads from the primary from the start, as suits a session that must see what another has just committed. */
@@ -78,13 +81,24 @@ export type ConnectHook = (db: Database) => unknown;
 /** How a plugin gets at the databases that it is installed for. */
 export const connectHooks: ExtensionPoint<ConnectHook> = defineExtensionPoint('connectHooks');
 
-const SESSION_OPTIONS = ['tenant', 'isolation', 'readOnly', 'signal', 'timeout', 'autoflush', 'name', 'primary'];
+const SESSION_OPTIONS = [
+  'tenant',
+  'isolation',
+  'readOnly',
+  'signal',
+  'timeout',
+  'autoflush',
+  'expireOnCommit',
+  'name',
+  'primary',
+];
 
 const DEFAULTS: UnitSettings = {
   tenant: undefined,
   mode: {},
   execute: {},
   autoflush: true,
+  expireOnCommit: false,
   name: undefined,
   managed: false,
   primary: false,
@@ -246,7 +260,7 @@ export class Database {
     if (this.#isLate()) throw engineClosedError();
     checkOptions('db.execute()', options, [...EXECUTE_OPTIONS, 'tenant', 'translate']);
     const unit = this.#current();
-    if (unit && statement?.node && needsTransaction(statement.node)) unit.undo.noteWrite();
+    if (unit && statement?.node && needsTransaction(statement.node)) noteWrite(unit, 'any');
     return this.engine.execute(statement, this.#executeOptions(options));
   }
 
@@ -331,7 +345,18 @@ export class Database {
     checkOptions(subject, options, managed ? [...SESSION_OPTIONS, 'retries'] : SESSION_OPTIONS);
     const { tenant, isolation, readOnly, signal, timeout, autoflush = true, name, primary = false } = options;
     const execute = { signal, timeout, translate: translationFor(options, this.#tenants) };
-    return { tenant, mode: { isolation, readOnly }, execute, autoflush, name, managed, primary, late: false };
+    const { expireOnCommit = false } = options;
+    return {
+      tenant,
+      mode: { isolation, readOnly },
+      execute,
+      autoflush,
+      expireOnCommit,
+      name,
+      managed,
+      primary,
+      late: false,
+    };
   }
 }
 

@@ -25,7 +25,7 @@ import { getOrCreate } from './objects/get-or-create.js';
 import { keyValues } from './objects/keys.js';
 import { merge } from './objects/merge.js';
 import { findConflicts, rowExists } from './objects/probes.js';
-import { expire, load, refresh, refreshCascade } from './objects/refresh.js';
+import { load, refresh, refreshCascade } from './objects/refresh.js';
 import { EntityQuery } from './query/entity-query.js';
 import { runStatement } from './query/execute.js';
 import { getEntity } from './query/run-query.js';
@@ -36,6 +36,7 @@ import type { UnitSettings } from './state/settings.js';
 import { checkMayEnd, close, finishCommit, prepareCommit, rollback, savepoint } from './transaction/boundaries.js';
 import { add, checkMember, expunge, expungeAll, markForDeletion } from './unit/attach.js';
 import { dirtyStates } from './unit/dirty.js';
+import { expire } from './unit/expire.js';
 import { admitClass } from './unit/late-classes.js';
 import type { DatabaseContext, UnitOfWork } from './unit/unit-of-work.js';
 import { WiredUnit } from './wired-unit.js';
@@ -111,7 +112,7 @@ export class EntitySession extends Session {
     const state = given.length === 0 ? undefined : stateOf(given[0], 'session.expire()');
     unit.gate.checkUsable();
     if (state) checkMember(unit, state, 'expired');
-    expire(unit, state ? refreshCascade(unit, state) : unit.identity.states());
+    expire(unit, state ? refreshCascade(unit, state) : unit.identity.states(), 'program');
   }
 
   query<Entity>(entityClass: ClassOf<Entity>): Query<Entity> {

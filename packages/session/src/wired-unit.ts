@@ -1,4 +1,4 @@
-import type { RelationshipAttribute } from '@athanor/mapper';
+import type { ColumnAttribute, RelationshipAttribute } from '@athanor/mapper';
 import type { InstanceState } from '@athanor/mapper/internal';
 import { fetchRelated } from './load/related.js';
 import { refreshStates } from './load/reread.js';
@@ -21,8 +21,8 @@ export class WiredUnit extends UnitOfWork {
     return (await fetchRelated(this, [{ relationship }], owners, { excluded }))[0];
   }
 
-  reread(states: readonly InstanceState[], advance: boolean): Promise<unknown> {
-    return refreshStates(this, states, { missing: 'ignore', advance });
+  reread(states: readonly InstanceState[], columns: readonly ColumnAttribute[], advance: boolean): Promise<unknown> {
+    return refreshStates(this, states, { missing: 'ignore', columns, advance });
   }
 
   query(state: InstanceState, relationship: RelationshipAttribute): unknown {

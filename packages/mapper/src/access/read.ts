@@ -2,12 +2,14 @@ import { addMember, removeMember } from '../change/collection.js';
 import { accepts } from '../change/views.js';
 import { NotLoadedError, ObjectStateError } from '../errors.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
+import { mapperOfTable } from '../model/catalog.js';
 import type { Link } from '../model/joins.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { instrumentationOf } from '../state/instrumentation.js';
 import { membersOf } from '../state/members.js';
 import { parentOf } from '../state/parents.js';
 import { createPlaceholder } from '../state/placeholder.js';
+import { catchUpPositionOf } from '../state/renumbering.js';
 import type { Tracker } from '../state/tracker.js';
 import { handOut } from '../state/watch.js';
 
@@ -23,9 +25,23 @@ export function readMissing(state: InstanceState, attribute: ColumnAttribute): u
 }
 
 export function readColumn(state: InstanceState, attribute: ColumnAttribute): unknown {
+  if (attribute.isPosition) catchUpPositionOf(state);
   const value = state.values[attribute.slot];
   if (value === undefined) return readMissing(state, attribute);
   return attribute.mutableSlot >= 0 ? handOut(state, attribute, value) : value;
+}
+
+/** Whether only the database can tell what a view-only relationship of a pending object holds. */
+function needsDatabase(state: InstanceState, view: RelationshipAttribute): boolean {
+  if (!state.tracker) return false;
+  const { join } = view;
+  const heldBy = (views: readonly RelationshipAttribute[]): InstanceState[] =>
+    views.flatMap((other) => state.collectionOf(other)?.states() ?? []);
+  if (view.filter && heldBy(join.views).some((member) => accepts(view, member) === undefined)) return true;
+  if (join.kind === 'link' || !mapperOfTable(join.table)) return false;
+  // Its link rows are objects of a class. Only a collection of those can show that there are none.
+  const views = state.mapper.incoming.flatMap((link) => (link.foreignKey.table === join.table ? link.views : []));
+  return views.length === 0 || heldBy(views).length > 0;
 }
 
 /** What a relationship reads as, or undefined if it is not loaded. */
@@ -38,6 +54,7 @@ export function loadedValue(state: InstanceState, relationship: RelationshipAttr
     if (parent.hasRow) state.setParent(link, parent);
     return accepts(relationship, parent) === false ? null : parent.entity;
   }
+  if (!state.hasRow && relationship.options.viewOnly && needsDatabase(state, relationship)) return undefined;
   const members = membersOf(state, relationship);
   if (!members) return undefined;
   if (!relationship.many) return members.adapter.members()[0] ?? null;
@@ -61,6 +78,8 @@ export async function loadValue(state: InstanceState, relationship: Relationship
   const value = loadedValue(state, relationship);
   if (value !== undefined) return value;
   trackerOf(state, relationship);
+  if (!state.hasRow)
+    throw new NotLoadedError(`Only the database can tell what ${relationship.label} holds. Flush the session first.`);
   throw new NotLoadedError(`${relationship.label} was unloaded again while it was awaited. Await it once more.`);
 }
 

@@ -3,6 +3,7 @@ import { NotLoadedError } from '../errors.js';
 import type { Attribute, ColumnAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
+import { catchUpPositionOf } from '../state/renumbering.js';
 import { stateOf } from '../state/state-of.js';
 import { isLoaded } from './inspect.js';
 import { loadedProxy } from './proxy-views.js';
@@ -21,6 +22,7 @@ function noteRead({ entity, mapper }: InstanceState, { key }: Attribute): void {
 
 function columnJson(state: InstanceState, attribute: ColumnAttribute): unknown {
   noteRead(state, attribute);
+  if (attribute.isPosition) catchUpPositionOf(state);
   const value = state.values[attribute.slot];
   return value === undefined ? readMissing(state, attribute) : jsonValue(attribute.type.copy(value));
 }

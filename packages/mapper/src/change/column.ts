@@ -8,6 +8,7 @@ import type { InstanceState } from '../state/instance-state.js';
 import { refile } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { findParent, parentOf } from '../state/parents.js';
+import { catchUpPositionOf } from '../state/renumbering.js';
 import { handOut } from '../state/watch.js';
 import { checkAlive, fire } from './announce.js';
 import { announceMove, applyMove, expectMember, type Move, showIn } from './move.js';
@@ -39,6 +40,7 @@ export function setColumn(state: InstanceState, attribute: ColumnAttribute, inpu
     state.scribble(attribute, input);
     return;
   }
+  if (attribute.isPosition) catchUpPositionOf(state);
   let value = checked(state, attribute, input);
   if (attribute.events.has('set')) {
     const offered = fire('set', state, attribute, value, currentValue(state, attribute), initiatorOf(state, attribute));

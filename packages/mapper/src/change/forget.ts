@@ -19,24 +19,39 @@ export function leaveParents(state: InstanceState, gone: Gone): void {
   }
 }
 
-/** Takes deleted objects out of the many-to-many collections that hold them, where it is not known which those are. */
-export function leaveJunction(session: Tracker, side: JunctionSide, gone: Gone): void {
-  for (const view of side.other.views) {
-    for (const owner of session.statesOf(view.owner)) {
-      const members = gone.has(owner) ? undefined : owner.collectionOf(view);
-      for (const member of members?.states() ?? []) if (gone.has(member)) members?.include(member, false, 'load');
+/** Takes a deleted object out of the many-to-many collections that hold it, where no link row tells which those are. */
+export function leaveJunctions(
+  session: Tracker,
+  state: InstanceState,
+  sides: ReadonlySet<JunctionSide> | 'all',
+  gone: Gone,
+): void {
+  for (const side of state.mapper.junctions) {
+    for (const view of sides === 'all' || sides.has(side) ? side.other.views : []) {
+      for (const members of session.holdersOf(state, view))
+        if (!gone.has(members.state)) members.include(state, false, 'load');
     }
   }
 }
 
-/** Has children that refer to these objects go by their foreign keys again. */
-export function dropReferences(session: Tracker, link: Link, gone: ReadonlySet<InstanceState>): void {
-  for (const child of session.statesOf(link.child)) {
-    const parent = child.parentIn(link);
-    if (!parent || !gone.has(parent) || gone.has(child)) continue;
-    session.remember(child);
-    relink(child, link, undefined, undefined);
+/** Has the children that refer to an object go by their foreign keys again. */
+export function dropReferences(session: Tracker, parent: InstanceState, gone: Gone): void {
+  for (const link of parent.mapper.incoming) {
+    for (const child of session.childrenOf(parent, link)) {
+      if (child.parentIn(link) !== parent || gone.has(child)) continue;
+      session.remember(child);
+      relink(child, link, undefined, undefined);
+    }
   }
+}
+
+/** Takes back the removal of a child from an owner whose member it has turned out not to be. */
+export function cancelRemoval(child: InstanceState, link: Link, owner: InstanceState): void {
+  child.touch();
+  owner.record(link, child, undefined);
+  child.forgetOrphaning(link);
+  for (const key of link.childKeys) child.write(key, key.type.copy(child.storedValue(key)));
+  relink(child, link, null, findParent(child, link, child.values));
 }
 
 /** Shows that a child has lost a parent that is being deleted. It records nothing to flush. */

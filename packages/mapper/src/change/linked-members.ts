@@ -3,6 +3,7 @@ import { columnOf } from '@athanor/core/internal';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
 import { Members } from '../state/members.js';
+import { postponeRenumbering } from '../state/renumbering.js';
 import { addMember, removeMember } from './collection.js';
 import { replaceMembers } from './replace.js';
 
@@ -29,6 +30,18 @@ export class LinkedMembers extends Members {
 
   add(member: object): void {
     if (!this.state.constructing) addMember(this.state, this.attribute, member);
+  }
+
+  renumberSoon(renumber: () => void): void {
+    const { target, collection } = this.attribute;
+    const position = target.columnAttribute(collection.position!);
+    const { storage, attributeChanged } = target.manager;
+    const isObserved = position.events.has('set') || position.filters.length > 0 || storage || attributeChanged;
+    const filesByAttributes = target.links.some(({ views }) =>
+      views.some((view) => view.collection.needsMembers && !view.collection.position),
+    );
+    if (isObserved || filesByAttributes) renumber();
+    else postponeRenumbering(this, renumber);
   }
 
   remove(member: object): boolean {

@@ -141,6 +141,7 @@ export function fillMembers(
   if (!existing) {
     members.loadedAt = time;
     members.withOwner = withOwner;
+    owner.tracker?.noteLoaded(owner);
   }
   const changesLackPositions = !existing || (existing.extent === 'part' && view.collection.needsMembers === true);
   members.freshAt = time;

@@ -31,7 +31,7 @@ function displacedBy(
   view: RelationshipAttribute,
 ): InstanceState[] {
   const link = view.join as Link;
-  const candidates = membersOf(parent, view)?.states() ?? [...(parent.tracker?.statesOf(view.target) ?? [])];
+  const candidates = membersOf(parent, view)?.states() ?? parent.tracker?.childrenOf(parent, link) ?? [];
   return candidates.filter(
     (other) => other !== child && belongsTo(other, link, parent) && accepts(view, other) !== false,
   );
@@ -96,7 +96,7 @@ function leave(move: Move, parent: InstanceState): void {
   for (const view of move.link.views) {
     if (!isOwn(move, parent, view)) parent.collectionOf(view)?.include(move.child, false, 'change');
   }
-  record(parent, move.link, move.child, false);
+  record(parent, move.link, move.child, false, move.owner === parent);
 }
 
 /** The moves that empty a parent's one-to-one of all but `kept`. */
@@ -121,6 +121,7 @@ export function vacate(parent: InstanceState, view: RelationshipAttribute, kept?
     members = newMembers(parent, view).install();
     members.extent = 'assigned';
     members.loadedAt = parent.tracker?.tick() ?? 0;
+    parent.tracker?.noteLoaded(parent);
     notify(parent, view.key);
   }
   for (const move of moves) {
@@ -130,14 +131,14 @@ export function vacate(parent: InstanceState, view: RelationshipAttribute, kept?
   return members;
 }
 
-function record(parent: InstanceState, link: Link, child: InstanceState, present: boolean): void {
+function record(parent: InstanceState, link: Link, child: InstanceState, present: boolean, byOwner = false): void {
   // A new parent's collections are loaded and all their members are new, so they are the record.
   const needed = parent.hasRow ? link.views.length > 0 : link.views.some((view) => view.writeOnly);
   if (!needed) return;
   parent.touch();
   const stored = parent.ledgerOf(link)?.get(child)?.stored ?? !present;
   const queued = present && awaitsPosition(parent, link);
-  parent.record(link, child, stored !== present || queued ? { present, stored, queued } : undefined);
+  parent.record(link, child, stored !== present || queued ? { present, stored, queued, byOwner } : undefined);
 }
 
 /** Has a filtered collection that is loaded before the next flush look at a child which its stored row would leave out. */
@@ -223,15 +224,11 @@ export function showIn(
   cause: ChangeCause,
 ): void {
   for (const view of link.views) {
-    const members = present && parent.mapper.isA(view.owner) ? membersOf(parent, view) : parent.collectionOf(view);
-    if (!members) continue;
     const fits = present && accepts(view, child);
-    if (
-      fits === undefined ||
-      (fits && cause === 'load' && (members.extent === 'part' || members.extent === 'assigned'))
-    )
-      continue;
-    members.include(child, fits, cause);
+    const members = fits && parent.mapper.isA(view.owner) ? membersOf(parent, view) : parent.collectionOf(view);
+    if (!members || fits === undefined) continue;
+    const isChosenByProgram = members.extent === 'part' || members.extent === 'assigned';
+    if (!(fits && cause === 'load' && isChosenByProgram)) members.include(child, fits, cause);
   }
 }
 

@@ -9,6 +9,7 @@ import {
 import { conjuncts, fixedValue } from '@athanor/core/internal';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
+import { enrolJunction } from '../model/catalog.js';
 import type { JunctionSide } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
 import { attributesFor, chosenColumns, foreignKeysBetween, linkFor, single, topmostWith } from './foreign-keys.js';
@@ -100,6 +101,7 @@ function createJunction(ends: readonly (readonly [Mapper, ForeignKey])[], consta
     mapper.root.revision++;
     return side;
   });
+  enrolJunction(sides);
   return sides[0]!;
 }
 

@@ -5,6 +5,7 @@ import type { InstrumentationManager, InstrumentedAttribute } from '../contracts
 import { MappingError } from '../errors.js';
 import type { Attribute, ColumnAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
+import { catchUpPositionOf } from '../state/renumbering.js';
 import { Stamp, stateKeptBy } from '../state/state-of.js';
 import { handOut } from '../state/watch.js';
 
@@ -24,6 +25,7 @@ function columnAccessors(attribute: ColumnAttribute): Accessors {
   return {
     get(this: object): unknown {
       const state = Stamp.read(this) ?? untracked(attribute);
+      if (attribute.isPosition) catchUpPositionOf(state);
       const value = state.values[slot];
       if (value === undefined) return readMissing(state, attribute);
       return watched ? handOut(state, attribute, value) : value;

@@ -3,6 +3,7 @@ import { isLoaded } from '../access/inspect.js';
 import { columnsAsJson } from '../access/serialize.js';
 import type { Attribute } from '../model/attributes.js';
 import { findMapper } from '../model/catalog.js';
+import { catchUpPositions } from '../state/renumbering.js';
 import { peekState } from '../state/state-of.js';
 
 type Inspect = (value: unknown, options: InspectOptions) => string;
@@ -43,6 +44,7 @@ export const ORDINARY_METHODS = {
     const { name } = this.constructor;
     if (depth !== null && depth < 0) return `[${name}]`;
     const state = peekState(this);
+    catchUpPositions();
     const columns = (state?.mapper.columns ?? []).flatMap(({ key, slot, enumerable }) =>
       enumerable && state?.values[slot] !== undefined ? [[key, state.values[slot]]] : [],
     );

@@ -41,6 +41,8 @@ export class ColumnAttribute extends BaseAttribute {
   readonly links: Link[] = [];
   /** The relationships whose `where` reads it. @hidden */
   readonly filters: RelationshipAttribute[] = [];
+  /** Whether it holds the position in an ordered list. @hidden */
+  isPosition = false;
 
   constructor(
     owner: Mapper,

@@ -3,10 +3,13 @@ import { describeValue } from '@athanor/core/internal';
 import { markAsOurs, refuseOtherCopy, unmark } from '@athanor/events/internal';
 import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
+import type { JunctionSide } from './joins.js';
 import type { Mapper } from './mapper.js';
 
 const mappers = new WeakMap<object, Mapper>();
 const byTable = new WeakMap<Table, Mapper>();
+
+const junctions = new WeakMap<Table, JunctionSide[]>();
 
 /** Makes a mapping known by its class, and by its table unless that has one. */
 export function enrol(mapper: Mapper): void {
@@ -27,6 +30,16 @@ export function disenrol(mapper: Mapper): void {
 /** The first mapping of a table, if it has one. */
 export function mapperOfTable(table: Table): Mapper | undefined {
   return byTable.get(table);
+}
+
+export function enrolJunction(sides: readonly JunctionSide[]): void {
+  const { table } = sides[0]!;
+  junctions.set(table, [...junctionsOver(table), ...sides]);
+}
+
+/** Both ends of each many-to-many that has this link table. */
+export function junctionsOver(table: Table): readonly JunctionSide[] {
+  return junctions.get(table) ?? [];
 }
 
 /** The mapping nearest to a class among its ancestors, as it stands. */

@@ -40,6 +40,8 @@ export abstract class ColumnState {
   abstract touch(values?: readonly unknown[]): void;
   /** Has its session look for edits that the program can make unseen. */
   abstract watch(): void;
+  /** Tells its session that a column of a foreign key has a new value. */
+  abstract noteForeignKey(): void;
 
   get hasRow(): boolean {
     return (this.flags & Flag.hasRow) !== 0;
@@ -107,6 +109,7 @@ export abstract class ColumnState {
       this.setBaseline(attribute, undefined);
     this.ownValues()[attribute.slot] = value;
     if (mutable && held) this.hold(attribute, value);
+    if (attribute.links.length > 0) this.noteForeignKey();
     notify(this, attribute.key);
   }
 

@@ -12,6 +12,8 @@ export interface PairChange {
   readonly stored: boolean | undefined;
   /** It joined an ordered list that was not loaded whole, and has yet to get its position. */
   readonly queued?: boolean;
+  /** It was taken out through the owner's attribute, and not by an assignment to its own. */
+  readonly byOwner?: boolean;
 }
 
 /** The changes to one side of a join, by the other object. */

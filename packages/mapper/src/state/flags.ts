@@ -25,4 +25,10 @@ export const Flag = {
   placed: 2048,
   /** It is new, and its base constructor is running. */
   initializing: 4096,
+  /** Its values are those that a replica gave. */
+  fromReplica: 8192,
 } as const;
+
+/** The bits above those hold the low bits of its place among its siblings, which spares every object a field. */
+export const PLACE_SHIFT = 15;
+export const PLACE_RANGE = 2 ** 15;

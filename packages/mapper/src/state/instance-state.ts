@@ -7,7 +7,7 @@ import type { JunctionSide, Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
 import { ColumnState, type Editable, extrasOf } from './column-state.js';
 import type { Ledger, PairChange } from './extras.js';
-import { Flag } from './flags.js';
+import { Flag, PLACE_RANGE, PLACE_SHIFT } from './flags.js';
 import type { Members } from './members.js';
 import { filledSlots, type Slots, slotAt, withSlot } from './slots.js';
 import type { Tracker } from './tracker.js';
@@ -27,11 +27,13 @@ export class InstanceState extends ColumnState implements StateHandle {
   declare readonly parents: Slots<InstanceState | null>;
   declare readonly collections: Slots<Members>;
   declare readonly ledgers: readonly (Ledger | undefined)[] | undefined;
-  /** The objects of the result that it came in, which load their relationships together. */
-  declare readonly siblings: readonly InstanceState[] | undefined;
+  /** The objects of the result that it came in, which load their relationships together. One that has left is a hole. */
+  declare readonly siblings: readonly (InstanceState | undefined)[] | undefined;
   /** When it was first loaded, and when last, on its session's clock. */
   declare readonly loadedAt: number;
   declare readonly freshAt: number;
+  /** When its row was last locked, by a read or an update. */
+  declare readonly lockedAt: number;
   /** The transaction or savepoint that already has its snapshot. */
   declare readonly savedIn: number;
   /** Where it was last put in a list of new or changed objects. */
@@ -48,6 +50,7 @@ export class InstanceState extends ColumnState implements StateHandle {
     this.siblings = undefined;
     this.loadedAt = 0;
     this.freshAt = 0;
+    this.lockedAt = 0;
     this.savedIn = 0;
     this.listedAt = 0;
   }
@@ -67,6 +70,10 @@ export class InstanceState extends ColumnState implements StateHandle {
 
   get suspect(): boolean {
     return (this.flags & Flag.suspect) !== 0;
+  }
+
+  get fromReplica(): boolean {
+    return (this.flags & Flag.fromReplica) !== 0;
   }
 
   get constructing(): boolean {
@@ -151,7 +158,7 @@ export class InstanceState extends ColumnState implements StateHandle {
     if (!this.hasRow) return;
     extrasOf(this).takenBy = new WeakRef(tracker);
     // Another session's clock means nothing here, and all that was loaded there is stale.
-    this.loadedAt = this.freshAt = 0;
+    this.loadedAt = this.freshAt = this.lockedAt = 0;
     for (const members of this.allCollections()) members.forgetTimes();
   }
 
@@ -162,7 +169,7 @@ export class InstanceState extends ColumnState implements StateHandle {
 
   leave(this: Self, tenant: string | undefined): void {
     this.tracker = undefined;
-    this.siblings = undefined;
+    if (this.siblings) leaveSiblings(this);
     if (tenant !== this.extras?.tenant) extrasOf(this).tenant = tenant;
     this.setWatching('no');
   }
@@ -175,8 +182,20 @@ export class InstanceState extends ColumnState implements StateHandle {
     this.key = key;
   }
 
-  joinSiblings(this: Self, siblings: readonly InstanceState[]): void {
+  /** Puts it at the end of a result, and takes it out of the one that it came in before. */
+  joinSiblings(this: Self, siblings: (InstanceState | undefined)[]): void {
+    if (this.siblings) leaveSiblings(this);
     this.siblings = siblings;
+    const place = (siblings.push(this as InstanceState) - 1) % PLACE_RANGE;
+    this.flags = (this.flags & ((1 << PLACE_SHIFT) - 1)) | (place << PLACE_SHIFT);
+  }
+
+  /** Its index in `siblings`, which it must have. */
+  get placeAmongSiblings(): number {
+    const siblings = this.siblings!;
+    let place = this.flags >> PLACE_SHIFT;
+    while (place < siblings.length && siblings[place] !== this) place += PLACE_RANGE;
+    return place;
   }
 
   listAt(this: Self, index: number): void {
@@ -196,6 +215,10 @@ export class InstanceState extends ColumnState implements StateHandle {
     setFlag(this, Flag.handedOut, watching === 'handedOut');
   }
 
+  noteForeignKey(): void {
+    if (this.key !== undefined) this.tracker?.noteForeignKey(this);
+  }
+
   watch(): void {
     this.tracker?.watch(this);
   }
@@ -207,8 +230,13 @@ export class InstanceState extends ColumnState implements StateHandle {
   // Its row
 
   /** Its values are those of a read at that time. */
-  markRead(this: Self, time: number): void {
+  markRead(this: Self, time: number, fromReplica = this.fromReplica): void {
     this.freshAt = time;
+    setFlag(this, Flag.fromReplica, fromReplica);
+  }
+
+  markLocked(this: Self, time: number): void {
+    this.lockedAt = time;
   }
 
   setSuspect(suspect: boolean): void {
@@ -252,7 +280,7 @@ export class InstanceState extends ColumnState implements StateHandle {
   /** Cuts it off from its row. What pointed at the row no longer points at the object. */
   forgetRow(this: Self): void {
     for (const members of this.allCollections()) members.retire('invalid');
-    this.flags &= ~(Flag.hasRow | Flag.doomed | Flag.suspect);
+    this.flags &= ~(Flag.hasRow | Flag.doomed | Flag.suspect | Flag.fromReplica);
     this.ledgers = this.key = undefined;
     this.forgetColumnChanges();
     this.forgetOrphaning();
@@ -319,6 +347,12 @@ export class InstanceState extends ColumnState implements StateHandle {
     extras.observers ??= new Set();
     extras.observers.add(members);
   }
+}
+
+/** Otherwise any one object of a result would keep all the others alive. */
+function leaveSiblings(state: Self): void {
+  (state.siblings as (InstanceState | undefined)[])[state.placeAmongSiblings] = undefined;
+  state.siblings = undefined;
 }
 
 function setFlag(state: Self, flag: number, on: boolean): void {

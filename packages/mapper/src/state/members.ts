@@ -3,6 +3,7 @@ import type { RelationshipAttribute } from '../model/attributes.js';
 import type { InstanceState } from './instance-state.js';
 import { instrumentationOf } from './instrumentation.js';
 import { notify } from './notifications.js';
+import { asList, catchUpPositions } from './renumbering.js';
 import { peekState } from './state-of.js';
 
 /**
@@ -10,6 +11,12 @@ import { peekState } from './state-of.js';
  * a query asked for; or what was `assigned` to a one-to-one that was not loaded.
  */
 export type Extent = 'whole' | 'visible' | 'part' | 'assigned';
+
+/** What a collection held at its first change in a transaction, and each member that has come or gone since. */
+export interface Journal {
+  readonly base: readonly InstanceState[];
+  readonly steps: { readonly member: InstanceState; readonly present: boolean }[];
+}
 
 const entityOf = ({ entity }: InstanceState): object => entity;
 
@@ -27,6 +34,8 @@ export abstract class Members implements CollectionLink<object> {
   declare savedIn: number;
   /** Whether the program has given all its members at once, and not only some through `add` or a backref. */
   declare assigned: boolean;
+  /** Shared by its snapshots, so that a savepoint copies no members. */
+  declare journal: Journal | undefined;
   /** The container as the manager adapted it. */
   declare adapted: unknown;
 
@@ -39,6 +48,7 @@ export abstract class Members implements CollectionLink<object> {
     this.withOwner = false;
     this.savedIn = 0;
     this.assigned = false;
+    this.journal = undefined;
     this.adapted = undefined;
     this.adapter = attribute.collection.create(this);
   }
@@ -76,21 +86,26 @@ export abstract class Members implements CollectionLink<object> {
   include(member: InstanceState, present: boolean, why: ChangeCause): void {
     if (this.has(member) === present) return;
     const cause = this.lacksPositions ? 'load' : why;
-    this.state.tracker?.rememberMembers(this);
+    if (this.state.tracker) this.state.tracker.rememberMembers(this);
+    else this.closeJournal();
     if (present) {
-      this.adapter.insert(member.entity, cause);
+      if (this.attribute.collection.position) asList(() => this.adapter.insert(member.entity, cause));
+      else this.adapter.insert(member.entity, cause);
       observe(this, member);
     } else {
       this.adapter.delete(member.entity, cause);
       member.extras?.observers?.delete(this);
     }
+    this.journal?.steps.push({ member, present });
     notify(this.state, this.attribute.key);
   }
 
   /** The caller has had it remembered, if a rollback should bring the old members back. */
   reset(members: readonly InstanceState[], cause: ChangeCause): void {
+    this.closeJournal();
     this.adapter.reset(members.map(entityOf), cause);
-    if (this.adapter.memberChanged) for (const member of members) observe(this, member);
+    if (this.adapter.memberChanged || this.attribute.join.kind === 'junction')
+      for (const member of members) observe(this, member);
     notify(this.state, this.attribute.key);
   }
 
@@ -100,6 +115,37 @@ export abstract class Members implements CollectionLink<object> {
 
   forgetTimes(): void {
     this.loadedAt = this.freshAt = 0;
+    this.closeJournal();
+  }
+
+  /** Its journal, begun now if it has none. A container that can change unseen begins one each time. */
+  openJournal(): Journal {
+    const journal = this.journal ?? { base: this.states(), steps: [] };
+    if (!this.adapter.reconcile) this.journal = journal;
+    return journal;
+  }
+
+  closeJournal(): void {
+    this.journal = undefined;
+  }
+
+  /** Goes back to how it was after so many steps of a journal. */
+  rewind(journal: Journal, length: number): void {
+    const { adapter } = this;
+    const later = journal === this.journal ? journal.steps.slice(length) : undefined;
+    if (later?.every(({ present }) => present)) {
+      for (const { member } of later.toReversed()) adapter.delete(member.entity, 'load');
+      journal.steps.length = length;
+      notify(this.state, this.attribute.key);
+      return;
+    }
+    this.reset(journal.base, 'load');
+    for (const { member, present } of journal.steps.slice(0, length)) {
+      if (present) {
+        adapter.insert(member.entity, 'load');
+        observe(this, member);
+      } else adapter.delete(member.entity, 'load');
+    }
   }
 
   markSavedIn(level: number): void {
@@ -116,14 +162,17 @@ export abstract class Members implements CollectionLink<object> {
   }
 
   retire(as: 'unlinked' | 'invalid'): void {
+    catchUpPositions();
     if (this.current) this.state.setCollection(this.attribute, undefined);
     this.adapter.state = as;
+    this.closeJournal();
     notify(this.state, this.attribute.key);
   }
 }
 
 function observe(members: Members, member: InstanceState): void {
   if (members.adapter.memberChanged) member.addObserver(members);
+  if (members.attribute.join.kind === 'junction') members.state.tracker?.noteHeld(members, member);
 }
 
 /** An empty collection, which is not its owner's until it is installed. */

@@ -5,11 +5,12 @@ import type { Editable } from './column-state.js';
 import type { Extras, Ledger } from './extras.js';
 import { Flag } from './flags.js';
 import type { InstanceState } from './instance-state.js';
+import type { Journal } from './members.js';
 import { type Extent, type Members, refile } from './members.js';
 import { notify } from './notifications.js';
 import { copySlots, slotAt } from './slots.js';
 
-const RESTORED_FLAGS = Flag.hasRow | Flag.modified | Flag.doomed | Flag.wasDeleted | Flag.suspect;
+const RESTORED_FLAGS = Flag.fromReplica | Flag.hasRow | Flag.modified | Flag.doomed | Flag.wasDeleted | Flag.suspect;
 
 /** What an object has only if it was already changed when its snapshot was taken. */
 interface Changes {
@@ -89,13 +90,18 @@ export class StateSnapshot {
 /** A collection as it was. */
 export class MembersSnapshot {
   readonly members: Members;
-  readonly #states: readonly InstanceState[];
+  /** The level that had its last snapshot before this one. */
+  readonly savedIn: number;
+  readonly #journal: Journal;
+  readonly #steps: number;
   readonly #extent: Extent;
   readonly #freshAt: number;
 
   constructor(members: Members) {
     this.members = members;
-    this.#states = members.states();
+    this.savedIn = members.savedIn;
+    this.#journal = members.openJournal();
+    this.#steps = this.#journal.steps.length;
     this.#extent = members.extent;
     this.#freshAt = members.freshAt;
   }
@@ -103,6 +109,6 @@ export class MembersSnapshot {
   restore(): void {
     this.members.extent = this.#extent;
     this.members.freshAt = this.#freshAt;
-    this.members.install().reset(this.#states, 'load');
+    this.members.install().rewind(this.#journal, this.#steps);
   }
 }

@@ -30,6 +30,16 @@ export interface Tracker {
   noteStray(child: InstanceState, link: Link): void;
   /** Those children that name this parent. */
   straysOf(parent: InstanceState, link: Link): readonly InstanceState[];
+  /** A column of one of a persistent object's foreign keys has a new value. */
+  noteForeignKey(child: InstanceState): void;
+  /** The persistent objects that belong to a parent now. It takes time in proportion to them, not to the session. */
+  childrenOf(parent: InstanceState, link: Link): InstanceState[];
+  /** An object has got a collection that it did not have. */
+  noteLoaded(state: InstanceState): void;
+  /** A many-to-many collection has got a member. */
+  noteHeld(members: Members, member: InstanceState): void;
+  /** The loaded many-to-many collections of a relationship that have a member. */
+  holdersOf(member: InstanceState, view: RelationshipAttribute): Members[];
   /** The persistent objects of a class. */
   statesOf(mapper: Mapper): Iterable<InstanceState>;
   /** Throws if the object cannot join the session. */

@@ -4,6 +4,7 @@ import { baselineOf, isAtBaseline } from './baselines.js';
 import { Flag } from './flags.js';
 import type { InstanceState } from './instance-state.js';
 import { instrumentationOf } from './instrumentation.js';
+import { catchUpPositions } from './renumbering.js';
 import { copySlots, type Slots, slotAt, withSlot } from './slots.js';
 
 /** Gives the program a column's value that it can edit in place, and watches it from then on. */
@@ -58,6 +59,7 @@ export function noticeValueEdits(state: InstanceState): void {
 
 /** Records all that the program may have changed unseen: class fields, values edited in place, and custom containers. */
 export function noticeEdits(state: InstanceState): void {
+  catchUpPositions();
   if (!state.adopted) instrumentationOf(state.mapper).adopt(state.entity, state);
   noticeValueEdits(state);
   if (state.collections) for (const members of state.allCollections()) members.adapter.reconcile?.();

@@ -16,6 +16,12 @@ export class KeyMap<Value extends object> {
   /** Then: neighbouring integer keys in pages, and the rest. */
   #many: { readonly pages: Map<number, (Value | undefined)[]>; readonly others: Map<IdentityKey, Value> } | undefined;
 
+  #paged = 0;
+
+  get size(): number {
+    return this.#few.length / 2 + this.#paged + (this.#many?.others.size ?? 0);
+  }
+
   get(key: IdentityKey): Value | undefined {
     const many = this.#many;
     if (many) return isSmall(key) ? many.pages.get(key >> PAGE_BITS)?.[key & PAGE_MASK] : many.others.get(key);
@@ -33,6 +39,7 @@ export class KeyMap<Value extends object> {
         page = EMPTY_PAGE.slice();
         many.pages.set(key >> PAGE_BITS, page);
       }
+      if (page[key & PAGE_MASK] === undefined) this.#paged++;
       page[key & PAGE_MASK] = value;
     }
   }
@@ -45,8 +52,10 @@ export class KeyMap<Value extends object> {
     } else if (!isSmall(key)) many.others.delete(key);
     else {
       const page = many.pages.get(key >> PAGE_BITS);
-      if (page) page[key & PAGE_MASK] = undefined;
-      if (page && !page.some(Boolean)) many.pages.delete(key >> PAGE_BITS);
+      if (page?.[key & PAGE_MASK] === undefined) return;
+      page[key & PAGE_MASK] = undefined;
+      this.#paged--;
+      if (!page.some(Boolean)) many.pages.delete(key >> PAGE_BITS);
     }
   }
 

@@ -46,7 +46,7 @@ export async function insertMany(unit: UnitOfWork, mapper: Mapper, given: Iterab
   });
   if (rows.length === 0) return 0;
   await flush(unit, 'all');
-  const transaction = await beginWrite(unit);
+  const transaction = await beginWrite(unit, 'named');
   await insertRows(transaction, rows, unit.settings.execute).catch((error) => fail(unit, error));
   await reloadCollections(unit, mapper, mapper.columns);
   return rows.length;
@@ -134,7 +134,7 @@ export async function upsertMany(
   await refreshStates(
     unit,
     affected.filter((state) => written.has(keyIn(target, state.values))),
-    { missing: 'missing', advance: true },
+    { missing: 'missing', advance: true, locked: true },
   );
   // A collation may have matched others too. Their versions stay, so that no other writer is hidden.
   if (target.some(({ type }) => type.family === 'text' || type.family === 'varchar')) {

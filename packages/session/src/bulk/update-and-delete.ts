@@ -187,7 +187,7 @@ async function updateSpace(
   await refreshStates(
     unit,
     matches.states.filter((state) => !matches.outdated.has(state)),
-    { missing: rekeys ? 'deleted' : 'missing', advance: true },
+    { missing: rekeys ? 'deleted' : 'missing', advance: true, locked: true },
   );
   await refreshStates(unit, [...matches.outdated], { missing: 'missing' });
   if (rekeys && synchronize !== false) {

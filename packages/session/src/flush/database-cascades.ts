@@ -1,141 +1,128 @@
-import type { ForeignKey, Table, TableColumn } from '@athanor/core';
-import { type IdentityKey, keyFrom } from '@athanor/mapper/internal';
+import type { ForeignKey, Table } from '@athanor/core';
+import type { Mapper } from '@athanor/mapper';
+import type { InstanceState } from '@athanor/mapper/internal';
+import { keyFrom } from '@athanor/mapper/internal';
 import { joinsSubclassTable } from '../base/foreign-keys.js';
 import { mappersOf, push } from '../base/grouping.js';
-import { rowKeysOf } from '../base/row-keys.js';
-import type { DatabaseDelete } from '../contracts/plan.js';
 import { refreshStates } from '../load/reread.js';
 import type { Write } from '../plan/draft/write.js';
 import type { Schedule } from '../plan/schedule.js';
-import { selectByValues } from '../sql/key-lists.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import type { Row } from './referring-rows.js';
+import { activeKeys, rowOf, rowsReferringTo, SeenRows } from './referring-rows.js';
 
-const ACTIVE: readonly unknown[] = ['cascade', 'set null', 'set default'];
+/** Up to this many objects, it costs less to read them all again than to find out which were touched. */
+const FEW_OBJECTS = 100;
 
-/** The foreign keys on which the database acts when a row goes, by the table that they point at. */
-function activeKeys({ db: { catalog } }: UnitOfWork): Map<Table, ForeignKey[]> {
-  const keys = new Map<Table, ForeignKey[]>();
-  for (const table of catalog.tables())
-    for (const key of table.foreignKeys) if (ACTIVE.includes(key.onDelete)) push(keys, key.targetTable, key);
-  return keys;
-}
-
-/** Reads again the session's objects that the database may have deleted or changed by following these keys. */
-async function reread(
+/** The foreign keys along which a delete may reach rows: those that it starts from, and all below those or `passed`. */
+function keysReached(
   unit: UnitOfWork,
   keys: ReadonlyMap<Table, ForeignKey[]>,
   direct: readonly ForeignKey[],
   passed: readonly ForeignKey[],
-): Promise<void> {
+): Set<ForeignKey> {
   const mappers = unit.db.catalog.mappers();
   // The rows of subclass tables were deleted first, so their own key had nothing to take.
   const isInheritance = (key: ForeignKey): boolean => mappers.some((mapper) => joinsSubclassTable(mapper, key));
-  const touched = new Set(direct.filter((key) => !isInheritance(key)));
+  const reached = new Set(direct.filter((key) => !isInheritance(key)));
   const follow = ({ onDelete, table }: ForeignKey): void => {
-    if (onDelete === 'cascade') for (const next of keys.get(table) ?? []) touched.add(next);
+    if (onDelete === 'cascade') for (const next of keys.get(table) ?? []) reached.add(next);
   };
   passed.forEach(follow);
-  touched.forEach(follow);
-  const tables = new Set([...touched].map(({ table }) => table));
-  if (tables.size === 0) return;
-  const affected = mappers.filter(({ table }) => tables.has(table));
-  await refreshStates(unit, [...new Set(affected.flatMap((mapper) => unit.statesOf(mapper)))], { missing: 'deleted' });
+  reached.forEach(follow);
+  return reached;
 }
 
-/** After a flush: brings into line the objects that the planner could not follow the database's cascades to. */
-export async function followDatabaseCascades(unit: UnitOfWork, { rows, draft }: Schedule): Promise<void> {
-  if (rows.deletes.length === 0) return;
-  const keys = activeKeys(unit);
-  const mappers = mappersOf(rows.deletes);
-  const unplanned = [...mappers].flatMap(({ tables, incoming }) =>
-    tables
-      .flatMap(({ table }) => keys.get(table) ?? [])
-      .filter(
-        (key) =>
-          key.onDelete === 'set default' ||
-          !incoming.some(({ foreignKey }) => foreignKey.columns[0] === key.columns[0]),
-      ),
-  );
-  await reread(unit, keys, unplanned, [...draft.leftToDatabase.keys()]);
+function classesOn({ db: { catalog } }: UnitOfWork, keys: ReadonlySet<ForeignKey>): Mapper[] {
+  const tables = new Set([...keys].map(({ table }) => table));
+  return tables.size === 0 ? [] : catalog.mappers().filter(({ table }) => tables.has(table));
+}
+
+async function rereadAll(unit: UnitOfWork, mappers: readonly Mapper[]): Promise<void> {
+  await refreshStates(unit, [...new Set(mappers.flatMap((mapper) => unit.statesOf(mapper)))], { missing: 'deleted' });
 }
 
 /** After a bulk delete from these tables. */
 export function followBulkCascades(unit: UnitOfWork, tables: readonly Table[]): Promise<void> {
   const keys = activeKeys(unit);
-  return reread(
-    unit,
-    keys,
-    tables.flatMap((table) => keys.get(table) ?? []),
-    [],
-  );
+  const direct = tables.flatMap((table) => keys.get(table) ?? []);
+  return rereadAll(unit, classesOn(unit, keysReached(unit, keys, direct, [])));
 }
 
-type Row = (column: TableColumn) => unknown;
+/** Brings into line the objects that one flush's deletes reach through the database's cascades, unknown to the planner. */
+export class DatabaseCascades {
+  readonly #unit: UnitOfWork;
+  /** The classes whose objects may be reached. */
+  readonly #mappers: readonly Mapper[] = [];
+  /** The foreign keys on the way to those, by the table that they point at. */
+  readonly #keys = new Map<Table, ForeignKey[]>();
+  /** The objects that have been found on the way. Without it, all are read again. */
+  #found: Set<InstanceState> | undefined;
+  /** How many more rows may be read to find them, before that costs more than reading them all. */
+  #budget = 0;
 
-const identifying = (table: Table): readonly TableColumn[] =>
-  table.primaryKey.length > 0 ? table.primaryKey : table.columns;
-const rowOf =
-  (write: Write, side: 'before' | 'after'): Row =>
-  (column) =>
-    write[side][write.mapper.attributeFor(column)?.slot ?? -1];
-
-/** Counts the rows that the database's own ON DELETE CASCADE will take, besides those that the plan names. */
-export async function countDatabaseDeletes(
-  unit: UnitOfWork,
-  { plan, links, draft }: Schedule,
-): Promise<DatabaseDelete[]> {
-  const keys = activeKeys(unit);
-  const gone = new Map<Table, Set<IdentityKey | undefined>>();
-  const isNew = (table: Table, row: Row): boolean => {
-    const known = gone.get(table) ?? new Set();
-    const key = keyFrom(identifying(table), (column) => row(column) ?? '');
-    gone.set(table, known);
-    return !known.has(key) && Boolean(known.add(key));
-  };
-  let wave = new Map<Table, Row[]>();
-  for (const write of plan.deletes) {
-    for (const { table } of draft.keepsRow(write.state) ? [] : write.mapper.tables) {
-      isNew(table, rowOf(write, 'before'));
-      push(wave, table, rowOf(write, 'before'));
-    }
+  constructor(unit: UnitOfWork, { rows, draft }: Schedule) {
+    this.#unit = unit;
+    if (rows.deletes.length === 0) return;
+    const keys = activeKeys(unit);
+    const unplanned = [...mappersOf(rows.deletes)].flatMap(({ tables, incoming }) => {
+      const isPlanned = (key: ForeignKey): boolean =>
+        key.onDelete !== 'set default' && incoming.some(({ foreignKey }) => foreignKey.columns[0] === key.columns[0]);
+      return tables.flatMap(({ table }) => keys.get(table) ?? []).filter((key) => !isPlanned(key));
+    });
+    const passed = [...draft.leftToDatabase.keys()];
+    const reached = keysReached(unit, keys, unplanned, passed);
+    this.#mappers = classesOn(unit, reached);
+    this.#budget = this.#mappers.reduce((sum, mapper) => sum + unit.identity.count(mapper), 0);
+    if (this.#budget <= FEW_OBJECTS) return;
+    this.#found = new Set();
+    for (const key of new Set([...passed, ...reached])) push(this.#keys, key.targetTable, key);
   }
-  for (const link of links) if (link.kind === 'delete') isNew(link.side.table, (column) => link.values[column.key]);
 
-  const counts = new Map<Table, number>();
-  while (wave.size > 0) {
-    const parents = wave;
-    wave = new Map();
-    for (const [target, rows] of parents) {
-      for (const key of (keys.get(target) ?? []).filter(({ onDelete }) => onDelete === 'cascade')) {
-        const { table } = key;
-        const referenced = (keys.get(table) ?? []).flatMap(({ targetColumns }) => targetColumns);
-        const columns = [...new Set([...identifying(table), ...referenced])];
-        const moved = movedAway(plan.updates, key);
-        const values = rows.map((row) => key.targetColumns.map(row));
-        const nodes = (list: readonly TableColumn[]): TableColumn['node'][] => list.map(({ node }) => node);
-        for (const found of await selectByValues(
-          unit,
-          nodes(columns),
-          { from: table.node },
-          nodes(key.columns),
-          values,
-        )) {
-          const row: Row = (column) => found[columns.indexOf(column)];
-          if (moved.has(keyFrom(identifying(table), row)) || !isNew(table, row)) continue;
-          counts.set(table, (counts.get(table) ?? 0) + 1);
-          push(wave, table, row);
+  /** Call before these rows are deleted, while the database can still tell what hangs on them. */
+  async trace(deletes: readonly Write[]): Promise<void> {
+    if (!this.#found) return;
+    const seen = new SeenRows();
+    let wave = new Map<Table, Row[]>();
+    for (const write of deletes) {
+      for (const { table } of write.mapper.tables)
+        if (seen.add(table, rowOf(write, 'before'))) push(wave, table, rowOf(write, 'before'));
+    }
+    while (wave.size > 0) {
+      const parents = wave;
+      wave = new Map();
+      for (const [target, rows] of parents) {
+        for (const key of this.#keys.get(target) ?? []) {
+          const children = await rowsReferringTo(this.#unit, this.#keys, key, rows, this.#budget + 1);
+          this.#budget -= children.length;
+          if (this.#budget < 0) {
+            this.#found = undefined;
+            return;
+          }
+          for (const row of children) {
+            this.#noteHeld(key.table, row);
+            if (key.onDelete === 'cascade' && seen.add(key.table, row)) push(wave, key.table, row);
+          }
         }
       }
     }
   }
-  return [...counts].map(([{ name }, count]) => ({ table: name, count }));
-}
 
-/** The rows that the plan points elsewhere before their parents go. */
-function movedAway(updates: readonly Write[], key: ForeignKey): Set<IdentityKey | undefined> {
-  const moves = (write: Write): boolean =>
-    rowKeysOf(write.mapper).references.some(
-      ({ foreignKey, attributes }) => foreignKey === key && attributes.some((item) => write.attributes.includes(item)),
-    );
-  return new Set(updates.filter(moves).map((write) => keyFrom(identifying(key.table), rowOf(write, 'before'))));
+  /** Call when the flush has sent all its statements. */
+  async follow(): Promise<void> {
+    if (!this.#found) return rereadAll(this.#unit, this.#mappers);
+    const held = [...this.#found].filter(({ status, tracker }) => status === 'persistent' && tracker === this.#unit);
+    await refreshStates(this.#unit, held, { missing: 'deleted' });
+  }
+
+  #noteHeld(table: Table, row: Row): void {
+    for (const mapper of this.#mappers.filter((candidate) => candidate.table === table)) {
+      const { keyColumns, keyAttributes } = mapper.tables.at(-1)!;
+      // A table that is joined by another column than the key does not tell which object its row belongs to.
+      const byKey = keyAttributes.every((attribute, index) => attribute === mapper.primaryKey[index]);
+      const key = keyFrom(keyAttributes, (_, index) => row(keyColumns[index]!));
+      const states = byKey && key !== undefined ? [this.#unit.identity.get(mapper, key)] : this.#unit.statesOf(mapper);
+      for (const state of states) if (state) this.#found?.add(state);
+    }
+  }
 }

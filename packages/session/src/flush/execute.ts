@@ -13,6 +13,7 @@ import {
 } from '@athanor/mapper/internal';
 import { FlushError } from '../base/errors.js';
 import { push } from '../base/grouping.js';
+import { rowKeysOf } from '../base/row-keys.js';
 import type { Persister, PersisterTransaction } from '../contracts/persister.js';
 import { sqlPersister } from '../persist/sql-persister.js';
 import { PendingKey, resolved, type Write } from '../plan/draft/write.js';
@@ -22,6 +23,7 @@ import { forgetRows } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { beginWrite } from '../unit/writing.js';
+import type { DatabaseCascades } from './database-cascades.js';
 
 function byPersister({ db: { catalog } }: UnitOfWork, writes: readonly Write[]): Map<Persister, readonly Write[]> {
   const { mapper } = writes[0]!;
@@ -31,15 +33,28 @@ function byPersister({ db: { catalog } }: UnitOfWork, writes: readonly Write[]):
   return groups;
 }
 
+/** Whether the database may go on from the plan's rows to others. */
+function mayCascade({ rows }: Schedule): boolean {
+  const changesKey = ({ attributes, mapper }: Write): boolean =>
+    attributes.some((attribute) => rowKeysOf(mapper).unique.has(attribute));
+  return rows.deletes.length > 0 || rows.updates.some(changesKey);
+}
+
 /** Sends a frozen plan: its unlinks, its batches in order, and its links. */
-export async function execute(unit: UnitOfWork, schedule: Schedule, transitions: Transitions): Promise<void> {
-  const transaction = await beginWrite(unit);
+export async function execute(
+  unit: UnitOfWork,
+  schedule: Schedule,
+  transitions: Transitions,
+  cascades: DatabaseCascades,
+): Promise<void> {
+  const transaction = await beginWrite(unit, unit.streams.any && mayCascade(schedule) ? 'any' : 'named');
   const steps = schedule.batches.flatMap((batch) => [...byPersister(unit, batch)]);
   const send = async (): Promise<void> => {
     const parts = await joinPersisters(unit, transaction, steps);
     await writeLinks(unit, transaction, schedule.links, 'delete');
     for (const [persister, writes] of steps) {
       const { kind, auxiliary } = writes[0]!;
+      if (kind === 'delete') await cascades.trace(writes);
       await parts.get(persister)![kind](writes);
       if (kind !== 'delete' && !auxiliary) takeResults(unit, writes, persister, transitions);
     }
@@ -96,7 +111,7 @@ async function writeLinks(
 
 /** Gives objects the values that their writes produced, and their place in the identity map. */
 function takeResults(unit: UnitOfWork, writes: readonly Write[], persister: Persister, transitions: Transitions): void {
-  const siblings = writes.length > 1 && writes[0]!.kind === 'insert' ? writes.map(({ state }) => state) : undefined;
+  const siblings = writes.length > 1 && writes[0]!.kind === 'insert' ? [] : undefined;
   atomically(() => {
     writes.forEach((write) => {
       const { state } = write;

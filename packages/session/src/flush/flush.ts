@@ -8,10 +8,12 @@ import type { Schedule } from '../plan/schedule.js';
 import { hasListeners, Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fail } from '../unit/writing.js';
-import { countDatabaseDeletes, followDatabaseCascades } from './database-cascades.js';
+import { countDatabaseDeletes } from './count-cascades.js';
+import { DatabaseCascades } from './database-cascades.js';
 import { execute } from './execute.js';
 import { freeze } from './freeze.js';
 import { observed } from './observe.js';
+import { reloadUndecided } from './undecided.js';
 
 const BEFORE = { insert: 'beforeInsert', update: 'beforeUpdate', delete: 'beforeDelete' } as const;
 const AFTER = { insert: 'afterInsert', update: 'afterUpdate', delete: 'afterDelete' } as const;
@@ -60,8 +62,10 @@ class Round {
     freeze(unit, schedule, transitions);
     unit.watched.forgetHandedOut();
     if (!schedule.isEmpty) {
-      await execute(unit, schedule, transitions);
-      await followDatabaseCascades(unit, schedule);
+      const cascades = new DatabaseCascades(unit, schedule);
+      await execute(unit, schedule, transitions, cascades);
+      await cascades.follow();
+      await reloadUndecided(unit, schedule);
     }
     const { count } = unit.changes;
     transitions.announce();

@@ -4,7 +4,7 @@ import {
   type InstanceState,
   type JunctionSide,
   type Link,
-  leaveJunction,
+  leaveJunctions,
   leaveParents,
   loseParent,
   refilter,
@@ -33,6 +33,7 @@ export function freeze(unit: UnitOfWork, schedule: Schedule, transitions: Transi
     rows.writes.forEach((write) => {
       const { state } = write;
       write.fixed = true;
+      if (unit.streams.any) unit.streams.noteWritten(state);
       if (write.kind === 'delete')
         markDeleted(unit, state, state.stored || rows.keys.carried.size > 0 ? undefined : write.before);
       else {
@@ -66,7 +67,8 @@ function leaveCollections(unit: UnitOfWork, { draft, links }: Schedule): void {
     if (doomed.has(owner)) showPair(member, side.other, owner, false, 'load');
     else showPair(owner, side, member, false, 'load');
   }
-  for (const side of draft.unknownLinks) leaveJunction(unit, side, doomed);
+  if (draft.unknownLinks.size > 0)
+    doomed.forEach((state) => void leaveJunctions(unit, state, draft.unknownLinks, doomed));
   for (const [child, clearings] of draft.cleared) {
     unit.remember(child);
     for (const { link } of clearings) loseParent(child, link);
@@ -92,6 +94,7 @@ function showWrite(unit: UnitOfWork, { kind, state, mapper, before, after, attri
     }
   }
   if (kind === 'insert') state.markInserted(time);
+  else state.markLocked(time);
 }
 
 function markClean(draft: Draft, state: InstanceState, write: Write | undefined): void {

@@ -1,6 +1,7 @@
 import { allOf, selectNode } from '@athanor/core/internal';
 import type { ColumnAttribute } from '@athanor/mapper';
 import type { InstanceState } from '@athanor/mapper/internal';
+import { lockable } from '../sql/build-select.js';
 import { applyCriteria } from '../sql/criteria.js';
 import { keyConditions, runSelect } from '../sql/key-lists.js';
 import type { RowReader } from '../sql/row-reader.js';
@@ -18,13 +19,19 @@ export async function fetchByValues(
   visibleOnly = false,
 ): Promise<InstanceState[]> {
   const { from, joins, where, column } = reader.source;
+  const { lock } = context;
   let states: InstanceState[] = [];
   for (const within of keyConditions(
     unit,
     attributes.map(column),
     keys.filter((key) => !key.includes(null)),
   )) {
-    const select = selectNode(reader.columns, { from, joins, where: allOf(within, where) });
+    const select = selectNode(reader.columns, {
+      from,
+      joins: lock ? joins.map(lockable) : joins,
+      where: allOf(within, where),
+      lock,
+    });
     const rows = await runSelect(
       unit,
       visibleOnly ? applyCriteria(unit, select, reader.mapper, 'select', context) : select,

@@ -13,6 +13,7 @@ import { keep, mappersOf } from '../base/grouping.js';
 import { BUILTIN_LOADERS, type Loader, type LoadRequest } from '../contracts/loader.js';
 import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import type { LoadContext } from '../unit/load-context.js';
+import { forRelated, PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { nodesFor } from './joined.js';
 import type { NodeGroup } from './related.js';
@@ -142,8 +143,7 @@ export async function applyPlan(
         continue;
       }
       const due = done.has(nodes[0]) ? [] : keep(owners, (owner) => needsAny(unit, owner, nodes, context));
-      if (due.length > 0)
-        await callLoader(unit, loader, 'afterQuery', nodes, due, { ...context, advance: false }, done);
+      if (due.length > 0) await callLoader(unit, loader, 'afterQuery', nodes, due, forRelated(context), done);
       for (const node of nodes) {
         const nested = node.nested ?? NOTHING_MORE;
         if (!mayLoadMore(unit, node.relationship.target, nested)) continue;
@@ -154,4 +154,11 @@ export async function applyPlan(
       }
     }
   }
+}
+
+/** What is loaded for a streamed object is let go of with it, since it would keep that object alive. */
+export function contextFor({ streams, identity }: UnitOfWork, owner: InstanceState): LoadContext {
+  if (!streams.any) return PLAIN;
+  const isFromEarlierBatch = identity.spaceOf(owner.mapper).isWeak(owner);
+  return { created: (streams.holding(owner) ?? (isFromEarlierBatch ? streams.innermost : undefined))?.batch };
 }

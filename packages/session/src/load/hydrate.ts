@@ -10,8 +10,13 @@ import {
   type Instrumentation,
   instrumentationOf,
   keyIn,
+  noticeValueEdits,
+  parentOf,
+  relink,
 } from '@athanor/mapper/internal';
+import { mappersOf } from '../base/grouping.js';
 import type { RowReader } from '../sql/row-reader.js';
+import type { Read } from '../state/freshness.js';
 import type { KeySpace } from '../state/identity-map.js';
 import type { LoadContext } from '../unit/load-context.js';
 import { announce } from '../unit/status.js';
@@ -20,30 +25,36 @@ import { type Classified, classifyRows } from './polymorphic.js';
 
 /** Turns the rows of one statement into the session's objects. */
 class Hydration {
-  /** Each object once. They load their relationships together. */
-  readonly states: InstanceState[] = [];
   readonly #unit: UnitOfWork;
   readonly #context: LoadContext;
+  readonly #read: Read;
   readonly #time: number;
+  /** Each object once. They load their relationships together. */
+  readonly #siblings: (InstanceState | undefined)[] = [];
+  /** One row is no reason to take an object away from those that it came with. */
+  readonly #regroups: boolean;
   /** Rows of one class come in long runs. */
   #maker: { readonly mapper: Mapper; readonly instrumentation: Instrumentation } | undefined;
   #refreshed: InstanceState[] | undefined;
-  /** Stale objects that hold a column which the statement did not read. */
-  #halfRead: InstanceState[] | undefined;
+  /** The objects that their rows could not bring up to date, and that are read again. */
+  #unsettled: InstanceState[] | undefined;
 
-  constructor(unit: UnitOfWork, context: LoadContext) {
+  constructor(unit: UnitOfWork, context: LoadContext, rowCount: number) {
     this.#unit = unit;
     this.#context = context;
+    this.#read = context.read ?? unit.freshness.begin(context.lock ? 'locked' : unit.lease.source);
     this.#time = unit.tick();
+    this.#regroups = rowCount > 1;
   }
 
   take(keys: KeySpace, mapper: Mapper, values: unknown[], byCode = false): InstanceState {
     const key = keyIn(mapper.primaryKey, values) ?? nullKey(mapper);
     const existing = keys.get(key);
     if (!existing) return this.#create(keys, mapper, values, key);
-    if (existing.siblings === this.states) return existing;
+    if (existing.siblings === this.#siblings) return existing;
     if (existing.mapper !== mapper && !byCode) throw changedClass(existing, mapper);
-    this.#refresh(existing, values);
+    if (this.#regroups) existing.joinSiblings(this.#siblings);
+    this.#meet(existing, values);
     return existing;
   }
 
@@ -51,57 +62,106 @@ class Hydration {
     if (this.#maker?.mapper !== mapper) this.#maker = { mapper, instrumentation: instrumentationOf(mapper) };
     const state = this.#maker.instrumentation.materialize(values);
     state.enterAsLoaded(this.#unit, this.#time);
-    state.markRead(this.#time);
-    state.joinSiblings(this.states);
+    this.#unit.freshness.noteTaken(state, this.#read);
+    state.joinSiblings(this.#siblings);
     keys.add(state, key);
-    this.states.push(state);
-    this.#context.created?.push(state);
+    this.#context.created?.add(state);
     return state;
   }
 
-  #refresh(state: InstanceState, values: readonly unknown[]): void {
+  /** Does what the verdict on a row says to the object that the session has for it. */
+  #meet(state: InstanceState, values: readonly unknown[]): void {
+    const { freshness } = this.#unit;
+    const { advance = false, whole, lock } = this.#context;
+    if (lock) state.markLocked(this.#read.startedAt);
+    const verdict = freshness.judge(state, values, this.#read, advance);
+    const mustBeWhole = !whole && (advance || lock !== undefined || freshness.isStale(state) || state.fromReplica);
+    if (verdict === 'older') {
+      // The columns that the object lacks must be as new as the rest, where they can be.
+      if (whole) fillIn(state, values);
+      else if (bringsMore(state, values)) this.#readAgain(state);
+    } else if (verdict === 'doubtful' && !agrees(state, values)) this.#readAgain(state);
+    else if (mustBeWhole && holdsMore(state, values)) this.#readAgain(state);
+    else if (verdict === 'conflict') this.#keep(state, values);
+    else this.#overwrite(state, values);
+  }
+
+  #readAgain(state: InstanceState): void {
+    this.#unsettled ??= [];
+    this.#unsettled.push(state);
+  }
+
+  #keep(state: InstanceState, values: readonly unknown[]): void {
+    this.#unit.freshness.noteConflict(state);
+    fillIn(state, values);
+    if (this.#context.excluded) return;
+    // A collection that was loaded from the rows may lack it, and it does not join the one that its row names.
+    for (const link of state.mapper.links) {
+      const moved = keyIn(link.childKeys, values) !== keyIn(link.childKeys, state.storedValues);
+      const parent = moved ? parentOf(state, link) : undefined;
+      if (parent) relink(state, link, parent, parent);
+    }
+  }
+
+  #overwrite(state: InstanceState, values: readonly unknown[]): void {
     const unit = this.#unit;
-    const { version, columns } = state.mapper;
-    state.joinSiblings(this.states);
-    this.states.push(state);
-    const { advance, whole } = this.#context;
-    const lacksSome = !whole && values.includes(undefined) && (advance || unit.freshness.isStale(state));
-    if (
-      lacksSome &&
-      columns.some((column) => values[column.slot] === undefined && state.storedValue(column) !== undefined)
-    ) {
-      this.#halfRead ??= [];
-      this.#halfRead.push(state);
-      return;
-    }
-    if (version && !version.type.equals(values[version.slot], state.storedValue(version))) {
-      // Taking the new version would let this session overwrite the other writer's change without noticing it.
-      if (!(advance || unit.freshness.isStale(state)) || columns.some((attribute) => state.isChanged(attribute))) {
-        applyStoredValues(
-          state,
-          columns.map((attribute) => (state.storedValue(attribute) === undefined ? values[attribute.slot] : undefined)),
-        );
-        return;
-      }
-    }
     if (state.suspect) {
       unit.remember(state);
       state.setSuspect(false);
     }
     applyStoredValues(state, values);
-    state.markRead(this.#time);
+    unit.freshness.noteTaken(state, this.#read);
     this.#refreshed ??= [];
     this.#refreshed.push(state);
   }
 
-  finish<Result>(mapper: Mapper, result: Result): MaybePromise<Result> {
+  finish<Result>(reader: RowReader, result: Result): MaybePromise<Result> {
     const unit = this.#unit;
+    const { mapper } = reader;
+    if (unit.undo.nested) for (const state of this.#created()) unit.undo.noteLoaded(state);
     if (mapper.children.length > 0 || mapper.events.has('load') || unit.events.has('load')) {
-      for (const state of this.states) if (state.loadedAt === this.#time) announce(unit, state, 'load');
+      for (const state of this.#created()) announce(unit, state, 'load');
     }
     if (this.#refreshed) for (const state of this.#refreshed) announce(unit, state, 'refresh');
-    return this.#halfRead ? unit.reread(this.#halfRead, this.#context.advance === true).then(() => result) : result;
+    const unsettled = this.#unsettled;
+    if (!unsettled) return result;
+    const { advance, lock } = this.#context;
+    const columns = [...mappersOf(unsettled)].flatMap((own) => own.columns.filter((each) => reader.wants(own, each)));
+    return unit.reread(unsettled, columns, advance === true || lock !== undefined).then(() => result);
   }
+
+  #created(): InstanceState[] {
+    return this.#siblings.filter((state): state is InstanceState => state?.loadedAt === this.#time);
+  }
+}
+
+/** Whether a row has a column that the object has not loaded. */
+function bringsMore(state: InstanceState, values: readonly unknown[]): boolean {
+  return state.mapper.columns.some(({ slot }) => values[slot] !== undefined && state.storedValues[slot] === undefined);
+}
+
+/** Whether the object has loaded a column that the row lacks. */
+function holdsMore(state: InstanceState, values: readonly unknown[]): boolean {
+  if (!values.includes(undefined)) return false;
+  return state.mapper.columns.some(({ slot }) => values[slot] === undefined && state.storedValues[slot] !== undefined);
+}
+
+/** Whether the object already has all that a row says. */
+function agrees(state: InstanceState, values: readonly unknown[]): boolean {
+  noticeValueEdits(state);
+  const { storedValues } = state;
+  return state.mapper.columns.every(
+    ({ slot, type }) => values[slot] === undefined || type.equals(storedValues[slot], values[slot]),
+  );
+}
+
+/** Gives an object only the columns that it has not loaded. */
+function fillIn(state: InstanceState, values: readonly unknown[]): void {
+  const { storedValues } = state;
+  applyStoredValues(
+    state,
+    state.mapper.columns.map(({ slot }) => (storedValues[slot] === undefined ? values[slot] : undefined)),
+  );
 }
 
 function nullKey(mapper: Mapper): never {
@@ -134,7 +194,7 @@ export function hydrate(
     return classifyRows(unit, reader, rows, offset, context).then((found) =>
       takeClassified(unit, reader, found, context),
     );
-  const hydration = new Hydration(unit, context);
+  const hydration = new Hydration(unit, context, rows.length);
   const keys = unit.identity.spaceOf(mapper);
   const states = atomically(() =>
     rows.map((row) => {
@@ -144,7 +204,7 @@ export function hydrate(
         : hydration.take(keys, mapper, reader.valuesOf(mapper, row, offset));
     }),
   );
-  return hydration.finish(mapper, states);
+  return hydration.finish(reader, states);
 }
 
 function takeClassified(
@@ -153,7 +213,7 @@ function takeClassified(
   rows: readonly (Classified | undefined)[],
   context: LoadContext,
 ): MaybePromise<(InstanceState | undefined)[]> {
-  const hydration = new Hydration(unit, context);
+  const hydration = new Hydration(unit, context, rows.length);
   const states = atomically(() =>
     rows.map((row) => {
       if (!row) return undefined;
@@ -165,5 +225,5 @@ function takeClassified(
       return state;
     }),
   );
-  return hydration.finish(reader.mapper, states);
+  return hydration.finish(reader, states);
 }

@@ -4,7 +4,6 @@ import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   atomically,
   type EntitySource,
-  fillMembers,
   fillReference,
   type InstanceState,
   joinAlong,
@@ -13,10 +12,12 @@ import {
   relationshipPath,
 } from '@athanor/mapper/internal';
 import type { JoinedParts } from '../sql/build-select.js';
-import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
+import { type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import { type RowReader, readerFor } from '../sql/row-reader.js';
-import { isNewTo, type LoadContext } from '../unit/load-context.js';
+import type { LoadContext } from '../unit/load-context.js';
+import { forRelated } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { fillCollections, inKeyOrder } from './fill.js';
 import { hydrate } from './hydrate.js';
 
 /** A relationship whose targets are in its owners' rows. */
@@ -102,13 +103,6 @@ export function planJoins(
   return parts;
 }
 
-/** With no order asked for, members go by key, so that every database gives the same. */
-export function inKeyOrder(node: LoadNode, members: InstanceState[]): InstanceState[] {
-  if ((node.orderBy ?? node.relationship.orderBy).length > 0) return members;
-  const sorted = members.every((member, index) => index === 0 || members[index - 1]!.key! <= member.key!);
-  return sorted ? members : members.sort((a, b) => (a.key! < b.key! ? -1 : 1));
-}
-
 /** Fills the joined relationships of the owners of some rows. `done` collects the nodes that need no statement of their own. */
 export async function fillJoined(
   unit: UnitOfWork,
@@ -119,20 +113,25 @@ export async function fillJoined(
 ): Promise<void> {
   for (const { node, reader, offset, nested } of loads) {
     const { relationship } = node;
-    const targets = await hydrate(unit, reader, rows, { ...context, advance: false }, offset);
+    const targets = await hydrate(unit, reader, rows, forRelated(context), offset);
     const byOwner = new Map<InstanceState, Set<InstanceState>>();
     for (const [index, owner] of owners.entries()) {
       if (owner && !byOwner.has(owner)) byOwner.set(owner, new Set());
       if (owner && targets[index]) byOwner.get(owner)!.add(targets[index]);
     }
-    const extent = isNarrowed(node) ? 'part' : context.hidden ? 'visible' : 'whole';
-    const time = unit.tick();
-    atomically(() => {
-      for (const [owner, members] of byOwner) {
-        if (relationship.role === 'reference') fillReference(owner, relationship.join as Link, [...members][0] ?? null);
-        else fillMembers(owner, relationship, inKeyOrder(node, [...members]), extent, time, isNewTo(context, owner));
-      }
-    });
+    if (relationship.role === 'reference') {
+      atomically(() => {
+        for (const [owner, [target = null]] of byOwner) fillReference(owner, relationship.join as Link, target);
+      });
+    } else {
+      const members = Array.from(byOwner.values(), (own) => inKeyOrder(node, [...own]));
+      const { hidden } = context;
+      await fillCollections(
+        unit,
+        { node, owners: [...byOwner.keys()], hidden, membersOf: (at) => members[at]! },
+        context,
+      );
+    }
     context.done.add(node);
     await fillJoined(unit, nested, rows, targets, context);
   }

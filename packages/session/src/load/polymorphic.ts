@@ -1,4 +1,5 @@
 import type { Table } from '@athanor/core';
+import type { RowLock } from '@athanor/core/internal';
 import { columnsIn } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
 import { type ColumnAttribute, type Mapper, MappingError, type RelationshipAttribute } from '@athanor/mapper';
@@ -12,6 +13,7 @@ import {
   tableSource,
 } from '@athanor/mapper/internal';
 import { push } from '../base/grouping.js';
+import { lockable } from '../sql/build-select.js';
 import { selectByValues } from '../sql/key-lists.js';
 import type { RowReader } from '../sql/row-reader.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
@@ -64,7 +66,7 @@ export async function classifyRows(
   const depthOf = ([table, [row]]: [Table, Classified[]]): number =>
     row!.mapper.tables.findIndex((mapped) => mapped.table === table);
   for (const entry of [...absent].sort((a, b) => depthOf(a) - depthOf(b)))
-    await readTable(unit, reader, depthOf(entry), entry[1]);
+    await readTable(unit, reader, depthOf(entry), entry[1], context.lock);
 
   let next = 0;
   return rows.map((row) => (row === present[next] ? classified[next++] : undefined));
@@ -86,6 +88,7 @@ async function readTable(
   reader: RowReader,
   depth: number,
   rows: readonly Classified[],
+  lock: RowLock | undefined,
 ): Promise<void> {
   const mappers = [...new Set(rows.map(({ mapper }) => mapper))];
   const wanted = new Map(
@@ -105,7 +108,10 @@ async function readTable(
   const found = await selectByValues(
     unit,
     nodes,
-    { from, joins },
+    // The base rows are had already, so to skip a locked one here would make it look missing.
+    lock
+      ? { from, joins: joins.map(lockable), lock: lock.wait === 'nowait' ? lock : { ...lock, wait: undefined } }
+      : { from, joins },
     nodes.slice(0, keyColumns.length),
     [...keys.values()],
     [criteria],

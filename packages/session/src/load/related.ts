@@ -16,8 +16,9 @@ import { type LoadNode, mergePlans, NOTHING_MORE } from '../sql/load-plan.js';
 import type { RowReader } from '../sql/row-reader.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { inKeyOrder } from './fill.js';
 import { hydrate } from './hydrate.js';
-import { fillJoined, inKeyOrder, orderOf, pathOf, planJoins, targetReader } from './joined.js';
+import { fillJoined, orderOf, pathOf, planJoins, targetReader } from './joined.js';
 import { addShared, byTarget, takeOwnerLists } from './shared-targets.js';
 import { TargetGroups } from './target-groups.js';
 

@@ -1,8 +1,10 @@
-import type { ColumnAttribute } from '@athanor/mapper';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import { atomically, type InstanceState } from '@athanor/mapper/internal';
 import { groupBy } from '../base/grouping.js';
+import type { RowReader } from '../sql/row-reader.js';
 import { readerFor } from '../sql/row-reader.js';
 import { forgetRows } from '../unit/forget.js';
+import { PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fetchByValues } from './by-values.js';
 
@@ -12,6 +14,29 @@ interface RereadOptions {
   /** Columns to read besides those that are loaded. */
   readonly columns?: readonly ColumnAttribute[];
   readonly advance?: boolean;
+  /** A statement of this transaction has just locked all these rows. */
+  readonly locked?: boolean;
+}
+
+/** Reads the columns that some objects of one class have loaded, and `more`. */
+function readerOfHeld(
+  mapper: Mapper,
+  states: readonly InstanceState[],
+  more: readonly ColumnAttribute[] | undefined,
+  locking: boolean,
+): RowReader {
+  const isWanted = (attribute: ColumnAttribute): boolean =>
+    more?.includes(attribute) || states.some((state) => state.storedValue(attribute) !== undefined);
+  const only = mapper.columns.filter(isWanted);
+  const namesExactlyTheEagerColumns = mapper.columns.every(
+    (attribute) => only.includes(attribute) === !attribute.deferred,
+  );
+  // Read as the base class, a row whose class has changed is not taken for one that has gone, and a lock meets no outer join.
+  const asBase = mapper.options.criterion || mapper.options.matches || (locking && mapper.tables.length > 1);
+  return readerFor(asBase ? mapper.space : mapper, {
+    ownTables: true,
+    only: namesExactlyTheEagerColumns ? undefined : only,
+  });
 }
 
 /** Reads the rows of persistent objects again, and returns the objects whose rows have gone. */
@@ -20,24 +45,18 @@ export async function refreshStates(
   states: readonly InstanceState[],
   options: RereadOptions,
 ): Promise<InstanceState[]> {
+  const { freshness, lease } = unit;
+  const isBehindSnapshot = (state: InstanceState): boolean =>
+    lease.source === 'snapshot' && (options.locked === true || freshness.isLocked(state));
   const gone: InstanceState[] = [];
-  for (const [mapper, group] of groupBy(states, ({ mapper }) => mapper)) {
-    const isWanted = (attribute: ColumnAttribute): boolean =>
-      options.columns?.includes(attribute) || group.some((state) => state.storedValue(attribute) !== undefined);
-    const only = mapper.columns.filter(isWanted);
-    const namesExactlyTheEagerColumns = mapper.columns.every(
-      (attribute) => only.includes(attribute) === !attribute.deferred,
-    );
-    // Read as the base class, so that a row whose class has changed is not taken for one that has gone.
-    const reader = readerFor(mapper.options.criterion || mapper.options.matches ? mapper.space : mapper, {
-      ownTables: true,
-      only: namesExactlyTheEagerColumns ? undefined : only,
-    });
-    const keys = group.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
-    const found = new Set(
-      await fetchByValues(unit, reader, mapper.primaryKey, keys, { advance: options.advance === true, whole: true }),
-    );
-    for (const state of group) if (!found.has(state) && state.tracker === unit) gone.push(state);
+  for (const [mapper, ofClass] of groupBy(states, ({ mapper }) => mapper)) {
+    for (const [locking, group] of groupBy(ofClass, isBehindSnapshot)) {
+      const keys = group.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
+      const reader = readerOfHeld(mapper, group, options.columns, locking);
+      const context = { advance: options.advance, whole: true, lock: locking ? PRESENT : undefined };
+      const found = new Set(await fetchByValues(unit, reader, mapper.primaryKey, keys, context));
+      for (const state of group) if (!found.has(state) && state.tracker === unit) gone.push(state);
+    }
   }
   const { missing } = options;
   if (missing !== 'ignore') atomically(() => forgetRows(unit, gone, missing));

@@ -1,16 +1,9 @@
-import {
-  atomically,
-  fillMembers,
-  fillReference,
-  type InstanceState,
-  keyIn,
-  type Link,
-  parentOf,
-} from '@athanor/mapper/internal';
+import { atomically, fillReference, type InstanceState, keyIn, type Link, parentOf } from '@athanor/mapper/internal';
 import { keep } from '../base/grouping.js';
-import { isNarrowed, type LoadNode } from '../sql/load-plan.js';
-import { isNewTo, type LoadContext } from '../unit/load-context.js';
+import type { LoadNode } from '../sql/load-plan.js';
+import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { fillCollections } from './fill.js';
 import { fetchRelated, type NodeGroup } from './related.js';
 import { isPartial } from './reread.js';
 
@@ -63,14 +56,8 @@ export async function selectIn(
   if (owners.length === 0) return;
   const values = owners.map((owner) => owner.storedValues);
   const related = await fetchRelated(unit, nodes, values, context, done);
-  const time = unit.tick();
-  atomically(() => {
-    for (const [at, { targetsOf, hidden }] of related.entries()) {
-      const node = nodes[at]!;
-      const extent = isNarrowed(node) ? 'part' : hidden ? 'visible' : 'whole';
-      owners.forEach((owner, index) => {
-        fillMembers(owner, node.relationship, targetsOf(values[index]!), extent, time, isNewTo(context, owner));
-      });
-    }
-  });
+  for (const [at, { targetsOf, hidden }] of related.entries()) {
+    const membersOf = (index: number): readonly InstanceState[] => targetsOf(values[index]!);
+    await fillCollections(unit, { node: nodes[at]!, owners, hidden, membersOf }, context);
+  }
 }

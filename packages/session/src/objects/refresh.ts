@@ -1,33 +1,15 @@
 import { ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
-import { atomically, discardChanges, type InstanceState, noticeEdits } from '@athanor/mapper/internal';
+import { atomically, discardChanges, type InstanceState } from '@athanor/mapper/internal';
 import { StaleDataError } from '../base/errors.js';
 import { groupBy, push } from '../base/grouping.js';
 import { autoflush } from '../flush/flush.js';
-import { applyPlan } from '../load/eager.js';
+import { applyPlan, contextFor } from '../load/eager.js';
 import { refreshStates } from '../load/reread.js';
 import { selectIn } from '../load/select-in.js';
 import { parseLoadSpec } from '../sql/load-plan.js';
 import { checkMember, reachable } from '../unit/attach.js';
 import { PLAIN } from '../unit/load-context.js';
-import { announce } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-
-/** Marks objects as stale, and unloads their collections. Changes that are not yet flushed stay. */
-export function expire(unit: UnitOfWork, states: readonly InstanceState[]): void {
-  const stored = states.filter(({ status }) => status === 'persistent');
-  atomically(() => {
-    for (const state of stored) {
-      noticeEdits(state);
-      state.markRead(0);
-      for (const members of state.allCollections()) {
-        if (members.extent === 'assigned') continue;
-        unit.rememberMembers(members);
-        members.retire('invalid');
-      }
-    }
-  });
-  for (const state of stored) announce(unit, state, 'expire');
-}
 
 export function refreshCascade(unit: UnitOfWork, root: InstanceState): InstanceState[] {
   return reachable(root, 'refresh', ({ tracker, status }) => tracker === unit && status === 'persistent');
@@ -69,6 +51,6 @@ export async function load(unit: UnitOfWork, states: readonly InstanceState[], s
             nodes: [],
           }
         : parseLoadSpec(common, spec);
-    await applyPlan(unit, group, plan, PLAIN);
+    await applyPlan(unit, group, plan, contextFor(unit, group[0]!));
   }
 }

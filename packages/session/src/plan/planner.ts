@@ -2,6 +2,7 @@ import type { InstanceState } from '@athanor/mapper/internal';
 import { FlushError } from '../base/errors.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { completeCollections, completeUniqueValues } from './complete.js';
+import { confirmKeys } from './confirm.js';
 import { decideDeletes } from './deletes/cascade.js';
 import { Draft } from './draft/draft.js';
 import type { Lookups } from './draft/lookups.js';
@@ -21,6 +22,7 @@ export function restlessError(): FlushError {
 }
 
 async function attempt(unit: UnitOfWork, lookups: Lookups, whatIf: InstanceState | undefined): Promise<Schedule> {
+  await confirmKeys(unit, lookups.confirmed, whatIf);
   await completeCollections(unit);
   const { count } = unit.changes;
   const draft = new Draft(unit, lookups);

@@ -1,4 +1,5 @@
 import { type ArrayResult, type ColumnType, type Executable, type ExpressionNode, StatementError } from '@athanor/core';
+import { onlyReads, takesLocks } from '@athanor/core/internal';
 import type { ColumnAttribute } from '@athanor/mapper';
 import { type InstanceState, keyFrom } from '@athanor/mapper/internal';
 import { fetchByValues } from '../load/by-values.js';
@@ -6,6 +7,7 @@ import { hydrate } from '../load/hydrate.js';
 import { readerOf } from '../sql/build-select.js';
 import { hasCriteria } from '../sql/criteria.js';
 import type { QueryState } from '../sql/query-state.js';
+import { PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { runStatement } from './execute.js';
 import { contextOf, finishResult } from './run-query.js';
@@ -59,7 +61,9 @@ export async function selectFromStatement(
     );
   }
 
-  const context = contextOf(unit, query);
+  // What a statement has locked or written is newer than any snapshot.
+  const isPresent = !reader.source.branches && (takesLocks(node) || !onlyReads(node));
+  const context = { ...contextOf(unit, query), lock: isPresent ? PRESENT : undefined };
   const places = attributes.map((attribute) => (attribute ? given.indexOf(attribute) : -1));
   // A value of another type, such as an expression under a column's name, is not that column's.
   const complete = places.every(

@@ -1,10 +1,9 @@
 import type { RelationshipAttribute } from '@athanor/mapper';
 import { type InstanceState, isLoaded } from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
-import { applyPlan, callLoader, mayLoadMore, targetsOf } from '../load/eager.js';
+import { applyPlan, callLoader, contextFor, mayLoadMore, targetsOf } from '../load/eager.js';
 import { refreshStates } from '../load/reread.js';
 import { NOTHING_MORE } from '../sql/load-plan.js';
-import { PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 /** How many siblings load with an awaited relationship. */
@@ -17,11 +16,11 @@ const loaderName = (state: InstanceState, relationship: RelationshipAttribute): 
 function batchFor(unit: UnitOfWork, state: InstanceState, relationship: RelationshipAttribute): InstanceState[] {
   const siblings = state.siblings ?? [state];
   const name = loaderName(state, relationship);
-  const start = siblings.indexOf(state);
+  const start = state.siblings ? state.placeAmongSiblings : 0;
   const batch = [state];
   for (let step = 1; step < siblings.length && batch.length < BATCH; step++) {
-    const sibling = siblings[(start + step) % siblings.length]!;
-    const able = sibling.tracker === unit && sibling.status === 'persistent' && sibling.mapper.isA(relationship.owner);
+    const sibling = siblings[(start + step) % siblings.length];
+    const able = sibling?.tracker === unit && sibling.status === 'persistent' && sibling.mapper.isA(relationship.owner);
     if (able && !isLoaded(sibling, relationship) && loaderName(sibling, relationship) === name) batch.push(sibling);
   }
   return batch;
@@ -40,8 +39,9 @@ export function loadLazily(unit: UnitOfWork, state: InstanceState, relationship:
     const owners = batchFor(unit, state, relationship);
     const node = { relationship };
     const loader = unit.db.catalog.loaderNamed(loaderName(state, relationship), relationship);
-    await callLoader(unit, loader, 'onAwait', [node], owners, PLAIN, new Set());
+    const context = contextFor(unit, state);
+    await callLoader(unit, loader, 'onAwait', [node], owners, context, new Set());
     if (mayLoadMore(unit, relationship.target, NOTHING_MORE))
-      await applyPlan(unit, targetsOf(owners, node), NOTHING_MORE, PLAIN);
+      await applyPlan(unit, targetsOf(owners, node), NOTHING_MORE, context);
   });
 }

@@ -1,10 +1,11 @@
 import { and, type Condition, Expression, or, StatementError } from '@athanor/core';
 import { allOf } from '@athanor/core/internal';
 import type { ColumnAttribute } from '@athanor/mapper';
-import { stateOf } from '@athanor/mapper/internal';
+import { keyIn, stateOf } from '@athanor/mapper/internal';
 import type { Page, PageOptions } from '../contracts/query.js';
 import { readerOf } from '../sql/build-select.js';
 import type { QueryState } from '../sql/query-state.js';
+import type { RowReader } from '../sql/row-reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { anyEntity, selectEntities } from './run-query.js';
 
@@ -86,6 +87,18 @@ function beyond(terms: readonly Term[], values: readonly unknown[]): Condition {
   return or(...branches);
 }
 
+/** What each object's row was sorted by. The object itself may hold other values, such as those of an older version. */
+function sortedValues(rows: readonly unknown[][], reader: RowReader): unknown[][] {
+  const { mapper, source } = reader;
+  const byObject = new Map<string, unknown[]>();
+  for (const row of rows) {
+    const values = reader.valuesOf(mapper, row, 0);
+    const branch = source.branches?.spaces.indexOf(reader.spaceOf(row));
+    byObject.set(`${branch} ${keyIn(mapper.primaryKey, values)}`, [...values, branch]);
+  }
+  return [...byObject.values()];
+}
+
 export async function selectPage(
   unit: UnitOfWork,
   query: QueryState,
@@ -97,7 +110,7 @@ export async function selectPage(
   const { mapper } = query;
   const terms = termsOf(query);
   const attributes = terms.map(({ attribute }) => attribute);
-  const found = await selectEntities(unit, {
+  const paged = {
     ...query,
     where: allOf(
       query.where,
@@ -112,12 +125,14 @@ export async function selectPage(
       ],
     },
     limit: size + 1,
+  };
+  let values: unknown[] = [];
+  const found = await selectEntities(unit, paged, (rows, reader) => {
+    values = sortedValues(rows, reader)[size - 1] ?? [];
   });
   const items = found.slice(0, size);
   if (found.length <= size) return { items, next: null };
   const last = stateOf(items.at(-1));
-  const branch = readerOf(query).source.branches?.spaces.indexOf(last.mapper.space);
-  const values = [...(last.stored ?? last.frozenValues()).slice(0, mapper.columns.length), branch];
   if (attributes.some(({ type }) => type.family === 'timestamp')) {
     const same = allOf(...attributes.map(({ column, slot }) => new Expression(column.node).eq(values[slot]).node));
     if (!(await anyEntity(unit, { ...query, where: same }))) {

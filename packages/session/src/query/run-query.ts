@@ -1,5 +1,6 @@
 import { count, Expression, type MaybePromise, placeholder, prepare, Statement, StatementError } from '@athanor/core';
 import { allOf, constantNode, selectNode } from '@athanor/core/internal';
+import type { Mapper } from '@athanor/mapper';
 import { atomically, type IdentityKey, type InstanceState, keyFrom, stateOf } from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
 import { applyPlan, mayLoadMore } from '../load/eager.js';
@@ -11,14 +12,15 @@ import { applyCriteria, hasCriteria } from '../sql/criteria.js';
 import { runSelect } from '../sql/key-lists.js';
 import { type LoadNode, NOTHING_MORE } from '../sql/load-plan.js';
 import type { QueryState } from '../sql/query-state.js';
+import type { RowReader } from '../sql/row-reader.js';
 import { readerFor } from '../sql/row-reader.js';
 import { forgetRows } from '../unit/forget.js';
-import { type LoadContext, PLAIN } from '../unit/load-context.js';
+import { type LoadContext, PLAIN, PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 export function contextOf(unit: UnitOfWork, { excluded, lock }: QueryState): LoadContext {
   const since = unit.changes.isClean ? unit.freshness.now : undefined;
-  return { excluded, reload: true, advance: lock !== undefined, since };
+  return { excluded, reload: true, lock, since };
 }
 
 /** Flushes, and takes the transaction that a lock needs. It is undefined when there is nothing to wait for. */
@@ -48,22 +50,14 @@ export async function finishResult(
   return entities;
 }
 
-/** A locking query also reads the columns that the session has loaded, since a second read would not be under the lock. */
-function withHeldColumns(unit: UnitOfWork, query: QueryState): QueryState {
-  const { mapper, plan } = query;
-  const reader = readerOf(query);
-  const unread = mapper.family().flatMap((member) => member.columns.filter((column) => !reader.wants(member, column)));
-  const held = unread.length > 0 ? unit.statesOf(mapper) : [];
-  const columns = unread.filter(({ owner, slot }) =>
-    held.some((state) => state.mapper.isA(owner) && state.values[slot] !== undefined),
-  );
-  return columns.length > 0 ? { ...query, plan: { ...plan, columns: [...plan.columns, ...columns] } } : query;
-}
-
-export async function selectEntities(unit: UnitOfWork, given: QueryState): Promise<object[]> {
-  const waiting = prepareFor(unit, given);
+/** `inspectRows` sees the rows as they came, whatever the session's objects make of them. */
+export async function selectEntities(
+  unit: UnitOfWork,
+  query: QueryState,
+  inspectRows?: (rows: readonly unknown[][], reader: RowReader) => void,
+): Promise<object[]> {
+  const waiting = prepareFor(unit, query);
   if (waiting) await waiting;
-  const query = given.lock ? withHeldColumns(unit, given) : given;
   const reader = readerOf(query);
   const context = contextOf(unit, query);
   const joined =
@@ -75,6 +69,7 @@ export async function selectEntities(unit: UnitOfWork, given: QueryState): Promi
   const filtered = applyCriteria(unit, select, query.mapper, 'select', context);
   const result = unit.lease.executor.run(new Statement(filtered), unit.settings.execute);
   const { rows } = result instanceof Promise ? await result : result;
+  inspectRows?.(rows, reader);
   // A joined row is wider than its object, and must not be kept as that object's values.
   const hydrated = hydrate(
     unit,
@@ -111,7 +106,7 @@ export async function anyEntity(unit: UnitOfWork, query: QueryState): Promise<bo
 
 /** Whether the session can vouch for an object without asking the database. */
 function isCurrent(unit: UnitOfWork, state: InstanceState): boolean {
-  if (unit.freshness.isStale(state) || isPartial(state)) return false;
+  if (!unit.freshness.isConfirmed(state) || state.suspect || isPartial(state)) return false;
   if (unit.changes.isClean) return true;
   const rekeyed = state.modified && state.mapper.primaryKey.some((key) => state.isChanged(key));
   return !rekeyed && unit.changes.unflushed.doomed.size === 0 && !unit.changes.unflushed.hasOrphans;
@@ -131,12 +126,20 @@ export function getEntity(
     if (!held.mapper.isA(mapper)) return null;
     return query.plan === NOTHING_MORE ? held.entity : loadMore(unit, query, held);
   }
+  if (!query.lock && isLockedPastSnapshot(unit, mapper, key))
+    return fetchGenerally(unit, { ...query, lock: PRESENT }, values, plain ? key : undefined);
   const waiting = prepareFor(unit, query);
   const fetch = (): MaybePromise<object | null> =>
     plain && !mayLoadMore(unit, mapper, query.plan) && !unit.events.has('result') && !mapper.parent
       ? fetchPlain(unit, query, values, key)
       : fetchGenerally(unit, query, values, plain ? key : undefined);
   return waiting ? waiting.then(fetch) : fetch();
+}
+
+/** Whether the session has locked the row, which its snapshot may not even have. */
+function isLockedPastSnapshot(unit: UnitOfWork, mapper: Mapper, key: IdentityKey): boolean {
+  const held = unit.lease.source === 'snapshot' ? unit.identity.get(mapper, key) : undefined;
+  return held !== undefined && unit.freshness.isLocked(held) && !readerFor(mapper).source.branches;
 }
 
 async function loadMore(unit: UnitOfWork, query: QueryState, state: InstanceState): Promise<object> {

@@ -14,6 +14,7 @@ import {
 import {
   Alias,
   allOf,
+  conjuncts,
   constantNode,
   joinNode,
   Ordering,
@@ -57,20 +58,29 @@ function plainSelect(query: QueryState, source: EntitySource, columns: readonly 
   });
 }
 
+function readsOnly(root: ExpressionNode | OrderingNode, qualifiers: ReadonlySet<string>): boolean {
+  let only = true;
+  walk(root, (node) => {
+    only &&= node.kind !== 'column' || qualifiers.has(node.qualifier);
+  });
+  return only;
+}
+
 /** Reads the objects from their own tables alone, and leaves the joins to a subquery that yields each key once. */
 function distinctSelect(query: QueryState, source: EntitySource, columns: readonly ExpressionNode[]): SelectNode {
   const wide = readerFor(query.mapper, { subclasses: query.subclasses, ownTables: !source.branches }).source;
   const inner = plainSelect(query, wide, identityOf(wide));
   const keys = identityOf(source);
-  const outer = selectNode(columns, { from: source.from, joins: source.joins, where: source.where });
   const own = new Set([source.from, ...source.joins.map((join) => join.source)].map(qualifierOf));
-  let ordersByOthers = false;
-  for (const term of inner.orderBy) {
-    walk(term, (node) => {
-      ordersByOthers ||= node.kind === 'column' && !own.has(node.qualifier);
-    });
-  }
-  if (!ordersByOthers) {
+  const isOwnTerm = (term: ExpressionNode): boolean => term.kind !== 'raw' && readsOnly(term, own);
+  // A subquery is not under the lock, so it may judge a row by values that it no longer has.
+  const rechecked = query.lock && inner.where ? conjuncts(inner.where).filter(isOwnTerm) : [];
+  const outer = selectNode(columns, {
+    from: source.from,
+    joins: source.joins,
+    where: allOf(source.where, ...rechecked),
+  });
+  if (inner.orderBy.every((term) => readsOnly(term, own))) {
     const matching = new Select({ ...inner, orderBy: [] });
     const expressions = keys.map((key) => new Expression(key));
     const within = keys.length === 1 ? expressions[0]!.in(matching) : tuple(...expressions).in(matching);
@@ -95,7 +105,8 @@ function distinctSelect(query: QueryState, source: EntitySource, columns: readon
   };
 }
 
-const inner = (join: JoinNode): JoinNode => (join.join === 'left' ? { ...join, join: 'inner' } : join);
+/** A lock cannot reach across an outer join. */
+export const lockable = (join: JoinNode): JoinNode => (join.join === 'left' ? { ...join, join: 'inner' } : join);
 
 /** The select of a query: one row for each object, in its order and within its limits. */
 export function buildSelect(query: QueryState, source: EntitySource, columns: readonly ExpressionNode[]): SelectNode {
@@ -105,7 +116,7 @@ export function buildSelect(query: QueryState, source: EntitySource, columns: re
   if (!lock && limit === undefined && offset === undefined) return select;
   return {
     ...select,
-    joins: lock ? select.joins.map(inner) : select.joins,
+    joins: lock ? select.joins.map(lockable) : select.joins,
     limit: limit === undefined ? undefined : limit <= SMALL_LIMIT ? constantNode(limit) : param(limit, COUNT).node,
     offset: offset === undefined ? undefined : param(offset, COUNT).node,
     lock,

@@ -14,7 +14,8 @@ import {
 } from '@athanor/core';
 import { allOf } from '@athanor/core/internal';
 import type { ClassOf, Mapper } from '@athanor/mapper';
-import { bindClass, type ClassCondition, conditionsFor, withVariants } from '@athanor/mapper/internal';
+import type { InstanceState } from '@athanor/mapper/internal';
+import { bindClass, type ClassCondition, conditionsFor, evaluate, withVariants } from '@athanor/mapper/internal';
 import type { Criterion, CriterionInput, CriterionOptions } from '../contracts/criteria.js';
 import type { QueryEvent } from '../contracts/events.js';
 import { checkTableOfLateClass } from '../unit/late-classes.js';
@@ -128,5 +129,14 @@ export function applyCriteria<N extends StatementNode>(
 export function visibleRows(unit: UnitOfWork, mapper: Mapper): ExpressionNode | undefined {
   return allOf(
     ...activeCriteria(unit, mapper, 'update', {}).flatMap((criterion) => conditionsFor(mapper.table.node, criterion)),
+  );
+}
+
+/** Whether memory alone shows that global criteria let a load see an object. */
+export function isKnownVisible(unit: UnitOfWork, state: InstanceState, context: LoadContext): boolean {
+  const active = hasCriteria(unit) ? activeCriteria(unit, state.mapper, 'relationship', context) : [];
+  const options = { values: state.storedValues, text: 'cautious' } as const;
+  return active.every(
+    ([mapper, condition]) => !state.mapper.isA(mapper) || evaluate(condition, state, options) === true,
   );
 }

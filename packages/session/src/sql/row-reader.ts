@@ -98,10 +98,16 @@ export class RowReader {
     );
   }
 
+  /** The class among whose keys a row's is. */
+  spaceOf(row: readonly unknown[], offset = 0): Mapper {
+    const { branches } = this.source;
+    return branches ? branches.spaces[row[offset + this.#branchAt] as number]! : this.mapper.space;
+  }
+
   /** The class of a row as far as its stored values tell. */
   classOf(row: readonly unknown[], offset: number): Mapper {
     const { branches } = this.source;
-    const space = branches ? branches.spaces[row[offset + this.#branchAt] as number]! : this.mapper.space;
+    const space = this.spaceOf(row, offset);
     if (this.#discriminatorAt < 0 || space.children.every((child) => child.space === child))
       return branches ? space : this.mapper;
     const value = row[offset + this.#discriminatorAt];

@@ -2,7 +2,7 @@ import type { Engine, Executor, Holder, Transaction } from '@athanor/core';
 import { engineClosedError } from '@athanor/core/internal';
 import { type Origin, originOf, placeOf } from '../base/origin.js';
 import { Participants } from '../persist/participants.js';
-import type { Freshness } from './freshness.js';
+import type { Freshness, Source } from './freshness.js';
 import type { UnitSettings } from './settings.js';
 
 /** Enough to get past the session's own frames. */
@@ -49,6 +49,15 @@ export class ConnectionLease {
   /** Where the next read goes. */
   get executor(): Executor {
     return this.#transaction ?? this.#reader ?? this.#chooseReader();
+  }
+
+  /** How new the rows of the next read are, unless it locks them. */
+  get source(): Source {
+    const { db, settings } = this.#holder;
+    if (!this.#transaction) return this.#reader && this.#reader !== db.engine ? 'replica' : 'primary';
+    // With no row locks there is one writer at a time. A server's default isolation is not known, so it may be either.
+    const seesEachCommit = !db.engine.dialect.capabilities.rowLocks || settings.mode.isolation?.startsWith('read ');
+    return seesEachCommit ? 'primary' : 'snapshot';
   }
 
   /** The transaction, held from now to commit or rollback. */

@@ -1,24 +1,68 @@
 import type { InstanceState, Members } from '@athanor/mapper/internal';
 
-/** Knows how old all that a session holds is, on a clock that advances with every read. */
+/**
+ * Where a read got its rows: a `replica`, which may lag; the `primary` as it was when the statement began; a
+ * transaction's `snapshot`, which may be far older than that; or the rows as they are now, `locked`.
+ */
+export type Source = 'replica' | 'primary' | 'snapshot' | 'locked';
+
+export interface Read {
+  readonly source: Source;
+  /** When its statement was sent, on the session's clock. A stream's rows arrive long after. */
+  readonly startedAt: number;
+}
+
+/** What becomes of a row that arrives for an object which the session holds. */
+export type Verdict =
+  /** The row overwrites the object. */
+  | 'take'
+  /** The row is older than the object, which stays as it is. */
+  | 'older'
+  /** The row is a snapshot's, and the object's is locked. Only a locking read can tell what is true. */
+  | 'doubtful'
+  /** Someone else has changed the row. Taking its version would let this session overwrite that unnoticed. */
+  | 'conflict';
+
+/** The one judge of whether a row is newer than an object. Its clock advances with every read. */
 export class Freshness {
   #clock = 0;
   /** When the last transaction ended. */
   #staleAt = 0;
   /** When the session moved from a replica to the primary. */
   #leftReplicaAt = 0;
+  #hasLockingRead = false;
+  /** The objects that have kept their values against a row of another version. */
+  #conflicting: WeakSet<InstanceState> | undefined;
 
   get now(): number {
     return this.#clock;
+  }
+
+  /** Whether any object has come from a replica that the session has left since. */
+  get hasLeftReplica(): boolean {
+    return this.#leftReplicaAt > 0;
+  }
+
+  /** Whether `isAnchored` can be true of any object. */
+  get hasAnchored(): boolean {
+    return this.#hasLockingRead || this.#conflicting !== undefined;
   }
 
   tick(): number {
     return ++this.#clock;
   }
 
-  /** All that has been read so far is stale. */
+  /** A read that begins now. */
+  begin(source: Source): Read {
+    if (source === 'locked') this.#hasLockingRead = true;
+    return { source, startedAt: this.tick() };
+  }
+
+  /** All that has been read so far is stale, and no row is locked any more. */
   endTransaction(): void {
     this.#staleAt = this.#clock;
+    this.#hasLockingRead = false;
+    this.#conflicting = undefined;
   }
 
   leaveReplica(): void {
@@ -33,4 +77,51 @@ export class Freshness {
   isConfirmed({ freshAt }: InstanceState | Members): boolean {
     return freshAt > this.#staleAt && freshAt > this.#leftReplicaAt;
   }
+
+  /** Whether this transaction has locked the object's row, by reading it or by updating it. */
+  isLocked({ lockedAt }: InstanceState): boolean {
+    return lockedAt > this.#staleAt;
+  }
+
+  /** Whether an object stays with the parent that it names, whatever the rows that come from `source` say. */
+  isAnchored(state: InstanceState, source: Source): boolean {
+    return (source === 'snapshot' && this.isLocked(state)) || this.#conflicting?.has(state) === true;
+  }
+
+  /** `values` are the row's, by slot. With `advance`, the program has asked for the row's present version. */
+  judge(state: InstanceState, values: readonly unknown[], read: Read, advance: boolean): Verdict {
+    if (this.#holdsNewer(state, values, read)) return 'older';
+    if (read.source === 'snapshot' && this.isLocked(state)) return 'doubtful';
+    const { version, columns } = state.mapper;
+    if (!version || version.type.equals(values[version.slot], state.storedValue(version))) return 'take';
+    const mayAdvance = advance || read.source === 'locked' || this.isStale(state);
+    return mayAdvance && !columns.some((attribute) => state.isChanged(attribute)) ? 'take' : 'conflict';
+  }
+
+  /** The object now holds the values of a read. */
+  noteTaken(state: InstanceState, { source, startedAt }: Read): void {
+    state.markRead(startedAt, source === 'replica');
+    if (source === 'locked') state.markLocked(startedAt);
+    this.#conflicting?.delete(state);
+  }
+
+  noteConflict(state: InstanceState): void {
+    this.#conflicting ??= new WeakSet();
+    this.#conflicting.add(state);
+  }
+
+  #holdsNewer(state: InstanceState, values: readonly unknown[], { source, startedAt }: Read): boolean {
+    if (source === 'replica') return !state.fromReplica || state.freshAt > startedAt || hasLaterVersion(state, values);
+    if (state.fromReplica) return false;
+    // Nobody can have changed a locked row since, so a plain read that began later knows no more.
+    if (source === 'locked' && !this.isLocked(state)) return false;
+    return state.freshAt > startedAt;
+  }
+}
+
+/** A session moves to another replica when its own fails, and that one may lag further. */
+function hasLaterVersion(state: InstanceState, values: readonly unknown[]): boolean {
+  const { version } = state.mapper;
+  if (!version || version.type.family === 'uuid') return false;
+  return (state.storedValue(version) as number) > (values[version.slot] as number);
 }

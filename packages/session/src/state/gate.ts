@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { type MaybePromise, Mutex, TransactionError } from '@athanor/core';
+import { catchUpPositions } from '@athanor/mapper/internal';
 import { SessionError } from '../base/errors.js';
 
 /**
@@ -92,6 +93,7 @@ export class Gate {
   /** Runs `work` once the calls before it have finished, whatever state the session is in by then. */
   inAnyTurn<Result>(work: () => MaybePromise<Result>): Promise<Result> {
     try {
+      catchUpPositions();
       return Promise.resolve(this.#turnsOfCaller().run(work));
     } catch (error) {
       return Promise.reject(error);

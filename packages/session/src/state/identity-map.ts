@@ -1,6 +1,10 @@
 import type { Mapper } from '@athanor/mapper';
-import type { IdentityKey, InstanceState } from '@athanor/mapper/internal';
+import type { IdentityKey, InstanceState, Link } from '@athanor/mapper/internal';
+import { belongsTo, keyIn } from '@athanor/mapper/internal';
 import { KeyMap } from '../base/key-map.js';
+import { ChildIndex } from './child-index.js';
+
+const SPARE_ENTRIES = 1024;
 
 /** The persistent objects of the classes that share one set of keys. */
 export class KeySpace {
@@ -8,6 +12,13 @@ export class KeySpace {
   /** Streamed objects, which stay only as long as the program keeps them. */
   #weak: Map<IdentityKey, WeakRef<InstanceState>> | undefined;
   #sweepAt = 4096;
+  /** Made for a link when its children are first looked for. */
+  #children: Map<Link, ChildIndex> | undefined;
+
+  /** At most how many there are. */
+  get size(): number {
+    return this.#held.size + (this.#weak?.size ?? 0);
+  }
 
   get(key: IdentityKey): InstanceState | undefined {
     return this.#held.get(key) ?? this.#weak?.get(key)?.deref();
@@ -17,6 +28,34 @@ export class KeySpace {
     state.fileUnder(key);
     this.#held.set(key, state);
     this.#weak?.delete(key);
+    if (this.#children) this.refile(state);
+  }
+
+  /** Call when a foreign key of an object has changed. */
+  refile(state: InstanceState): void {
+    this.#children?.forEach((index, link, indexes) => {
+      index.file(state);
+      if (index.entries > 2 * this.size + SPARE_ENTRIES) indexes.delete(link);
+    });
+  }
+
+  /** The objects whose foreign key may name a parent's row, by the key that it has stored or the one that it has now. */
+  candidatesFor(parent: InstanceState, link: Link): InstanceState[] {
+    this.#children ??= new Map();
+    let index = this.#children.get(link);
+    if (!index) {
+      const built = new ChildIndex(link);
+      this.forEach((state) => void built.file(state));
+      this.#children.set(link, built);
+      index = built;
+    }
+    const [stored, present] = [keyIn(link.parentKeys, parent.storedValues), keyIn(link.parentKeys, parent.values)];
+    const keys = [...index.keysUnder(stored), ...(present === stored ? [] : index.keysUnder(present))];
+    return keys.flatMap((key) => this.get(key) ?? []);
+  }
+
+  isWeak(state: InstanceState): boolean {
+    return state.key !== undefined && this.#weak?.get(state.key)?.deref() === state;
   }
 
   remove(state: InstanceState): void {
@@ -67,13 +106,28 @@ export class IdentityMap {
   /** The objects of a class and its subclasses, or all of them. */
   states(mapper?: Mapper): InstanceState[] {
     const found: InstanceState[] = [];
-    for (const [space, keys] of this.#spaces ?? []) {
-      if (mapper && !space.isA(mapper) && space !== mapper.space) continue;
+    for (const keys of this.#spacesOf(mapper)) {
       keys.forEach((state) => {
         if (!mapper || state.mapper.isA(mapper)) found.push(state);
       });
     }
     return found;
+  }
+
+  /** At most how many objects of a class there are. */
+  count(mapper: Mapper): number {
+    return this.#spacesOf(mapper).reduce((sum, { size }) => sum + size, 0);
+  }
+
+  /** The objects that belong to a parent now. */
+  childrenOf(parent: InstanceState, link: Link): InstanceState[] {
+    const byKey = this.#spacesOf(link.child).flatMap((keys) => keys.candidatesFor(parent, link));
+    // One that has been given the parent may not show its key yet.
+    const candidates = new Set([...byKey, ...(parent.ledgerOf(link)?.keys() ?? [])]);
+    return [...candidates].filter(
+      (child) =>
+        child.key !== undefined && this.get(child.mapper, child.key) === child && belongsTo(child, link, parent),
+    );
   }
 
   forEach(visit: (state: InstanceState) => void): void {
@@ -82,5 +136,10 @@ export class IdentityMap {
 
   clear(): void {
     this.#spaces = undefined;
+  }
+
+  #spacesOf(mapper: Mapper | undefined): KeySpace[] {
+    const hasItsRows = (space: Mapper): boolean => !mapper || space.isA(mapper) || space === mapper.space;
+    return [...(this.#spaces ?? [])].flatMap(([space, keys]) => (hasItsRows(space) ? [keys] : []));
   }
 }

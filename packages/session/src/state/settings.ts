@@ -6,6 +6,7 @@ export interface UnitSettings {
   readonly mode: TransactionMode;
   readonly execute: ExecuteOptions;
   readonly autoflush: boolean;
+  readonly expireOnCommit: boolean;
   readonly name: string | undefined;
   /** It belongs to a `db.transaction` callback, which alone ends it. */
   readonly managed: boolean;

@@ -43,6 +43,10 @@ export class UndoLog {
     if (members.savedIn !== this.#level.id) this.#level.rememberMembers(members);
   }
 
+  noteLoaded(state: InstanceState): void {
+    this.#level.noteLoaded(state);
+  }
+
   noteWrite(): void {
     this.#level.noteWrite(this.#freshness.now);
   }
@@ -83,6 +87,7 @@ export class UndoLog {
 
   /** Drops all but the innermost level, which becomes that of the next transaction. */
   commitOuter(): void {
+    this.#level.parent?.closeJournals();
     this.#level.parent = undefined;
   }
 

@@ -1,7 +1,8 @@
-import type { InstanceState } from '@athanor/mapper/internal';
+import type { InstanceState, Tracker } from '@athanor/mapper/internal';
 
 /** The objects with a value that the program may edit unseen. */
 export class WatchList {
+  readonly #session: Tracker;
   #all: InstanceState[] = [];
   /** How many of them were there at the last flush, and those of these that have handed out a value since. */
   #settled = 0;
@@ -9,6 +10,12 @@ export class WatchList {
   /** Whether any has handed out a value since they were last compared. */
   #readSinceVisit = false;
   #hasDropped = false;
+  /** How many have left the session and are still listed. */
+  #departed = 0;
+
+  constructor(session: Tracker) {
+    this.#session = session;
+  }
 
   get readSinceVisit(): boolean {
     return this.#readSinceVisit;
@@ -34,8 +41,12 @@ export class WatchList {
 
   forEach(among: 'all' | 'handedOut', visit: (state: InstanceState) => void): void {
     this.#readSinceVisit = false;
-    if (among === 'handedOut') this.#again.forEach(visit);
-    (among === 'all' || this.#settled === 0 ? this.#all : this.#all.slice(this.#settled)).forEach(visit);
+    if (among === 'all' && this.#departed > 0) this.#sweep();
+    const visitOwn = (state: InstanceState): void => {
+      if (state.tracker === this.#session) visit(state);
+    };
+    if (among === 'handedOut') this.#again.forEach(visitOwn);
+    (among === 'all' || this.#settled === 0 ? this.#all : this.#all.slice(this.#settled)).forEach(visitOwn);
   }
 
   forgetHandedOut(): void {
@@ -49,16 +60,29 @@ export class WatchList {
   clear(): void {
     this.#all = [];
     this.#again = [];
-    this.#settled = 0;
+    this.#settled = this.#departed = 0;
   }
 
+  /** Call when one that was watched has left the session. */
+  noteDeparture(): void {
+    if (this.#all.length > 0 && ++this.#departed * 2 > this.#all.length) this.#sweep();
+  }
+
+  /** Stops watching streamed objects, which stay in the session. */
   remove(states: ReadonlySet<InstanceState>): void {
     this.#hasDropped = true;
     for (const state of states) state.setWatching('no');
-    const stays = (state: InstanceState): boolean => !states.has(state);
-    const settled = this.#all.slice(0, this.#settled).filter(stays);
-    this.#all = settled.concat(this.#all.slice(this.#settled).filter(stays));
+    this.#sweep();
+  }
+
+  #sweep(): void {
+    const stays = (state: InstanceState): boolean => state.tracker === this.#session && state.watching !== 'no';
+    // One that has left and come back is listed twice.
+    const staying = (states: InstanceState[]): InstanceState[] => [...new Set(states.filter(stays))];
+    const settled = staying(this.#all.slice(0, this.#settled));
+    this.#all = settled.concat(staying(this.#all.slice(this.#settled)));
     this.#settled = settled.length;
-    this.#again = this.#again.filter(stays);
+    this.#again = staying(this.#again);
+    this.#departed = 0;
   }
 }

@@ -3,6 +3,7 @@ import { atomically } from '@athanor/mapper/internal';
 import { flush, flushUntilClean } from '../flush/flush.js';
 import { checkNothingUnsaved } from '../plan/rows/unsaved.js';
 import { expungeAll } from '../unit/attach.js';
+import { expire } from '../unit/expire.js';
 import { clearGeneratedKey } from '../unit/make-transient.js';
 import { restore } from '../unit/restore.js';
 import { Transitions } from '../unit/status.js';
@@ -73,6 +74,7 @@ export async function finishCommit(unit: UnitOfWork, onCommitted?: () => void): 
     await participants?.commit();
   } finally {
     releaseDeleted(unit);
+    if (unit.settings.expireOnCommit) expire(unit, unit.identity.states(), 'commit');
   }
   await emit(unit, 'afterCommit');
 }

@@ -3,6 +3,7 @@ import {
   agreeWithSession,
   announceArrival,
   atomically,
+  catchUpPositions,
   type InstanceState,
   type Link,
   noticeValueEdits,
@@ -79,9 +80,11 @@ function enter(unit: UnitOfWork, state: InstanceState, transitions: Transitions)
   state.enter(unit);
   if (state.hasRow) {
     unit.identity.spaceOf(mapper).add(state, state.key!);
-
+    // It may be newer than all that a replica has.
+    unit.lease.stayOnPrimary();
     if (state.modified) unit.changes.unflushed.dirty.add(state);
   } else unit.changes.unflushed.addPending(state);
+  if (state.collections) unit.holders.noteAll(state);
   if (state.stored || state.extras?.orphanOf?.length) unit.noteOrphan();
   if (
     state.baselines !== undefined ||
@@ -170,6 +173,7 @@ export function checkMember(unit: UnitOfWork, state: InstanceState, action: stri
 
 export function expunge(unit: UnitOfWork, root: InstanceState): void {
   checkMember(unit, root, 'expunged');
+  catchUpPositions();
   const transitions = new Transitions(unit);
   for (const state of reachable(root, 'expunge', ({ tracker }) => tracker === unit)) detach(unit, state, transitions);
   transitions.announce();
@@ -177,7 +181,9 @@ export function expunge(unit: UnitOfWork, root: InstanceState): void {
 
 export function expungeAll(unit: UnitOfWork): void {
   const transitions = new Transitions(unit);
+  catchUpPositions();
   const changes = unit.changes.take();
+  unit.watched.clear();
   unit.identity.forEach((state) => void transitions.release(state));
   if (changes) {
     for (const state of changes.pending.toArray()) transitions.release(state);
@@ -187,6 +193,5 @@ export function expungeAll(unit: UnitOfWork): void {
   for (const state of unit.changes.beingWritten) if (state.tracker === unit) transitions.release(state);
   if (unit.undo.hasDeleted) for (const state of unit.undo.takeDeleted(unit)) transitions.release(state);
   unit.identity.clear();
-  unit.watched.clear();
   transitions.announce();
 }

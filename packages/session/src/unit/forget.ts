@@ -1,4 +1,4 @@
-import { dropReferences, type InstanceState, leaveJunction, leaveParents } from '@athanor/mapper/internal';
+import { dropReferences, type InstanceState, leaveJunctions, leaveParents } from '@athanor/mapper/internal';
 import { detach } from './attach.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
@@ -15,11 +15,12 @@ export function markDeleted(unit: UnitOfWork, state: InstanceState, values?: rea
 export function forgetRows(unit: UnitOfWork, states: readonly InstanceState[], why: 'deleted' | 'missing'): void {
   if (states.length === 0) return;
   const gone = new Set(states);
-  const mappers = [...new Set(states.map(({ mapper }) => mapper))];
   const transitions = new Transitions(unit);
-  for (const state of states) leaveParents(state, gone);
-  for (const side of new Set(mappers.flatMap(({ junctions }) => junctions))) leaveJunction(unit, side, gone);
-  for (const link of new Set(mappers.flatMap(({ incoming }) => incoming))) dropReferences(unit, link, gone);
+  for (const state of states) {
+    leaveParents(state, gone);
+    leaveJunctions(unit, state, 'all', gone);
+    dropReferences(unit, state, gone);
+  }
   for (const state of states) {
     if (why === 'missing') detach(unit, state, transitions);
     else {

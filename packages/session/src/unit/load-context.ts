@@ -1,25 +1,39 @@
+import type { RowLock } from '@athanor/core/internal';
 import type { InstanceState } from '@athanor/mapper/internal';
+import type { Read } from '../state/freshness.js';
 
 /** What all the statements of one load have in common. */
 export interface LoadContext {
   /** The global criteria to leave out: all, or those with these names. */
   readonly excluded?: true | readonly string[] | undefined;
   /** Reads relationships again although they are loaded. */
-  readonly reload?: boolean;
-  /** Takes a row's new version: the row is locked, or the program has asked for it. */
-  readonly advance?: boolean;
+  readonly reload?: boolean | undefined;
+  /** Takes a row's new version, since the program has asked for it. */
+  readonly advance?: boolean | undefined;
+  /** The lock that the rows were read under. The tables of subclasses are then read under it too. */
+  readonly lock?: RowLock | undefined;
+  /** The read that the rows are from, if it has not just begun. */
+  readonly read?: Read | undefined;
   /** The clock when the query began, if the session had no unflushed change then. */
   readonly since?: number | undefined;
   /** It reads all the columns that the objects have loaded. */
   readonly whole?: boolean;
   /** Collects the objects that the load makes. */
-  readonly created?: InstanceState[];
+  readonly created?: Set<InstanceState> | undefined;
 }
+
+/** The weakest lock that sees past a snapshot. On a row that the transaction has locked already, it waits for nobody. */
+export const PRESENT: RowLock = { strength: 'share', wait: undefined };
 
 export const PLAIN: LoadContext = {};
 
 /** For reads that must see every row, such as the planner's. */
 export const UNFILTERED: LoadContext = { excluded: true };
+
+/** The context of the statements that load relationships for the rows of another. */
+export function forRelated({ excluded, reload, since, created }: LoadContext): LoadContext {
+  return { excluded, reload, since, created };
+}
 
 /** Whether an object was first loaded by this very query. */
 export function isNewTo({ since }: LoadContext, state: InstanceState): boolean {

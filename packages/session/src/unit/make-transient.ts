@@ -17,9 +17,7 @@ function unloadHolders(unit: UnitOfWork, state: InstanceState): void {
   const { links, junctions } = state.mapper;
   const holders = [
     ...links.flatMap((link) => link.views.map((view) => parentOf(state, link)?.collectionOf(view))),
-    ...junctions.flatMap(({ other }) =>
-      other.views.flatMap((view) => unit.statesOf(view.owner).map((owner) => owner.collectionOf(view))),
-    ),
+    ...junctions.flatMap(({ other }) => other.views.flatMap((view) => unit.holdersOf(state, view))),
   ];
   for (const members of holders) {
     if (!members?.has(state) || !members.state.hasRow) continue;
@@ -42,7 +40,7 @@ export function makeTransient(entity: object, options: { readonly clearKey?: boo
       unit.remember(state);
       for (const members of state.allCollections()) unit.rememberMembers(members);
       unloadHolders(unit, state);
-      for (const link of state.mapper.incoming) dropReferences(unit, link, new Set([state]));
+      dropReferences(unit, state, new Set([state]));
       unit.identity.spaceOf(state.mapper).remove(state);
     }
     if (state.hasRow) state.forgetRow();

@@ -19,7 +19,10 @@ export function restore(unit: UnitOfWork): void {
       const { state } = snapshot.members;
       if (isOwn(unit, state) && !spared.has(state)) snapshot.restore();
     }
-    if (unit.freshness.now > level.startedAt) undoLoads(unit, level, [...unit.identity.states(), ...oldest.keys()]);
+    if (unit.freshness.now > level.startedAt)
+      undoLoads(unit, level, [...(level.loaded ?? unit.identity.states()), ...oldest.keys()]);
+    if (!level.parent) level.closeJournals();
+    if (level.firstWriteAt < Number.POSITIVE_INFINITY) unit.streams.noteAnyRowWritten();
     for (const state of waiting) unit.changes.unflushed.dirty.add(state);
   });
   transitions.announce();

@@ -43,7 +43,9 @@ export class Transitions {
 
   /** Takes an object out of the session. The caller sees to the identity map and the change set. */
   release(state: InstanceState): void {
+    const wasWatched = state.watching !== 'no';
     state.leave(this.#unit.settings.tenant);
+    if (wasWatched) this.#unit.watched.noteDeparture();
     this.set(state, state.hasRow ? 'detached' : 'transient');
   }
 

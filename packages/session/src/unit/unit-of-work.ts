@@ -1,7 +1,8 @@
 import type { Engine } from '@athanor/core';
 import { Dispatcher } from '@athanor/events';
-import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
+import type { ColumnAttribute, Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
+  catchUpPositions,
   type IdentityKey,
   type InstanceState,
   type Link,
@@ -17,7 +18,9 @@ import { Changes } from '../state/changes.js';
 import { ConnectionLease } from '../state/connection-lease.js';
 import { Freshness } from '../state/freshness.js';
 import { Gate } from '../state/gate.js';
+import { Holders } from '../state/holders.js';
 import { IdentityMap } from '../state/identity-map.js';
+import { OpenStreams } from '../state/open-streams.js';
 import type { UnitSettings } from '../state/settings.js';
 import { UndoLog } from '../state/undo-log.js';
 import { WatchList } from '../state/watch-list.js';
@@ -45,9 +48,11 @@ export abstract class UnitOfWork implements Tracker {
   readonly settings: UnitSettings;
   readonly identity = new IdentityMap();
   readonly changes = new Changes();
-  readonly watched = new WatchList();
+  readonly watched = new WatchList(this);
   readonly freshness = new Freshness();
   readonly undo = new UndoLog(this.freshness);
+  readonly streams = new OpenStreams();
+  readonly holders = new Holders(this.identity);
   readonly lease: ConnectionLease;
   readonly gate: Gate;
   #ownEvents: Dispatcher<SessionEvents> | undefined;
@@ -87,9 +92,8 @@ export abstract class UnitOfWork implements Tracker {
 
   /** Looks for edits in place: in all that the program holds, or in what it got since the last flush. */
   noticeEdits(among: 'all' | 'handedOut'): void {
-    this.watched.forEach(among, (state) => {
-      if (state.tracker === this) noticeEdits(state);
-    });
+    catchUpPositions();
+    this.watched.forEach(among, noticeEdits);
     if (among === 'all' && this.watched.hasDropped) for (const state of this.identity.states()) noticeEdits(state);
   }
 
@@ -141,6 +145,26 @@ export abstract class UnitOfWork implements Tracker {
     return this.changes.unflushed.strays.of(parent, link);
   }
 
+  noteForeignKey(child: InstanceState): void {
+    this.identity.spaceOf(child.mapper).refile(child);
+  }
+
+  childrenOf(parent: InstanceState, link: Link): InstanceState[] {
+    return this.identity.childrenOf(parent, link);
+  }
+
+  noteLoaded(state: InstanceState): void {
+    this.undo.noteLoaded(state);
+  }
+
+  noteHeld(members: Members, member: InstanceState): void {
+    this.holders.note(members, member);
+  }
+
+  holdersOf(member: InstanceState, view: RelationshipAttribute): Members[] {
+    return this.holders.of(member, view).filter(({ state }) => state.tracker === this);
+  }
+
   statesOf(mapper: Mapper): InstanceState[] {
     return this.identity.states(mapper);
   }
@@ -161,6 +185,10 @@ export abstract class UnitOfWork implements Tracker {
     owners: readonly (readonly unknown[])[],
     context: LoadContext,
   ): Promise<Related>;
-  /** Reads all the loaded columns of some objects again. Hydration needs this too. */
-  abstract reread(states: readonly InstanceState[], advance: boolean): Promise<unknown>;
+  /** Reads all the loaded columns of some objects again, and some more. Hydration needs this too. */
+  abstract reread(
+    states: readonly InstanceState[],
+    columns: readonly ColumnAttribute[],
+    advance: boolean,
+  ): Promise<unknown>;
 }

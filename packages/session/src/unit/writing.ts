@@ -2,10 +2,19 @@ import type { Transaction } from '@athanor/core';
 import { restore } from './restore.js';
 import type { UnitOfWork } from './unit-of-work.js';
 
-/** The session's transaction, for a statement that writes. */
-export async function beginWrite(unit: UnitOfWork): Promise<Transaction> {
-  const transaction = await unit.lease.pin();
+/** Which stored rows a write changes: `any`, or only those that the session has `named` to its streams. */
+type Reach = 'any' | 'named';
+
+/** Call before a statement that writes in the session's transaction. */
+export function noteWrite(unit: UnitOfWork, reach: Reach): void {
   unit.undo.noteWrite();
+  if (reach === 'any') unit.streams.noteAnyRowWritten();
+}
+
+/** The session's transaction, for a statement that writes. */
+export async function beginWrite(unit: UnitOfWork, reach: Reach = 'any'): Promise<Transaction> {
+  const transaction = await unit.lease.pin();
+  noteWrite(unit, reach);
   return transaction;
 }
 

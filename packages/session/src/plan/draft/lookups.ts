@@ -22,6 +22,8 @@ type Found<Item> = Map<InstanceState, readonly Item[]>;
 
 /** What the planner has read from the database. It outlives one attempt at a plan, so that the next reads nothing twice. */
 export class Lookups {
+  /** The objects whose own rows it has read again. */
+  readonly confirmed = new Set<InstanceState>();
   readonly #unit: UnitOfWork;
   readonly #cache = new Map<object, Found<unknown>>();
 
@@ -60,15 +62,14 @@ export class Lookups {
     });
   }
 
-  /** The session's objects that belong to these parents. The database is asked only about those that are stale. */
+  /** The session's objects that belong to these parents. The database is asked only about those that it has not confirmed. */
   async childrenInSession(parents: readonly InstanceState[], link: Link): Promise<Found<InstanceState>> {
     const unit = this.#unit;
-    const wanted = new Set<unknown>(parents);
-    const children = unit.statesOf(link.child).filter((child) => wanted.has(parentOf(child, link)));
+    const children = parents.flatMap((parent) => unit.childrenOf(parent, link));
     // Someone else may have moved one, and it must not go with its old parent.
     await refreshStates(
       unit,
-      children.filter((child) => unit.freshness.isStale(child) && !child.doomed),
+      children.filter((child) => (child.suspect || !unit.freshness.isConfirmed(child)) && !child.doomed),
       { missing: 'missing' },
     );
     const found = new Map<InstanceState, InstanceState[]>();

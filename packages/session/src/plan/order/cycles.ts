@@ -2,7 +2,6 @@ import type { ColumnAttribute } from '@athanor/mapper';
 import { FlushError } from '../../base/errors.js';
 import { push } from '../../base/grouping.js';
 import { Change, type Dependency, type Write } from '../draft/write.js';
-import { isPosition } from './dependencies.js';
 
 const HIGHEST_POSITION = 2 ** 31 - 1;
 
@@ -83,7 +82,7 @@ class Breaker {
       this.added.push(release);
     }
     for (const attribute of dependency.breakable) {
-      const spare = isPosition(holder, attribute) ? HIGHEST_POSITION - this.#releases.size : null;
+      const spare = attribute.isPosition ? HIGHEST_POSITION - this.#releases.size : null;
       release.after = release.after.with(attribute.slot, spare);
     }
     release.attributes = union(release.attributes, dependency.breakable);

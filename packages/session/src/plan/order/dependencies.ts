@@ -62,11 +62,6 @@ function addReference(
     target.dependOn({ on: write, kind: 'frees', key: attributes, breakable });
 }
 
-/** Whether an attribute is the position in an ordered list, which can be parked at a spare number. */
-export function isPosition(write: Write, attribute: ColumnAttribute): boolean {
-  return write.mapper.links.some(({ views }) => views.some(({ collection }) => collection.position === attribute.key));
-}
-
 function covers({ where }: UniqueKey, write: Write, values: readonly unknown[]): boolean | undefined {
   const verdict = where ? evaluate(where, write.state, { values, text: 'binary' }) : true;
   return verdict === undefined ? undefined : verdict === true;
@@ -97,7 +92,8 @@ function addUniqueValues(writes: readonly Write[]): void {
           unique.exact &&
           keyOf(theirs, holder.before) === keyOf(attributes, write.after) &&
           covers(unique, write, write.after);
-        const positions = theirs.filter((attribute) => isPosition(holder, attribute));
+        // A position in an ordered list can be parked at a spare number.
+        const positions = theirs.filter(({ isPosition }) => isPosition);
         const breakable = (positions.length > 0 ? positions : theirs.filter(({ nullable }) => nullable)).slice(0, 1);
         write.dependOn({ on: holder, kind: 'frees', key: attributes, breakable, optional: !certain });
       }
