@@ -53,7 +53,6 @@ export type {
   ProxyList,
   ProxyMap,
   Resolved,
-  SessionTypes,
   Unloaded,
   UnloadedCollection,
   WriteOnlyCollection,

@@ -25,6 +25,7 @@ export { showPair } from './change/pair.js';
 export { agreeWithSession, announceArrival, relatedInMemory } from './change/rejoin.js';
 export { accepts } from './change/views.js';
 export { LIFECYCLE_EVENTS } from './contracts/events.js';
+export type { SessionTypes } from './contracts/values.js';
 export { withVariants } from './declare/variant.js';
 export { pointsAtTarget } from './model/attributes.js';
 export { bindClass, junctionsOver, mapperOfTable } from './model/catalog.js';

@@ -33,7 +33,7 @@ describe('the built packages', () => {
   it.each(entryPoints)('import each module that %s augments', (_, file) => {
     const text = readFileSync(declarationsOf(file), 'utf8');
     const augmented = Array.from(text.matchAll(/^declare module ('.+')/gm), ([, name]) => name);
-    expect(augmented.filter((name) => !text.includes(`from ${name}`))).toEqual([]);
+    expect(augmented.filter((name) => !new RegExp(`(from|import) ${name}`).test(text))).toEqual([]);
   });
 
   it.each(entryPoints)('give each error class of %s a name that no minifier changes', (_, file) => {

@@ -1,6 +1,6 @@
 import type { Collection, CollectionOf } from '@athanor/collections';
 
-/** The session package fills this in, so that types here can name its classes without importing them. @hidden */
+/** The session package fills this in, so that types here can name its classes without importing them. */
 // biome-ignore lint/correctness/noUnusedVariables: the augmentation uses it
 export interface SessionTypes<Entity> {}
 

@@ -1,3 +1,5 @@
+// The compiler passes over the augmentation below unless the built declarations import its module.
+import '@athanor/mapper/internal';
 import type { Condition, EngineEvents, TransactionEvent } from '@athanor/core';
 import type { ClassOf, LifecycleEvents } from '@athanor/mapper';
 import { LIFECYCLE_EVENTS } from '@athanor/mapper/internal';
@@ -78,7 +80,8 @@ export const SESSION_EVENTS: readonly (keyof SessionEvents)[] = [
   ...LIFECYCLE_EVENTS,
 ];
 
-declare module '@athanor/mapper' {
+// Not the main entry point: users' declarations would name an augmented module, which pnpm hides from them.
+declare module '@athanor/mapper/internal' {
   interface SessionTypes<Entity> {
     session: Session;
     query: Query<Entity>;
