@@ -75,6 +75,7 @@ export const open: Open = async (connection) => {
 
   const { dialect, handle } = await driverFor(connection);
   const db = connect({ dialect, entities: [Author, Book, Tag] });
+  let loops: ReturnType<typeof import('./athanor-loops.js').loopsOn> | undefined;
   type Session = ReturnType<typeof db.session>;
 
   // Not `await using`: compiled for Node 20, it would time the compiler's shim too.
@@ -150,7 +151,14 @@ export const open: Open = async (connection) => {
       };
     },
 
+    async prepareLoop(name, count) {
+      // Imported late, so that `cold` does not pay for their classes.
+      loops ??= (await import('./athanor-loops.js')).loopsOn({ dialect: (await driverFor(connection)).dialect });
+      return loops.prepare(name, count);
+    },
+
     async close() {
+      await loops?.close();
       await db.close();
       handle?.close();
     },

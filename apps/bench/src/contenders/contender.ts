@@ -53,6 +53,14 @@ export interface Session {
   close(): Awaitable<unknown>;
 }
 
+export type LoopName = 'savepoints' | 'one-to-one' | 'chain' | 'passive' | 'ordered-remove' | 'map-remove';
+
+/** A loop whose objects are loaded. */
+export interface Loop {
+  work(): unknown;
+  close(): Promise<unknown>;
+}
+
 /** One library on one database. Each call starts a fresh session. A workload whose method is left out is skipped. */
 export interface Contender {
   /** On SQLite, the handle in use, through which the harness fills the in-memory database. */
@@ -77,6 +85,7 @@ export interface Contender {
   /** Saves one book's price in a transaction. Only for the floor, which has no session to find the change. */
   savePrice?(book: Book): Awaitable<unknown>;
   openSession?(): Session;
+  prepareLoop?(name: LoopName, count: number): Promise<Loop>;
   close(): Awaitable<unknown>;
 }
 

@@ -1,4 +1,4 @@
-import type { Session } from '../contenders/contender.js';
+import type { LoopName, Session } from '../contenders/contender.js';
 import type { Digest } from './digest.js';
 import { type DataSet, newAuthors } from './seed.js';
 import { newPrice, type Sample, settle, timed, type Workload } from './workload.js';
@@ -139,10 +139,41 @@ function atSize({ data, writes, needs, prepare }: Operation, books: number): Wor
   };
 }
 
-/** For each operation, its workload at each size. */
-export const scaling: Record<string, Workload[]> = Object.fromEntries(
-  Object.entries(operations).map(([name, operation]) => [
+/** How many books one object of a loop stands for. Those that send statements for each object take fewer. */
+const LOOPS: Record<LoopName, number> = {
+  savepoints: 10,
+  'one-to-one': 1,
+  chain: 1,
+  passive: 10,
+  'ordered-remove': 1,
+  'map-remove': 1,
+};
+
+function loopAtSize(name: LoopName, count: number): Workload {
+  return {
+    data: { authors: 1 },
+    warmup: 2,
+    rounds: 3,
+    admits: (contender) => contender.prepareLoop !== undefined,
+    async run({ contender }): Promise<Sample> {
+      const before = settle();
+      const loop = await contender.prepareLoop!(name, count);
+      const { value } = await timed(loop.work);
+      const memory = settle() - before;
+      await loop.close();
+      return { value, memory, checksum: 0 };
+    },
+  };
+}
+
+/** For each operation and loop, its workload at each size. */
+export const scaling: Record<string, Workload[]> = Object.fromEntries([
+  ...Object.entries(operations).map(([name, operation]) => [
     `scale-${name}`,
     SIZES.map((books) => atSize(operation, books)),
   ]),
-);
+  ...Object.entries(LOOPS).map(([name, share]) => [
+    `scale-${name}`,
+    SIZES.map((books) => loopAtSize(name as LoopName, books / share)),
+  ]),
+]);
