@@ -1,7 +1,7 @@
-import type { ClassOf, Dialect, Plugin, TableLike } from '@athanor/orm';
+import type { ClassOf, Dialect, Plugin, SqlObject, TableLike } from '@athanor/orm';
 
-/** A class, a table, a module that exports some, or the path of such a module or of a folder of them. */
-export type EntitySource = string | ClassOf | TableLike | Readonly<Record<string, unknown>>;
+/** A class, a table, an SQL object, a module that exports some, or the path of such a module or of a folder of them. */
+export type EntitySource = string | ClassOf | TableLike | SqlObject | Readonly<Record<string, unknown>>;
 
 /** What `athanor.config.ts` exports by default. Paths are relative to it. */
 export interface Config {

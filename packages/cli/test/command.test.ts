@@ -89,9 +89,10 @@ describe('the command', () => {
   ])('reads a .env with %s, after the environment', async (_, spell) => {
     const { run, write, folder } = configured();
     write('.env', spell(`DATABASE_URL=sqlite:${join(folder, 'é.db')}`));
-    await run(['migrate', 'status'], { env: { DATABASE_URL: `sqlite:${join(folder, 'set.db')}` } });
+    write('migrations/.keep', '');
+    await run(['migrate', 'up'], { env: { DATABASE_URL: `sqlite:${join(folder, 'set.db')}` } });
     expect(readdirSync(folder).filter((name) => name.endsWith('.db'))).toEqual(['set.db']);
-    expect((await run(['migrate', 'status'])).code).toBe(0);
+    expect((await run(['migrate', 'up'])).code).toBe(0);
     expect(existsSync(join(folder, 'é.db'))).toBe(true);
   });
 

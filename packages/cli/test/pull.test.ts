@@ -93,7 +93,7 @@ describeDatabases('pull', (scratch) => {
         mysql: { odd: 'a,b', y: 2020, bits: new Uint8Array([5]), doc: [1], one: true },
       }[scratch.kind],
     );
-    expect(place.read('entities.ts')).toMatch(/\/\/ TODO: unknown type (geometry|inet|set)/);
+    expect(place.read('entities.ts')).toMatch(/\/\/ TODO: unknown type (geometry|time with time zone|point)/);
     await session.close();
 
     // An edit of the pulled file changes only what it names.

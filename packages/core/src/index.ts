@@ -9,6 +9,7 @@ export { isDeclarable, type ReflectedTable, type ReflectTableOptions } from './d
 export { SchemaWriter } from './ddl/schema-writer.js';
 export { decoderOf, encoderOf } from './dialect/codecs.js';
 export { type CompileRule, type CompileRules, Compiler, type ListExpansion } from './dialect/compiler.js';
+export type { SchemaFeature } from './dialect/ddl-clauses.js';
 export { DdlCompiler } from './dialect/ddl-compiler.js';
 export type * from './dialect/dialect.js';
 export type {
@@ -128,10 +129,13 @@ export { and, exists, not, or, Tuple, tuple } from './expression/logic.js';
 export { Alias, type AliasColumns } from './model/alias.js';
 export { projectionOf } from './model/build.js';
 export {
+  type ByDialect,
   Column,
   type ColumnDefinition,
   type ComputedInput,
   type DefaultInput,
+  type Deferrable,
+  type NumberingOptions,
   type ReferenceOptions,
   type ReferentialAction,
   type Thunk,
@@ -141,8 +145,7 @@ export type {
   ConstraintOptions,
   ForeignKey,
   ForeignKeyOptions,
-  Index,
-  IndexOptions,
+  KeyOptions,
   UniqueConstraint,
 } from './model/constraints.js';
 export {
@@ -154,6 +157,7 @@ export {
   type SourceOf,
   type ValueOf,
 } from './model/expression.js';
+export type { Index, IndexOptions, IndexSettings, IndexTermOptions } from './model/indexes.js';
 export type { NamingConvention } from './model/names.js';
 export type * from './model/nodes.js';
 export {
@@ -166,6 +170,7 @@ export {
   type QueryOf,
   type Typed,
 } from './model/operand.js';
+export { SqlObject, type SqlObjectOptions, sqlObject } from './model/sql-object.js';
 export {
   alias,
   type ColumnKey,
@@ -189,6 +194,7 @@ export {
   type TableGrammar,
 } from './reflection/create-table-text.js';
 export * from './reflection/description.js';
+export type { ObjectHead } from './reflection/object-text.js';
 export { effectiveType, passThroughType, untyped } from './reflection/reflected-types.js';
 export { type Lexicon, type SqlToken, sqlText } from './reflection/sql-text.js';
 export {
@@ -203,6 +209,7 @@ export {
   enumOf,
   integer,
   json,
+  nativeType,
   text,
   time,
   timestamp,
@@ -219,11 +226,13 @@ export { Delete, deleteFrom, Update, update } from './statement/update.js';
 export {
   ColumnType,
   type CustomStorage,
+  type NativeType,
   type TimestampStorage,
   type TypeDetails,
   type TypeFamily,
 } from './types/column-type.js';
 export { type CustomTypeOptions, storedType } from './types/composite.js';
+export { formatInstant, parseInstant } from './types/instants.js';
 export { jsonNull, type StandardSchema } from './types/json.js';
+export { formatJson, parseJson } from './types/json-text.js';
 export { type DecimalParts, formatDecimal, isNumeric, parseDecimal } from './types/numbers.js';
-export { formatInstant, parseInstant } from './types/temporal.js';

@@ -1,6 +1,19 @@
 // What the ORM needs of this package and users do not. It may change in any release.
 
 export { chunked } from './batch/parts.js';
+export { lookUpObjects } from './ddl/live-objects.js';
+export {
+  declaredObjects,
+  expressionsOf,
+  findObjects,
+  type KnownObject,
+  knownObject,
+  needsOf,
+  orderObjects,
+  sameSql,
+} from './ddl/objects.js';
+export { joinClauses } from './dialect/ddl-clauses.js';
+export { describeTable } from './dialect/describe-table.js';
 export { withLearnt } from './dialect/learnt-facts.js';
 export { sameFamilies } from './driver/same-families.js';
 export { setUpOnce } from './driver/set-up-once.js';
@@ -33,4 +46,11 @@ export type { RowLock } from './model/statement-nodes.js';
 export { columnOf } from './model/table-column.js';
 export { type CarriedRows, rowsSymbol, tableSymbol } from './model/table-like.js';
 export { withChildren } from './model/traverse.js';
+export { headOf, mentionsIn } from './reflection/object-text.js';
 export { Select } from './statement/select.js';
+export { isExactType } from './types/composite.js';
+export { finerDigitsOf, fromIsoText, isoText } from './types/instants.js';
+export { isPlainObject } from './types/json.js';
+export { holdsLongNumber } from './types/json-text.js';
+export { BYTES_BY_SIZE } from './types/simple.js';
+export { secondDigitsOf } from './types/temporal.js';

@@ -134,16 +134,15 @@ describe('reading an instant', () => {
     ['2024-03-10 01:02:03.4Z', '2024-03-10T01:02:03.400Z'],
     ['2024-03-10 05:30:00 +0530', '2024-03-10T00:00:00.000Z'],
     ['1899-12-31 20:53:32-03:06:28', '1900-01-01T00:00:00.000Z'],
+    ['infinity', '+275760-09-13T00:00:00.000Z'],
+    ['0000-00-00 00:00:00', '0000-01-01T00:00:00.000Z'],
   ])('takes %s', (stored, iso) => {
     expect(parseInstant(stored).toISOString()).toBe(iso);
   });
 
-  it.each(['infinity', '0000-00-00 00:00:00', '2024-02-30 00:00:00', '0044-03-15 00:00:00+00 BC', ''])(
-    'refuses %j',
-    (stored) => {
-      expect(() => parseInstant(stored)).toThrow(expect.objectContaining({ code: 'UNREADABLE_VALUE' }));
-    },
-  );
+  it.each(['2024-00-10 00:00:00', '2024-02-30 00:00:00', '0044-03-15 00:00:00+00 BC', ''])('refuses %j', (stored) => {
+    expect(() => parseInstant(stored)).toThrow(expect.objectContaining({ code: 'UNREADABLE_VALUE' }));
+  });
 });
 
 it('writes an instant as toISOString does, in SQL spelling and without a fraction of zero', () => {

@@ -32,8 +32,8 @@ export async function settledDiff(
   target: MigrationTarget,
   options: GenerateOptions & DiffOptions,
 ): Promise<SchemaDiff> {
-  const { rename, drop, keep, previous } = options;
-  const diff = await diffSchema(target, { rename, drop, keep, previous });
+  const { rename, drop, keep, previous, previousObjects } = options;
+  const diff = await diffSchema(target, { rename, drop, keep, previous, previousObjects });
   // Tables come first, since their answers decide which columns are compared.
   const question = diff.questions.find(({ kind }) => kind === 'table') ?? diff.questions[0];
   if (question) {

@@ -1,5 +1,6 @@
 export type { RenameQuestion, SchemaDecisions } from './diff/decisions.js';
-export { type DiffOptions, diffSchema, type SchemaDiff, type SchemaDifference } from './diff/diff-schema.js';
+export { type DiffOptions, diffSchema, type SchemaDiff } from './diff/diff-schema.js';
+export type { SchemaDifference } from './diff/write-plan.js';
 export { MigrationError, MigrationFailedError } from './errors.js';
 export type { ModuleLoader } from './files/sources.js';
 export type { GenerateOptions, RenameAnswer } from './generate.js';

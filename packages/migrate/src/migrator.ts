@@ -20,7 +20,7 @@ import { checkHistory, checkOrder, type MigrationStatus, statusOf } from './run/
 export const HISTORY_TABLE = 'athanor_migrations';
 
 /** What `check` finds. */
-export interface CheckResult extends Pick<SchemaDiff, 'changes' | 'leftAlone'> {
+export interface CheckResult extends Pick<SchemaDiff, 'changes' | 'leftAlone' | 'notes'> {
   /** Whether `changes` and `unsettled` are both empty. */
   readonly ok: boolean;
   /** The migrations that are not simply applied. */
@@ -28,7 +28,7 @@ export interface CheckResult extends Pick<SchemaDiff, 'changes' | 'leftAlone'> {
 }
 
 /** A file that `generate` has written. */
-export interface GeneratedMigration extends Pick<SchemaDiff, 'changes' | 'warnings' | 'leftAlone'> {
+export interface GeneratedMigration extends Pick<SchemaDiff, 'changes' | 'warnings' | 'leftAlone' | 'notes'> {
   /** The name of the migration: that of its file, without the extension. */
   readonly name: string;
   /** The absolute path of the file. */
@@ -63,8 +63,8 @@ export class Migrator {
   async check(): Promise<CheckResult> {
     const statuses = await this.status();
     const unsettled = statuses.filter(({ state }) => state !== 'applied');
-    const { changes, leftAlone } = await diffSchema(this.#target, await this.#diffOptions(statuses));
-    return { ok: unsettled.length === 0 && changes.length === 0, changes, unsettled, leftAlone };
+    const { changes, leftAlone, notes } = await diffSchema(this.#target, await this.#diffOptions(statuses));
+    return { ok: unsettled.length === 0 && changes.length === 0, changes, unsettled, leftAlone, notes };
   }
 
   /** Writes a migration from the database to the entities. Resolves to undefined if they agree. */
@@ -94,7 +94,7 @@ export class Migrator {
       : await settledDiff(this.#target, { ...options, ...(await this.#diffOptions(statuses, options.keep)) });
     if (diff?.changes.length === 0) return undefined;
 
-    const { changes = [], warnings = [], leftAlone = [] } = diff ?? {};
+    const { changes = [], warnings = [], leftAlone = [], notes = [] } = diff ?? {};
     const names = (await this.#migrations()).map(({ name }) => name);
     const name = nextName(options.name ?? changes[0]?.summary.replace(/:.*/s, '') ?? '', names, new Date());
     const path = resolve(folder, `${name}.ts`);
@@ -104,7 +104,7 @@ export class Migrator {
       renderMigration(diff, this.#target.engine.dialect.name, options.importFrom ?? '@athanor/migrate'),
       { flag: 'wx' },
     );
-    return { name, path, changes, warnings, leftAlone };
+    return { name, path, changes, warnings, leftAlone, notes };
   }
 
   /** Applies the pending migrations, and resolves to the names of those that this call applied. */
@@ -175,8 +175,9 @@ export class Migrator {
     const options = { keep: [this.#history.name, ...(this.#options.keep ?? []), ...keep] };
     for (const { name, load } of (await this.#migrations()).reverse()) {
       const isApplied = statuses.some((status) => status.name === name && status.state !== 'pending');
-      const previous = isApplied ? (await load()).describes : undefined;
-      if (previous) return { ...options, previous };
+      const migration = isApplied ? await load() : undefined;
+      if (migration?.describes)
+        return { ...options, previous: migration.describes, previousObjects: migration.objects };
     }
     return options;
   }

@@ -342,9 +342,9 @@ onEach(
       const [[, created]] = await rows('show create table artist');
       for (const part of [
         /varchar\(20\) CHARACTER SET latin1.*COMMENT 'who'/,
-        /ON UPDATE current_timestamp/,
+        /ON UPDATE current_timestamp/i,
         /enum\('a','b','c'\)/,
-        /smallint\(5\) unsigned DEFAULT NULL/,
+        /smallint(\(5\))? unsigned DEFAULT NULL/,
       ])
         expect(created).toMatch(part);
     });

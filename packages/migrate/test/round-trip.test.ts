@@ -131,7 +131,7 @@ onEach('random schemas', (database) => {
     });
     await fc.assert(property, {
       seed: Number(process.env.SEED ?? 3),
-      numRuns: Number(process.env.RUNS ?? (kind === 'sqlite' ? 25 : 12)),
+      numRuns: Number(process.env.RUNS ?? (database === 'sqlite' ? 25 : 12)),
       endOnFailure: true,
     });
   }, 300_000);

@@ -87,7 +87,7 @@ onEach('the runner', (database, kind) => {
     const { migrator, folder, tableNames } = await bench(database);
     save(folder, '1_a', creating('a'));
     for (const [bad, code] of [
-      [{ format: 2 }, 'NEWER_FORMAT'],
+      [{ format: 3 }, 'NEWER_FORMAT'],
       [{ format: 1, up: [1] }, 'INVALID_MIGRATION'],
       [{ ...creating('b'), dialect: 'x' }, 'WRONG_DIALECT'],
     ]) {

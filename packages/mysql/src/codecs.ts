@@ -1,12 +1,44 @@
-import { type Codec, type ColumnType, type DriverField, decoders, formatInstant, parseInstant } from '@athanor/core';
+import {
+  type Codec,
+  type ColumnType,
+  type DriverField,
+  decoders,
+  formatInstant,
+  formatJson,
+  parseInstant,
+} from '@athanor/core';
+import { isBitField } from './syntax.js';
 
 const text: Codec = { decode: (raw: unknown) => (typeof raw === 'string' ? raw : String(raw)) };
 
+function instantDecoder(type: ColumnType): (raw: unknown) => Date {
+  const decode = decoders.timestamp(type);
+  return (raw) => decode(String(raw));
+}
+
+/** A bit field goes as a number. It comes as bytes, unless an expression has made a number of it. */
+function bitCodec(length: number): Codec {
+  const bytesOf = (number: bigint): Buffer => Buffer.from(number.toString(16).padStart(2 * length, '0'), 'hex');
+  return {
+    encode: (bytes: Uint8Array) => String(BigInt(`0x${Buffer.from(bytes).toString('hex')}`)),
+    decode: (raw: Uint8Array | string | number) => decoders.blob(typeof raw === 'object' ? raw : bytesOf(BigInt(raw))),
+  };
+}
+
 /** How each built-in type travels. The driver is only ever given primitives and buffers. */
-export function codec({ family, details }: ColumnType): Codec {
+export function codec(type: ColumnType): Codec {
+  const { family, details } = type;
+  if (isBitField(type)) return bitCodec(details.length ?? 8);
   switch (family) {
-    case 'integer':
     case 'double':
+      return details.bits === 32 ? { encode: Math.fround, decode: decoders.real } : { decode: decoders.double };
+    case 'uuid':
+      // The servers' usual collations find it in either case.
+      return {
+        encode: details.letters === 'upper' ? (value: string): string => value.toUpperCase() : undefined,
+        decode: (raw: unknown) => String(raw).toLowerCase(),
+      };
+    case 'integer':
     case 'date':
     case 'time':
       return { decode: decoders[family] };
@@ -21,9 +53,9 @@ export function codec({ family, details }: ColumnType): Codec {
         decode: (raw: number | Uint8Array) => (raw instanceof Uint8Array ? raw.some(Boolean) : decoders.boolean(raw)),
       };
     case 'timestamp':
-      return { encode: formatInstant, decode: (raw: unknown) => parseInstant(String(raw)) };
+      return { encode: formatInstant, decode: instantDecoder(type) };
     case 'json':
-      return { encode: JSON.stringify, decode: decoders.json };
+      return { encode: formatJson, decode: decoders.json };
     case 'blob':
       return {
         encode: (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),

@@ -16,6 +16,9 @@ const MAX_EXPANDED = 20_000;
 /** Up to this length, a list is padded to a power of two, so that few different statements are prepared. */
 const MAX_PADDED = 1024;
 
+/** The SQL types of those that a cast calls by another name. */
+const LISTED_TYPES: Readonly<Record<string, string>> = { signed: 'bigint', unsigned: 'decimal(20,0)' };
+
 /** What is needed to write one column of a list. */
 interface ListColumn {
   readonly type: ColumnType;
@@ -61,7 +64,7 @@ function jsonRows(
     const name = castName(type);
     // MySQL 8 reads a JSON number inexactly, so a double travels as a string.
     if (name === 'double') return { declared: 'char(32)', value: `cast(c${i} as double)`, model: 'null' };
-    if (name) return { declared: name === 'signed' ? 'bigint' : name, value: `c${i}`, model: 'null' };
+    if (name) return { declared: LISTED_TYPES[name] ?? name, value: `c${i}`, model: 'null' };
     const longest = rows.reduce((most, row) => Math.max(most, (row[i] as string).length), 1);
     const value = textOrBytes(
       `json_unquote(c${i})`,

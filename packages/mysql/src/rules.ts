@@ -6,8 +6,10 @@ import {
   selectFrom,
   type TableNode,
 } from '@athanor/core';
+import { clockFor } from './ddl.js';
 import { overGroups } from './groups.js';
 import { listSql } from './lists.js';
+import { extremeOf, placeOf, sortKeyOf } from './member-order.js';
 import { exactCollation, type Server } from './server.js';
 import { castName, castSql, literal, PROPOSED } from './syntax.js';
 
@@ -69,6 +71,8 @@ export function rulesFor(server: Server): CompileRules {
         const same = next({ ...node, operator: '<=>' as typeof operator });
         return operator === 'is distinct from' ? `not (${same})` : same;
       }
+      const ordered = /^[<>]=?$/.test(operator) && [left, right].find(({ type }) => type.details.inline)?.type;
+      if (ordered) return next({ ...node, left: placeOf(left, ordered), right: placeOf(right, ordered) });
       // MariaDB's JSON is text, in which the order of keys would count.
       if (left.type.family !== 'json' || server.kind === 'mysql') return next();
       // Each side goes in an array, since json_equals misreads a bare number with an exponent.
@@ -85,11 +89,11 @@ export function rulesFor(server: Server): CompileRules {
     arithmetic: (node, c, next) =>
       node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
     call(node, _c, next): string {
-      if (node.name === 'now') return 'current_timestamp(3)';
-      return next(node.name === 'concatenate' ? { ...node, name: 'concat' } : node);
+      if (node.name === 'now') return clockFor(node.type);
+      return extremeOf(node, next) ?? next(node.name === 'concatenate' ? { ...node, name: 'concat' } : node);
     },
     ordering(node, c, next): string {
-      const sorted = next({ ...node, nulls: undefined });
+      const sorted = next({ ...node, expression: sortKeyOf(node.expression), nulls: undefined });
       const isNatural = !node.nulls || (node.nulls === 'first') === (node.direction === 'asc');
       if (isNatural || c.neverNull(node.expression)) return sorted;
       return `${c.operand(node.expression)} is null${node.nulls === 'first' ? ' desc' : ''}, ${sorted}`;

@@ -23,6 +23,7 @@ const shared = {
   schemas: true,
   arrays: false,
   nativeEnums: false,
+  unsignedIntegers: true,
   partialIndexes: false,
   alterForeignKeys: true,
   transactionalDdl: false,

@@ -37,9 +37,13 @@ const CAST_NAMES: Readonly<Record<string, string>> = {
   time: 'time(6)',
 };
 
+/** A bit field is read as bytes, but the server compares it as a number. */
+export const isBitField = (type: ColumnType): boolean => storedType(type).details.native?.name === 'bit';
+
 /** The name of a type within a cast. Undefined for those that travel as strings. */
 export function castName(type: ColumnType): string | undefined {
   const { family, details } = storedType(type);
+  if (isBitField(type) || (family === 'bigint' && details.unsigned)) return 'unsigned';
   return family === 'decimal'
     ? `decimal(${Math.min(details.precision ?? 65, 65)},${details.scale})`
     : CAST_NAMES[family];
@@ -52,7 +56,7 @@ export function castSql(sql: string, name: string): string {
 
 /** The type that a parameter must be cast to even beside a column, since MySQL would compare its string as a double. */
 export function exactCastName(type: ColumnType): string | undefined {
-  return ['bigint', 'decimal'].includes(storedType(type).family) ? castName(type) : undefined;
+  return ['bigint', 'decimal'].includes(storedType(type).family) || isBitField(type) ? castName(type) : undefined;
 }
 
 function upsert(node: InsertNode, c: Compiler, server: Server): string {
@@ -80,6 +84,7 @@ export function syntaxFor(server: Server): Syntax {
     parameter: () => '?',
     typedParameter(marker, type, beside, c): string {
       if (type.family === 'json' && server.kind === 'mysql') return `cast(${marker} as json)`;
+      if (isBitField(type)) return c.inline ? marker.replaceAll("'", '') : castSql(marker, 'unsigned');
       // A bare one would be taken for text in the connection's character set.
       if (storedType(type).family === 'blob' && !beside && !c.inline) return `cast(${marker} as binary)`;
       const name = beside || c.inline ? exactCastName(type) : castName(type);

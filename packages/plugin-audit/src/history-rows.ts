@@ -1,5 +1,6 @@
 import {
   type ColumnType,
+  formatJson,
   inspect,
   type LinkEntry,
   type Mapper,
@@ -26,7 +27,7 @@ function auditValue({ family, details }: ColumnType, value: unknown): AuditValue
       return (value as unknown[]).map((item) => auditValue(details.element!, item));
     // As text, since a document of the greatest depth allowed would be too deep inside another.
     case 'json':
-      return JSON.stringify(value);
+      return formatJson(value);
     case 'timestamp':
       return (value as Date).toISOString();
     case 'blob':

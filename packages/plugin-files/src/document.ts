@@ -1,4 +1,4 @@
-import { AthanorError, type ColumnType } from '@athanor/orm';
+import { AthanorError, type ColumnType, formatJson, parseJson } from '@athanor/orm';
 
 /** What a file holds: JSON values by column name. */
 export type Document = Record<string, unknown>;
@@ -25,13 +25,13 @@ export function fromJson(type: ColumnType, value: unknown): unknown {
 
 /** One line, so that the files of a folder can be read in a row as JSON Lines. */
 export function formatDocument(document: Document): string {
-  return `${JSON.stringify(document)}\n`;
+  return `${formatJson(document)}\n`;
 }
 
 export function parseDocument(text: string, path: string): Document {
   let cause: unknown;
   try {
-    const document: unknown = JSON.parse(text);
+    const document: unknown = parseJson(text);
     if (typeof document === 'object' && document !== null && !Array.isArray(document)) return document as Document;
   } catch (error) {
     cause = error;

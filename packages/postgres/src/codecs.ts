@@ -5,6 +5,7 @@ import {
   type DriverField,
   decoders,
   formatInstant,
+  formatJson,
   parseInstant,
 } from '@athanor/core';
 import { formatArray, parseArray } from './arrays.js';
@@ -26,23 +27,34 @@ const arrayDecoder =
   (raw: string): unknown =>
     each(parseArray(raw), decode);
 
+function encodeInstant(date: Date): string {
+  const text = formatInstant(date);
+  return text.endsWith('infinity') ? text : `${text}+00`;
+}
+
 /** The codec of a built-in type. Every value arrives as text. `items` gives the codec of an array's items. */
-export function codec({ family, details }: ColumnType, items: (element: ColumnType) => Codec): Codec {
+export function codec(type: ColumnType, items: (element: ColumnType) => Codec): Codec {
+  const { family, details } = type;
+  if (details.native?.name === 'vector') return { encode: JSON.stringify, decode: (raw: string) => JSON.parse(raw) };
   switch (family) {
     case 'integer':
     case 'bigint':
-    case 'double':
     case 'date':
     case 'time':
       return { decode: decoders[family] };
+    case 'double':
+      return details.bits === 32 ? { encode: Math.fround, decode: decoders.real } : { decode: decoders.double };
     case 'decimal':
-      return { decode: decoders.decimal(details.scale ?? 0) };
+      return details.scale === undefined ? {} : { decode: decoders.decimal(details.scale) };
+    case 'varchar':
+    case 'text':
+      return details.fixed ? { decode: decoders.unpadded } : {};
     case 'boolean':
       return { decode: decodeBoolean };
     case 'timestamp':
-      return { encode: (date: Date) => `${formatInstant(date)}+00`, decode: parseInstant };
+      return { encode: encodeInstant, decode: decoders.timestamp(type) };
     case 'json':
-      return { encode: JSON.stringify, decode: decoders.json };
+      return { encode: formatJson, decode: decoders.json };
     case 'blob':
       return {
         encode: (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length),

@@ -1,7 +1,7 @@
 import { type Capabilities, type Dialect, type Driver, decoderOf, encoderOf } from '@athanor/core';
 import { codec } from './codecs.js';
 import { columnar } from './columnar.js';
-import { advanceCounter, catalog, PostgresDdl } from './ddl.js';
+import { advanceCounter, catalog, PostgresDdl } from './ddl/ddl.js';
 import { describeError } from './errors.js';
 import { rules } from './rules.js';
 import { alteration } from './schema/alteration.js';
@@ -23,6 +23,7 @@ const capabilities: Capabilities = {
   schemas: true,
   arrays: true,
   nativeEnums: true,
+  unboundedDecimals: true,
   partialIndexes: true,
   expressionIndexes: true,
   alterForeignKeys: true,

@@ -77,8 +77,11 @@ export const rules: CompileRules = {
   cast,
   comparison(node, c, next): string {
     const { left, operator, right } = node;
+    // Only jsonb has an equality.
+    if (left.type.details.binary === false || right.type.details.binary === false)
+      return `${c.operand(left)}::jsonb ${operator} ${c.operand(right)}::jsonb`;
     // An enum's own type compares with nothing else.
-    const mixed = (left.type.details.nativeName ?? right.type.details.nativeName) && left.type.key !== right.type.key;
+    const mixed = left.type.details.nativeName !== right.type.details.nativeName;
     return mixed ? `${c.operand(left)}::text ${operator} ${c.operand(right)}::text` : next();
   },
   list: (node, c, next) =>

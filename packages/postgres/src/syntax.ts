@@ -26,6 +26,9 @@ export function castName(type: ColumnType, c: Compiler): string | undefined {
   if (family === 'unknown') return undefined;
   // Functions take int4 and not int8, and a string in raw SQL may stand for a UUID or an enum.
   if (details.inferred) return family === 'integer' ? 'int4' : undefined;
+  if (details.native?.dialect === 'postgres')
+    return details.sqlTypes?.postgres?.replace(/\(.*/, '').replace(/^bit$/, 'varbit');
+  if (details.fixed && family !== 'blob') return 'bpchar';
   if (details.element) {
     const element = details.element.family === 'integer' ? 'int4' : castName(details.element, c);
     return element && `${element}[]`;

@@ -12,6 +12,7 @@ import {
   type ReflectedTable,
   type ReflectTableOptions,
   type Rows,
+  SqlObject,
   type Table,
   type TableLike,
   TransactionError,
@@ -46,6 +47,8 @@ export interface ConnectOptions extends EngineOptions {
   readonly entities?: Iterable<ClassOf> | undefined;
   /** Unmapped tables for `createAll` and `dropAll`, besides link tables. */
   readonly tables?: readonly TableLike[] | undefined;
+  /** Views, functions, triggers and the like from `sqlObject`, for `createAll`, `dropAll` and migrations. */
+  readonly objects?: readonly SqlObject[] | undefined;
   /** Where a tenant's tables are. By default they are in a schema with the tenant's name. */
   readonly tenants?: TenantResolver | undefined;
   /** Records where every session is opened. By default that is done for the first 100 in each second. */
@@ -118,6 +121,8 @@ export class Database {
 
   /** The query builder's engine, with the dialect and the connections. */
   readonly engine: Engine;
+  /** The SQL objects that `createAll` makes. */
+  readonly objects: readonly SqlObject[];
   readonly [dispatcher]: Dispatcher<DatabaseEvents>;
   readonly #context: DatabaseContext;
   readonly #tenants: TenantResolver | undefined;
@@ -131,7 +136,7 @@ export class Database {
   #closing: Promise<void> | undefined;
 
   /** @internal */
-  constructor(engine: Engine, { entities = [], tables = [], tenants, traceSessions }: ConnectOptions) {
+  constructor(engine: Engine, { entities = [], tables = [], objects = [], tenants, traceSessions }: ConnectOptions) {
     // One dispatcher serves both, so that the engine's events are the database's own.
     const events = (engine[dispatcher] as unknown as Dispatcher<DatabaseEvents>).only([
       ...ENGINE_EVENTS,
@@ -139,7 +144,10 @@ export class Database {
     ]);
     const given = Array.from(entities, (entityClass) => bindClass(entityClass, 'The entities option'));
     const catalog = new Catalog(engine, given, tables);
+    if (!Array.isArray(objects) || !objects.every((object) => object instanceof SqlObject))
+      throw new ConfigurationError('The objects option takes an array of what sqlObject() returns.');
     this.engine = engine;
+    this.objects = objects;
     this[dispatcher] = events;
     this.#tenants = tenants;
     this.#origins = traceSessions ? undefined : new OriginBudget();
@@ -269,18 +277,20 @@ export class Database {
     return addCriterion(this.#context.criteria, entityClass, condition, options);
   }
 
-  /** Creates the tables that do not exist, link tables included. */
+  /** Creates the tables and SQL objects that do not exist, link tables included. A tenant has no SQL objects. */
   async createAll(options: TenantOption = {}): Promise<void> {
     checkOptions('db.createAll()', options, ['tenant']);
-    await this.engine.createAll(this.tables, this.#executeOptions(options));
+    const execute = this.#executeOptions(options);
+    await this.engine.createAll(execute.translate ? this.tables : [...this.tables, ...this.objects], execute);
   }
 
-  /** Drops the tables that exist. For a tenant it drops only that tenant's own. */
+  /** Drops the tables and SQL objects that exist. For a tenant it drops only that tenant's own tables. */
   async dropAll(options: TenantOption = {}): Promise<void> {
     checkOptions('db.dropAll()', options, ['tenant']);
     const execute = this.#executeOptions(options);
+    const { translate } = execute;
     await this.engine.dropAll(
-      this.tables.filter((table) => !execute.translate || execute.translate.resolve(table)),
+      translate ? this.tables.filter((table) => translate.resolve(table)) : [...this.tables, ...this.objects],
       execute,
     );
   }

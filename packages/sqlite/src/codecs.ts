@@ -1,13 +1,5 @@
-import {
-  type Codec,
-  type ColumnType,
-  DecodeError,
-  decoders,
-  formatInstant,
-  parseInstant,
-  storedType,
-  type TimestampStorage,
-} from '@athanor/core';
+import { type Codec, type ColumnType, DecodeError, decoders, formatJson, storedType } from '@athanor/core';
+import { instantCodec } from './instants.js';
 
 /** The most digits that SQLite's doubles hold exactly. */
 export const NUMERIC_DIGITS = 15;
@@ -17,26 +9,25 @@ export function isWideDecimal(type: ColumnType): boolean {
   return (storedType(type).details.precision ?? 0) > NUMERIC_DIGITS;
 }
 
-const INSTANT_ENCODERS: Record<TimestampStorage, (date: Date) => unknown> = {
-  iso: (date) => date.toISOString(),
-  microseconds: (date) => `${date.toISOString().slice(0, -1).replace('T', ' ')}000`,
-  epochSeconds: (date) => date.getTime() / 1000,
-  epochMilliseconds: (date) => date.getTime(),
-};
-
-function instantDecoder(storage: TimestampStorage | undefined): (raw: string | number | bigint) => Date {
-  const unit = storage === 'epochSeconds' ? 1000 : storage === 'epochMilliseconds' ? 1 : undefined;
-  return (raw) => {
-    if (typeof raw === 'string') return parseInstant(raw);
-    if (unit === undefined) throw new DecodeError('it is a number, whose unit only the storage option can tell');
-    return new Date(Math.round(Number(raw) * unit));
-  };
-}
-
 const text: Codec = { decode: (raw: unknown) => (typeof raw === 'string' ? raw : String(raw)) };
 
+/** Text is compared as it is, so a UUID in another case than its type says could never be found again. */
+function uuidCodec(letters: 'upper' | 'mixed' | undefined): Codec {
+  const encode = letters === 'upper' ? (value: string): string => value.toUpperCase() : undefined;
+  const decode = (raw: unknown): string => {
+    const value = String(raw).toLowerCase();
+    if (letters === 'mixed' || raw === (encode ? encode(value) : value)) return value;
+    throw new DecodeError(
+      `it is not text in ${letters ?? 'lower'} case, so the column needs another storage option of uuid()`,
+    );
+  };
+  return { encode, decode };
+}
+
 /** How each built-in type is stored. */
-export function codec({ family, details: { precision = 0, scale = 0, storage } }: ColumnType): Codec {
+export function codec(type: ColumnType): Codec {
+  const { family, details } = type;
+  const { precision = 0, scale = 0 } = details;
   switch (family) {
     case 'integer':
     case 'bigint':
@@ -50,9 +41,11 @@ export function codec({ family, details: { precision = 0, scale = 0, storage } }
     case 'boolean':
       return { encode: Number, decode: decoders.boolean };
     case 'timestamp':
-      return { encode: storage ? INSTANT_ENCODERS[storage] : formatInstant, decode: instantDecoder(storage) };
+      return instantCodec(type);
+    case 'uuid':
+      return uuidCodec(details.letters);
     case 'json':
-      return { encode: JSON.stringify, decode: decoders.json };
+      return { encode: formatJson, decode: decoders.json };
     case 'unknown':
       return {};
     default:

@@ -3,14 +3,29 @@ import {
   type ColumnType,
   DdlCompiler,
   type ForeignKey,
+  type SchemaFeature,
   sql,
   type Table,
   type TableColumn,
 } from '@athanor/core';
+import { joinClauses } from '@athanor/core/internal';
 import { isWideDecimal } from './codecs.js';
+
+const STORAGE_CLASSES = { integer: /int|bool/i, real: /double/i, text: /char|text|date|time|uuid/i };
+
+/** A STRICT table takes only the names of the storage classes. A decimal that is kept as a number has none. */
+export function inTable(sqlType: string, options = ''): string {
+  if (!/\bstrict\b/i.test(options) || /^int$/i.test(sqlType)) return sqlType;
+  return Object.entries(STORAGE_CLASSES).find(([, pattern]) => pattern.test(sqlType))?.[0] ?? sqlType;
+}
 
 /** SQLite's DDL. A type's name also sets its affinity, which is why two of them hold the word `text`. */
 export class SqliteDdl extends DdlCompiler {
+  protected override readonly features: readonly SchemaFeature[] = [
+    'a collation in an index',
+    'deferrable foreign keys',
+  ];
+
   protected builtInTypeName(type: ColumnType): string {
     const { length, precision, scale, storage } = type.details;
     switch (type.family) {
@@ -30,12 +45,21 @@ export class SqliteDdl extends DdlCompiler {
   }
 
   override columnType(column: TableColumn): string {
-    return column.autoIncrement ? 'integer' : super.columnType(column);
+    return column.autoIncrement ? 'integer' : inTable(super.columnType(column), column.table.sqlOptions.sqlite);
+  }
+
+  override defaultValue(column: TableColumn): string | undefined {
+    const { spelling } = column.type.details;
+    if (!spelling || column.default?.source !== 'value') return super.defaultValue(column);
+    const value = column.default.get();
+    return this.compiler.dialect.syntax.literal(value === null ? null : spelling[value ? 0 : 1]);
   }
 
   protected autoIncrement(column: TableColumn): string {
     // Without the keyword, the key of a deleted last row would be given out again.
-    if (column.primaryKey && column.table.primaryKey.length === 1) return ' primary key autoincrement';
+    const { columns, sqlOptions } = column.table.primaryKeyConstraint;
+    if (column.primaryKey && columns.length === 1)
+      return ` ${joinClauses('primary key', sqlOptions?.sqlite, 'autoincrement')}`;
     return this.compiler.refuse(
       `numbering ${column.label}, which is not the whole primary key`,
       'Give it a default function.',

@@ -54,6 +54,7 @@ export class SqliteDriver implements Driver {
     return {
       system: 'sqlite',
       database: basename(typeof this.#source === 'string' ? this.#source : this.#source.name),
+      file: typeof this.#source === 'string' && this.#source !== ':memory:' ? this.#source : undefined,
     };
   }
 

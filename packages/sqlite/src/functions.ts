@@ -1,5 +1,7 @@
+import { timestamp } from '@athanor/core';
 import { addDecimalSum, decimalFunctions } from './decimal-functions.js';
 import type { SqliteHandle } from './handle.js';
+import { instantCodec } from './instants.js';
 
 /** Maps one character to one, as the other databases do: `ß` stays, and does not become `SS`. */
 function mapCase(text: string, convert: (text: string) => string): string {
@@ -25,11 +27,14 @@ function sortedKeys(_key: string, value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
+const anyInstant = instantCodec(timestamp({ storage: 'mixed' }).definition.type);
+
 const functions: Record<string, (...args: never[]) => unknown> = {
   ...decimalFunctions,
   athanor_lower: lowerCase,
   athanor_upper: (text: unknown) => mapCase(String(text), (run) => run.toUpperCase()),
   athanor_glob: globOf,
+  athanor_instant: (stored: unknown) => anyInstant.encode(anyInstant.decode(stored)),
   athanor_json_key: (text: unknown) => JSON.stringify(JSON.parse(String(text)), sortedKeys),
   // The other databases round a double's halves to the even neighbour.
   athanor_round: (value: number | bigint) =>

@@ -24,14 +24,8 @@ import {
   storedAlike,
 } from './decimal-rules.js';
 import { globOf, lowerCase } from './functions.js';
-
-const CLOCKS = {
-  default: "replace(strftime('%Y-%m-%d %H:%M:%f', 'now'), '.000', '')",
-  iso: "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')",
-  microseconds: "strftime('%Y-%m-%d %H:%M:%f000', 'now')",
-  epochSeconds: "unixepoch('now', 'subsec')",
-  epochMilliseconds: "cast(round(unixepoch('now', 'subsec') * 1000) as integer)",
-};
+import { clockFor } from './instants.js';
+import { asRead, asSpelt } from './spellings.js';
 
 /** An instant in milliseconds since 1970, whatever its storage. */
 function epochOf(node: ExpressionNode, c: Compiler): string {
@@ -40,8 +34,12 @@ function epochOf(node: ExpressionNode, c: Compiler): string {
   return `round(${storage === 'epochSeconds' ? c.operand(node) : `unixepoch(${c.render(node)}, 'subsec')`} * 1000)`;
 }
 
-const storedOtherwise = (a: ColumnType, b: ColumnType): boolean =>
-  a.family === 'timestamp' && b.family === 'timestamp' && a.key !== b.key;
+/** The form in which an instant or a UUID is seen. A mixed one is read in the usual form. */
+function formOf({ details: { storage, letters } }: ColumnType): string | undefined {
+  return [storage, letters].find((form) => form !== undefined && form !== 'mixed');
+}
+
+const storedOtherwise = (a: ColumnType, b: ColumnType): boolean => a.family === b.family && formOf(a) !== formOf(b);
 
 function comparison(node: ComparisonNode, c: Compiler, next: () => string): string {
   const { left, operator, right } = node;
@@ -60,7 +58,8 @@ function comparison(node: ComparisonNode, c: Compiler, next: () => string): stri
 function comparable(node: ExpressionNode, a: ColumnType, b: ColumnType, c: Compiler): string {
   if (isWideDecimal(a) || isWideDecimal(b)) return c.inline ? inlineNumber(node, c) : sortKey(node, c);
   if (a.family === 'json') return `${c.inline ? 'json' : 'athanor_json_key'}(${c.render(node)})`;
-  return storedOtherwise(a, b) ? epochOf(node, c) : c.operand(node);
+  if (!storedOtherwise(a, b)) return c.operand(node);
+  return a.family === 'uuid' ? `lower(${c.render(node)})` : epochOf(node, c);
 }
 
 function membership(node: InNode, c: Compiler, next: () => string): string {
@@ -129,7 +128,8 @@ function cast({ operand, type }: CastNode, c: Compiler, next: () => string): str
       : `athanor_decimal(${c.render(operand)}, 1000, ${scale})`;
   }
   if (operand.type.family === 'timestamp') return `date(${epochOf(operand, c)} / 1000.0, 'unixepoch')`;
-  if (family === 'uuid') return `lower(${c.render(operand)})`;
+  if (family === 'uuid') return `${details.letters === 'upper' ? 'upper' : 'lower'}(${c.render(operand)})`;
+  if (operand.type.details.letters) return `lower(${c.render(operand)})`;
   // A cast to these names would make a number of the text.
   return ['date', 'time', 'timestamp', 'boolean'].includes(family) ? c.operand(operand) : next();
 }
@@ -142,6 +142,14 @@ const JSON_TYPES: Readonly<Record<string, string>> = {
 
 /** Where SQLite's SQL is not the standard's, or would give another answer. */
 export const rules: CompileRules = {
+  // A derived table's column has been read already.
+  column: (node, c, next) => (node.column ? asRead(next(), node.type, c) : next()),
+  insert(node, c, next): string {
+    const spelt = node.query && node.columns.find(({ type }) => type.details.spelling);
+    return spelt
+      ? c.refuse(`an insert from a select into ${spelt.label}, which has its own storage`, 'Use values().')
+      : next();
+  },
   comparison,
   in: membership,
   list,
@@ -156,7 +164,7 @@ export const rules: CompileRules = {
   },
   call(node, c, next): string {
     const { name, type } = node;
-    if (name === 'now') return CLOCKS[type.details.storage ?? 'default'];
+    if (name === 'now') return clockFor(type);
     if (name === 'char_length') return next({ ...node, name: 'length' });
     if ((name === 'lower' || name === 'upper') && !c.inline) return next({ ...node, name: `athanor_${name}` });
     return (isWideDecimal(type) ? decimalCall(node, c, next) : undefined) ?? next();
@@ -186,7 +194,11 @@ export const rules: CompileRules = {
 
 /** SQLite stores whatever it is given, so a computed value is brought to its column's form first. */
 export function assigned({ column, value }: Assignment, c: Compiler): string | undefined {
+  const { spelling, letters } = storedType(column.type).details;
+  if (spelling) return asSpelt(c.operand(value), spelling, c);
   if (value.type.key === column.type.key) return undefined;
+  if (column.type.family === 'uuid' && storedOtherwise(column.type, value.type))
+    return `${letters === 'upper' ? 'upper' : 'lower'}(${c.render(value)})`;
   if (storedOtherwise(column.type, value.type))
     c.refuse(`assigning an instant of another storage to ${column.label}`, 'Convert it with the sql tag.');
   if (column.type.family === 'decimal') return fitted(c.render(value), column.type);

@@ -1,7 +1,7 @@
 import { declaredBox, reflectedBox } from '../diagram/boxes.js';
 import { mermaid } from '../diagram/mermaid.js';
 import { type GlobalOptions, Project } from '../project/project.js';
-import { readTables } from '../pull/read-tables.js';
+import { readSchemas } from '../pull/read-schema.js';
 import type { Context } from './context.js';
 
 export async function diagram(
@@ -13,8 +13,10 @@ export async function diagram(
     options.entities !== undefined || (project.hasEntities && options.url === undefined && !options.schema);
   const boxes = fromEntities
     ? (await project.tables()).map(declaredBox)
-    : await project.withDatabase({ mustExist: true }, async ({ engine }) => {
-        const tables = await readTables(engine, options.schema ?? [], project.config.historyTable);
+    : await project.withDatabase({ ifAbsent: 'refuse' }, async ({ engine }) => {
+        const { tables } = await readSchemas(engine, options.schema ?? [], {
+          historyTable: project.config.historyTable,
+        });
         return tables.filter(({ kind }) => kind === 'table').map(reflectedBox);
       });
   const source = mermaid(boxes);

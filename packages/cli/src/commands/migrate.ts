@@ -1,7 +1,7 @@
 import { relative, resolve } from 'node:path';
 import { createMigrator, type MigrationProgress, type MigrationStatus, type Migrator } from '@athanor/migrate';
 import { specifiersFor } from '../project/packages.js';
-import { type GlobalOptions, Project } from '../project/project.js';
+import { type GlobalOptions, type IfAbsent, Project } from '../project/project.js';
 import type { Context } from './context.js';
 import { ask, parseRename } from './renames.js';
 
@@ -35,7 +35,7 @@ function progressLine(progress: MigrationProgress): string {
 async function withMigrator(
   options: MigrateOptions,
   { terminal, output }: Context,
-  entities: boolean,
+  needs: { readonly entities?: boolean; readonly ifAbsent: IfAbsent },
   work: (migrator: Migrator, folder: string) => Promise<number>,
 ): Promise<number> {
   const project = await Project.open(options, terminal, output);
@@ -44,7 +44,7 @@ async function withMigrator(
     options.migrations === undefined
       ? resolve(project.folder, migrations)
       : resolve(terminal.cwd(), options.migrations);
-  return project.withDatabase({ entities }, (db) => {
+  return project.withDatabase(needs, (db) => {
     const onProgress = (progress: MigrationProgress): void => output.progress(progressLine(progress));
     const settings = {
       migrations: folder,
@@ -56,6 +56,8 @@ async function withMigrator(
   });
 }
 
+const noteLines = (notes: readonly string[]): string[] => notes.map((note) => `Note: ${note}`);
+
 const leftAloneLines = (names: readonly string[]): string[] =>
   names.length > 0 ? [`Not described by the entities, and left alone: ${names.join(', ')}`] : [];
 
@@ -64,7 +66,7 @@ export function generate(options: MigrateOptions, context: Context): Promise<num
   const { name, drop, allowDataLoss, empty } = options;
   const rename = Object.fromEntries((options.rename ?? []).map(parseRename));
   const interactive = terminal.stdin.isTTY && terminal.stderr.isTTY && !output.json;
-  return withMigrator(options, context, !empty, async (migrator, folder) => {
+  return withMigrator(options, context, { entities: !empty, ifAbsent: 'takeAsEmpty' }, async (migrator, folder) => {
     if (!empty) output.progress('Comparing the entities with the database');
     const written = await migrator.generate({
       name,
@@ -82,7 +84,7 @@ export function generate(options: MigrateOptions, context: Context): Promise<num
         ...written.changes.map(
           ({ summary, needsConsent }) => `  ${needsConsent ? output.paint('yellow', summary) : summary}`,
         ),
-        ...written.warnings.map((warning) => `Note: ${warning}`),
+        ...noteLines([...written.warnings, ...written.notes]),
         ...leftAloneLines(written.leftAlone),
         `Wrote ${relative(terminal.cwd(), written.path)}. Review it, then run: athanor migrate up`,
       ]);
@@ -92,7 +94,7 @@ export function generate(options: MigrateOptions, context: Context): Promise<num
 }
 
 export function up(options: MigrateOptions, context: Context): Promise<number> {
-  return withMigrator(options, context, false, async (migrator) => {
+  return withMigrator(options, context, { ifAbsent: 'create' }, async (migrator) => {
     const applied = await migrator.up({ to: options.to, resume: options.resume, outOfOrder: options.outOfOrder });
     context.output.result(
       { applied },
@@ -103,7 +105,7 @@ export function up(options: MigrateOptions, context: Context): Promise<number> {
 }
 
 export function down(options: MigrateOptions, context: Context): Promise<number> {
-  return withMigrator(options, context, false, async (migrator) => {
+  return withMigrator(options, context, { ifAbsent: 'takeAsEmpty' }, async (migrator) => {
     const reverted = await migrator.down({
       to: options.to,
       steps: options.all ? 'all' : options.steps,
@@ -124,7 +126,7 @@ function statusLine({ name, state, appliedAt, stepsDone }: MigrationStatus, { ou
 }
 
 export function status(options: MigrateOptions, context: Context): Promise<number> {
-  return withMigrator(options, context, false, async (migrator) => {
+  return withMigrator(options, context, { ifAbsent: 'takeAsEmpty' }, async (migrator) => {
     const migrations = await migrator.status();
     context.output.result(
       { migrations },
@@ -135,15 +137,16 @@ export function status(options: MigrateOptions, context: Context): Promise<numbe
 }
 
 export function check(options: MigrateOptions, context: Context): Promise<number> {
-  return withMigrator(options, context, true, async (migrator) => {
+  return withMigrator(options, context, { entities: true, ifAbsent: 'takeAsEmpty' }, async (migrator) => {
     context.output.progress('Comparing the entities with the database');
     const result = await migrator.check();
-    const { ok, changes, unsettled, leftAlone } = result;
+    const { ok, changes, unsettled, leftAlone, notes } = result;
     context.output.result(result, [
       ...unsettled.map((item) => statusLine(item, context)),
       ...(changes.length > 0
         ? ['The database needs these changes to match the entities:', ...changes.map(({ summary }) => `  ${summary}`)]
         : []),
+      ...noteLines(notes),
       ...leftAloneLines(leftAlone),
       ...(ok ? [context.output.paint('green', 'No differences.')] : []),
     ]);
@@ -152,7 +155,7 @@ export function check(options: MigrateOptions, context: Context): Promise<number
 }
 
 export function sql(options: MigrateOptions, context: Context): Promise<number> {
-  return withMigrator(options, context, false, async (migrator) => {
+  return withMigrator(options, context, { ifAbsent: 'takeAsEmpty' }, async (migrator) => {
     const migrations = await migrator.sql({
       direction: options.down ? 'down' : 'up',
       to: options.to,
@@ -167,7 +170,7 @@ export function sql(options: MigrateOptions, context: Context): Promise<number> 
 
 export function mark(options: MigrateOptions, context: Context): Promise<number> {
   const { name = '', state } = options;
-  return withMigrator(options, context, false, async (migrator) => {
+  return withMigrator(options, context, { ifAbsent: 'create' }, async (migrator) => {
     await migrator.mark(name, state as 'applied' | 'pending');
     context.output.result({ name, state }, [`Marked ${name} as ${state}. None of its steps were run.`]);
     return 0;

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { type ClassOf, ConfigurationError, isTableLike, Table } from '@athanor/orm';
+import { type ClassOf, ConfigurationError, isTableLike, SqlObject, Table } from '@athanor/orm';
 import { firstLine } from '../output.js';
 import type { Loader } from './loader.js';
 
@@ -12,12 +12,15 @@ function filesAt(path: string): string[] {
     .map((name) => join(path, name));
 }
 
-/** The classes and tables in what a config gives as `entities`. */
-export async function collectEntities(
-  sources: unknown,
-  folder: string,
-  load: Loader,
-): Promise<{ entities: ClassOf[]; tables: Table[] }> {
+/** What a project declares. */
+export interface Declarations {
+  readonly entities: ClassOf[];
+  readonly tables: Table[];
+  readonly objects: SqlObject[];
+}
+
+/** The classes, tables and SQL objects in what a config gives as `entities`. */
+export async function collectEntities(sources: unknown, folder: string, load: Loader): Promise<Declarations> {
   const found = new Set<unknown>();
   for (const source of [sources].flat(2)) {
     const values: unknown[] = [];
@@ -34,10 +37,13 @@ export async function collectEntities(
       }
     } else
       values.push(
-        ...(isTableLike(source) || typeof source !== 'object' ? [source] : Object.values(source ?? {}).flat()),
+        ...(isTableLike(source) || source instanceof SqlObject || typeof source !== 'object'
+          ? [source]
+          : Object.values(source ?? {}).flat()),
       );
     const usable = values.filter(
-      (value) => value instanceof Table || (typeof value === 'function' && isTableLike(value)),
+      (value) =>
+        value instanceof Table || value instanceof SqlObject || (typeof value === 'function' && isTableLike(value)),
     );
     // An empty list would read as a wish to drop every table.
     if (usable.length === 0) {
@@ -51,5 +57,6 @@ export async function collectEntities(
   return {
     entities: [...found].filter((value): value is ClassOf => typeof value === 'function'),
     tables: [...found].filter((value): value is Table => value instanceof Table),
+    objects: [...found].filter((value) => value instanceof SqlObject),
   };
 }

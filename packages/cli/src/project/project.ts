@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { type ClassOf, ConfigurationError, connect, type Database, mapperOf, type Table, tableOf } from '@athanor/orm';
+import { AthanorError, ConfigurationError, connect, type Database, mapperOf, type Table, tableOf } from '@athanor/orm';
 import type { Config } from '../config.js';
 import type { Output } from '../output.js';
 import type { Terminal } from '../terminal.js';
 import { CONFIG_FILES, readConfig } from './config-file.js';
-import { pluginsFor } from './dialects.js';
-import { collectEntities } from './entities.js';
+import { absentFileOf, pluginsFor } from './dialects.js';
+import { collectEntities, type Declarations } from './entities.js';
 import { loadEnvFile } from './env-file.js';
 import { createLoader, type Loader } from './loader.js';
 
@@ -17,6 +17,9 @@ export interface GlobalOptions {
   readonly entities?: string;
 }
 
+/** What to do about a SQLite file that is not there. Only a command that writes may create it. */
+export type IfAbsent = 'create' | 'takeAsEmpty' | 'refuse';
+
 /** The user's config, environment and entities. */
 export class Project {
   readonly config: Config;
@@ -25,13 +28,22 @@ export class Project {
   readonly load: Loader;
   readonly #options: GlobalOptions;
   readonly #terminal: Terminal;
+  readonly #output: Output;
 
-  private constructor(config: Config, folder: string, load: Loader, options: GlobalOptions, terminal: Terminal) {
+  private constructor(
+    config: Config,
+    folder: string,
+    load: Loader,
+    options: GlobalOptions,
+    terminal: Terminal,
+    output: Output,
+  ) {
     this.config = config;
     this.folder = folder;
     this.load = load;
     this.#options = options;
     this.#terminal = terminal;
+    this.#output = output;
   }
 
   /** With `urlSuffices`, a `--url` spares the config, which may import the very file that is about to be written. */
@@ -48,20 +60,20 @@ export class Project {
     const load = await createLoader(folder);
     const config = path ? await readConfig(path, load) : {};
     output.passwords.noteIn(config.url ?? '');
-    return new Project(config, folder, load, options, terminal);
+    return new Project(config, folder, load, options, terminal, output);
   }
 
   get hasEntities(): boolean {
     return (this.#options.entities ?? this.config.entities ?? this.config.tables) !== undefined;
   }
 
-  /** The declared classes and tables. */
-  async declarations(): Promise<{ entities: ClassOf[]; tables: Table[] }> {
+  /** The declared classes, tables and SQL objects. */
+  async declarations(): Promise<Declarations> {
     const { entities } = this.#options;
     const sources = entities === undefined ? this.config.entities : resolve(this.#terminal.cwd(), entities);
     const found = await collectEntities(sources ?? [], this.folder, this.load);
     const tables = [...found.tables, ...(this.config.tables ?? []).map(tableOf)];
-    if (found.entities.length + tables.length > 0) return { entities: found.entities, tables };
+    if (found.entities.length + tables.length > 0) return { ...found, tables };
     throw new ConfigurationError(
       'No entities are given. Set entities in athanor.config.ts (athanor init writes one), or pass --entities FILE.',
     );
@@ -85,7 +97,7 @@ export class Project {
 
   /** Connects for the length of `work`. */
   async withDatabase<T>(
-    needs: { readonly entities?: boolean; readonly mustExist?: boolean },
+    needs: { readonly entities?: boolean; readonly ifAbsent: IfAbsent },
     work: (db: Database) => Promise<T>,
   ): Promise<T> {
     const { dialect, plugins = [] } = this.config;
@@ -98,11 +110,21 @@ export class Project {
         'No database is given. Pass --url, set DATABASE_URL, or set url in athanor.config.ts.',
         'INVALID_URL',
       );
-    const source =
-      url === undefined
-        ? { dialect, plugins }
-        : { url, plugins: await pluginsFor(url, plugins, needs.mustExist === true) };
-    const db = connect({ ...source, ...(needs.entities && (await this.declarations())) });
+    const declarations = needs.entities ? await this.declarations() : {};
+    const open = async (location: string | undefined): Promise<Database> => {
+      const source =
+        location === undefined ? { dialect, plugins } : { url: location, plugins: await pluginsFor(location, plugins) };
+      return connect({ ...source, ...declarations });
+    };
+    let db = await open(url);
+    const absent = needs.ifAbsent === 'create' ? undefined : absentFileOf(db.engine.dialect);
+    if (absent !== undefined) {
+      await db.close();
+      if (needs.ifAbsent === 'refuse')
+        throw new AthanorError('CONNECTION_FAILED', `Could not open ${absent}: there is no such file. Check the path.`);
+      this.#output.progress(`There is no database at ${absent} yet, so it is taken to be empty.`);
+      db = await open('sqlite::memory:');
+    }
     try {
       await db.engine.ready();
       return await work(db);

@@ -1,7 +1,7 @@
 import { type ColumnDescription, type Lexicon, sqlText } from '@athanor/core';
 import type { ColumnType } from '@athanor/orm';
 import { camelCase, type Names, wordsOf } from './naming.js';
-import { commentSource, type Imports, listSource, objectSource, quoted } from './source-text.js';
+import { commentSource, type Imports, listSource, optionsSource, quoted, valueSource } from './source-text.js';
 
 /** Writes types, and declares a custom one for each SQL type that has no built-in one. */
 export class TypeWriter {
@@ -19,19 +19,41 @@ export class TypeWriter {
     return [...this.#custom.keys()];
   }
 
-  source({ family, details }: ColumnType): string {
-    const imports = this.#imports;
-    if (details.custom && details.custom.sqlType === undefined) return imports.call('untyped');
-    if (details.custom) return this.#customType(String(details.custom.sqlType), details.custom.base);
-    if (details.element) return imports.call('array', this.source(details.element));
-    if (details.values)
-      return imports.call(
-        'enumOf',
-        listSource(details.values),
-        objectSource({ native: details.nativeName && quoted(details.nativeName) }),
-      );
-    if (details.storage) return imports.call(family, objectSource({ storage: quoted(details.storage) }));
-    return imports.call(family, details.length ?? details.precision, details.scale);
+  source(type: ColumnType): string {
+    const { native, sqlTypes } = type.details;
+    const call = native ? this.#imports.dialectCall(native.name, native.args) : this.#builtIn(type);
+    // The function of a dialect's own type names its SQL type, unless that is a domain or has more to it.
+    const isNamed = native && sqlTypes?.[native.dialect] === native.sqlType;
+    return sqlTypes && !isNamed ? `${call}.storedAs(${valueSource(sqlTypes)})` : call;
+  }
+
+  #builtIn({ family, details }: ColumnType): string {
+    const { custom, element, values, length, fixed, size, bits, unsigned, zone, binary } = details;
+    const call = (name: string, args: (string | number | undefined)[], options: object = {}): string =>
+      this.#imports.call(name, ...args, optionsSource(options));
+    if (custom)
+      return custom.sqlType === undefined ? call('untyped', []) : this.#customType(String(custom.sqlType), custom.base);
+    if (element) return call('array', [this.source(element)]);
+    if (values)
+      return call('enumOf', [listSource(values)], {
+        native: details.nativeName,
+        inline: details.inline,
+        check: details.checkName,
+      });
+    if (family === 'varchar') return call(family, [length], { fixed });
+    if (family === 'decimal') return call(family, [details.precision, details.scale]);
+    const storage = details.storage ?? details.spelling ?? details.letters;
+    return call(family, [], {
+      bits,
+      unsigned,
+      length,
+      fixed: fixed || undefined,
+      size,
+      precision: details.secondDigits,
+      zone,
+      binary,
+      storage,
+    });
   }
 
   #customType(sqlType: string, base: ColumnType): string {
@@ -78,7 +100,10 @@ export function defaultSource(
   const literal = sqlText.literalOf(fallback, lexicon);
   try {
     const value = type.check(literal === undefined ? undefined : plainValue(literal, type), 'A default');
-    return typeof value === 'string' ? quoted(value) : `${value}${typeof value === 'bigint' ? 'n' : ''}`;
+    // A type may tidy a value, and the database would then get another default.
+    return typeof value === 'string' && type.family !== 'decimal' && value !== literal
+      ? imports.sql(fallback)
+      : valueSource(value);
   } catch {
     return imports.sql(fallback);
   }

@@ -5,6 +5,8 @@ import { camelCase, Names, pascalCase, singular, wordsOf } from './naming.js';
 export interface Reference {
   readonly key: ForeignKeyDescription;
   readonly target: Model;
+  /** Whether its types agree and its actions can be carried out. A database accepts some of which that is not so. */
+  readonly isSound: boolean;
 }
 
 /** What one table or view becomes in the file. */
@@ -72,7 +74,9 @@ export function modelsOf(tables: readonly TableDescription[], exports: Names): M
   for (const { table, references } of models) {
     for (const key of table.foreignKeys) {
       const target = models.find((other) => other.role !== 'view' && isAt(other.table, key.target));
-      if (target && isDeclarable(key, table, target.table)) references.push({ key, target });
+      const hasColumns =
+        key.columns.length === key.targetColumns.length && key.targetColumns.every((name) => target?.keys.has(name));
+      if (target && hasColumns) references.push({ key, target, isSound: isDeclarable(key, table, target.table) });
     }
   }
   return models;

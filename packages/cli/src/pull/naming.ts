@@ -4,7 +4,8 @@ import pluralize from 'pluralize';
 const RESERVED_KEYS = ['then', 'toJSON', ...Object.getOwnPropertyNames(Object.prototype)];
 
 /** What a generated file imports, the words of the language, and the globals that a class should not hide. */
-const RESERVED_EXPORTS = `array bigint blob boolean customType date decimal double entity enumOf integer json manyToMany
+const RESERVED_EXPORTS = `array bigint bit blob boolean citext inet interval now setOf sqlObject tsvector vector year
+  customType date decimal double entity enumOf integer json manyToMany
   manyToOne oneToMany oneToOne sql table text time timestamp untyped uuid varchar arguments await break case catch
   class const continue debugger default delete do else enum eval export exports extends false finally for function if
   implements import in instanceof interface let module new null package private protected public require return static
@@ -38,8 +39,8 @@ export const plural = (words: readonly string[]): string[] => inflect(words, plu
 export class Names {
   readonly #taken: Set<string>;
 
-  constructor(of: 'keys' | 'exports') {
-    this.#taken = new Set(of === 'keys' ? RESERVED_KEYS : RESERVED_EXPORTS);
+  constructor(of: 'keys' | 'exports' | 'objects') {
+    this.#taken = new Set({ keys: RESERVED_KEYS, exports: RESERVED_EXPORTS, objects: [] }[of]);
   }
 
   /** The first of the wishes that is free, or else the last with a number. */

@@ -1,3 +1,4 @@
+import { isDeclarable } from '@athanor/core';
 import { columnsSource, type Model, type Reference, uniqueKeysOf } from './model.js';
 import { camelCase, plural, singular, wordsOf } from './naming.js';
 import { type Imports, objectSource, quoted } from './source-text.js';
@@ -85,7 +86,15 @@ function relateThrough(link: Model, imports: Imports): void {
 /** Gives both ends of every foreign key and link table a relationship. */
 export function addRelationships(models: readonly Model[], imports: Imports): void {
   for (const model of models.filter(({ role }) => role === 'entity')) {
-    for (const reference of model.references) if (reference.target.role === 'entity') relate(model, reference, imports);
+    for (const reference of model.references) {
+      const { key, target } = reference;
+      const typesAgree = isDeclarable(
+        { ...key, onDelete: 'no action', onUpdate: 'no action' },
+        model.table,
+        target.table,
+      );
+      if (target.role === 'entity' && typesAgree) relate(model, reference, imports);
+    }
   }
   for (const model of models) if (model.role === 'link') relateThrough(model, imports);
 }

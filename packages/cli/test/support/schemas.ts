@@ -59,7 +59,7 @@ export const SCHEMAS = {
   mysql: [
     ...shared('int primary key auto_increment', '_proto_'),
     ...cycle,
-    `create table oddities (code char(2) primary key, odd set('a', 'b'), mood enum('up', 'it''s down') not null default 'up', y year, bits bit(4),
+    `create table oddities (code char(2) primary key, odd set('a', 'b'), mood enum('up', 'it''s down') not null default 'up', y year, bits bit(4), place point,
       one bit(1) default b'1', u bigint unsigned default 0, tiny tinyint default -1, f float default 0.1, doc json, body mediumtext, bytes varbinary(9),
       at datetime(6) default current_timestamp(6) on update current_timestamp(6) comment 'a, b', s varchar(9) character set latin1 default 'a\\\\b',
       day date default '2020-01-01', v int as (tiny + 1) virtual, n int check (n > 0), key prefix (body(9)), fulltext key words (body))`,

@@ -63,6 +63,7 @@ function rawSql(node: RawNode, c: Compiler): string {
     return bare ? c.render(item) : c.operand(item);
   };
   const text = (raw: RawNode): string => {
+    if (raw.only && raw.only.dialect !== c.dialect.name) c.refuse(raw.only.feature, `Only ${raw.only.dialect} has it.`);
     const sql = raw.parts.map(part).join('');
     // A line comment at the end of a fragment would swallow the rest of the statement, its where included.
     return raw !== c.root && raw.parts.some((item) => typeof item === 'string' && /(?:--|#)[^\n]*$/.test(item))

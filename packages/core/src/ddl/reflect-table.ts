@@ -43,7 +43,9 @@ export function isDeclarable(
     owner?.columns.find((column) => column.name === name);
   return key.columns.every((name, i) => {
     const [own, other] = [find(table, name), find(target, key.targetColumns[i])];
-    if (!own || !other || (!own.nullable && [key.onDelete, key.onUpdate].includes('set null'))) return false;
+    const isNulled =
+      key.onUpdate === 'set null' || (key.onDelete === 'set null' && (key.onDeleteColumns ?? [name]).includes(name));
+    if (!own || !other || (isNulled && !own.nullable)) return false;
     return commonType(storedType(own.type), storedType(other.type)) !== undefined;
   });
 }
@@ -55,12 +57,24 @@ function build(
   lexicon: Lexicon,
 ): Table {
   const types = described.columns.map((column) => effectiveType(described, column, lexicon));
-  const columns = described.columns.map(({ name, nullable, autoIncrement, computed, default: fallback }, i) => {
+  const columns = described.columns.map((description, i) => {
+    const {
+      name,
+      nullable,
+      autoIncrement,
+      computed,
+      default: fallback,
+      onUpdate,
+      collation,
+      collationName,
+    } = description;
     const column = new Column({
       name,
       type: types[i]!.type,
       nullable: nullable && !primaryKey?.includes(name),
       generated: autoIncrement === true,
+      readBack: onUpdate !== undefined,
+      ...(collation && collationName && { collation: collationName }),
       ...(fallback !== undefined && { default: sql.raw(fallback) }),
       ...(computed && { computed: { expression: sql.raw(computed.sql), stored: computed.stored } }),
     });
@@ -70,7 +84,12 @@ function build(
   return new Table(described.name, Object.fromEntries(columns), {
     schema: described.schema,
     primaryKey: primaryKey?.map(keyOf),
-    unique: described.uniques.map(({ name, columns: names }) => ({ name, columns: names.map(keyOf) })),
+    unique: described.uniques.map(({ name, columns: names, deferrable, nullsNotDistinct }) => ({
+      name,
+      columns: names.map(keyOf),
+      deferrable,
+      nullsNotDistinct,
+    })),
     foreignKeys,
     checks: Object.fromEntries(
       checks.map((check, i) => [check.name ?? `${described.name}_check${i + 1}`, sql.raw(check.sql)]),
@@ -78,13 +97,14 @@ function build(
     indexes: (c) =>
       described.indexes
         .filter(({ statement }) => statement === undefined)
-        .map(({ name, unique, where, terms }) => ({
-          name,
-          unique,
+        .map(({ kind: _kind, statement: _statement, where, terms, include, ...settings }) => ({
+          ...settings,
           where: where === undefined ? undefined : sql.raw(where),
+          include: include?.map(keyOf),
           on: terms.map((term) => {
+            const { operatorClass, prefix, collation, nulls } = term;
             const expression = 'column' in term ? c[keyOf(term.column)]! : sql.raw(term.sql);
-            return term.descending ? expression.desc() : expression;
+            return { term: term.descending ? expression.desc() : expression, operatorClass, prefix, collation, nulls };
           }),
         })),
   });
@@ -118,8 +138,9 @@ export async function reflectTable(
       if (!isDeclarable(key, described, found.get(target))) continue;
       const references = (): unknown =>
         key.targetColumns.map((column) => tables.get(target)?.columns.find((other) => other.name === column));
-      const { onDelete, onUpdate } = key;
-      foreignKeys.push({ name: key.name, columns: key.columns.map(keyOf), references, onDelete, onUpdate });
+      const { onDelete, onUpdate, deferrable, match } = key;
+      const [columns, onDeleteColumns] = [key.columns.map(keyOf), key.onDeleteColumns?.map(keyOf)];
+      foreignKeys.push({ name: key.name, columns, references, onDelete, onUpdate, onDeleteColumns, deferrable, match });
     }
     const primaryKey = (described === root ? options.primaryKey : undefined) ?? described.primaryKey?.columns;
     tables.set(id, build(described, primaryKey, foreignKeys, reflection.lexicon));

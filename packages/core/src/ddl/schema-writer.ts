@@ -1,3 +1,4 @@
+import { joinClauses } from '../dialect/ddl-clauses.js';
 import type { DdlCompiler } from '../dialect/ddl-compiler.js';
 import type { SchemaChange, SchemaStep } from '../dialect/schema-contract.js';
 import {
@@ -30,6 +31,8 @@ export abstract class SchemaWriter {
         return this.createTable(change.table);
       case 'dropTable':
         return [`drop table ${this.place(change.table)}`];
+      case 'alterTable':
+        return this.alterTable(change);
       case 'renameTable':
         return [this.alter(change.table, `rename to ${this.quote(change.to)}`)];
       case 'addColumn':
@@ -49,6 +52,11 @@ export abstract class SchemaWriter {
     }
   }
 
+  /** Changes a table's comment or its options. */
+  protected alterTable(_change: Extract<SchemaChange, { kind: 'alterTable' }>): SchemaStep[] {
+    return this.ddl.compiler.refuse("a change of a table's options", 'Write that step by hand.');
+  }
+
   /** A `create table`, then its indexes and triggers. */
   createTable(table: TableDescription, head = 'create table'): string[] {
     const constraints = constraintsOf(table).flatMap((item) =>
@@ -56,8 +64,10 @@ export abstract class SchemaWriter {
     );
     const body = [...table.columns.map((column) => this.column(column)), ...constraints].join(',\n  ');
     return [
-      `${head} ${this.place(table)} (\n  ${body}\n)${table.options ? ` ${table.options}` : ''}`,
+      ...this.ddl.beforeTable(table),
+      joinClauses(`${head} ${this.place(table)} (\n  ${body}\n)`, this.ddl.tableTail(table)),
       ...table.indexes.map((index) => this.createIndex(table, index)),
+      ...this.ddl.afterTable(table),
       ...table.triggers.map(({ sql }) => sql),
     ];
   }
@@ -74,7 +84,7 @@ export abstract class SchemaWriter {
 
   /** Quoted names, in parentheses. */
   protected list(names: readonly string[]): string {
-    return `(${names.map((name) => this.quote(name)).join(', ')})`;
+    return this.ddl.nameList(names);
   }
 
   /** An `alter table`. */
@@ -85,7 +95,7 @@ export abstract class SchemaWriter {
   /** A column as in `create table`. */
   protected column(column: ColumnDescription): string {
     const { computed } = column;
-    const parts = [
+    return joinClauses(
       this.quote(column.name),
       column.sqlType,
       column.collation,
@@ -93,22 +103,21 @@ export abstract class SchemaWriter {
       !column.nullable && 'not null',
       column.default !== undefined && `default ${column.default}`,
       column.autoIncrement && this.numbering,
+      this.ddl.columnTail(column),
       column.extra,
-    ];
-    return parts.filter(Boolean).join(' ');
+    );
   }
 
   /** A constraint as in `create table`. */
   protected constraint(_table: TableDescription, item: Exclude<ConstraintDescription, IndexDescription>): string {
     const head = item.name === undefined ? '' : `constraint ${this.quote(item.name)} `;
     if (item.kind === 'check') return `${head}check (${item.sql})`;
-    const tail = item.extra ? ` ${item.extra}` : '';
-    if (item.kind !== 'foreignKey')
-      return `${head}${item.kind === 'unique' ? 'unique' : 'primary key'} ${this.list(item.columns)}${tail}`;
-    const onDelete = item.onDelete === 'no action' ? '' : ` on delete ${item.onDelete}`;
-    const onUpdate = item.onUpdate === 'no action' ? '' : ` on update ${item.onUpdate}`;
-    const target = `${this.place(item.target)} ${this.list(item.targetColumns)}`;
-    return `${head}foreign key ${this.list(item.columns)} references ${target}${onDelete}${onUpdate}${tail}`;
+    if (item.kind !== 'foreignKey') return head + this.ddl.keyClause(item);
+    return joinClauses(
+      `${head}foreign key ${this.list(item.columns)} references ${this.place(item.target)} ${this.list(item.targetColumns)}`,
+      this.ddl.referenceClauses(item),
+      item.extra,
+    );
   }
 
   /** The `name on table` of an index. */
@@ -117,12 +126,11 @@ export abstract class SchemaWriter {
   }
 
   /** A `create index`. */
-  protected createIndex(table: TablePlace, { name, terms, unique, where, statement }: IndexDescription): string {
-    const list = terms.map(
-      (term) => `${'column' in term ? this.quote(term.column) : `(${term.sql})`}${term.descending ? ' desc' : ''}`,
+  protected createIndex(table: TablePlace, index: IndexDescription): string {
+    const terms = index.terms.map((term) =>
+      this.ddl.termClauses('column' in term ? this.quote(term.column) : `(${term.sql})`, term),
     );
-    const head = `create ${unique ? 'unique ' : ''}index ${this.indexTarget(table, name)}`;
-    return statement ?? `${head} (${list.join(', ')})${where ? ` where ${where}` : ''}`;
+    return index.statement ?? this.ddl.indexStatement(this.indexTarget(table, index.name), terms, index);
   }
 
   /** Adds a constraint or an index. */

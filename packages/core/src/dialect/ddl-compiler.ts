@@ -1,28 +1,31 @@
 import { markAsOurs } from '@athanor/events/internal';
 import { SchemaError } from '../errors.js';
 import { defaultNode } from '../expression/assignments.js';
-import type { Check, ForeignKey, Index, UniqueConstraint } from '../model/constraints.js';
+import type { Check, ForeignKey, UniqueConstraint } from '../model/constraints.js';
+import type { Index } from '../model/indexes.js';
 import { shortenName } from '../model/names.js';
 import type { ExpressionNode, OrderingNode } from '../model/nodes.js';
 import { membership } from '../model/predicates.js';
 import type { Table } from '../model/table.js';
 import type { TableColumn } from '../model/table-column.js';
 import { walk } from '../model/traverse.js';
+import type { ColumnDescription, TableDescription } from '../reflection/description.js';
 import type { ColumnType } from '../types/column-type.js';
-import type { Compiler } from './compiler.js';
+import { shortestReal } from '../types/numbers.js';
+import { checkSupported } from './codecs.js';
+import { DdlClauses, joinClauses } from './ddl-clauses.js';
+import { describeColumn, describeForeignKey, describeIndex, describeKey } from './describe-table.js';
 
 /** Writes DDL, piece by piece. A dialect names its types, and overrides what else differs. */
-export abstract class DdlCompiler {
+export abstract class DdlCompiler extends DdlClauses {
   static {
     markAsOurs(DdlCompiler.prototype);
   }
 
-  /** Writes expressions as DDL needs them: values as literals, and columns unqualified. */
-  readonly compiler: Compiler;
-
-  constructor(compiler: Compiler) {
-    this.compiler = compiler;
-  }
+  /** Whether the columns of a foreign key must have the very type and collation of those that they refer to. */
+  readonly followsTargets: boolean = false;
+  /** For that, the declared tables that are there already, as the database has them and will go on having them. */
+  readonly existing: Map<Table, TableDescription> = new Map();
 
   /** The SQL type of a built-in type. */
   protected abstract builtInTypeName(type: ColumnType): string;
@@ -32,8 +35,10 @@ export abstract class DdlCompiler {
 
   /** The SQL type of any type. */
   typeName(type: ColumnType): string {
-    const { custom } = type.details;
-    if (type.family === 'array') this.compiler.require('arrays', 'array columns', 'Use json(), or a table of its own.');
+    const { custom, sqlTypes } = type.details;
+    checkSupported(this.compiler.dialect, type);
+    const given = sqlTypes?.[this.compiler.dialect.name];
+    if (given !== undefined) return given;
     if (!custom) return this.builtInTypeName(type);
     return (
       (typeof custom.sqlType === 'string' ? custom.sqlType : custom.sqlType?.[this.compiler.dialect.name]) ??
@@ -48,7 +53,7 @@ export abstract class DdlCompiler {
 
   /** Quoted column names, in parentheses. */
   columnList(columns: readonly TableColumn[]): string {
-    return `(${columns.map(({ name }) => this.compiler.identifier(name)).join(', ')})`;
+    return this.nameList(columns.map(({ name }) => name));
   }
 
   /** The unquoted name of a constraint or an index. Names are unique across tables, so a renamed table prefixes them. */
@@ -83,17 +88,44 @@ export abstract class DdlCompiler {
   defaultValue(column: TableColumn): string | undefined {
     if (!column.default || column.default.source === 'function') return undefined;
     const node = defaultNode(column, column.default);
-    if (node.kind === 'param') return this.compiler.bind(node);
+    const isReal = column.type.family === 'double' && column.type.details.bits === 32;
+    if (node.kind === 'param') return this.compiler.bind(node, isReal ? shortestReal : undefined);
     return `(${this.expression(column.table, node)})`;
   }
 
   /** A column as in `create table`, without its constraints. */
   columnDefinition(column: TableColumn): string {
-    const head = `${this.compiler.identifier(column.name)} ${this.columnType(column)}`;
-    if (column.definition.computed) return head + this.computed(column);
-    const fallback = this.defaultValue(column);
-    const numbered = column.autoIncrement ? this.autoIncrement(column) : '';
-    return `${head}${column.nullable ? '' : ' not null'}${fallback === undefined ? '' : ` default ${fallback}`}${numbered}`;
+    const described = describeColumn(column, this);
+    const head = joinClauses(this.compiler.identifier(column.name), described.sqlType, described.collation);
+    if (column.definition.computed) return joinClauses(head + this.computed(column), this.columnTail(described));
+    const plain = joinClauses(
+      head,
+      !column.nullable && 'not null',
+      described.default && `default ${described.default}`,
+    );
+    return joinClauses(plain + (column.autoIncrement ? this.autoIncrement(column) : ''), this.columnTail(described));
+  }
+
+  /** The name of a column's collation, unless it is left to the database. */
+  collationOf({ definition: { collation } }: TableColumn): string | undefined {
+    return typeof collation === 'string' ? collation : collation?.[this.compiler.dialect.name];
+  }
+
+  /** How a column is numbered, where the database has more than one way. */
+  numberingOf({ definition: { numbering } }: TableColumn): ColumnDescription['numbering'] {
+    const isUsual = [numbering?.start, numbering?.increment].every((number) => Number(number ?? 1) === 1);
+    this.clause('a start or an increment of numbering', !isUsual && 'start');
+    return undefined;
+  }
+
+  /** What the database itself sets a column to in each update, if it does. */
+  onUpdateOf(_column: TableColumn): string | undefined {
+    return undefined;
+  }
+
+  /** Whether a computed column is stored. */
+  isStored({ definition }: TableColumn): boolean {
+    return definition.computed?.stored === true;
   }
 
   /** The SQL type of a column. */
@@ -103,18 +135,23 @@ export abstract class DdlCompiler {
 
   /** What follows the type of a computed column. */
   protected computed(column: TableColumn): string {
-    const { node, stored } = column.computed as NonNullable<TableColumn['computed']>;
-    return ` generated always as (${this.expression(column.table, node)}) ${stored ? 'stored' : 'virtual'}${column.nullable ? '' : ' not null'}`;
+    const { node } = column.computed as NonNullable<TableColumn['computed']>;
+    return ` generated always as (${this.expression(column.table, node)}) ${this.isStored(column) ? 'stored' : 'virtual'}${column.nullable ? '' : ' not null'}`;
   }
 
   /** The primary key as a table constraint, if it needs one. */
   primaryKey(table: Table): string | undefined {
-    return table.primaryKey.length > 0 ? `primary key ${this.columnList(table.primaryKey)}` : undefined;
+    const key = table.primaryKeyConstraint;
+    if (key.columns.length === 0) return undefined;
+    return joinClauses(
+      key.name && this.#named(table, key),
+      this.keyClause(describeKey('primaryKey', table, key, this)),
+    );
   }
 
   /** A unique constraint, as in `create table` or after `add`. */
   unique(table: Table, unique: UniqueConstraint): string {
-    return `${this.#named(table, unique)} unique ${this.columnList(unique.columns)}`;
+    return `${this.#named(table, unique)} ${this.keyClause(describeKey('unique', table, unique, this))}`;
   }
 
   /** A check constraint. */
@@ -124,12 +161,12 @@ export abstract class DdlCompiler {
 
   /** A table's checks: those declared, and one for each enum that has no type of its own. */
   checksOf(table: Table): readonly Check[] {
-    const { nativeEnums } = this.compiler.dialect.capabilities;
-    const enums = table.columns.flatMap(({ type: { details }, name, node }) => {
-      if (!details.values || (details.nativeName && nativeEnums)) return [];
+    const enums = table.columns.flatMap(({ type, name, node }) => {
+      const { details } = type;
+      if (!details.values || this.holdsMembers(type)) return [];
       return [
         {
-          name: shortenName(`${(table.original ?? table).name}_${name}_check`),
+          name: details.checkName ?? shortenName(`${(table.original ?? table).name}_${name}_check`),
           condition: membership(node, details.values, false),
         },
       ];
@@ -137,11 +174,18 @@ export abstract class DdlCompiler {
     return [...enums, ...table.checks];
   }
 
+  /** Whether the SQL type of an enum holds it to its members, so that it needs no check. */
+  protected holdsMembers({ details }: ColumnType): boolean {
+    return details.nativeName !== undefined && this.compiler.dialect.capabilities.nativeEnums;
+  }
+
   /** A foreign key constraint. */
   foreignKey(key: ForeignKey): string {
-    const actions = `${key.onDelete ? ` on delete ${key.onDelete}` : ''}${key.onUpdate ? ` on update ${key.onUpdate}` : ''}`;
-    const target = `${this.referencedTable(key)} ${this.columnList(key.targetColumns)}`;
-    return `${this.#named(key.table, key)} foreign key ${this.columnList(key.columns)} references ${target}${actions}`;
+    return joinClauses(
+      `${this.#named(key.table, key)} foreign key ${this.columnList(key.columns)}`,
+      `references ${this.referencedTable(key)} ${this.columnList(key.targetColumns)}`,
+      this.referenceClauses(describeForeignKey(key, this), key),
+    );
   }
 
   /** The name by which a foreign key refers to its target. */
@@ -158,7 +202,8 @@ export abstract class DdlCompiler {
       ...this.checksOf(table).map((check) => this.check(table, check)),
       ...foreignKeys.map((key) => this.foreignKey(key)),
     ];
-    return `create table ${this.tableName(table)} (\n  ${parts.filter(Boolean).join(',\n  ')}\n)`;
+    const tail = this.tableTail({ options: table.sqlOptions[this.compiler.dialect.name], comment: table.comment });
+    return joinClauses(`create table ${this.tableName(table)} (\n  ${parts.filter(Boolean).join(',\n  ')}\n)`, tail);
   }
 
   /** A `create index`. */
@@ -173,9 +218,11 @@ export abstract class DdlCompiler {
       );
     if (!index.columns)
       compiler.require('expressionIndexes', `indexes on expressions, such as ${name}`, 'Index a computed column.');
-    const terms = index.terms.map((term) => this.indexTerm(table, term)).join(', ');
-    const where = index.where ? ` where ${this.expression(table, index.where)}` : '';
-    return `create ${index.unique ? 'unique ' : ''}index ${this.indexTarget(table, name)} (${terms})${where}`;
+    const described = describeIndex(table, index, this);
+    const terms = index.terms.map((term, i) =>
+      this.termClauses(this.indexTerm(table, { ...term, direction: 'asc' }), described.terms[i]!),
+    );
+    return this.indexStatement(this.indexTarget(table, name), terms, described);
   }
 
   /** The `name on table` of an index. */
@@ -186,7 +233,7 @@ export abstract class DdlCompiler {
   /** One column or expression of an index. */
   protected indexTerm(table: Table, { expression, direction }: OrderingNode): string {
     const sql = this.expression(table, expression);
-    return `${expression.kind === 'column' ? sql : `(${sql})`}${direction === 'desc' ? ' desc' : ''}`;
+    return `${expression.kind === 'column' ? this.compiler.identifier(expression.name) : `(${sql})`}${direction === 'desc' ? ' desc' : ''}`;
   }
 
   /** Adds a foreign key to a table that exists. */

@@ -35,6 +35,9 @@ export interface Capabilities {
   readonly schemas: boolean;
   readonly arrays: boolean;
   readonly nativeEnums: boolean;
+  /** Decimals with no precision. */
+  readonly unboundedDecimals?: boolean;
+  readonly unsignedIntegers?: boolean;
   readonly partialIndexes: boolean;
   readonly expressionIndexes: boolean;
   /** `ALTER TABLE` can add and drop a foreign key. Without it, a table may refer to one that is created later. */

@@ -19,6 +19,8 @@ export interface ReflectOptions {
   readonly schema?: string | undefined;
   /** Only the table or view of this name. */
   readonly name?: string | undefined;
+  /** Also its views, functions, triggers and the like, as the SQL that makes them. */
+  readonly objects?: boolean | undefined;
 }
 
 /** How a dialect reads a schema. */
@@ -27,8 +29,12 @@ export interface Reflection {
   /** The names that it matches without regard to case. */
   readonly ignoresCase?: readonly ('tables' | 'columns')[];
   read(executor: Executor, options: ReflectOptions): Promise<SchemaDescription>;
-  /** The built-in type nearest to an SQL type, or one from `passThroughType`. */
+  /** The type that declares an SQL type, or one from `passThroughType`. */
   typeOf(sqlType: string, enums: readonly EnumDescription[]): ColumnType;
+  /** The kinds of object that `read` lists in full, as `drop` calls them. */
+  readonly objectKinds?: readonly string[];
+  /** A table as it is best declared, given the rows that it holds. It may read them all. */
+  refine?(executor: Executor, table: TableDescription): Promise<TableDescription>;
 }
 
 /** A column of an enum type, with its table. */
@@ -40,6 +46,13 @@ export interface EnumUse {
 /** One change of a schema. `table` has the name that the table has by then. */
 export type SchemaChange =
   | { readonly kind: 'createTable' | 'dropTable'; readonly table: TableDescription }
+  | {
+      /** Its comment or its options. */
+      readonly kind: 'alterTable';
+      readonly table: TablePlace;
+      readonly from: Pick<TableDescription, 'options' | 'comment'>;
+      readonly to: Pick<TableDescription, 'options' | 'comment'>;
+    }
   | { readonly kind: 'renameTable'; readonly table: TablePlace; readonly to: string }
   | { readonly kind: 'addColumn' | 'dropColumn'; readonly table: TablePlace; readonly column: ColumnDescription }
   | { readonly kind: 'renameColumn'; readonly table: TablePlace; readonly from: string; readonly to: string }
@@ -48,7 +61,7 @@ export type SchemaChange =
       readonly table: TablePlace;
       readonly from: ColumnDescription;
       readonly to: ColumnDescription;
-      /** Whether a view may read the column. */
+      /** Whether a view, a trigger or a policy may read the column. */
       readonly inViews?: boolean;
     }
   | {
@@ -77,7 +90,11 @@ export type TableEdit =
   | { readonly addColumn: string }
   | { readonly alterColumn: string }
   | { readonly addConstraint: string }
-  | { readonly dropConstraint: string };
+  | { readonly dropConstraint: string }
+  /** What follows the columns. */
+  | { readonly options: string }
+  /** A statement of a change to the enum type that is rebuilt. */
+  | { readonly alterEnum: string };
 
 /** A change for which a table, or what rests on it, is made again. It starts from what is there when it runs. */
 export interface RebuildStep {
@@ -93,6 +110,8 @@ export type SchemaStep = string | GuardStep | RebuildStep;
 export interface Alteration {
   /** Whether a foreign key holds on to the index over its columns. */
   readonly foreignKeysUseIndexes?: boolean;
+  /** Whether a column can be renamed only while no check, computed column or expression of an index names it. */
+  readonly expressionsBlockRenames?: boolean;
   /** The steps that make one change. */
   steps(change: SchemaChange, ddl: DdlCompiler): SchemaStep[];
   /** Adjusts a declared table to what the database would make of it, and to the equivalent forms that `live` has. */

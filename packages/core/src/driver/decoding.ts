@@ -1,6 +1,11 @@
 import { DecodeError } from '../errors.js';
-import { formatDecimal, parseDecimal } from '../types/numbers.js';
+import type { ColumnType } from '../types/column-type.js';
+import { parseFineInstant } from '../types/instants.js';
+import { parseJson } from '../types/json-text.js';
+import { formatDecimal, parseDecimal, shortestReal } from '../types/numbers.js';
 import { asBytes } from '../types/realms.js';
+import { withoutPadding } from '../types/strings.js';
+import { DAY_STAND_IN } from '../types/temporal.js';
 
 type RawNumber = string | number | bigint;
 
@@ -40,6 +45,11 @@ export const decoders = {
     return value;
   },
 
+  /** For a double of 32 bits. */
+  real(raw: RawNumber): number {
+    return shortestReal(decoders.double(raw));
+  },
+
   /** Makes the decoder of decimals with `scale` places. */
   decimal(scale: number): (raw: RawNumber) => string {
     const normal = new RegExp(`^(?:-?[1-9]\\d*|0)${scale > 0 ? `\\.\\d{${scale}}` : ''}$`);
@@ -59,27 +69,39 @@ export const decoders = {
     };
   },
 
-  /** Takes 0 and 1, or any other number as true. */
+  /** Takes 0 and 1. */
   boolean(raw: RawNumber): boolean {
-    return decoders.double(raw) !== 0;
+    const value = decoders.double(raw);
+    if (value !== 0 && value !== 1)
+      throw new DecodeError('it is a number other than 0 and 1, so the column needs integer()');
+    return value === 1;
+  },
+
+  /** For a `char`, whose spaces at the end mean nothing. */
+  unpadded: withoutPadding,
+
+  /** Makes the decoder of a type's instants, whose Dates carry any digits past milliseconds. */
+  timestamp(type: ColumnType): (raw: string) => Date {
+    return (raw) => parseFineInstant(raw, type);
   },
 
   /** Takes a day, or a day at midnight. */
   date(raw: string): string {
+    if (DAY_STAND_IN.test(raw)) return raw;
     if (!/^\d{4}-\d\d-\d\d(?:[ T]00:00(?::00(?:\.0+)?)?Z?)?$/.test(raw)) throw new DecodeError('it is not a day');
     return raw.slice(0, 10);
   },
 
   /** Keeps a fraction of a second, unless it is zero. */
   time(raw: string): string {
-    const match = /^(\d\d:\d\d)(:\d\d)?(?:(\.\d*[1-9])0*|\.0+)?$/.exec(raw);
+    const match = /^(-?\d{2,3}:\d\d)(:\d\d)?(?:(\.\d*[1-9])0*|\.0+)?$/.exec(raw);
     if (!match) throw new DecodeError('it is not a time of day');
     return `${match[1]}${match[2] ?? ':00'}${match[3] ?? ''}`;
   },
 
   json(raw: unknown): unknown {
     try {
-      return JSON.parse(String(raw));
+      return parseJson(String(raw));
     } catch {
       throw new DecodeError('it is not JSON');
     }

@@ -106,6 +106,8 @@ export interface DriverTarget {
   readonly host?: string | undefined;
   readonly port?: number | undefined;
   readonly database?: string | undefined;
+  /** The path of a database that is a file, which the driver creates if it is not there. */
+  readonly file?: string | undefined;
 }
 
 /** A source of connections. The engine applies its time limits. */

@@ -4,7 +4,7 @@ import { createRegistry, type Plugin, type Registry } from '@athanor/registry';
 import { ruleChain } from '../compiler/compiled-statement.js';
 import { statementNode } from '../compiler/prepared.js';
 import { StatementCache } from '../compiler/statement-cache.js';
-import { createTables, dropTables } from '../ddl/create-and-drop.js';
+import { createAll, dropAll } from '../ddl/create-and-drop.js';
 import { type ReflectedTable, type ReflectTableOptions, reflectTable } from '../ddl/reflect-table.js';
 import { Compiler } from '../dialect/compiler.js';
 import type { DdlCompiler } from '../dialect/ddl-compiler.js';
@@ -25,6 +25,7 @@ import { checkCount } from '../driver/configuration.js';
 import { TransactionError } from '../driver/database-errors.js';
 import type { AcquireRequest, Holder, MaybePromise } from '../driver/driver.js';
 import { ConfigurationError } from '../errors.js';
+import { SqlObject } from '../model/sql-object.js';
 import { type TableLike, tableOf } from '../model/table-like.js';
 import type { TableTranslation } from '../model/translation.js';
 import type { SchemaDescription } from '../reflection/description.js';
@@ -242,14 +243,14 @@ export class Engine extends LinkExecutor {
     return this.dialect.ddl(new Compiler(this.dialect, this.cache.rules, translate));
   }
 
-  /** Creates those of the tables that do not exist, with their schemas, types and indexes. Any order will do. */
-  createAll(tables: Iterable<TableLike>, options: ExecuteOptions = {}): Promise<void> {
-    return this.#changeSchema(createTables, tables, options);
+  /** Creates those of the tables and SQL objects that do not exist, with their schemas, types and indexes. Any order will do. */
+  createAll(tables: Iterable<TableLike | SqlObject>, options: ExecuteOptions = {}): Promise<void> {
+    return this.#changeSchema(createAll, tables, options);
   }
 
-  /** Drops those of the tables that exist. It refuses if a table that is not among them refers to one. */
-  dropAll(tables: Iterable<TableLike>, options: ExecuteOptions = {}): Promise<void> {
-    return this.#changeSchema(dropTables, tables, options);
+  /** Drops those of the tables and SQL objects that exist. It refuses if a table that is not among them refers to one. */
+  dropAll(tables: Iterable<TableLike | SqlObject>, options: ExecuteOptions = {}): Promise<void> {
+    return this.#changeSchema(dropAll, tables, options);
   }
 
   /** Reads a table or a view from the database, to query or to map. */
@@ -275,12 +276,17 @@ export class Engine extends LinkExecutor {
   }
 
   async #changeSchema(
-    change: typeof createTables,
-    sources: Iterable<TableLike>,
+    change: typeof createAll,
+    sources: Iterable<TableLike | SqlObject>,
     options: ExecuteOptions,
   ): Promise<void> {
-    const tables = [...new Set(Array.from(sources, tableOf))];
-    const work = (executor: Executor): Promise<void> => change(executor, this.ddl(options.translate), tables, options);
+    const given = [...sources];
+    const declarations = {
+      tables: [...new Set(given.flatMap((source) => (source instanceof SqlObject ? [] : [tableOf(source)])))],
+      objects: given.filter((source) => source instanceof SqlObject),
+    };
+    const work = (executor: Executor): Promise<void> =>
+      change(executor, this.ddl(options.translate), declarations, options);
     const outer = this.currentTransaction;
     const { signal } = options;
     if (!this.dialect.capabilities.transactionalDdl) return outer ? work(outer) : this.withConnection(work, { signal });

@@ -19,6 +19,11 @@ function numberNode(input: unknown, beside: ColumnType, subject: string): Expres
 }
 
 export function requireNumeric(node: ExpressionNode, operation: string): ExpressionNode {
+  // In its own type, a real would be rounded at each step, and on MySQL an unsigned integer could not go below zero.
+  if (node.type.family === 'double' && node.type.details.bits === 32)
+    return { kind: 'cast', type: doubleType, operand: node };
+  if (node.type.family === 'integer' && node.type.details.unsigned)
+    return { kind: 'cast', type: integerType, operand: node };
   if (isNumeric(node.type)) return node;
   const mend = node.type.family === 'unknown' ? 'Give it a type, as in .typed(integer()).' : 'Cast it first.';
   throw new StatementError(
@@ -43,7 +48,7 @@ function resultType(operator: ArithmeticNode['operator'], a: ColumnType, b: Colu
   }
   if (!families.includes('decimal')) return commonType(a, b) as ColumnType;
   const scale = operator === '*' ? scaleOf(a) + scaleOf(b) : Math.max(scaleOf(a), scaleOf(b));
-  if (scale <= MAX_SCALE) return wideDecimal(scale);
+  if (scale <= MAX_SCALE || !Number.isFinite(scale)) return wideDecimal(scale);
   throw new StatementError(
     `Arithmetic on ${subject} needs more than ${MAX_SCALE} decimal places. Cast to fewer first.`,
   );

@@ -73,7 +73,9 @@ export function sharedType(nodes: readonly ExpressionNode[], subject: string): C
 /** Converts a number to the type that it shares with others, so that each database holds them all alike. */
 export function widen(node: ExpressionNode, type: ColumnType): ExpressionNode {
   const differs = isNumeric(type) && isNumeric(node.type) && node.type.key !== type.key;
-  return differs && type.family !== 'integer' ? { kind: 'cast', type, operand: node } : node;
+  // A cast between a signed and an unsigned bigint would wrap around.
+  const isExactAlready = type.family === 'integer' || (type.family === 'bigint' && node.type.family === 'bigint');
+  return differs && !isExactAlready ? { kind: 'cast', type, operand: node } : node;
 }
 
 /** The name that a source goes by in a statement. */

@@ -1,17 +1,53 @@
 import { markAsOurs } from '@athanor/events/internal';
 import { SchemaError } from '../errors.js';
-import type { ColumnType } from '../types/column-type.js';
+import { type ColumnType, checkChoices, YES_OR_NO } from '../types/column-type.js';
+import { isStorable } from '../types/strings.js';
 import { checkName } from './names.js';
 import type { Typed } from './operand.js';
 
 /** What the database does with a row when the row it refers to is deleted or re-keyed. */
 export type ReferentialAction = 'cascade' | 'restrict' | 'set null' | 'set default' | 'no action';
 
+/** When a constraint is checked: at the commit, at the end of each statement, or with `false` for each row. */
+export type Deferrable = 'deferred' | 'immediate' | false;
+
 /** Options of a foreign key. */
 export interface ReferenceOptions {
   readonly name?: string;
   readonly onDelete?: ReferentialAction;
   readonly onUpdate?: ReferentialAction;
+  readonly deferrable?: Deferrable;
+  /** `'full'` refuses a key of which only some columns are null. */
+  readonly match?: 'simple' | 'full';
+  /** With false, a migration that adds it on PostgreSQL does not check the rows that are there. */
+  readonly validate?: boolean;
+  /** Takes it as an existing database has it, though its types differ or it would set a required column to null. */
+  readonly unchecked?: boolean;
+}
+
+/** How PostgreSQL numbers a column. The other databases number it in their one way, and refuse `start` and `increment`. */
+export interface NumberingOptions {
+  /** `'always'` refuses a row that brings its own value. */
+  readonly identity?: 'always' | 'by default' | undefined;
+  /** In place of an identity, a sequence of this name that the column owns, as `serial` makes. */
+  readonly sequence?: string | undefined;
+  readonly start?: number | bigint | undefined;
+  readonly increment?: number | bigint | undefined;
+}
+
+/** Texts by dialect name. A dialect that has none does as it usually would. */
+export type ByDialect = Readonly<Record<string, string>>;
+
+export function checkByDialect(texts: unknown, subject: string): ByDialect {
+  const isText = (text: unknown): boolean => typeof text === 'string' && isStorable(text);
+  if (typeof texts === 'object' && texts !== null && !Array.isArray(texts) && Object.values(texts).every(isText))
+    return texts as ByDialect;
+  throw new SchemaError(`${subject} takes texts by dialect name, as in { postgres: '…' }.`);
+}
+
+export function checkComment(comment: unknown, subject: string): string {
+  if (typeof comment === 'string' && isStorable(comment)) return comment;
+  throw new SchemaError(`The comment of ${subject} must be a string with no NUL character.`);
 }
 
 /**
@@ -34,11 +70,17 @@ export interface ColumnDefinition {
   readonly nullable?: boolean;
   readonly primaryKey?: boolean;
   readonly generated?: boolean;
+  readonly numbering?: NumberingOptions | undefined;
   readonly unique?: boolean;
   readonly index?: boolean;
   readonly default?: unknown;
   readonly onUpdate?: unknown;
-  readonly computed?: { readonly expression: ComputedInput; readonly stored: boolean };
+  /** Whether MySQL's own `on update` does the same as `onUpdate`. */
+  readonly onUpdateInDatabase?: boolean | undefined;
+  readonly readBack?: boolean;
+  readonly computed?: { readonly expression: ComputedInput; readonly stored: boolean; readonly virtual?: boolean };
+  readonly collation?: string | ByDialect;
+  readonly comment?: string;
   readonly references?: ReferenceOptions & { readonly target: Thunk };
   readonly version?: boolean;
   readonly discriminator?: boolean;
@@ -68,8 +110,8 @@ export class Column<T = unknown, Optional extends boolean = boolean> {
   }
 
   /** A new row gets a value unless it brings one: the next number for an integer key, a random UUID for a UUID. */
-  generated(): Column<T, true> {
-    return this.#with({ generated: true });
+  generated(numbering?: NumberingOptions): Column<T, true> {
+    return this.#with({ generated: true, numbering: numbering && checkNumbering(numbering) });
   }
 
   /** Allows NULL. */
@@ -92,24 +134,59 @@ export class Column<T = unknown, Optional extends boolean = boolean> {
     return this.#with({ name: checkName(name, 'A column') });
   }
 
+  /** Sets its SQL type on some dialects, such as a domain. Its values stay those of the type that it has. */
+  storedAs(sqlTypes: ByDialect): Column<T, Optional> {
+    const { type } = this.definition;
+    return this.#with({
+      type: type.refine({ sqlTypes: { ...type.details.sqlTypes, ...checkByDialect(sqlTypes, 'storedAs()') } }),
+    });
+  }
+
+  /** Sets its collation, for all dialects or by dialect name. */
+  collate(name: string | ByDialect): Column<T, Optional> {
+    const collation = typeof name === 'string' ? checkName(name, 'A collation') : checkByDialect(name, 'collate()');
+    return this.#with({ collation });
+  }
+
+  /** Sets its comment in the database. SQLite keeps none. */
+  comment(text: string): Column<T, Optional> {
+    return this.#with({ comment: checkComment(text, 'a column') });
+  }
+
   /** What a new row gets when it leaves the column out. A value or SQL is also the database's default. */
   default(value: DefaultInput<T>): Column<T, true> {
     return this.#with({ default: defined(value, 'default') });
   }
 
-  /** What an update that leaves the column out sets it to. */
-  onUpdate(value: DefaultInput<T>): Column<T, Optional> {
-    return this.#with({ onUpdate: defined(value, 'onUpdate') });
+  /** What an update that leaves the column out sets it to. With `inDatabase`, `now()` is also MySQL's `on update`. */
+  onUpdate(value: DefaultInput<T>, options: { readonly inDatabase?: boolean } = {}): Column<T, Optional> {
+    checkChoices('onUpdate()', options, { inDatabase: YES_OR_NO });
+    return this.#with({ onUpdate: defined(value, 'onUpdate'), onUpdateInDatabase: options.inDatabase });
   }
 
-  /** The database computes it from the row's other columns, and stores it unless `stored` is false. */
-  computed(expression: ComputedInput, options: { readonly stored?: boolean } = {}): Column<T, true> {
-    return this.#with({ computed: { expression, stored: options.stored ?? true } });
+  /** The database may set it, as a trigger does. A new row may leave it out, and a flush reads it after each write. */
+  readBack(): Column<T, true> {
+    return this.#with({ readBack: true });
+  }
+
+  /**
+   * The database computes it from the row's other columns, and stores it unless `stored` is false. PostgreSQL stores it
+   * all the same, unless it is `virtual`, which needs version 18.
+   */
+  computed(
+    expression: ComputedInput,
+    options: { readonly stored?: boolean; readonly virtual?: boolean } = {},
+  ): Column<T, true> {
+    checkChoices('computed()', options, { stored: YES_OR_NO, virtual: YES_OR_NO });
+    const { virtual = false, stored = !virtual } = options;
+    if (stored && virtual) throw new SchemaError('A computed column is either stored or virtual.');
+    return this.#with({ computed: { expression, stored, ...(virtual && { virtual }) } });
   }
 
   /** Adds a foreign key, as in `references(() => artist.c.id, { onDelete: 'cascade' })`. */
   references(target: Thunk, options: ReferenceOptions = {}): Column<T, true> {
     if (typeof target !== 'function') throw new SchemaError('references() takes a function, as in () => artist.c.id.');
+    checkChoices('references()', options, REFERENCE_CHOICES);
     return this.#with({ references: { ...options, target } });
   }
 
@@ -136,6 +213,34 @@ export class Column<T = unknown, Optional extends boolean = boolean> {
   #with<V, O extends boolean>(changes: Partial<ColumnDefinition>): Column<V, O> {
     return new Column({ ...this.definition, ...changes });
   }
+}
+
+export const DEFERRABLE: readonly Deferrable[] = ['deferred', 'immediate', false];
+
+export const REFERENCE_CHOICES = {
+  name: 'any',
+  onDelete: 'any',
+  onUpdate: 'any',
+  deferrable: DEFERRABLE,
+  match: ['simple', 'full'],
+  validate: YES_OR_NO,
+  unchecked: YES_OR_NO,
+} as const satisfies Record<keyof ReferenceOptions, unknown>;
+
+function checkNumbering(options: NumberingOptions): NumberingOptions {
+  checkChoices('generated()', options, {
+    identity: ['always', 'by default'],
+    sequence: 'any',
+    start: 'any',
+    increment: 'any',
+  });
+  const { identity, sequence, start = 1, increment = 1 } = options;
+  if (identity && sequence !== undefined)
+    throw new SchemaError('generated() takes an identity or a sequence, and not both.');
+  if (sequence !== undefined) checkName(sequence, 'A sequence');
+  if ([start, increment].every((n) => typeof n === 'bigint' || Number.isSafeInteger(n)) && Number(increment) !== 0)
+    return options;
+  throw new SchemaError('The start and the increment of generated() are whole numbers, and the increment is not 0.');
 }
 
 function defined(value: unknown, modifier: string): unknown {

@@ -1,23 +1,35 @@
 import { SchemaError } from '../errors.js';
+import { checkChoices, YES_OR_NO } from '../types/column-type.js';
 import { storedType } from '../types/composite.js';
 import { commonType } from '../types/inference.js';
-import type { ReferenceOptions, ReferentialAction, Thunk } from './column.js';
-import type { Ordering } from './expression.js';
+import {
+  type ByDialect,
+  checkByDialect,
+  DEFERRABLE,
+  type Deferrable,
+  REFERENCE_CHOICES,
+  type ReferenceOptions,
+  type ReferentialAction,
+  type Thunk,
+} from './column.js';
+import { type Index, type IndexOptions, resolveIndex } from './indexes.js';
 import { checkName } from './names.js';
-import type { ExpressionNode, OrderingNode } from './nodes.js';
-import { type Condition, conditionNode, orderingNode, type Typed } from './operand.js';
+import type { ExpressionNode } from './nodes.js';
+import { type Condition, conditionNode } from './operand.js';
 import type { Table } from './table.js';
 import { columnOf, type TableColumn } from './table-column.js';
 
-/** Declares an index. */
-export interface IndexOptions<Key extends string = string> {
-  /** Needed if `on` holds an expression. */
+/** Declares a primary key or a unique constraint. */
+export interface KeyOptions<Key extends string = string> {
   readonly name?: string;
-  /** Keys, columns or expressions, with `desc()` where wanted. */
-  readonly on: readonly (Key | Typed | Ordering)[];
-  readonly unique?: boolean;
-  /** Makes it a partial index. */
-  readonly where?: Condition;
+  readonly columns: readonly Key[];
+  readonly deferrable?: Deferrable;
+  /** Takes nulls as equal. */
+  readonly nullsNotDistinct?: boolean;
+  /** Columns that its index carries. */
+  readonly include?: readonly Key[];
+  /** The SQL that follows it, as in `{ sqlite: 'on conflict replace' }`. */
+  readonly sqlOptions?: ByDialect;
 }
 
 /** Declares a foreign key of any number of columns. */
@@ -25,11 +37,13 @@ export interface ForeignKeyOptions<Key extends string = string> extends Referenc
   readonly columns: readonly Key[];
   /** Gives the columns referred to, as an array. */
   readonly references: Thunk;
+  /** The only columns that `onDelete: 'set null'` or `'set default'` sets. */
+  readonly onDeleteColumns?: readonly Key[];
 }
 
 /** Declares a table's constraints. The functions get the table's columns, and run on first use. */
 export interface ConstraintOptions<Key extends string, Columns> {
-  readonly unique?: readonly (readonly Key[] | { readonly name?: string; readonly columns: readonly Key[] })[];
+  readonly unique?: readonly (readonly Key[] | KeyOptions<Key>)[];
   readonly foreignKeys?: readonly ForeignKeyOptions<Key>[];
   readonly indexes?: readonly IndexOptions<Key>[] | ((columns: Columns) => readonly IndexOptions<Key>[]);
   /** Conditions by constraint name. */
@@ -40,10 +54,14 @@ export interface ConstraintOptions<Key extends string, Columns> {
 export interface UniqueConstraint {
   readonly name: string | undefined;
   readonly columns: readonly TableColumn[];
+  readonly deferrable?: Deferrable | undefined;
+  readonly nullsNotDistinct?: boolean | undefined;
+  readonly include?: readonly TableColumn[] | undefined;
+  readonly sqlOptions?: ByDialect | undefined;
 }
 
 /** A foreign key from `columns` to `targetColumns`, pair by pair. */
-export interface ForeignKey {
+export interface ForeignKey extends Pick<ReferenceOptions, 'deferrable' | 'match' | 'validate'> {
   readonly name: string | undefined;
   readonly table: Table;
   readonly columns: readonly TableColumn[];
@@ -51,16 +69,8 @@ export interface ForeignKey {
   readonly targetColumns: readonly TableColumn[];
   readonly onDelete: ReferentialAction | undefined;
   readonly onUpdate: ReferentialAction | undefined;
-}
-
-/** An index. */
-export interface Index {
-  readonly name: string | undefined;
-  readonly terms: readonly OrderingNode[];
-  /** Absent if a term is an expression. */
-  readonly columns: readonly TableColumn[] | undefined;
-  readonly unique: boolean;
-  readonly where: ExpressionNode | undefined;
+  /** The columns that `onDelete` sets, where those are not all. */
+  readonly onDeleteColumns?: readonly TableColumn[] | undefined;
 }
 
 /** A check constraint. */
@@ -82,16 +92,57 @@ export function columnsByKey(table: Table, keys: readonly string[], subject: str
   throw new SchemaError(`${subject} of ${table.name} needs an array of one or more different column keys.`);
 }
 
+export function resolveKey(table: Table, given: readonly string[] | KeyOptions, subject: string): UniqueConstraint {
+  const options = typeof given === 'object' && given !== null && 'columns' in given ? given : { columns: given };
+  checkChoices(`${subject} of ${table.name}`, options, {
+    name: 'any',
+    columns: 'any',
+    deferrable: DEFERRABLE,
+    nullsNotDistinct: YES_OR_NO,
+    include: 'any',
+    sqlOptions: 'any',
+  });
+  const { name, columns, include, ...settings }: KeyOptions = options;
+  checkByDialect(settings.sqlOptions ?? {}, `The sqlOptions of a key of ${table.name}`);
+  return {
+    ...settings,
+    name: optionalName(name),
+    columns: columnsByKey(table, columns, subject),
+    include: include && columnsByKey(table, include, subject),
+  };
+}
+
 export function resolveUniques(table: Table, declared: readonly AnyConstraints[]): UniqueConstraint[] {
   const single = table.columns.filter((column) => column.definition.unique).map((column) => [column.key]);
-  return [...single, ...declared.flatMap((options) => options.unique ?? [])].map((item) => {
-    const { name, columns } = typeof item === 'object' && 'columns' in item ? item : { name: undefined, columns: item };
-    return { name: optionalName(name), columns: columnsByKey(table, columns, 'A unique constraint') };
-  });
+  return [...single, ...declared.flatMap((options) => options.unique ?? [])].map((item) =>
+    resolveKey(table, item, 'A unique constraint'),
+  );
+}
+
+/** Checks the actions of a foreign key, and gives the columns that its `onDelete` is limited to. */
+function resolveActions(
+  columns: readonly TableColumn[],
+  { onDelete, onUpdate, onDeleteColumns: keys, unchecked }: ForeignKeyOptions,
+  subject: string,
+): TableColumn[] | undefined {
+  if (!ACTIONS.includes(onDelete) || !ACTIONS.includes(onUpdate)) {
+    throw new SchemaError(`${subject} has an unknown action. Use one of: ${ACTIONS.slice(1).join(', ')}.`);
+  }
+  const chosen = keys && columnsByKey(columns[0]!.table, keys, 'The onDeleteColumns of a foreign key');
+  if (chosen && !(onDelete?.startsWith('set ') && chosen.every((column) => columns.includes(column))))
+    throw new SchemaError(
+      `${subject} takes as onDeleteColumns only its own columns, with 'set null' or 'set default'.`,
+    );
+  const nulled = [...(onDelete === 'set null' ? (chosen ?? columns) : []), ...(onUpdate === 'set null' ? columns : [])];
+  if (!unchecked && nulled.some((column) => !column.nullable))
+    throw new SchemaError(`${subject} is to be set null, so it must be .nullable().`);
+  return chosen;
 }
 
 function resolveForeignKey(table: Table, options: ForeignKeyOptions): ForeignKey {
-  const { onDelete, onUpdate } = options;
+  const choices = { columns: 'any', references: 'any', ...REFERENCE_CHOICES, onDeleteColumns: 'any' } as const;
+  checkChoices(`A foreign key of ${table.name}`, options, choices);
+  const { onDelete, onUpdate, deferrable, match, validate } = options;
   const columns = columnsByKey(table, options.columns, 'A foreign key');
   const subject = `The foreign key of ${columns.map((column) => column.label).join(', ')}`;
   const targetColumns = [options.references()]
@@ -109,17 +160,12 @@ function resolveForeignKey(table: Table, options: ForeignKeyOptions): ForeignKey
   }
   for (const [i, column] of columns.entries()) {
     const target = targetColumns[i] as TableColumn;
-    if (commonType(storedType(column.type), storedType(target.type))) continue;
+    if (options.unchecked || commonType(storedType(column.type), storedType(target.type))) continue;
     throw new SchemaError(
       `${column.label} is of type ${column.type.family}, but ${target.label} is ${target.type.family}. Give them one type.`,
     );
   }
-  if (!ACTIONS.includes(onDelete) || !ACTIONS.includes(onUpdate)) {
-    throw new SchemaError(`${subject} has an unknown action. Use one of: ${ACTIONS.slice(1).join(', ')}.`);
-  }
-  if ((onDelete === 'set null' || onUpdate === 'set null') && columns.some((column) => !column.nullable)) {
-    throw new SchemaError(`${subject} is to be set null, so it must be .nullable().`);
-  }
+  const onDeleteColumns = resolveActions(columns, options, subject);
   // MySQL wants the pairs in the order of the key that they refer to.
   const keys = [targetTable.primaryKey, ...targetTable.uniques.map((unique) => unique.columns)];
   const fitting = keys.filter(
@@ -136,13 +182,19 @@ function resolveForeignKey(table: Table, options: ForeignKeyOptions): ForeignKey
     targetColumns: ordered,
     onDelete,
     onUpdate,
+    onDeleteColumns,
+    deferrable,
+    match,
+    validate,
   };
 }
 
 export function resolveForeignKeys(table: Table, declared: readonly AnyConstraints[]): ForeignKey[] {
-  const single = table.columns.flatMap(({ key, definition: { references } }) =>
-    references ? [{ ...references, columns: [key], references: references.target }] : [],
-  );
+  const single = table.columns.flatMap(({ key, definition: { references } }) => {
+    if (!references) return [];
+    const { target, ...options } = references;
+    return [{ ...options, columns: [key], references: target }];
+  });
   return [...single, ...declared.flatMap((options) => options.foreignKeys ?? [])].map((item) =>
     resolveForeignKey(table, item),
   );
@@ -153,18 +205,7 @@ export function resolveIndexes(table: Table, declared: readonly AnyConstraints[]
     .filter((column) => column.definition.index)
     .map((column): IndexOptions => ({ on: [column.key] }));
   const listed = declared.flatMap(({ indexes = [] }) => (typeof indexes === 'function' ? indexes(table.c) : indexes));
-  return [...single, ...listed].map(({ name, on, unique = false, where }) => {
-    if (!Array.isArray(on) || on.length === 0)
-      throw new SchemaError(`An index of ${table.name} needs columns, as in { on: ['name'] }.`);
-    const terms = on.map((term) => orderingNode(typeof term === 'string' ? table.column(term) : term));
-    const plain = terms.flatMap(({ expression }) =>
-      expression.kind === 'column' && expression.column ? [table.column(expression.column.key)] : [],
-    );
-    const columns = plain.length === terms.length ? plain : undefined;
-    if (!columns && name === undefined)
-      throw new SchemaError(`An index of ${table.name} on an expression needs a name.`);
-    return { name: optionalName(name), terms, columns, unique, where: where && conditionNode(where, 'An index') };
-  });
+  return [...single, ...listed].map((options) => resolveIndex(table, options));
 }
 
 export function resolveChecks(table: Table, declared: readonly AnyConstraints[]): Check[] {

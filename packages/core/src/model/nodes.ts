@@ -157,6 +157,8 @@ export interface ExcludedNode extends Typed<'excluded'> {
 /** SQL text with nodes between. It may be an expression or a whole statement. */
 export interface RawNode extends Typed<'raw'> {
   readonly parts: readonly (string | Node)[];
+  /** Set where only one dialect has this SQL. The others refuse it by the name of the feature. */
+  readonly only?: { readonly dialect: string; readonly feature: string };
 }
 
 /** A quoted name, in dotted parts. */

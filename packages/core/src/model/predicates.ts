@@ -100,7 +100,9 @@ export function like(operand: ExpressionNode, input: unknown, ignoreCase: boolea
   if (!(input instanceof Fragment) && checkText(input, subject).replace(/\\./gs, '').endsWith('\\')) {
     throw new InvalidValueError(`The pattern for ${subject} ends in a lone backslash. Double it.`);
   }
-  const text: ExpressionNode = type.details.nativeName ? { kind: 'cast', type: textType, operand } : operand;
+  // PostgreSQL matches no pattern against an enum, and would match the padding of a char.
+  const text: ExpressionNode =
+    type.details.nativeName || type.details.fixed ? { kind: 'cast', type: textType, operand } : operand;
   return {
     kind: 'like',
     type: booleanType,

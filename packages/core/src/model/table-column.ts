@@ -51,6 +51,14 @@ export class TableColumn<T = unknown, S extends string = string> extends Express
     this.generated = definition.generated === true && !randomUuid;
     this.default = this.#resolve(randomUuid ? (): string => crypto.randomUUID() : definition.default);
     this.onUpdate = this.#resolve(definition.onUpdate);
+    const isClock =
+      this.onUpdate?.source === 'sql' && this.onUpdate.node.kind === 'call' && this.onUpdate.node.name === 'now';
+    if (definition.onUpdateInDatabase && !(isClock && type.family === 'timestamp'))
+      throw new SchemaError(`The onUpdate of ${this.label} can be inDatabase only if it is now(), on a timestamp.`);
+    if (definition.numbering && !this.autoIncrement)
+      throw new SchemaError(
+        `generated() takes options only for an integer with no default, which ${this.label} is not.`,
+      );
     if (definition.computed && (this.default || this.onUpdate || this.generated)) {
       throw new SchemaError(`${this.label} is computed, so it cannot also be generated or have a default or onUpdate.`);
     }

@@ -1,20 +1,22 @@
 import { markAsOurs } from '@athanor/events/internal';
 import { describeValue, SchemaError } from '../errors.js';
+import { checkChoices } from '../types/column-type.js';
 import { Alias } from './alias.js';
-import { Column } from './column.js';
+import { type ByDialect, Column, checkByDialect, checkComment } from './column.js';
 import {
   type AnyConstraints,
   type Check,
   type ConstraintOptions,
-  columnsByKey,
   type ForeignKey,
-  type Index,
+  type KeyOptions,
   resolveChecks,
   resolveForeignKeys,
   resolveIndexes,
+  resolveKey,
   resolveUniques,
   type UniqueConstraint,
 } from './constraints.js';
+import type { Index } from './indexes.js';
 import { applyNaming, checkName, findClash, type NamingConvention } from './names.js';
 import type { TableNode } from './nodes.js';
 import { TableColumn } from './table-column.js';
@@ -46,9 +48,25 @@ export interface TableOptions<C = ColumnMap> extends ConstraintOptions<ColumnKey
   readonly schema?: string;
   /** By default a column is named as its key. */
   readonly naming?: NamingConvention;
-  /** The keys of a composite primary key, in order. */
-  readonly primaryKey?: readonly ColumnKey<C>[];
+  /** The keys of a composite primary key, in order, by themselves or with a name and other options. */
+  readonly primaryKey?: readonly ColumnKey<C>[] | KeyOptions<ColumnKey<C>>;
+  /** Its comment in the database. SQLite keeps none. */
+  readonly comment?: string;
+  /** The SQL that follows its columns in `create table`, as in `{ sqlite: 'without rowid' }`. */
+  readonly sqlOptions?: ByDialect;
 }
+
+const TABLE_CHOICES = {
+  schema: 'any',
+  naming: 'any',
+  primaryKey: 'any',
+  unique: 'any',
+  foreignKeys: 'any',
+  indexes: 'any',
+  checks: 'any',
+  comment: 'any',
+  sqlOptions: 'any',
+} as const satisfies Record<keyof TableOptions, unknown>;
 
 interface Resolved {
   uniques?: readonly UniqueConstraint[];
@@ -73,6 +91,10 @@ export class Table<C = ColumnMap, Name extends string = string> {
   readonly columns: readonly TableColumn[] = [];
   /** Empty if it has none. */
   readonly primaryKey: readonly TableColumn[];
+  /** The primary key with its name and options. */
+  readonly primaryKeyConstraint: UniqueConstraint;
+  readonly comment: string | undefined;
+  readonly sqlOptions: ByDialect;
   /** The table that this is a `copy` of. */
   readonly original: Table | undefined;
   readonly node: TableNode;
@@ -83,6 +105,8 @@ export class Table<C = ColumnMap, Name extends string = string> {
   constructor(name: Name, columns: ColumnMap, options: TableOptions = {}, original?: Table) {
     this.name = checkName(name, 'A table') as Name;
     this.schema = options.schema === undefined ? undefined : checkName(options.schema, `The schema of ${name}`);
+    this.comment = options.comment === undefined ? undefined : checkComment(options.comment, name);
+    this.sqlOptions = checkByDialect(options.sqlOptions ?? {}, `The sqlOptions of ${name}`);
     this.original = original;
     this.node = { kind: 'table', table: this.#untyped, alias: undefined };
     this.#options = options;
@@ -90,7 +114,10 @@ export class Table<C = ColumnMap, Name extends string = string> {
     if (this.columns.length === 0) throw new SchemaError(`The table ${name} needs at least one column.`);
 
     const flagged = this.columns.filter((column) => column.definition.primaryKey);
-    this.primaryKey = options.primaryKey ? columnsByKey(this.#untyped, options.primaryKey, 'The primary key') : flagged;
+    this.primaryKeyConstraint = options.primaryKey
+      ? resolveKey(this.#untyped, options.primaryKey, 'The primary key')
+      : { name: undefined, columns: flagged };
+    this.primaryKey = this.primaryKeyConstraint.columns;
     const stray = flagged.find((column) => !this.primaryKey.includes(column));
     if (stray) throw new SchemaError(`${stray.label} is marked primaryKey(), but the primaryKey option leaves it out.`);
     const nullable = this.primaryKey.find((column) => column.nullable);
@@ -206,6 +233,7 @@ export function table<Name extends string, C extends ColumnMap>(
   columns: C,
   options?: TableOptions<NoInfer<C>>,
 ): Table<C, Name> {
+  checkChoices(`The table ${name}`, options ?? {}, TABLE_CHOICES);
   return new Table(name, columns, options as TableOptions | undefined);
 }
 

@@ -1,4 +1,4 @@
-import type { ReferentialAction } from '../model/column.js';
+import type { Deferrable, ReferentialAction } from '../model/column.js';
 import type { ConstraintDescription, IndexTerm } from './description.js';
 import { keywordOf, type Lexicon, type SqlToken, splitAtCommas, textOf, tokenize, unwrap } from './sql-text.js';
 
@@ -84,14 +84,46 @@ export function parseCreateTable(source: string, grammar: TableGrammar): CreateT
   };
 }
 
+/** Takes some words out of a run of tokens, with the `count` tokens that follow them, and returns those. */
+export function takeClause(tokens: SqlToken[], words: string, count = 0): SqlToken[] | undefined {
+  const wanted = words.split(' ');
+  const at = tokens.findIndex((_, start) => wanted.every((word, i) => keywordOf(tokens[start + i]) === word));
+  return at < 0 ? undefined : tokens.splice(at, wanted.length + count).slice(wanted.length);
+}
+
+function parseIndexTerm(run: readonly SqlToken[]): IndexTerm {
+  // The first token is never a clause, whatever word it is.
+  const rest = run.slice(1);
+  const nulls = keywordOf(takeClause(rest, 'nulls', 1)?.[0]) as 'first' | 'last' | '';
+  const direction = ['asc', 'desc'].includes(keywordOf(rest.at(-1))) ? keywordOf(rest.pop()) : 'asc';
+  const collation = keywordOf(rest.at(-2)) === 'collate' ? rest.splice(-2)[1]!.value : undefined;
+  const term = unwrap([run[0]!, ...rest]);
+  const isColumn =
+    term.length === 1 &&
+    ['word', 'name', 'string'].includes(term[0]!.kind) &&
+    !/^(true|false)$/.test(keywordOf(term[0]));
+  return {
+    ...(isColumn ? { column: term[0]!.value } : { sql: textOf(term) }),
+    descending: direction === 'desc',
+    ...(collation && { collation }),
+    ...(nulls && { nulls }),
+  };
+}
+
 /** Reads the terms between the parentheses of an index. */
 export function parseIndexTerms(tokens: readonly SqlToken[]): IndexTerm[] {
-  return splitAtCommas(tokens).map((run) => {
-    const direction = keywordOf(run.at(-1));
-    const term = unwrap(['asc', 'desc'].includes(direction) && run.length > 1 ? run.slice(0, -1) : run);
-    const isColumn = term.length === 1 && ['word', 'name', 'string'].includes(term[0]!.kind);
-    return { ...(isColumn ? { column: term[0]!.value } : { sql: textOf(term) }), descending: direction === 'desc' };
-  });
+  return splitAtCommas(tokens).map(parseIndexTerm);
+}
+
+function takeDeferrable(tokens: SqlToken[]): Deferrable | undefined {
+  const isDeferrable = !takeClause(tokens, 'not deferrable') && takeClause(tokens, 'deferrable');
+  const initially = keywordOf(takeClause(tokens, 'initially', 1)?.[0]);
+  return isDeferrable ? (initially === 'deferred' ? 'deferred' : 'immediate') : undefined;
+}
+
+function takeAction(tokens: SqlToken[], event: string): ReferentialAction {
+  const actions = ['cascade', 'restrict', 'set null', 'set default', 'no action'] as const;
+  return actions.find((action) => takeClause(tokens, `on ${event} ${action}`)) ?? 'no action';
 }
 
 const namesIn = (group: SqlToken | undefined): string[] =>
@@ -101,23 +133,48 @@ function parseReference({ name, tokens }: TableClause, columns: readonly string[
   const rest = tokens.slice(tokens.findIndex((token) => keywordOf(token) === 'references') + 1);
   const [schema, , table] = rest[1]?.text === '.' ? rest.splice(0, 3) : [undefined, undefined, rest.shift()];
   const targetColumns = rest[0]?.kind === 'group' ? namesIn(rest.shift()) : [];
-  const actions: Record<string, ReferentialAction> = {};
-  const extra = textOf(rest).replace(
-    /on (delete|update) (set \w+|no action|\w+)/gi,
-    (_, event: string, action: string) => {
-      actions[event.toLowerCase()] = action.toLowerCase() as ReferentialAction;
-      return '';
-    },
-  );
+  const [onDelete, onUpdate] = [takeAction(rest, 'delete'), takeAction(rest, 'update')];
+  const listed = rest.findIndex(({ kind }) => kind === 'group');
+  const onDeleteColumns = listed < 0 ? undefined : namesIn(rest.splice(listed, 1)[0]);
+  const deferrable = takeDeferrable(rest);
+  const match = keywordOf(takeClause(rest, 'match', 1)?.[0]) === 'full' ? 'full' : undefined;
+  const validate = takeClause(rest, 'not valid') ? false : undefined;
   return {
     kind: 'foreignKey',
     name,
     columns,
     target: { schema: schema?.value, name: table?.value ?? '' },
     targetColumns,
-    onDelete: actions.delete ?? 'no action',
-    onUpdate: actions.update ?? 'no action',
-    extra: extra.trim() || undefined,
+    onDelete,
+    onUpdate,
+    onDeleteColumns,
+    deferrable,
+    match,
+    validate,
+    extra: textOf(rest) || undefined,
+  };
+}
+
+function parseKey(
+  { keyword, name, tokens }: TableClause,
+  columns: readonly string[],
+  isOwn: boolean,
+): ConstraintDescription {
+  const rest = tokens.slice(1);
+  const nullsNotDistinct = takeClause(rest, 'nulls not distinct') && true;
+  const include = takeClause(rest, 'include', 1)?.[0];
+  const deferrable = takeDeferrable(rest);
+  const tail = isOwn ? rest : rest.slice(rest.findIndex(({ kind }) => kind === 'group') + 1);
+  const extra = textOf(tail.filter((token) => !['key', 'asc', 'desc', 'autoincrement'].includes(keywordOf(token))));
+  const kind = keyword === 'primary' ? 'primaryKey' : 'unique';
+  return {
+    kind,
+    name,
+    columns,
+    deferrable,
+    nullsNotDistinct,
+    include: include && namesIn(include),
+    extra: extra || undefined,
   };
 }
 
@@ -127,8 +184,7 @@ export function constraintIn(clause: TableClause, column?: string): ConstraintDe
   const group = tokens.find(({ kind }) => kind === 'group');
   const columns = column === undefined ? namesIn(group) : [column];
   if (keyword === 'check') return { kind: 'check', name, sql: textOf(unwrap(group?.children ?? [])) };
-  if (keyword === 'primary') return { kind: 'primaryKey', name, columns };
-  if (keyword === 'unique') return { kind: 'unique', name, columns };
+  if (keyword === 'primary' || keyword === 'unique') return parseKey(clause, columns, column !== undefined);
   return keyword === 'foreign' || keyword === 'references' ? parseReference(clause, columns) : undefined;
 }
 
@@ -145,6 +201,7 @@ export const createTableText = {
   parseColumn,
   parseCreateTable,
   parseIndexTerms,
+  takeClause,
   constraintIn,
   computedIn,
 } as const;

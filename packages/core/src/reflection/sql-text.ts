@@ -4,6 +4,8 @@ export interface Lexicon {
   readonly backslashes?: boolean;
   /** `[name]` is a quoted name. */
   readonly brackets?: boolean;
+  /** `$tag$…$tag$` is a string. */
+  readonly dollars?: boolean;
 }
 
 /** A piece of SQL text. A pair of parentheses is one token, with `children`. */
@@ -20,15 +22,16 @@ export interface SqlToken {
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', 0: '\0', Z: '\x1a' };
 
-function scanner({ backslashes, brackets }: Lexicon): RegExp {
+function scanner({ backslashes, brackets, dollars }: Lexicon): RegExp {
+  const dollarQuoted = dollars ? String.raw`|\$(?<tag>\w*)\$.*?\$\k<tag>\$` : '';
   const escaped = String.raw`'(?:[^'\\]|''|\\.)*'`;
   const parts = [
     // What MySQL writes in /*! */ is code, and is kept as one symbol.
-    String.raw`(\s+|--[^\n]*|/\*(?!M?!).*?(?:\*/|$))`,
-    `([eE]${escaped}|${backslashes ? escaped : "'(?:[^']|'')*'"})`,
-    `("(?:[^"]|"")*"|\`(?:[^\`]|\`\`)*\`${brackets ? String.raw`|\[[^\]]*\]` : ''})`,
-    String.raw`(0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)`,
-    String.raw`([a-zA-Z_\u0080-\uffff][\w$\u0080-\uffff]*)`,
+    String.raw`(?<blank>\s+|--[^\n]*|/\*(?!M?!).*?(?:\*/|$))`,
+    `(?<string>[eE]${escaped}|${backslashes ? escaped : "'(?:[^']|'')*'"}${dollarQuoted})`,
+    `(?<name>"(?:[^"]|"")*"|\`(?:[^\`]|\`\`)*\`${brackets ? String.raw`|\[[^\]]*\]` : ''})`,
+    String.raw`(?<number>0[xX][\da-fA-F]+|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)`,
+    String.raw`(?<word>[a-zA-Z_\u0080-\uffff][\w$\u0080-\uffff]*)`,
     String.raw`/\*.*?\*/|::|.`,
   ];
   return new RegExp(parts.join('|'), 'gs');
@@ -36,6 +39,7 @@ function scanner({ backslashes, brackets }: Lexicon): RegExp {
 
 function unquote(text: string, backslashes = false): string {
   if (/^e/i.test(text)) return unquote(text.slice(1), true);
+  if (text.startsWith('$')) return text.replace(/^\$\w*\$|\$\w*\$$/g, '');
   const [quote = ''] = text;
   const body = text.slice(1, -1);
   if (backslashes) return body.replace(/''|\\(.)/gs, (_, next = "'") => ESCAPES[next] ?? next);
@@ -47,7 +51,8 @@ export function tokenize(source: string, lexicon: Lexicon): SqlToken[] {
   const open: { tokens: SqlToken[]; spaced: boolean }[] = [];
   let tokens: SqlToken[] = [];
   let spaced = false;
-  for (const [text, blank, string, name, number, word] of source.matchAll(scanner(lexicon))) {
+  for (const { 0: text, groups } of source.matchAll(scanner(lexicon))) {
+    const { blank, string, name, number, word } = groups!;
     const outer = text === ')' ? open.pop() : undefined;
     if (outer) {
       const group = `(${textOf(tokens)})`;

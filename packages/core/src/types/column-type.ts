@@ -1,4 +1,4 @@
-import { describeValue, InvalidValueError } from '../errors.js';
+import { describeValue, InvalidValueError, SchemaError } from '../errors.js';
 
 /** The sorts of column type. `unknown` is the type of raw SQL, whose value the database describes. */
 export type TypeFamily =
@@ -20,8 +20,27 @@ export type TypeFamily =
   | 'custom'
   | 'unknown';
 
-/** How SQLite writes an instant, where it is not `YYYY-MM-DD HH:MM:SS[.SSS]`. */
-export type TimestampStorage = 'iso' | 'microseconds' | 'epochSeconds' | 'epochMilliseconds';
+type FixedFraction = '.SSS' | '.SSSSSS';
+
+/** How SQLite writes an instant, where it is not `YYYY-MM-DD HH:MM:SS[.SSS]`. Brackets hold what is left out when zero. */
+export type TimestampStorage =
+  | 'iso'
+  | 'microseconds'
+  | 'epochSeconds'
+  | 'epochMilliseconds'
+  | 'mixed'
+  | `YYYY-MM-DD${' ' | 'T'}HH:MM:SS${`${FixedFraction}Z` | `${FixedFraction | `[${FixedFraction}]`}${'' | '+00:00'}`}`;
+
+/** A type that one dialect's package declares, such as `vector(3)`. */
+export interface NativeType {
+  readonly dialect: string;
+  /** The function of that package which gives the type, and its arguments. */
+  readonly name: string;
+  readonly args: readonly unknown[];
+  readonly sqlType: string;
+  /** Whether other dialects may store it as the built-in type that it refines. Otherwise they refuse it. */
+  readonly portable: boolean;
+}
 
 /** How a custom type is stored. */
 export interface CustomStorage {
@@ -36,15 +55,40 @@ export interface CustomStorage {
 
 /** What a dialect needs to know of a type, beyond its family. */
 export interface TypeDetails {
-  /** Of a `varchar`, in characters. */
+  /** Of a `varchar`, in characters, and of a `blob`, in bytes. */
   readonly length?: number;
+  /** Whether every value is stored with that length. */
+  readonly fixed?: boolean;
+  /** Which of MySQL's sizes a `text` or a `blob` has. */
+  readonly size?: 'tiny' | 'normal' | 'medium' | 'long';
+  /** The width of an `integer` or a `double`. */
+  readonly bits?: number;
+  readonly unsigned?: boolean;
+  /** Of a decimal. One that takes any number of digits has neither. */
   readonly precision?: number;
   readonly scale?: number;
+  /** How many digits of a second a `timestamp` or a `time` keeps. `'max'` is six, and names no number in SQL. */
+  readonly secondDigits?: number | 'max';
+  /** Whether the SQL type of a `timestamp` is the one that follows the connection's time zone. */
+  readonly zone?: boolean;
+  /** Whether JSON is `jsonb` on PostgreSQL. */
+  readonly binary?: boolean;
   /** The members of an enum. */
   readonly values?: readonly string[];
   /** The name of an enum's own type on PostgreSQL. */
   readonly nativeName?: string;
+  /** Whether an enum is an `enum(…)` on MySQL. */
+  readonly inline?: boolean;
+  /** The name of the check that holds an enum to its members. */
+  readonly checkName?: string;
   readonly storage?: TimestampStorage;
+  /** What SQLite holds for a boolean's true and false. */
+  readonly spelling?: readonly [string | number, string | number];
+  /** The letters of a stored UUID, where they are not in lower case. */
+  readonly letters?: 'upper' | 'mixed';
+  /** SQL types by dialect name, in place of the usual ones. */
+  readonly sqlTypes?: Readonly<Record<string, string>>;
+  readonly native?: NativeType;
   /** The type of an array's items. */
   readonly element?: ColumnType;
   readonly custom?: CustomStorage;
@@ -52,9 +96,11 @@ export interface TypeDetails {
   readonly inferred?: boolean;
 }
 
-interface TypeBehaviour<T> {
+export interface TypeBehaviour<T> {
   /** Returns the value in its normal form, or throws. Never sees null or undefined. */
-  normalize(value: unknown, subject: string): T;
+  normalize(value: unknown, subject: string, type: ColumnType): T;
+  /** The type of what is compared with such a value, where that may be something which could not be stored. */
+  readonly compared?: ColumnType | undefined;
   equals?(a: T, b: T): boolean;
   /** Given by types whose values can be edited in place. */
   copy?(value: T): T;
@@ -78,6 +124,23 @@ export class ColumnType<T = unknown> {
     this.#behaviour = behaviour;
   }
 
+  /** The type of values that are compared with one of this type: a string too long to store simply matches nothing. */
+  get compared(): ColumnType {
+    return this.#behaviour.compared ?? this;
+  }
+
+  /** A type of the same family with more details. It behaves as this one, except as `behaviour` says. */
+  refine(details: TypeDetails, behaviour: Partial<TypeBehaviour<T>> = {}): ColumnType<T> {
+    const given = Object.fromEntries(Object.entries(details).filter(([, value]) => value !== undefined));
+    if (Object.keys(given).length === 0) return this;
+    return new ColumnType(
+      this.family,
+      `${this.key}${JSON.stringify(given)}`,
+      { ...this.#behaviour, compared: this.compared, ...behaviour },
+      { ...this.details, ...given },
+    );
+  }
+
   /**
    * Returns the value in its normal form, or throws an `InvalidValueError` that names `subject`.
    * Null passes, and a mutable value is returned itself, not copied.
@@ -87,7 +150,7 @@ export class ColumnType<T = unknown> {
     if (value === undefined) {
       throw new InvalidValueError(`${subject} was given undefined. Pass a value, or null for SQL NULL.`);
     }
-    return this.#behaviour.normalize(value, subject);
+    return this.#behaviour.normalize(value, subject, this);
   }
 
   /** Whether two checked values would be stored alike. */
@@ -111,6 +174,24 @@ export function wrongKind(subject: string, expected: string, value: unknown): ne
 export function unfit(subject: string, problem: string): never {
   throw new InvalidValueError(`${subject} ${problem}.`);
 }
+
+/** Refuses an option that is not known, or that has none of its listed values. `'any'` leaves the value to the caller. */
+export function checkChoices(
+  subject: string,
+  options: object,
+  choices: Readonly<Record<string, readonly unknown[] | 'any'>>,
+): void {
+  if (typeof options !== 'object' || options === null) throw new SchemaError(`${subject} takes an object of options.`);
+  for (const [name, value] of Object.entries(options)) {
+    const allowed = Object.hasOwn(choices, name) ? choices[name] : undefined;
+    if (!allowed)
+      throw new SchemaError(`${subject} has no option '${name}'. Its options are: ${Object.keys(choices).join(', ')}.`);
+    if (value !== undefined && allowed !== 'any' && !allowed.includes(value))
+      throw new SchemaError(`${subject} has no ${name} '${String(value)}'. Use one of: ${allowed.join(', ')}.`);
+  }
+}
+
+export const YES_OR_NO: readonly boolean[] = [true, false];
 
 let serial = 0;
 

@@ -75,3 +75,10 @@ export function customTypeFor<T, Stored>(options: CustomTypeOptions<T, Stored>, 
 export function storedType(type: ColumnType): ColumnType {
   return type.details.custom ? storedType(type.details.custom.base) : type;
 }
+
+/** Whether a type says exactly which SQL type it is. One that does not agrees with any existing column of its kind. */
+export function isExactType({ details }: ColumnType, dialect: string): boolean {
+  const { element, sqlTypes, bits, unsigned, fixed, size, secondDigits, zone, binary, inline } = details;
+  const options = [sqlTypes?.[dialect], bits, unsigned, fixed, size, secondDigits, zone, binary, inline];
+  return options.some((option) => option !== undefined) || (element !== undefined && isExactType(element, dialect));
+}

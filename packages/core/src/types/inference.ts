@@ -1,6 +1,15 @@
 import { describeValue, InvalidValueError } from '../errors.js';
 import { ColumnType } from './column-type.js';
-import { bigintType, decimalType, doubleType, integerType, isNumeric, MAX_PRECISION } from './numbers.js';
+import {
+  anyDecimalType,
+  bigintType,
+  decimalType,
+  doubleType,
+  integerType,
+  isNumeric,
+  MAX_PRECISION,
+  unsignedBigintType,
+} from './numbers.js';
 import { asBytes, asDate } from './realms.js';
 import { blobType, booleanType, unknownType } from './simple.js';
 import { isTextual, textType } from './strings.js';
@@ -22,8 +31,8 @@ export function inferType(value: unknown, subject: string): ColumnType {
     return Number.isSafeInteger(value) ? integerType : doubleType;
   }
   if (typeof value === 'boolean') return booleanType;
-  if (typeof value === 'bigint') return bigintType;
-  if (asDate(value)) return timestampType;
+  if (typeof value === 'bigint') return value < 2n ** 63n ? bigintType : unsignedBigintType;
+  if (asDate(value)) return timestampType.compared;
   if (asBytes(value)) return blobType;
   if (value === null || value === undefined) return unknownType;
   throw new InvalidValueError(
@@ -31,18 +40,19 @@ export function inferType(value: unknown, subject: string): ColumnType {
   );
 }
 
-/** The type of values that are compared with a column: a string too long to store simply matches nothing. */
+/** The type of values that are compared with a column. */
 export function comparedType(type: ColumnType): ColumnType {
-  return type.family === 'varchar' ? textType : type;
+  return type.compared;
 }
 
-export function scaleOf(type: ColumnType): number {
-  return type.details.scale ?? 0;
+/** The places of a number. A decimal that has no precision may have any number of them. */
+export function scaleOf({ family, details }: ColumnType): number {
+  return details.scale ?? (family === 'decimal' ? Number.POSITIVE_INFINITY : 0);
 }
 
 /** A decimal wide enough for any computed result. */
 export function wideDecimal(scale: number): ColumnType<string> {
-  return decimalType(Math.max(MAX_PRECISION, scale), scale);
+  return Number.isFinite(scale) ? decimalType(Math.max(MAX_PRECISION, scale), scale) : anyDecimalType;
 }
 
 /** The type that holds the values of both, or undefined if they are of different kinds. */

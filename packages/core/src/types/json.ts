@@ -1,5 +1,6 @@
 import { describeValue, InvalidValueError } from '../errors.js';
 import { ColumnType, unfit, uniqueTypeKey } from './column-type.js';
+import { survivesAsDouble, withDigitsOf } from './json-text.js';
 import { checkText } from './strings.js';
 
 /** The part of Standard Schema v1 that is used. Zod, Valibot and ArkType schemas all fit it. */
@@ -38,6 +39,9 @@ function checkJson(value: unknown, subject: string, depth: number): void {
     checkText(value, subject);
   } else if (typeof value === 'number') {
     if (!Number.isFinite(value)) unfit(subject, 'takes JSON, which cannot hold NaN or Infinity');
+  } else if (typeof value === 'bigint') {
+    if (survivesAsDouble(String(value)))
+      unfit(subject, 'takes JSON, from which this bigint would come back as a number. Pass it as one');
   } else if (depth >= MAX_JSON_DEPTH) {
     unfit(subject, `takes JSON nested at most ${MAX_JSON_DEPTH} deep, and the value is deeper or circular`);
   } else if (Array.isArray(value)) {
@@ -79,11 +83,11 @@ function sameJson(a: unknown, b: unknown): boolean {
 }
 
 function copyJson(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(copyJson);
+  if (Array.isArray(value)) return withDigitsOf(value, value.map(copyJson));
   if (!isPlainObject(value) || value === jsonNull) return value;
   const copy = { ...value };
   for (const key of Object.keys(copy)) if (typeof copy[key] === 'object') copy[key] = copyJson(copy[key]);
-  return copy;
+  return withDigitsOf(value, copy);
 }
 
 export function jsonTypeFor<T>(schema: StandardSchema | undefined): ColumnType<T> {

@@ -13,6 +13,17 @@ export const integerType: ColumnType<number> = new ColumnType('integer', 'intege
   },
 });
 
+/** Without `bits` it has 32. */
+export function integerTypeFor(bits: number | undefined, unsigned: boolean | undefined): ColumnType<number> {
+  const count = 2 ** (bits ?? 32);
+  const [least, most] = unsigned ? [0, count - 1] : [-count / 2, count / 2 - 1];
+  const normalize = (value: unknown, subject: string): number => {
+    const number = integerType.check(value, subject)!;
+    return number >= least && number <= most ? number : unfit(subject, `takes a whole number from ${least} to ${most}`);
+  };
+  return integerType.refine({ bits, unsigned }, { normalize });
+}
+
 export const bigintType: ColumnType<bigint> = new ColumnType('bigint', 'bigint', {
   normalize(value, subject): bigint {
     if (typeof value !== 'bigint') wrongKind(subject, 'a bigint, such as 1n', value);
@@ -21,6 +32,17 @@ export const bigintType: ColumnType<bigint> = new ColumnType('bigint', 'bigint',
   },
 });
 
+export const unsignedBigintType: ColumnType<bigint> = bigintType.refine(
+  { unsigned: true },
+  {
+    compared: undefined,
+    normalize(value, subject): bigint {
+      if (typeof value !== 'bigint') wrongKind(subject, 'a bigint, such as 1n', value);
+      return BigInt.asUintN(64, value) === value ? value : unfit(subject, 'takes a bigint from 0 to 2^64 - 1');
+    },
+  },
+);
+
 export const doubleType: ColumnType<number> = new ColumnType('double', 'double', {
   normalize(value, subject): number {
     if (typeof value !== 'number') wrongKind(subject, 'a number', value);
@@ -28,6 +50,30 @@ export const doubleType: ColumnType<number> = new ColumnType('double', 'double',
     return value === 0 ? 0 : value;
   },
 });
+
+/** The number with the fewest digits that 32 bits hold as they hold this one: 0.1, and not 0.10000000149011612. */
+export function shortestReal(value: number): number {
+  const real = Math.fround(value);
+  // Any number of up to six digits comes out of the first round, and nine always suffice.
+  for (let digits = 6; digits < 9; digits++) {
+    const short = Number(real.toPrecision(digits));
+    if (Math.fround(short) === real) return short;
+  }
+  return Number(real.toPrecision(9));
+}
+
+export const realType: ColumnType<number> = doubleType.refine(
+  { bits: 32 },
+  {
+    compared: undefined,
+    normalize(value, subject): number {
+      const number = doubleType.check(value, subject)!;
+      const short = shortestReal(number);
+      if (number === short || number === Math.fround(number)) return short;
+      return unfit(subject, 'has 32 bits, which do not hold the value. Round it with Math.fround() first');
+    },
+  },
+);
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,3}))?$/;
 
@@ -62,6 +108,19 @@ export function formatDecimal({ negative, whole, fraction }: DecimalParts, scale
   const places = fraction.padEnd(scale, '0');
   return `${negative ? '-' : ''}${whole || '0'}${places && `.${places}`}`;
 }
+
+/** What PostgreSQL's `numeric` holds besides numbers. */
+export const NOT_NUMBERS: readonly unknown[] = ['NaN', 'Infinity', '-Infinity'];
+
+/** A decimal with no precision. It keeps the places that it is given, as the database does. */
+export const anyDecimalType: ColumnType<string> = new ColumnType('decimal', 'decimal', {
+  normalize(value, subject): string {
+    if (typeof value !== 'string') wrongKind(subject, "a decimal as a string, such as '1.50'", value);
+    if (NOT_NUMBERS.includes(value)) return value;
+    const parts = parseDecimal(value) ?? unfit(subject, "takes a decimal, such as '1.50'");
+    return formatDecimal(parts, /\.(\d*)$/.exec(value)?.[1]?.length ?? 0);
+  },
+});
 
 const decimalTypes = new Map<string, ColumnType<string>>();
 

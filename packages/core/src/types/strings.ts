@@ -1,5 +1,6 @@
 import { SchemaError } from '../errors.js';
-import { ColumnType, unfit, wrongKind } from './column-type.js';
+import { ColumnType, type TypeDetails, unfit, wrongKind } from './column-type.js';
+import { BYTES_BY_SIZE } from './simple.js';
 
 export function isStorable(text: string): boolean {
   return text.isWellFormed() && !text.includes('\0');
@@ -13,18 +14,41 @@ export function checkText(value: unknown, subject: string): string {
 
 export const textType: ColumnType<string> = new ColumnType('text', 'text', { normalize: checkText });
 
-export function varcharType(length: number): ColumnType<string> {
+export function textTypeFor(size: TypeDetails['size']): ColumnType<string> {
+  const most = BYTES_BY_SIZE[size ?? 'long'];
+  const normalize = (value: unknown, subject: string): string => {
+    const text = checkText(value, subject);
+    // In a character set of single bytes, that many characters fit. The database refuses what else is too long.
+    return text.length <= most ? text : unfit(subject, `holds at most ${most} bytes, and the value is longer`);
+  };
+  return textType.refine({ size }, { normalize });
+}
+
+/** A `char` has no spaces at its end: PostgreSQL adds them, MySQL takes them off, and neither compares them. */
+export function withoutPadding(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === ' ') end--;
+  return text.slice(0, end);
+}
+
+const unpaddedTextType = textType.refine(
+  { fixed: true },
+  { compared: undefined, normalize: (value, subject) => withoutPadding(checkText(value, subject)) },
+);
+
+export function varcharType(length: number, fixed?: boolean): ColumnType<string> {
   if (!Number.isInteger(length) || length < 1) {
     throw new SchemaError('varchar() needs a length of 1 or more. Use text() for no limit.');
   }
+  const compared = fixed ? unpaddedTextType : textType;
   const normalize = (value: unknown, subject: string): string => {
-    const text = checkText(value, subject);
+    const text = fixed ? withoutPadding(checkText(value, subject)) : checkText(value, subject);
     if (text.length > length && (text.length > 2 * length || [...text].length > length)) {
       unfit(subject, `holds at most ${length} characters, and the value is longer`);
     }
     return text;
   };
-  return new ColumnType('varchar', `varchar(${length})`, { normalize }, { length });
+  return new ColumnType('varchar', `varchar(${length})`, { normalize, compared }, { length }).refine({ fixed });
 }
 
 const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;

@@ -1,3 +1,4 @@
+import { holdsLongNumber, isPlainObject } from '@athanor/core/internal';
 import type { LoadSpec, Serialized } from '../contracts/load-spec.js';
 import { NotLoadedError } from '../errors.js';
 import type { Attribute, ColumnAttribute } from '../model/attributes.js';
@@ -13,7 +14,11 @@ function jsonValue(value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
   if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
   if (value instanceof Date) return value.toISOString();
-  return Array.isArray(value) ? value.map(jsonValue) : value;
+  if (Array.isArray(value)) return value.map(jsonValue);
+  // A JSON value may hold a bigint.
+  return isPlainObject(value) && holdsLongNumber(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, jsonValue(item)]))
+    : value;
 }
 
 function noteRead({ entity, mapper }: InstanceState, { key }: Attribute): void {

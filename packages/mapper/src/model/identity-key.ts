@@ -1,15 +1,22 @@
 import { storedType } from '@athanor/core';
+import { finerDigitsOf } from '@athanor/core/internal';
 import type { ColumnAttribute } from './attributes.js';
 
 /** Stands for one or more column values in a `Map`: equal values give the same key. */
 export type IdentityKey = string | number | boolean | bigint;
+
+/** A double has no room for both a time and the digits past its milliseconds. */
+function instantKey(date: Date): IdentityKey {
+  const finer = finerDigitsOf(date);
+  return finer ? `${date.getTime()}.${finer.digits}` : date.getTime();
+}
 
 function keyPart({ type }: Pick<ColumnAttribute, 'type'>, value: unknown): IdentityKey {
   // An integer may refer to a bigint, and must then find it.
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : value;
   if (typeof value !== 'object') return value as IdentityKey;
   if (type.details.custom) return keyPart({ type: storedType(type) }, type.details.custom.encode(value));
-  if (value instanceof Date) return value.getTime();
+  if (value instanceof Date) return instantKey(value);
   return value instanceof Uint8Array ? value.join() : JSON.stringify(value);
 }
 

@@ -1,16 +1,18 @@
+import { finerDigitsOf } from '@athanor/core/internal';
 import type { ColumnAttribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
 import { type Slots, slotAt, withSlot } from './slots.js';
 
 // A baseline is what a value that the program can edit in place was when it was last compared. Nothing edits it.
 
-/** A date's baseline is its time, which costs far less than a second Date. */
+/** A date's baseline is its time, which costs far less than a second Date, unless it has digits that a time does not. */
 export function baselineOf({ type }: ColumnAttribute, value: unknown): unknown {
-  return type.family === 'timestamp' ? (value as Date).getTime() : type.copy(value);
+  return type.family === 'timestamp' && !finerDigitsOf(value as Date) ? (value as Date).getTime() : type.copy(value);
 }
 
 export function isAtBaseline({ type }: ColumnAttribute, value: unknown, baseline: unknown): boolean {
-  return type.family === 'timestamp' ? (value as Date).getTime() === baseline : type.equals(value, baseline);
+  const isTime = type.family === 'timestamp' && typeof baseline === 'number';
+  return isTime ? (value as Date).getTime() === baseline : type.equals(value, baseline);
 }
 
 /** Where the Date for a baseline comes from. */
@@ -27,8 +29,8 @@ export function atBaseline(
 ): unknown {
   const baseline = mutableSlot < 0 ? undefined : slotAt(baselines, mutableSlot);
   if (baseline === undefined) return value;
-  if (type.family !== 'timestamp') return baseline;
-  return dates ? dates.at(baseline as number) : new Date(baseline as number);
+  if (type.family !== 'timestamp' || typeof baseline !== 'number') return baseline;
+  return dates ? dates.at(baseline) : new Date(baseline);
 }
 
 /** The same for all of an object's values. */

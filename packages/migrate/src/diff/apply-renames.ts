@@ -34,13 +34,15 @@ export function afterRenames(table: TableDescription, pairs: readonly TablePair[
       const terms = item.terms.map((term) =>
         'column' in term ? { ...term, column: column(term.column) } : { ...term, sql: text(term.sql) },
       );
-      return { ...item, terms, where: item.where && text(item.where) };
+      return { ...item, terms, where: item.where && text(item.where), include: item.include?.map(column) };
     }
-    if (item.kind !== 'foreignKey') return { ...item, columns: item.columns.map(column) };
+    if (item.kind !== 'foreignKey')
+      return { ...item, columns: item.columns.map(column), include: item.include?.map(column) };
     const other = pairs.find(({ live }) => live && samePlace(live, item.target));
     return {
       ...item,
       columns: item.columns.map(column),
+      onDeleteColumns: item.onDeleteColumns?.map(column),
       target: { schema: item.target.schema, name: other?.declared.name ?? item.target.name },
       targetColumns: item.targetColumns.map((name) => other?.columns.get(name) ?? name),
     };

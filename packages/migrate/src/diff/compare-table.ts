@@ -3,6 +3,8 @@ import {
   type ConstraintDescription,
   constraintsOf,
   DatabaseError,
+  type ForeignKeyDescription,
+  isDeclarable,
   sqlText,
   type TableDescription,
 } from '@athanor/core';
@@ -13,6 +15,7 @@ import { sameColumn, wantedColumn } from './match-columns.js';
 import { hasGivenName, matchConstraints } from './match-constraints.js';
 import { listedColumns, nameOf, samePlace, touches } from './names.js';
 import { partLabels, type TablePair } from './pairing.js';
+import { Unstated } from './unstated.js';
 
 /** How one table differs. Constraints to drop are those of `current`. */
 export interface TableDifference {
@@ -21,22 +24,40 @@ export interface TableDifference {
   readonly live: TableDescription;
   readonly current: TableDescription;
   readonly wanted: TableDescription;
+  /** What must go before its columns are renamed, and the changes of its columns and options that follow. */
+  readonly beforeRenames: PlannedChange[];
+  readonly renamed: readonly string[];
   readonly columns: PlannedChange[];
   readonly dropped: Map<ConstraintDescription, Omit<PlannedChange, 'change'>>;
   readonly added: ConstraintDescription[];
   /** The names of the constraints that the entities describe, and of those that they do not. */
   readonly described: string[];
   readonly leftAlone: string[];
+  readonly notes: readonly string[];
+}
+
+function settingChanges(current: TableDescription, wanted: TableDescription, unstated: Unstated): PlannedChange[] {
+  const from = { options: current.options, comment: current.comment };
+  const to = {
+    options: (wanted.options ?? current.options) || undefined,
+    comment: (wanted.comment ?? (unstated.wasStated('comment') ? undefined : current.comment)) || undefined,
+  };
+  const table = { schema: current.schema, name: current.name };
+  return from.options === to.options && from.comment === to.comment
+    ? []
+    : [{ change: { kind: 'alterTable', table, from, to } }];
 }
 
 function compare(
   pair: TablePair,
   live: TableDescription,
   current: TableDescription,
-  spellings: Spellings,
+  forms: Spellings,
   context: DiffContext,
 ): TableDifference {
   const { answers, lexicon } = context;
+  const unstated = new Unstated(pair, context);
+  const spellings = forms.map((form) => unstated.withLiveConstraints(form, current));
   const wanted = spellings[0]!;
   const table = { schema: current.schema, name: current.name };
   const paired = [...pair.columns.values()];
@@ -62,6 +83,12 @@ function compare(
           name === item.name ||
           current.foreignKeys.some((key) => key.name === item.name)),
     );
+  const couldBeDeclared = (key: ForeignKeyDescription): boolean =>
+    isDeclarable(
+      key,
+      current,
+      context.live.find((other) => samePlace(other, key.target)),
+    );
   for (const item of constraintsOf(current).filter((other) => ![...matches.values()].includes(other))) {
     const labels = partLabels(pair, nameOf(item));
     const key = constraintKey(item, lexicon);
@@ -80,11 +107,11 @@ function compare(
       gone.some(({ name }) => touches(item, name, lexicon))
     ) {
       dropped.set(item, {});
-      if (successor?.kind === 'foreignKey' && item.kind === 'foreignKey')
-        added[added.indexOf(successor)] = { ...successor, extra: item.extra };
     } else if (answers.keeps(...labels) || kept.some(({ name }) => touches(item, name, lexicon)))
       leftAlone.push(labels[0]!);
-    else if (servesForeignKey(item)) continue;
+    else if (servesForeignKey(item) || context.isObject(live, item)) continue;
+    else if (item.kind === 'foreignKey' && !before.includes(nameOf(item)) && !couldBeDeclared(item))
+      leftAlone.push(labels[0]!);
     else if (before.includes(nameOf(item))) dropped.set(item, {});
     else if (hasGivenName(item, current)) dropped.set(item, { lossy: true });
     else leftAlone.push(labels[0]!);
@@ -94,21 +121,27 @@ function compare(
   const altered = current.columns
     .filter(({ name }) => paired.includes(name))
     .map((from) => {
-      const to = wantedColumn(pair, from, spellings, context);
+      const to = wantedColumn(pair, from, spellings, unstated, context);
       return {
         from,
         to: { ...to, extra: to.extra && clauses.reduce((text, clause) => text.replace(clause, ''), to.extra) },
       };
     });
   const retyped = altered.filter(({ from, to }) => from.sqlType !== to.sqlType).map(({ to }) => to.name);
+  const blocked = context.alteration.expressionsBlockRenames ? pair.renamed.map((name) => pair.columns.get(name)!) : [];
+  const reads = ({ computed }: ColumnDescription, names: readonly string[]): boolean =>
+    computed !== undefined && names.some((name) => sqlText.mentions(computed.sql, name, lexicon));
   // A computed column holds nothing of its own, and would stand in the way of a change to those that it reads.
   const remade = altered.filter(
     ({ from, to }) =>
       from.computed &&
       to.computed &&
-      (!sameColumn(from, to) || retyped.some((name) => sqlText.mentions(from.computed!.sql, name, lexicon))),
+      (!sameColumn(from, { ...to, comment: from.comment }) || reads(from, [...retyped, ...blocked])),
   );
-  const inViews = context.live.some(({ definition }) => definition && sqlText.mentions(definition, live.name, lexicon));
+  const isRead = ({ name }: ColumnDescription): boolean =>
+    live.policies !== undefined ||
+    live.triggers.some(({ sql }) => sqlText.mentions(sql, name, lexicon)) ||
+    context.live.some(({ definition }) => definition && sqlText.mentions(definition, live.name, lexicon));
   const fresh = wanted.columns.filter(({ name }) => !paired.includes(name));
   const add = (column: ColumnDescription): PlannedChange => ({ change: { kind: 'addColumn', table, column } });
   const drop = (column: ColumnDescription): PlannedChange => ({
@@ -116,25 +149,37 @@ function compare(
     lossy: gone.includes(column),
     allowed: answers.drops(...(gone.includes(column) ? partLabels(pair, column.name) : [])),
   });
+  const computedOnes = [...gone.filter(({ computed }) => computed), ...remade.map(({ from }) => from)];
+  const inTheWay = computedOnes.filter((column) => reads(column, blocked));
+  const asItIs = (column: ColumnDescription): ColumnDescription => live.columns[current.columns.indexOf(column)]!;
+  const beforeRenames = inTheWay.map(
+    (column): PlannedChange => ({
+      ...drop(column),
+      change: { kind: 'dropColumn', table: live, column: asItIs(column) },
+    }),
+  );
   const columns: PlannedChange[] = [
-    ...[...gone.filter(({ computed }) => computed), ...remade.map(({ from }) => from)].map(drop),
+    ...computedOnes.filter((column) => !inTheWay.includes(column)).map(drop),
     ...fresh.filter(({ computed }) => !computed).map(add),
     ...altered
       .filter((item) => !remade.includes(item) && !sameColumn(item.from, item.to))
       .map(
         ({ from, to }): PlannedChange => ({
-          change: { kind: 'alterColumn', table, from, to, inViews },
+          change: { kind: 'alterColumn', table, from, to, inViews: isRead(from) },
           lossy: narrows(from, to),
         }),
       ),
     ...[...remade.map(({ to }) => to), ...fresh.filter(({ computed }) => computed)].map(add),
     ...gone.filter(({ computed }) => !computed).map(drop),
+    ...settingChanges(current, wanted, unstated),
   ];
 
   const recomputed = altered.filter((item) => remade.includes(item) || !item.from.computed !== !item.to.computed);
   for (const item of constraintsOf(current).filter((other) => !dropped.has(other))) {
     const retypes = item.kind === 'check' && !item.clause && retyped.some((name) => touches(item, name, lexicon));
-    if (!retypes && !recomputed.some(({ to }) => touches(item, to.name, lexicon))) continue;
+    const isExpression = item.kind === 'check' || (item.kind === 'index' && item.terms.some((term) => 'sql' in term));
+    const blocksRename = isExpression && blocked.some((name) => touches(item, name, lexicon));
+    if (!retypes && !blocksRename && !recomputed.some(({ to }) => touches(item, to.name, lexicon))) continue;
     dropped.set(item, {});
     const declared = [...matches].find(([, match]) => match === item)?.[0];
     added.push(declared ? { ...declared, name: item.name ?? declared.name! } : item);
@@ -145,11 +190,14 @@ function compare(
     live,
     current,
     wanted: final,
+    beforeRenames,
+    renamed: pair.renamed.filter((name) => !inTheWay.some((column) => asItIs(column).name === name)),
     columns,
     dropped,
     added,
     described,
     leftAlone: [...kept.map(({ name }) => partLabels(pair, name)[0]!), ...leftAlone],
+    notes: [...unstated.notes, ...(live.notes ?? []).filter((note) => !note.startsWith('Not declared'))],
   };
 }
 
@@ -161,7 +209,9 @@ export async function compareTable(
   context: DiffContext,
 ): Promise<TableDifference> {
   const { alteration, ddl, connection } = context;
-  const wanted = alteration.conform?.(pair.declared, current, ddl) ?? pair.declared;
+  const options = pair.declared.options ?? (new Unstated(pair, context).wasStated('options') ? '' : undefined);
+  const declared = { ...pair.declared, options };
+  const wanted = alteration.conform?.(declared, current, ddl) ?? declared;
   const first = compare(pair, live, current, [wanted], context);
   if (!alteration.respell || (first.added.length === 0 && first.columns.length === 0)) return first;
   // A database rewrites the expressions that it stores, so only it can tell whether two are the same.

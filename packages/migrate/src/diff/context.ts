@@ -1,4 +1,13 @@
-import type { Alteration, DdlCompiler, Executor, Lexicon, SchemaChange, TableDescription } from '@athanor/core';
+import type {
+  Alteration,
+  ConstraintDescription,
+  DdlCompiler,
+  Executor,
+  Lexicon,
+  SchemaChange,
+  TableDescription,
+  TablePlace,
+} from '@athanor/core';
 import type { DescribedTable } from '../migration.js';
 import type { Answers } from './decisions.js';
 
@@ -19,6 +28,8 @@ export interface DiffContext {
   /** Every table and view of the schemas that are compared. */
   readonly live: readonly TableDescription[];
   readonly previous: readonly DescribedTable[];
+  /** Whether an index or a constraint is one that an SQL object makes. */
+  isObject(table: TablePlace, item: ConstraintDescription): boolean;
 }
 
 /** The spellings of a declared table: its own, and the database's where that was asked for. */

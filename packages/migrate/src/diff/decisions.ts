@@ -1,6 +1,6 @@
 import { MigrationError } from '../errors.js';
 
-/** What a comparison cannot know by itself. Names are the database's: `table`, `table.column` or `table.constraint`. */
+/** What a comparison cannot know by itself. Names are the database's: `table`, `table.column`, `table.constraint` or an SQL object's. */
 export interface SchemaDecisions {
   /** New names by old ones, as in `{ singer: 'artist', 'artist.title': 'name' }`. */
   readonly rename?: Readonly<Record<string, string>> | undefined;
@@ -27,6 +27,10 @@ export class Answers {
 
   constructor(decisions: SchemaDecisions) {
     this.#decisions = decisions;
+  }
+
+  get hasDrops(): boolean {
+    return (this.#decisions.drop?.length ?? 0) > 0;
   }
 
   renameOf(...labels: string[]): string | undefined {

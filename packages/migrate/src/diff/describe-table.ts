@@ -1,7 +1,6 @@
 import {
   type DdlCompiler,
   type EnumDescription,
-  groupConstraints,
   reflectionOf,
   SchemaError,
   storedType,
@@ -9,6 +8,7 @@ import {
   type TableDescription,
   type TablePlace,
 } from '@athanor/core';
+import { describeTable } from '@athanor/core/internal';
 
 /** The enum types that some tables declare. */
 export function declaredEnums(tables: readonly Table[]): EnumDescription[] {
@@ -25,70 +25,30 @@ export function declaredEnums(tables: readonly Table[]): EnumDescription[] {
   return [...found].map(([name, values]) => ({ name, values }));
 }
 
-/** A declared table in the form that reflection gives. */
-export function describeTable(
+/** A declared table in the form that reflection gives, with its types as reflection would read them. */
+export function describeDeclared(
   table: Table,
   ddl: DdlCompiler,
   enums: readonly EnumDescription[],
   defaultSchema: string,
 ): TableDescription {
   const { typeOf } = reflectionOf(ddl.compiler.dialect);
-  const placeOf = (owner: Table): TablePlace => {
-    const { schema, name } = ddl.compiler.locate(owner);
-    return { schema: schema === defaultSchema ? undefined : schema, name };
-  };
-  const names = (columns: Table['columns']): string[] => columns.map(({ name }) => name);
-  const columns = table.columns.map((column) => {
-    const { computed } = column;
-    const sqlType = ddl.columnType(column);
-    return {
-      name: column.name,
-      sqlType,
-      type: typeOf(sqlType, enums),
-      nullable: column.nullable,
-      default: ddl.defaultValue(column),
-      autoIncrement: column.autoIncrement,
-      computed: computed && { sql: ddl.expression(table, computed.node), stored: computed.stored },
-    };
+  const described = describeTable(table, ddl);
+  const placed = <T extends Pick<TablePlace, 'schema'>>(place: T): T =>
+    place.schema === defaultSchema ? { ...place, schema: undefined } : place;
+  const columns = described.columns.map((column) => {
+    const read = typeOf(column.sqlType, enums);
+    // The name of a domain tells nothing, so the declaration is believed.
+    const type = read.family === 'custom' && column.type.family !== 'custom' ? column.type : read;
+    return { ...column, type, numbering: column.numbering && placed(column.numbering) };
   });
   const keyName = ddl.constraintName(table, { name: undefined, columns: [] }).replace(/^(.{1,57})_key$/s, '$1_pkey');
+  const { primaryKey, foreignKeys } = described;
   return {
-    kind: 'table',
-    ...placeOf(table),
+    ...placed(described),
     columns,
-    ...groupConstraints([]),
-    primaryKey:
-      table.primaryKey.length > 0 ? { kind: 'primaryKey', name: keyName, columns: names(table.primaryKey) } : undefined,
-    uniques: table.uniques.map((item) => ({
-      kind: 'unique',
-      name: ddl.constraintName(table, item),
-      columns: names(item.columns),
-    })),
-    checks: ddl.checksOf(table).map((item) => ({
-      kind: 'check',
-      name: ddl.constraintName(table, item),
-      sql: ddl.expression(table, item.condition),
-    })),
-    foreignKeys: table.foreignKeys.map((key) => ({
-      kind: 'foreignKey',
-      name: ddl.constraintName(table, key),
-      columns: names(key.columns),
-      target: placeOf(key.targetTable),
-      targetColumns: names(key.targetColumns),
-      onDelete: key.onDelete ?? 'no action',
-      onUpdate: key.onUpdate ?? 'no action',
-    })),
-    indexes: table.indexes.map((index) => ({
-      kind: 'index',
-      name: ddl.constraintName(table, index),
-      unique: index.unique,
-      where: index.where && ddl.expression(table, index.where),
-      terms: index.terms.map(({ expression, direction }) => ({
-        ...(expression.kind === 'column' ? { column: expression.name } : { sql: ddl.expression(table, expression) }),
-        descending: direction === 'desc',
-      })),
-    })),
-    triggers: [],
+    primaryKey: primaryKey && { ...primaryKey, name: primaryKey.name ?? keyName },
+    foreignKeys: foreignKeys.map((key) => ({ ...key, target: placed(key.target) })),
   };
 }
 

@@ -18,6 +18,7 @@ type Fault = readonly [condition: string, problem: string];
 const isText = ({ family }: ColumnType): boolean => family === 'text' || family === 'varchar';
 
 function numberFaults(name: string, from: ColumnDescription, { family, details }: ColumnType): Fault[] {
+  if (family === 'decimal' && details.precision === undefined) return [];
   if (family === 'boolean')
     return isNumeric(from.type)
       ? [[`${name} not in (0, 1)`, 'holds values other than 0 and 1. Change them first.']]
@@ -28,7 +29,9 @@ function numberFaults(name: string, from: ColumnDescription, { family, details }
       : [];
   // Text, and a decimal with no precision, may hold any number of places.
   const unbounded =
-    isText(from.type) || (from.type.family === 'custom' && /^(numeric|decimal|money)\b/i.test(from.sqlType));
+    isText(from.type) ||
+    (from.type.family === 'decimal' && from.type.details.precision === undefined) ||
+    (from.type.family === 'custom' && /^(numeric|decimal|money)\b/i.test(from.sqlType));
   if (!unbounded && !isNumeric(from.type)) return [];
   const { scale = 0, precision } = details;
   const exact = `cast(${name} as decimal(65,30))`;
@@ -58,7 +61,7 @@ function conversionFaults(from: ColumnDescription, to: ColumnDescription, compil
   }
   if (isNumeric(to.type) || to.type.family === 'boolean') return numberFaults(name, from, to.type);
   const most = to.type.details.length;
-  if (most === undefined || !isText(from.type)) return [];
+  if (most === undefined || !isText(to.type) || !isText(from.type)) return [];
   const size = compiler.render(length(sql.identifier(to.name).typed(text())).node);
   return [[`${size} > ${most}`, `holds values of over ${most} characters. Shorten them first.`]];
 }

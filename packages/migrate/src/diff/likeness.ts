@@ -3,6 +3,7 @@ import {
   type ColumnType,
   type ConstraintDescription,
   formatDecimal,
+  type IndexDescription,
   isNumeric,
   type Lexicon,
   parseDecimal,
@@ -10,19 +11,34 @@ import {
 } from '@athanor/core';
 import { labelOf } from './names.js';
 
-/** Equal for two types that hold the same values. */
-export function typeKey({ family, key, details }: ColumnType, lexicon: Lexicon): string {
-  if (details.element) return `${typeKey(details.element, lexicon)}[]`;
-  if (details.custom) return sqlText.expressionKey(String(details.custom.sqlType), lexicon);
-  if (details.nativeName) return `enum ${details.nativeName}`;
-  return family === 'json' || family === 'timestamp' ? family : key;
+/** Equal for two types of one kind, whatever their sizes, signs and precisions. */
+export function kindKey({ family, details }: ColumnType, lexicon: Lexicon): string {
+  const { element, custom, native, nativeName, values, length, precision, scale } = details;
+  if (native) return JSON.stringify([native.name, native.args]);
+  if (element) return `${kindKey(element, lexicon)}[]`;
+  if (custom) return sqlText.expressionKey(String(custom.sqlType), lexicon);
+  if (nativeName) return `enum ${nativeName}`;
+  return JSON.stringify([family, values, family === 'varchar' && length, precision, scale]);
 }
 
+/** Equal for two reflected types that are one and the same. */
+export function typeKey(type: ColumnType, lexicon: Lexicon): string {
+  const { element, custom, native, nativeName, sqlTypes } = type.details;
+  if (element && !native && !sqlTypes) return `${typeKey(element, lexicon)}[]`;
+  return custom || (nativeName && !sqlTypes) ? kindKey(type, lexicon) : type.key;
+}
+
+/** The spellings of the clock, which the servers turn into each other. */
+const CLOCK = /^\(?(?:current_timestamp|now)(?:\((\d?)\))?\)?$/i;
+
 /** Equal for two defaults that give the same value. */
-export function defaultKey({ default: fallback, type }: ColumnDescription, lexicon: Lexicon): string | undefined {
+export function defaultKey(
+  { default: fallback, type }: Pick<ColumnDescription, 'default' | 'type'>,
+  lexicon: Lexicon,
+): string | undefined {
   if (fallback === undefined || sqlText.expressionKey(fallback, lexicon) === '["null"]') return undefined;
   const literal = sqlText.literalOf(fallback, lexicon);
-  if (literal === undefined) return sqlText.expressionKey(fallback, lexicon);
+  if (literal === undefined) return sqlText.expressionKey(fallback.replace(CLOCK, 'now($1)'), lexicon);
   const number = isNumeric(type) || type.family === 'boolean' ? parseDecimal(literal) : undefined;
   return `=${number ? formatDecimal(number, 0) : literal}`;
 }
@@ -40,24 +56,35 @@ export function constraintKey(item: ConstraintDescription, lexicon: Lexicon): st
       const found = sqlText.enumOfCheck(item.sql, lexicon);
       return JSON.stringify(['check', found ? [found.column.toLowerCase(), found.values.sort()] : key(item.sql)]);
     }
-    case 'primaryKey':
-      return JSON.stringify([item.kind, item.columns]);
     case 'foreignKey':
       return JSON.stringify([
-        item.kind,
-        item.columns,
-        labelOf(item.target),
-        item.targetColumns,
-        item.onDelete,
-        item.onUpdate,
+        [item.kind, item.columns, labelOf(item.target), item.targetColumns],
+        [item.onDelete, item.onDeleteColumns, item.onUpdate],
+        [item.deferrable || false, item.match === 'full', item.validate !== false],
       ]);
-    case 'unique':
-      return JSON.stringify([true, item.columns.map((column) => [column, false]), undefined, undefined]);
+    case 'index':
+      return JSON.stringify(indexParts(item, key));
     default: {
-      const terms = item.terms.map((term) => ['column' in term ? term.column : key(term.sql), term.descending]);
-      return JSON.stringify([item.unique, terms, item.where && key(item.where), item.statement]);
+      const { kind, columns, deferrable, extra, ...settings } = item;
+      const terms = columns.map((column) => ({ column, descending: false }));
+      const parts = indexParts({ ...settings, unique: true, terms }, key);
+      const hasMore = kind === 'primaryKey' || deferrable || extra;
+      return JSON.stringify(hasMore ? [parts, kind, deferrable || false, key(extra ?? '')] : parts);
     }
   }
+}
+
+function indexParts(index: Omit<IndexDescription, 'kind' | 'name'>, key: (source: string) => string): unknown[] {
+  const terms = index.terms.map((term) => [
+    'column' in term ? term.column : key(term.sql),
+    [term.descending, term.nulls ?? (term.descending ? 'first' : 'last')],
+    [term.prefix, term.collation?.toLowerCase(), key(term.operatorClass ?? '')],
+  ]);
+  const parameters = Object.entries(index.with ?? {}).map(([name, value]) => `${name}=${value}`.toLowerCase());
+  return [
+    [index.unique, terms, index.where && key(index.where), index.statement],
+    [index.using, index.include ?? [], index.nullsNotDistinct || false, parameters.sort(), index.comment || ''],
+  ];
 }
 
 /** Whether a declared constraint is a new form of one in the database, and so takes its place. */

@@ -1,4 +1,10 @@
-import { type ConstraintDescription, constraintsOf, type TableDescription } from '@athanor/core';
+import {
+  type ConstraintDescription,
+  constraintsOf,
+  type IndexDescription,
+  type IndexTerm,
+  type TableDescription,
+} from '@athanor/core';
 import type { DiffContext, Spellings } from './context.js';
 import { constraintKey } from './likeness.js';
 import { listedColumns } from './names.js';
@@ -11,8 +17,8 @@ export function matchConstraints(
   spellings: Spellings,
   { lexicon }: DiffContext,
 ): Map<ConstraintDescription, ConstraintDescription> {
-  const { uniques, indexes, foreignKeys, checks } = pair.table;
-  const chosenNames = [...uniques, ...indexes, ...foreignKeys, ...checks].map(({ name }) => name);
+  const { primaryKeyConstraint, uniques, indexes, foreignKeys, checks } = pair.table;
+  const chosenNames = [primaryKeyConstraint, ...uniques, ...indexes, ...foreignKeys, ...checks].map(({ name }) => name);
   const declared = constraintsOf(spellings[0]!);
   const matches = new Map<ConstraintDescription, ConstraintDescription>();
   for (const byName of [true, false]) {
@@ -39,11 +45,25 @@ export function matchConstraints(
   return matches;
 }
 
+/** Whether an index has none of the options that an earlier declaration of it could have left out. */
+function isPlainIndex({
+  statement,
+  using,
+  include,
+  with: parameters,
+  nullsNotDistinct,
+  terms,
+}: IndexDescription): boolean {
+  const isPlainTerm = ({ prefix, collation, operatorClass, nulls }: IndexTerm): boolean =>
+    !(prefix || collation || operatorClass || nulls);
+  return !(statement || using || include || parameters || nullsNotDistinct) && terms.every(isPlainTerm);
+}
+
 /** Whether a constraint has the name that Athanor gives one that is declared without. */
 export function hasGivenName(item: ConstraintDescription, { name: table, columns }: TableDescription): boolean {
   if (item.kind === 'primaryKey') return true;
   if (item.kind === 'check') return columns.some(({ name }) => item.name === `${table}_${name}_check`);
-  if (item.kind === 'index' && item.statement) return false;
+  if (item.kind === 'index' && !isPlainIndex(item)) return false;
   const suffix = { unique: 'key', index: 'idx', foreignKey: 'fkey' }[item.kind];
   return item.name === [table, ...listedColumns(item), suffix].join('_');
 }

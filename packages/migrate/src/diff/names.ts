@@ -22,5 +22,9 @@ export function touches(item: ConstraintDescription, column: string, lexicon: Le
   const inIndex =
     item.kind === 'index' ? [item.where, ...item.terms.map((term) => ('sql' in term ? term.sql : ''))] : [];
   const texts = item.kind === 'check' ? [item.sql] : inIndex;
-  return listedColumns(item).includes(column) || texts.some((text) => text && sqlText.mentions(text, column, lexicon));
+  const carried = ('include' in item && item.include) || [];
+  return (
+    [...listedColumns(item), ...carried].includes(column) ||
+    texts.some((text) => text && sqlText.mentions(text, column, lexicon))
+  );
 }

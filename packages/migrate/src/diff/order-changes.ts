@@ -33,6 +33,7 @@ function isInTheWay(
       change.kind === 'alterColumn' &&
       columns.includes(change.to.name) &&
       (change.from.sqlType !== change.to.sqlType ||
+        change.from.collation !== change.to.collation ||
         !change.from.autoIncrement !== !change.to.autoIncrement ||
         (context.alteration.foreignKeysUseIndexes && change.from.nullable !== change.to.nullable)),
   );
@@ -92,15 +93,16 @@ export function orderChanges(differences: Differences, context: DiffContext): Pl
   const rest: PlannedChange[] = [];
   const indexesLast = (a: ConstraintDescription, b: ConstraintDescription): number =>
     Number(a.kind === 'index') - Number(b.kind === 'index');
-  for (const { pair, live, current, wanted, columns, dropped, added } of changed) {
+  for (const { pair, live, current, wanted, beforeRenames, renamed, columns, dropped, added } of changed) {
     for (const item of [...dropped.keys()].sort(indexesLast).reverse()) {
       const original = constraintsOf(live)[constraintsOf(current).indexOf(item)]!;
       // A check that is part of a column goes with the change of that column.
       if (item.kind === 'check' && item.clause) continue;
       (apart && isForeignKey(item) ? first : drops).push({ ...drop(live, original), ...dropped.get(item) });
     }
+    drops.push(...beforeRenames);
     if (pair.renamesTable) renames.push({ change: { kind: 'renameTable', table: live, to: current.name } });
-    for (const from of pair.renamed)
+    for (const from of renamed)
       renames.push({ change: { kind: 'renameColumn', table: current, from, to: pair.columns.get(from)! } });
     rest.push(...columns);
     for (const item of added.toSorted(indexesLast)) (apart && isForeignKey(item) ? last : rest).push(add(wanted, item));
@@ -119,15 +121,7 @@ export function orderChanges(differences: Differences, context: DiffContext): Pl
     ),
     ...renames,
     ...rest,
-    ...created.map(
-      (table): PlannedChange => ({
-        // The database names the key itself, and so avoids the name that a renamed table's key has kept.
-        change: {
-          kind: 'createTable',
-          table: { ...alone(table), primaryKey: table.primaryKey && { ...table.primaryKey, name: undefined } },
-        },
-      }),
-    ),
+    ...created.map((table): PlannedChange => ({ change: { kind: 'createTable', table: alone(table) } })),
     ...last,
   ];
 }

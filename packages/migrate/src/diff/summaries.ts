@@ -1,5 +1,6 @@
-import { type ColumnDescription, type Lexicon, type SchemaChange, sqlText, type TableDescription } from '@athanor/core';
+import { type Lexicon, type SchemaChange, sqlText, type TableDescription } from '@athanor/core';
 import { needsValue } from './losses.js';
+import { columnChanges } from './match-columns.js';
 import { labelOf, nameOf, samePlace } from './names.js';
 
 const KINDS = {
@@ -10,18 +11,6 @@ const KINDS = {
   index: 'index',
 };
 
-function columnChanges(from: ColumnDescription, to: ColumnDescription): string {
-  const parts = [
-    from.sqlType !== to.sqlType && `${from.sqlType} to ${to.sqlType}`,
-    from.nullable !== to.nullable && (to.nullable ? 'allow null' : 'not null'),
-    from.default !== to.default && (to.default === undefined ? 'no default' : `default ${to.default}`),
-    !from.autoIncrement !== !to.autoIncrement && (to.autoIncrement ? 'generated' : 'not generated'),
-    from.computed !== to.computed && (to.computed ? 'computed' : 'not computed'),
-    from.extra !== to.extra && 'without its check',
-  ];
-  return parts.filter(Boolean).join(', ');
-}
-
 /** A change in a few words. */
 export function summarize(change: SchemaChange): string {
   const verb = /^[a-z]+/.exec(change.kind)![0];
@@ -29,6 +18,14 @@ export function summarize(change: SchemaChange): string {
     case 'createTable':
     case 'dropTable':
       return `${verb} table ${labelOf(change.table)}`;
+    case 'alterTable': {
+      const { table, from, to } = change;
+      const parts = [
+        from.options !== to.options && (to.options ?? 'no options'),
+        from.comment !== to.comment && 'comment',
+      ];
+      return `alter table ${labelOf(table)}: ${parts.filter(Boolean).join(', ')}`;
+    }
     case 'renameTable':
       return `rename table ${labelOf(change.table)} to ${change.to}`;
     case 'addColumn':
@@ -37,7 +34,7 @@ export function summarize(change: SchemaChange): string {
     case 'renameColumn':
       return `rename column ${labelOf(change.table)}.${change.from} to ${change.to}`;
     case 'alterColumn':
-      return `alter column ${labelOf(change.table)}.${change.to.name}: ${columnChanges(change.from, change.to)}`;
+      return `alter column ${labelOf(change.table)}.${change.to.name}: ${columnChanges(change.from, change.to).join(', ')}`;
     case 'addConstraint':
     case 'dropConstraint': {
       const { constraint, table } = change;

@@ -20,6 +20,7 @@ export function invert(change: SchemaChange): SchemaChange {
     case 'renameTable':
       return { ...change, table: { schema: change.table.schema, name: change.to }, to: change.table.name };
     case 'renameColumn':
+    case 'alterTable':
     case 'alterColumn':
     case 'alterEnum':
       return { ...change, from: change.to, to: change.from } as SchemaChange;
@@ -39,6 +40,7 @@ export function writeSteps(changes: readonly SchemaChange[], { alteration, ddl }
     if (
       isRebuild(previous) &&
       isRebuild(next) &&
+      change.kind !== 'alterEnum' &&
       previous.rebuild === next.rebuild &&
       previous.schema === next.schema
     ) {

@@ -1,6 +1,6 @@
 import type { SchemaStep } from '@athanor/core';
 import type { SchemaDiff } from '../diff/diff-schema.js';
-import { FILE_FORMAT } from '../migration.js';
+import { formatOf } from '../migration.js';
 
 /** A string literal, in whichever quotes need the fewest escapes. */
 function literal(text: string): string {
@@ -43,9 +43,10 @@ export function renderMigration(diff: SchemaDiff | undefined, dialect: string, i
   return [
     `import type { Migration } from ${literal(importFrom)};\n\n`,
     ...notes.map(comment),
-    `export default {\n  format: ${FILE_FORMAT},\n  dialect: ${literal(dialect)},\n`,
+    `export default {\n  format: ${diff ? formatOf(diff) : 1},\n  dialect: ${literal(dialect)},\n`,
     `  up: ${list(diff?.up.map(renderStep) ?? [])},\n  down: ${list(diff?.down.map(renderStep) ?? [])},\n`,
     diff ? `  describes: ${list(diff.describes.map((table) => `{ ${fields(table)} }`))},\n` : '',
+    diff?.objects.length ? `  objects: ${list(diff.objects.map((object) => `{ ${fields(object)} }`))},\n` : '',
     '} satisfies Migration;\n',
   ].join('');
 }

@@ -10,14 +10,15 @@ import {
   type SchemaStep,
   SchemaWriter,
   sql,
-  sqlText,
   type TableDescription,
   type TablePlace,
 } from '@athanor/core';
-import { exactCollation, type Server } from '../server.js';
+import { isUnbounded } from '../ddl.js';
+import type { Server } from '../server.js';
 import { literal } from '../syntax.js';
-import { describeTable, reflection } from './reflection.js';
-import { typeOf } from './types.js';
+import { formatOptions, optionKey, parseOptions } from '../table-options.js';
+import { conform } from './conform.js';
+import { describeTable } from './describe-table.js';
 
 class MysqlWriter extends SchemaWriter {
   protected readonly numbering = 'auto_increment';
@@ -40,8 +41,46 @@ class MysqlWriter extends SchemaWriter {
   }
 
   override createTable(table: TableDescription, head?: string): string[] {
-    const options = table.options ?? `engine = InnoDB character set utf8mb4 collate ${exactCollation(this.#server)}`;
-    return super.createTable({ ...table, options }, head);
+    const numbered = table.columns.find(({ autoIncrement }) => autoIncrement);
+    const isKeyed = [table.primaryKey, ...table.uniques].some((key) => key?.columns[0] === numbered?.name);
+    if (!numbered || isKeyed) return super.createTable(table, head);
+    // Its index is made only after the table.
+    const columns = table.columns.map((column) => ({ ...column, autoIncrement: false }));
+    return [
+      ...super.createTable({ ...table, columns }, head),
+      this.alter(table, `modify column ${this.column(numbered)}`),
+    ];
+  }
+
+  protected override alterTable({ table, from, to }: Extract<SchemaChange, { kind: 'alterTable' }>): SchemaStep[] {
+    const [old, next] = [parseOptions(from.options), parseOptions(to.options)];
+    const settings = new Map(
+      [...next.settings].filter(([name, value]) => optionKey(value) !== optionKey(old.settings.get(name))),
+    );
+    for (const name of old.settings.keys()) {
+      if (next.settings.has(name) || name === 'charset' || name === 'collate') continue;
+      settings.set(
+        name,
+        /^(row_format|stats_\w+|pack_keys)$/.test(name)
+          ? 'default'
+          : /^(compression|connection)$/.test(name)
+            ? "''"
+            : '0',
+      );
+    }
+    if (from.comment !== to.comment) settings.set('comment', literal(to.comment ?? ''));
+    const actions = [
+      formatOptions({ settings, rest: '' }),
+      optionKey(old.rest) !== optionKey(next.rest) && (next.rest || 'remove partitioning'),
+    ];
+    return actions.flatMap((action) => (action ? [this.alter(table, action)] : []));
+  }
+
+  protected override column(column: ColumnDescription): string {
+    // A default that a column had as a varchar must be an expression once it is text.
+    const needsParentheses =
+      isUnbounded(column.sqlType) && column.default?.startsWith("'") && this.#server.kind === 'mysql';
+    return super.column(needsParentheses ? { ...column, default: `(${column.default})` } : column);
   }
 
   protected alterColumn(table: TablePlace, from: ColumnDescription, to: ColumnDescription): SchemaStep[] {
@@ -71,54 +110,25 @@ class MysqlWriter extends SchemaWriter {
   }
 }
 
-/** A column that is an `enum(…)` stays one, and needs no check. */
-function keepEnumColumns(declared: TableDescription, live: TableDescription | undefined): TableDescription {
-  let { columns, checks } = declared;
-  for (const check of declared.checks) {
-    const found = sqlText.enumOfCheck(check.sql, reflection.lexicon);
-    if (!found || !live?.columns.some(({ name, type }) => name === found.column && type.family === 'enum')) continue;
-    const sqlType = `enum(${found.values.map(literal).join(',')})`;
-    columns = columns.map((column) =>
-      column.name === found.column ? { ...column, sqlType, type: typeOf(sqlType) } : column,
-    );
-    checks = checks.filter((other) => other !== check);
-  }
-  return { ...declared, columns, checks };
-}
-
 // Locks are the whole server's, and their names are short.
 const lockName = (name: string): ReturnType<typeof sql> => sql`sha1(concat(coalesce(database(), ''), '.', ${name}))`;
 
 export function alterationFor(server: Server): Alteration {
   return {
     foreignKeysUseIndexes: true,
-    steps: (change, ddl) => new MysqlWriter(ddl, server).steps(change),
-    conform(declared, live): TableDescription {
-      const table = keepEnumColumns(declared, live);
-      const columns = table.columns.map((column) =>
-        column.computed && server.kind === 'mariadb' ? { ...column, nullable: true } : column,
-      );
-      // The two actions are one here, and a server reports only that which is not its own default.
-      const foreignKeys = table.foreignKeys.map((key) => {
-        const old = live?.foreignKeys.find((other) => other.columns.join() === key.columns.join());
-        const action = (event: 'onDelete' | 'onUpdate'): typeof key.onDelete =>
-          old && [old[event], key[event]].every((name) => name === 'restrict' || name === 'no action')
-            ? old[event]
-            : key[event];
-        return { ...key, onDelete: action('onDelete'), onUpdate: action('onUpdate') };
-      });
-      return {
-        ...table,
-        columns,
-        foreignKeys,
-        primaryKey: table.primaryKey && { ...table.primaryKey, name: undefined },
-      };
+    get expressionsBlockRenames(): boolean {
+      return server.kind === 'mysql';
     },
+    steps: (change, ddl) => new MysqlWriter(ddl, server).steps(change),
+    conform: (declared, live, ddl) => conform(declared, live, ddl, server),
     async respell(connection: Executor, table, ddl): Promise<TableDescription> {
       const place = { schema: undefined, name: 'athanor_respelt' };
       const indexes = table.indexes.filter(({ terms }) => terms.some((term) => 'sql' in term));
       const columns = table.columns.map((column) => ({ ...column, autoIncrement: false }));
-      const copy = { ...table, ...place, columns, ...groupConstraints([...table.checks, ...indexes]), triggers: [] };
+      // A temporary table can have few of the options, and only the collation bears on an expression.
+      const options = table.collationName && `collate ${table.collationName}`;
+      const constraints = groupConstraints([...table.checks, ...indexes]);
+      const copy = { ...table, ...place, columns, ...constraints, triggers: [], options };
       try {
         for (const statement of new MysqlWriter(ddl, server).createTable(copy, 'create temporary table'))
           await connection.run(sql.raw(statement));

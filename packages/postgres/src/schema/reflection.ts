@@ -1,11 +1,12 @@
 import {
   type ColumnDescription,
+  type ColumnType,
   type ConstraintDescription,
   createTableText,
+  decoders,
   type EnumDescription,
   type Executor,
   groupConstraints,
-  type IndexDescription,
   type Reflection,
   type ReflectOptions,
   type SchemaDescription,
@@ -13,7 +14,9 @@ import {
   sqlText,
   type TableDescription,
 } from '@athanor/core';
-import { typeOf } from './types.js';
+import { describeIndex } from './index-text.js';
+import { OBJECT_KINDS, readObjects } from './objects.js';
+import { type Domains, typeOf } from './types.js';
 
 interface RawColumn {
   readonly name: string;
@@ -22,13 +25,21 @@ interface RawColumn {
   readonly expression: string | null;
   readonly identity: string;
   readonly generated: string;
-  readonly serial: boolean;
-  readonly collation: string | null;
+  /** That of its identity, or one that it owns and draws on. */
+  readonly sequence: {
+    readonly name: string;
+    readonly start: string;
+    readonly increment: string;
+    readonly cycle: boolean;
+  } | null;
+  readonly collation: { readonly name: string; readonly sql: string } | null;
+  readonly comment: string | null;
 }
 
 interface RawConstraint {
   readonly name: string;
   readonly definition: string;
+  readonly commented: boolean;
   readonly columns: string[] | null;
   readonly targetColumns: string[] | null;
   readonly target: { readonly schema: string; readonly name: string } | null;
@@ -37,10 +48,13 @@ interface RawConstraint {
 interface RawTable {
   readonly name: string;
   readonly definition: string | null;
-  readonly partitioning: string | null;
+  readonly options: string;
+  readonly comment: string | null;
+  readonly foreign: boolean;
+  readonly policies: string[] | null;
   readonly columns: RawColumn[] | null;
   readonly constraints: RawConstraint[] | null;
-  readonly indexes: { readonly name: string; readonly sql: string; readonly columns: (string | null)[] }[] | null;
+  readonly indexes: Parameters<typeof describeIndex>[0][] | null;
   readonly triggers: { readonly name: string; readonly sql: string }[] | null;
 }
 
@@ -49,20 +63,29 @@ const columnNames = (table: string, numbers: string): string =>
     left join pg_attribute a on a.attrelid = ${table} and a.attnum = p.number)`;
 
 const tablesQuery =
-  (): string => `select t.relname as name, pg_get_viewdef(t.oid) as definition, pg_get_partkeydef(t.oid) as partitioning,
+  (): string => `select t.relname as name, pg_get_viewdef(t.oid) as definition, t.relkind = 'f' as foreign,
+  obj_description(t.oid, 'pg_class') as comment, (select json_agg(polname) from pg_policy where polrelid = t.oid) as policies,
+  concat_ws(' ', (select 'inherits (' || string_agg(inhparent::regclass::text, ', ' order by inhseqno) || ')'
+      from pg_inherits where inhrelid = t.oid and not t.relispartition),
+    'partition by ' || pg_get_partkeydef(t.oid), 'with (' || array_to_string(t.reloptions, ', ') || ')') as options,
   (select json_agg(json_build_object('name', a.attname, 'type', format_type(a.atttypid, a.atttypmod),
       'required', a.attnotnull, 'expression', pg_get_expr(d.adbin, d.adrelid), 'identity', a.attidentity,
-      'generated', a.attgenerated, 'serial', exists (select 1 from pg_depend s join pg_class q on q.oid = s.objid
-        where s.refobjid = t.oid and s.refobjsubid = a.attnum and s.deptype = 'a' and q.relkind = 'S'),
-      'collation', case when a.attcollation <> y.typcollation then a.attcollation::regcollation::text end) order by a.attnum)
+      'generated', a.attgenerated, 'comment', col_description(t.oid, a.attnum),
+      'sequence', (select json_build_object('name', q.relname, 'start', seqstart::text, 'increment', seqincrement::text, 'cycle', seqcycle)
+        from pg_depend s join pg_class q on q.oid = s.objid and s.classid = 'pg_class'::regclass join pg_sequence on seqrelid = q.oid
+        where s.refobjid = t.oid and s.refobjsubid = a.attnum
+          and (s.deptype = 'i' or pg_get_expr(d.adbin, d.adrelid) = format('nextval(%L::regclass)', q.oid::regclass)) limit 1),
+      'collation', (select json_build_object('name', collname, 'sql', oid::regcollation::text)
+        from pg_collation where oid = a.attcollation and oid <> y.typcollation)) order by a.attnum)
     from pg_attribute a join pg_type y on y.oid = a.atttypid left join pg_attrdef d on d.adrelid = t.oid and d.adnum = a.attnum
     where a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped) as columns,
   (select json_agg(json_build_object('name', k.conname, 'definition', pg_get_constraintdef(k.oid),
+      'commented', obj_description(k.oid, 'pg_constraint') is not null,
       'columns', ${columnNames('k.conrelid', 'k.conkey')}, 'targetColumns', ${columnNames('k.confrelid', 'k.confkey')},
       'target', (select json_build_object('schema', m.nspname, 'name', r.relname)
         from pg_class r join pg_namespace m on m.oid = r.relnamespace where r.oid = k.confrelid)) order by k.conname)
     from pg_constraint k where k.conrelid = t.oid and k.contype in ('p', 'u', 'f', 'c') and k.conparentid = 0) as constraints,
-  (select json_agg(json_build_object('name', x.relname, 'sql', pg_get_indexdef(x.oid),
+  (select json_agg(json_build_object('name', x.relname, 'sql', pg_get_indexdef(x.oid), 'comment', obj_description(x.oid, 'pg_class'),
       'columns', ${columnNames('t.oid', 'i.indkey::int2[]')}) order by x.relname)
     from pg_index i join pg_class x on x.oid = i.indexrelid where i.indrelid = t.oid and not exists (
       select 1 from pg_constraint k where k.conindid = x.oid and k.conrelid = t.oid and k.contype <> 'f')) as indexes,
@@ -72,18 +95,31 @@ const tablesQuery =
 
 const bare = (expression: string): string => sqlText.textOf(sqlText.unwrap(sqlText.tokenize(expression, {})));
 
-function describeColumn(raw: RawColumn, enums: readonly EnumDescription[]): ColumnDescription {
+/** A start or an increment, unless it is the usual one. */
+const unusual = (count: string): number | bigint | undefined =>
+  count === '1' ? undefined : decoders.wholeNumber(count);
+
+function describeColumn(raw: RawColumn, type: ColumnType, schema: string | undefined): ColumnDescription {
   const expression = raw.expression ?? undefined;
-  const autoIncrement = raw.identity !== '' || (raw.serial && /^nextval\(/.test(expression ?? ''));
+  const sequence = type.family === 'integer' || type.family === 'bigint' ? raw.sequence : null;
+  const autoIncrement = raw.identity !== '' || sequence !== null;
+  const kind = raw.identity
+    ? ({ identity: raw.identity === 'a' ? 'always' : 'by default' } as const)
+    : { sequence: sequence?.name, schema };
   return {
     name: raw.name,
     sqlType: raw.type,
-    type: typeOf(raw.type, enums),
+    type,
     nullable: !raw.required,
     default: autoIncrement || raw.generated || /^NULL::[\w ]+$/.test(expression ?? '') ? undefined : expression,
     autoIncrement,
+    numbering: sequence
+      ? { ...kind, start: unusual(sequence.start), increment: unusual(sequence.increment) }
+      : undefined,
     computed: raw.generated ? { sql: bare(expression ?? ''), stored: raw.generated === 's' } : undefined,
-    collation: raw.collation ? `collate ${raw.collation}` : undefined,
+    collation: raw.collation ? `collate ${raw.collation.sql}` : undefined,
+    collationName: raw.collation?.name,
+    comment: raw.comment ?? undefined,
   };
 }
 
@@ -91,36 +127,31 @@ function describeConstraint(raw: RawConstraint, defaultSchema: string): Constrai
   const tokens = sqlText.tokenize(raw.definition, {});
   const item = { ...createTableText.constraintIn(createTableText.parseClause(tokens))!, name: raw.name };
   if (item.kind === 'check' || item.kind === 'index') return item;
-  if (item.kind !== 'foreignKey') {
-    const extra = sqlText.textOf(tokens.slice(tokens.findIndex(({ kind }) => kind === 'group') + 1));
-    return { ...item, columns: raw.columns ?? [], extra: extra || undefined };
-  }
+  if (item.kind !== 'foreignKey') return { ...item, columns: raw.columns ?? [] };
   const { schema, name } = raw.target!;
   const target = { schema: schema === defaultSchema ? undefined : schema, name };
   return { ...item, columns: raw.columns ?? [], target, targetColumns: raw.targetColumns ?? [] };
 }
 
-function describeIndex({ name, sql: statement, columns }: NonNullable<RawTable['indexes']>[number]): IndexDescription {
-  const tokens = sqlText.tokenize(statement, {});
-  const list = tokens.findIndex(({ kind }) => kind === 'group');
-  const { children } = tokens[list]!;
-  const terms = createTableText.parseIndexTerms(children);
-  const rest = tokens.slice(list + 1);
-  const where = rest.findIndex((token) => sqlText.keywordOf(token) === 'where');
-  // A term is plain if it is a column, a call or a parenthesis, with no operator class, collation or order of nulls.
-  const plainTerms = sqlText.splitAtCommas(children).every((run, i) => {
-    const term = terms[i]!.descending ? run.slice(0, -1) : run;
-    return columns[i] === null ? term.at(-1)?.kind === 'group' : term.length === 1;
-  });
-  const plain = plainTerms && sqlText.keywordOf(tokens[list - 1]) === 'btree' && (rest.length === 0 || where === 0);
-  return {
-    kind: 'index',
-    name,
-    unique: sqlText.keywordOf(tokens[1]) === 'unique',
-    terms,
-    where: where < 0 ? undefined : sqlText.textOf(sqlText.unwrap(rest.slice(where + 1))),
-    statement: plain ? undefined : statement,
-  };
+function notesOn({ name, foreign, columns, constraints }: RawTable): string[] {
+  const flagged = (constraints ?? []).flatMap((item) => [
+    item.commented && `the comment on ${name}.${item.name}`,
+    /^CHECK .* NO(T ENFORCED| INHERIT)/s.test(item.definition) &&
+      `that the check ${name}.${item.name} is not inherited or not enforced`,
+  ]);
+  const cycling = (columns ?? []).map(
+    (column) => column.sequence?.cycle && `that the numbering of ${name}.${column.name} cycles`,
+  );
+  return [foreign && `that ${name} is a foreign table`, ...flagged, ...cycling].flatMap((what) =>
+    what ? [`Not declared: ${what}.`] : [],
+  );
+}
+
+async function readDomains(executor: Executor): Promise<Domains> {
+  const { rows } = await executor.run(
+    sql`select format_type(oid, null), format_type(typbasetype, typtypmod) from pg_type where typtype = 'd'`,
+  );
+  return new Map(rows as [string, string][]);
 }
 
 async function read(executor: Executor, options: ReflectOptions): Promise<SchemaDescription> {
@@ -140,22 +171,52 @@ async function read(executor: Executor, options: ReflectOptions): Promise<Schema
   const rows = await executor.execute(
     sql<RawTable>`${sql.raw(tablesQuery())} and ${inSchema} and ${chosen} order by 1`,
   );
+  const domains = await readDomains(executor);
+  const place = schema === defaultSchema ? undefined : schema;
   const tables = rows.map(
     (raw): TableDescription => ({
       kind: raw.definition === null ? 'table' : 'view',
-      schema: schema === defaultSchema ? undefined : schema,
+      schema: place,
       name: raw.name,
-      columns: (raw.columns ?? []).map((column) => describeColumn(column, enums)),
+      columns: (raw.columns ?? []).map((column) => describeColumn(column, typeOf(column.type, enums, domains), place)),
       ...groupConstraints([
         ...(raw.constraints ?? []).map((item) => describeConstraint(item, defaultSchema)),
         ...(raw.indexes ?? []).map(describeIndex),
       ]),
       triggers: raw.triggers ?? [],
       definition: raw.definition?.trim(),
-      options: raw.partitioning ? `partition by ${raw.partitioning}` : undefined,
+      policies: raw.policies ?? undefined,
+      options: (raw.definition === null && raw.options) || undefined,
+      comment: raw.comment ?? undefined,
+      notes: notesOn(raw),
     }),
   );
-  return { defaultSchema, tables, enums: [...enums] };
+  const numbering = tables.flatMap(({ columns }) => columns.flatMap((column) => column.numbering?.sequence ?? []));
+  return {
+    defaultSchema,
+    tables,
+    enums: [...enums],
+    ...(options.objects && (await readObjects(executor, schema, numbering))),
+  };
 }
 
-export const reflection: Reflection = { lexicon: {}, read, typeOf };
+/** Marks the columns that a trigger's function assigns to, or that a built-in one is told to fill. */
+async function refine(executor: Executor, table: TableDescription): Promise<TableDescription> {
+  if (table.triggers.length === 0) return table;
+  const { rows } = await executor.run(sql`select f.prosrc, pg_get_triggerdef(g.oid) from pg_trigger g
+    join pg_proc f on f.oid = g.tgfoid join pg_class t on t.oid = g.tgrelid join pg_namespace n on n.oid = t.relnamespace
+    where t.relname = ${table.name} and n.nspname = coalesce(${table.schema ?? null}::text, current_schema()) and not g.tgisinternal`);
+  const assignment =
+    /(?:(?:;|\b(?:begin|then|else|loop))\s*(?:--.*\s*)*new\."?([^\s":=]+)"?\s*:?=|\binto\s+new\."?(\w+))/gi;
+  const set = (rows as [string, string][]).flatMap(([body, trigger]) => [
+    ...[...body.matchAll(assignment)].map(([, assigned, selected]) => assigned ?? selected),
+    /(?:tsvector_update_trigger\w*|moddatetime)\('([^']+)'/.exec(trigger)?.[1],
+  ]);
+  const names = set.map((name) => name?.toLowerCase());
+  return {
+    ...table,
+    columns: table.columns.map((column) => ({ ...column, setByTrigger: names.includes(column.name.toLowerCase()) })),
+  };
+}
+
+export const reflection: Reflection = { lexicon: { dollars: true }, objectKinds: OBJECT_KINDS, read, typeOf, refine };

@@ -16,6 +16,7 @@ import {
   type TableEdit,
   type TablePlace,
 } from '@athanor/core';
+import { inTable } from '../ddl.js';
 import { grammar, isRowidType } from './grammar.js';
 import { rebuild } from './rebuild.js';
 import { schemaEntries } from './reflection.js';
@@ -36,6 +37,10 @@ class SqliteWriter extends SchemaWriter {
     return inPlace && !computed
       ? super.steps(change)
       : rebuilt(change.table, { addColumn: this.column(change.column) });
+  }
+
+  protected override alterTable({ table, to }: Extract<SchemaChange, { kind: 'alterTable' }>): SchemaStep[] {
+    return rebuilt(table, { options: to.options ?? '' });
   }
 
   protected alterColumn(table: TablePlace, from: ColumnDescription, to: ColumnDescription): SchemaStep[] {
@@ -63,7 +68,7 @@ class SqliteWriter extends SchemaWriter {
     const numbered =
       item.kind === 'primaryKey' &&
       table.columns.some(({ name, autoIncrement }) => autoIncrement && name === item.columns[0]);
-    return numbered ? `${text.slice(0, -1)} autoincrement)` : text;
+    return numbered ? text.replace(/\)([^)]*)$/, ' autoincrement)$1') : text;
   }
 
   protected override indexTarget({ schema, name }: TablePlace, index: string): string {
@@ -81,25 +86,28 @@ class SqliteWriter extends SchemaWriter {
   }
 }
 
-/** A STRICT table takes only the names of the storage classes. A decimal that is kept as a number has none. */
-function inStrictTable(column: ColumnDescription): ColumnDescription {
-  const classes = { integer: /int|bool/i, real: /double/i, text: /char|text|date|time|uuid/i };
-  const sqlType = Object.entries(classes).find(([, pattern]) => pattern.test(column.sqlType))?.[0];
-  return sqlType && column.type.family !== 'custom' ? { ...column, sqlType, type: typeOf(sqlType) } : column;
+function storedIn(options: string | undefined, column: ColumnDescription): ColumnDescription {
+  const sqlType = inTable(column.sqlType, options);
+  return sqlType === column.sqlType || column.type.family === 'custom'
+    ? column
+    : { ...column, sqlType, type: typeOf(sqlType) };
 }
 
 /** A lone integer key is numbered whether or not it is declared to be, and all integers have 64 bits. */
 function conform(declared: TableDescription, live: TableDescription | undefined): TableDescription {
   const key = declared.primaryKey?.columns ?? [];
   const isWhole = ({ type }: ColumnDescription): boolean => type.family === 'integer' || type.family === 'bigint';
-  const stored = /\bstrict\b/i.test(live?.options ?? '') ? declared.columns.map(inStrictTable) : declared.columns;
+  const optionsKey = (text = ''): string => (text.toLowerCase().match(/\w+/g) ?? []).sort().join();
+  const options =
+    optionsKey(declared.options ?? live?.options) === optionsKey(live?.options) ? live?.options : declared.options;
+  const stored = declared.columns.map((column) => storedIn(options, column));
   const columns = stored.map((column) => {
     const old = live?.columns.find(({ name }) => name === column.name);
     if (!old || !isWhole(old) || !isWhole(column) || (column.autoIncrement && !isRowidType(old.sqlType))) return column;
     const autoIncrement = column.autoIncrement || (old.autoIncrement && key.length === 1 && key[0] === column.name);
     return { ...column, sqlType: old.sqlType, type: old.type, autoIncrement };
   });
-  return { ...declared, columns };
+  return { ...declared, columns, options };
 }
 
 async function faults(connection: Executor): Promise<Map<string, number>> {
@@ -107,7 +115,8 @@ async function faults(connection: Executor): Promise<Map<string, number>> {
   const attempt = async (subject: string, work: () => Promise<unknown>): Promise<void> => {
     await work().catch((error) => {
       if (!(error instanceof DatabaseError)) throw error;
-      found.set(subject, 1);
+      // The program that owns the file may give its connections functions and collations of its own.
+      if (!/no such (function|collation|module)/.test(error.message)) found.set(subject, 1);
     });
   };
   const tables = await connection.execute(

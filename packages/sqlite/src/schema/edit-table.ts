@@ -73,6 +73,7 @@ function alterColumn(table: CreateTableText, next: ColumnText, name: string): Cr
 /** Applies one edit to a table's own text, so that whatever the edit does not name stays as it was written. */
 export function editTable(table: CreateTableText, edit: TableEdit, name: string): CreateTableText {
   if ('addColumn' in edit) return { ...table, columns: [...table.columns, columnOf(edit.addColumn)] };
+  if ('options' in edit) return { ...table, options: edit.options };
   if ('alterColumn' in edit) return alterColumn(table, columnOf(edit.alterColumn), name);
   if ('addConstraint' in edit) return { ...table, constraints: [...table.constraints, clauseOf(edit.addConstraint)] };
   if ('dropConstraint' in edit) return dropConstraint(table, edit.dropConstraint, name);

@@ -29,7 +29,7 @@ function copied(name: string, from: ColumnText, to: ColumnText): string {
 
 /** A name under which both tables show their row numbers, unless the new one has a column that stands for them. */
 function rowidName(old: CreateTableText, next: CreateTableText): string | undefined {
-  if (/without rowid/i.test(old.options) || rowidColumn(next)) return undefined;
+  if (/without rowid/i.test(old.options + next.options) || rowidColumn(next)) return undefined;
   return ['rowid', '_rowid_', 'oid'].find((alias) => !next.columns.some(({ name }) => sameName(name, alias)));
 }
 
@@ -46,7 +46,7 @@ export async function rebuild(connection: Executor, step: RebuildStep): Promise<
   const table = own.find(({ type }) => type === 'table');
   if (!table) throw new SchemaError(`There is no table ${step.rebuild} to rebuild.`, 'SCHEMA_DRIFT');
   const old = createTableText.parseCreateTable(table.sql, grammar);
-  const next = step.edits.reduce((text, edit) => editTable(text, edit, table.name), old);
+  const next = step.edits.reduce<CreateTableText>((text, edit) => editTable(text, edit, table.name), old);
 
   const schema = step.schema && quote(step.schema);
   const at = (name: string): string => (schema ? `${schema}.${quote(name)}` : quote(name));

@@ -2,6 +2,7 @@ import {
   type ColumnDescription,
   type ColumnText,
   type ConstraintDescription,
+  type CreateTableText,
   createTableText,
   type Executor,
   groupConstraints,
@@ -11,9 +12,11 @@ import {
   type SchemaDescription,
   sql,
   sqlText,
+  type TableClause,
   type TableDescription,
 } from '@athanor/core';
 import { grammar, rowidColumn, sameName } from './grammar.js';
+import { refine } from './refine.js';
 import { typeOf } from './types.js';
 
 /** A row of `sqlite_schema`. */
@@ -33,9 +36,11 @@ export function schemaEntries(executor: Executor, schema = 'main'): Promise<Sche
     order by rowid`);
 }
 
-/** Adds the schema to a stored `create index` or `create trigger`, which SQLite keeps without it. */
+/** Adds the schema to a stored `create`, which SQLite keeps without it. */
 export function inSchema(statement: string, quotedSchema: string | undefined): string {
-  return quotedSchema ? statement.replace(/^create (unique )?\w+ /i, (head) => `${head}${quotedSchema}.`) : statement;
+  return quotedSchema
+    ? statement.replace(/^create (unique |virtual )?\w+ /i, (head) => `${head}${quotedSchema}.`)
+    : statement;
 }
 
 function defaultIn({ clauses }: ColumnText): string | undefined {
@@ -47,11 +52,10 @@ function defaultIn({ clauses }: ColumnText): string | undefined {
   return isName && tokens.length === 1 ? `'${tokens[0]!.value.replaceAll("'", "''")}'` : sqlText.textOf(tokens);
 }
 
-function describeIndex(entry: SchemaEntry, spelt: (name: string) => string, schema?: string): IndexDescription {
+function describeIndex(entry: SchemaEntry, spelt: (name: string) => string): IndexDescription {
   const tokens = sqlText.tokenize(entry.sql, grammar);
   const list = tokens.findIndex(({ kind }) => kind === 'group');
   const { children } = tokens[list]!;
-  const collated = children.some((token) => sqlText.keywordOf(token) === 'collate');
   return {
     kind: 'index',
     name: entry.name,
@@ -60,17 +64,16 @@ function describeIndex(entry: SchemaEntry, spelt: (name: string) => string, sche
       .parseIndexTerms(children)
       .map((term) => ('column' in term ? { ...term, column: spelt(term.column) } : term)),
     where: sqlText.textOf(tokens.slice(list + 2)) || undefined,
-    statement: collated ? inSchema(entry.sql, schema) : undefined,
   };
 }
 
-function describeTable(entry: SchemaEntry, own: readonly SchemaEntry[], quotedSchema?: string): TableDescription {
+function describeTable(entry: SchemaEntry, own: readonly SchemaEntry[]): TableDescription {
   const parsed = createTableText.parseCreateTable(entry.sql, grammar);
   const spelt = (name: string): string => parsed.columns.find((column) => sameName(column.name, name))?.name ?? name;
   const constraints = [
     ...parsed.columns.flatMap(({ name, clauses }) => clauses.map((item) => createTableText.constraintIn(item, name))),
     ...parsed.constraints.map((clause) => createTableText.constraintIn(clause)),
-    ...own.filter(({ type }) => type === 'index').map((index) => describeIndex(index, spelt, quotedSchema)),
+    ...own.filter(({ type }) => type === 'index').map((index) => describeIndex(index, spelt)),
   ].flatMap((item): ConstraintDescription[] => {
     if (!item) return [];
     return ['columns' in item ? { ...item, columns: item.columns.map(spelt) } : item];
@@ -88,9 +91,22 @@ function describeTable(entry: SchemaEntry, own: readonly SchemaEntry[], quotedSc
       autoIncrement: column === numbered,
       computed: createTableText.computedIn(column),
       collation: column.clauses.find(({ keyword }) => keyword === 'collate')?.text,
+      collationName: column.clauses.find(({ keyword }) => keyword === 'collate')?.tokens[1]?.value,
     }),
   );
-  return { kind: 'table', name: entry.name, columns, ...grouped, triggers: [], options: parsed.options || undefined };
+  const [options, notes] = [parsed.options || undefined, notesOn(entry.name, parsed)];
+  return { kind: 'table', name: entry.name, columns, ...grouped, triggers: [], options, notes };
+}
+
+function notesOn(table: string, { columns, constraints }: CreateTableText): string[] {
+  const sortsOtherwise = ({ keyword, tokens }: TableClause): boolean =>
+    (keyword === 'primary' || keyword === 'unique') &&
+    tokens.flatMap(({ children }) => children).some((token) => ['collate', 'desc'].includes(sqlText.keywordOf(token)));
+  const settlesNulls = ({ keyword, text }: TableClause): boolean => keyword === 'not' && /on conflict/i.test(text);
+  return [
+    ...constraints.filter(sortsOtherwise).map(({ text }) => text),
+    ...columns.flatMap(({ name, clauses }) => clauses.filter(settlesNulls).map(({ text }) => `${name} ${text}`)),
+  ].map((text) => `Not declared in full: ${table}'s ${text}.`);
 }
 
 async function describeOpaque(executor: Executor, entry: SchemaEntry, schema = 'main'): Promise<TableDescription> {
@@ -136,13 +152,24 @@ async function read(executor: Executor, options: ReflectOptions): Promise<Schema
   for (const entry of entries) {
     if (!['table', 'view'].includes(entry.type) || !sameName(entry.name, options.name ?? entry.name)) continue;
     const own = entries.filter(({ owner }) => sameName(owner, entry.name));
-    const table = isPlain(entry) ? describeTable(entry, own, quoted) : await describeOpaque(executor, entry, schema);
+    const table = isPlain(entry) ? describeTable(entry, own) : await describeOpaque(executor, entry, schema);
     const triggers = own
       .filter(({ type }) => type === 'trigger')
       .map((trigger) => ({ name: trigger.name, sql: inSchema(trigger.sql, quoted) }));
     tables.push(resolveTargets({ ...table, schema, triggers }, find));
   }
-  return { defaultSchema: 'main', tables: tables.sort((a, b) => (a.name < b.name ? -1 : 1)), enums: [] };
+  tables.sort((a, b) => (a.name < b.name ? -1 : 1));
+  const objects = entries
+    .filter((entry) => entry.type !== 'index' && !isPlain(entry))
+    .map(({ name, sql: text }) => ({ name: schema ? `${schema}.${name}` : name, create: [inSchema(text, quoted)] }));
+  return { defaultSchema: 'main', tables, enums: [], ...(options.objects && { objects }) };
 }
 
-export const reflection: Reflection = { lexicon: grammar, ignoresCase: ['tables', 'columns'], read, typeOf };
+export const reflection: Reflection = {
+  lexicon: grammar,
+  ignoresCase: ['tables', 'columns'],
+  objectKinds: ['view', 'trigger'],
+  read,
+  typeOf,
+  refine,
+};
