@@ -76,6 +76,7 @@ export type {
   ReplicaStatusEvent,
   StatementEndEvent,
   StatementEvent,
+  StatementTextEvent,
   TransactionEndEvent,
   TransactionEvent,
 } from './engine/events.js';

@@ -1,48 +1,19 @@
-import { AthanorError, DatabaseError, type Dialect } from '@athanor/orm';
-import { type Attributes, type Span, SpanStatusCode } from '@opentelemetry/api';
+import { AthanorError, DatabaseError, type Engine } from '@athanor/orm';
+import type { Attributes } from '@opentelemetry/api';
 
-const MAX_TEXT = 4096;
-const NAME = /(?:"(?:[^"]|"")+"|`(?:[^`]|``)+`|\w+)/.source;
-const QUALIFIED = `${NAME}(?:\\.${NAME})?`;
-// A select names its table only if nothing before the first `from` opens a subquery or a string.
-const SUBJECT = new RegExp(
-  `^\\s*(?:insert\\s+into|update|delete\\s+from|select\\s(?:(?!\\bselect\\b|\\sfrom\\s)[^'])*\\sfrom)\\s+(${QUALIFIED})(?=\\s|$)`,
-  'i',
-);
-
-/** Which database a span speaks to. */
-export function targetAttributes({ driver }: Dialect): Attributes {
+/** Which database is spoken to: the replica at a position, or else the primary. */
+export function targetAttributes(engine: Engine, replica?: number): Attributes {
+  const { driver } = engine.replicas[replica ?? -1] ?? engine.dialect;
   const { system = 'other_sql', database, host, port } = driver.target?.() ?? {};
   return defined({ 'db.system.name': system, 'db.namespace': database, 'server.address': host, 'server.port': port });
 }
 
-/** What a statement does, and a name for its span that does not vary with its conditions. */
-export function describeStatement(sql: string): { name: string; attributes: Attributes } {
-  const text = sql.slice(0, MAX_TEXT);
-  const operation = /^\s*([a-z]+)/i.exec(text)?.[1]?.toUpperCase();
-  const table = SUBJECT.exec(text)?.[1]?.replace(/["`]/g, '');
-  const summary = operation && table ? `${operation} ${table}` : operation;
-  return {
-    name: summary ?? 'statement',
-    attributes: defined({
-      'db.query.text': text,
-      'db.query.summary': summary,
-      'db.operation.name': operation,
-      'db.collection.name': table,
-    }),
-  };
-}
-
-/** Ends a span. Of an error only the kind is recorded, since its message may quote a value. */
-export function endSpan(span: Span, error: unknown, attributes: Attributes): void {
-  span.setAttributes(defined(attributes));
-  if (error !== undefined) {
-    const status = error instanceof DatabaseError ? error.driverCode : undefined;
-    const type = error instanceof AthanorError ? error.code : error instanceof Error ? error.name : '_OTHER';
-    span.setAttributes(defined({ 'error.type': type, 'db.response.status_code': status }));
-    span.setStatus({ code: SpanStatusCode.ERROR });
-  }
-  span.end();
+/** Of an error only the kind is recorded, since its message may quote a value. */
+export function errorAttributes(error: unknown): Attributes {
+  if (error === undefined) return {};
+  const status = error instanceof DatabaseError ? error.driverCode : undefined;
+  const type = error instanceof AthanorError ? error.code : error instanceof Error ? error.name : '_OTHER';
+  return defined({ 'error.type': type, 'db.response.status_code': status });
 }
 
 export function defined(attributes: Attributes): Attributes {

@@ -1,36 +1,56 @@
-import { checkOptions, connectHooks, definePlugin, type Engine, type Plugin } from '@athanor/orm';
-import { type Tracer, type TracerProvider, trace } from '@opentelemetry/api';
+import { checkOptions, connectHooks, type Database, definePlugin, type Engine, type Plugin } from '@athanor/orm';
+import { type MeterProvider, metrics, type TracerProvider, trace } from '@opentelemetry/api';
+import { addComments, checkCommenter, type SqlCommenterOptions } from './comments.js';
+import { measure } from './metrics.js';
 import { Tracing } from './tracing.js';
+
+const SCOPE = '@athanor/plugin-otel';
 
 /** The options of `otel` and `traceEngine`. */
 export interface OtelOptions {
   /** Where spans go. The default is the provider that is registered for the process. */
   readonly tracerProvider?: TracerProvider | undefined;
+  /** Where metrics go. The default is the provider that is registered for the process when the database is opened. */
+  readonly meterProvider?: MeterProvider | undefined;
+  /** Exports raw SQL as it is. By default each string, number and comment in it becomes `?`. */
+  readonly rawLiterals?: boolean | undefined;
+  /** Ends each statement with a comment of tags, which the server's own logs then show. */
+  readonly sqlcommenter?: SqlCommenterOptions | undefined;
 }
 
-function tracerFor(options: OtelOptions): Tracer {
-  checkOptions('Tracing', options, ['tracerProvider']);
-  return (options.tracerProvider ?? trace).getTracer('@athanor/plugin-otel');
+function check(options: OtelOptions): void {
+  checkOptions('Tracing', options, ['tracerProvider', 'meterProvider', 'rawLiterals', 'sqlcommenter']);
+  if (options.sqlcommenter !== undefined) checkCommenter(options.sqlcommenter);
 }
 
-/** Makes a span for each transaction, flush and statement of a database. No span holds a parameter's value. */
-export function otel(options: OtelOptions = {}): Plugin {
-  const tracer = tracerFor(options);
-  return definePlugin({
-    name: 'otel',
-    setup: (registry) =>
-      registry.add(connectHooks, (db) => {
-        const tracing = new Tracing(tracer, db.engine);
-        tracing.listenToEngine();
-        tracing.listenToSessions(db);
-      }),
-  });
-}
-
-/** Traces the transactions and statements of an engine that is used without the ORM. Returns the function that stops it. */
-export function traceEngine(engine: Engine, options: OtelOptions = {}): () => void {
-  const removers = new Tracing(tracerFor(options), engine).listenToEngine();
+function observe(engine: Engine, options: OtelOptions, db?: Database): () => void {
+  const { tracerProvider = trace, meterProvider = metrics, rawLiterals = false, sqlcommenter } = options;
+  const tracing = new Tracing(tracerProvider.getTracer(SCOPE), engine, rawLiterals);
+  const removers = [...tracing.listenToEngine(), ...measure(meterProvider.getMeter(SCOPE), engine)];
+  if (sqlcommenter) removers.push(addComments(engine, sqlcommenter, (statement) => tracing.spanOf(statement)));
+  if (db) tracing.listenToSessions(db);
   return () => {
     for (const remove of removers) remove();
   };
+}
+
+/** Makes a span for each transaction, flush and statement of a database, and metrics. None holds a parameter's value. */
+export function otel(options: OtelOptions = {}): Plugin {
+  check(options);
+  return definePlugin({
+    name: 'otel',
+    setup(registry): () => void {
+      let stop: (() => void) | undefined;
+      registry.add(connectHooks, (db) => {
+        stop = observe(db.engine, options, db);
+      });
+      return () => stop?.();
+    },
+  });
+}
+
+/** Does as `otel` for an engine that is used without the ORM. Returns the function that stops it. */
+export function traceEngine(engine: Engine, options: OtelOptions = {}): () => void {
+  check(options);
+  return observe(engine, options);
 }

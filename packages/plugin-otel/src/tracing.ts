@@ -13,10 +13,12 @@ import {
   createContextKey,
   type Span,
   SpanKind,
+  SpanStatusCode,
   type Tracer,
   trace,
 } from '@opentelemetry/api';
-import { defined, describeStatement, endSpan, targetAttributes } from './attributes.js';
+import { defined, errorAttributes, targetAttributes } from './attributes.js';
+import { summaryOf, textOf } from './statements.js';
 
 /** The event of the transaction whose span a context lies within. */
 const TRANSACTION = createContextKey('athanor.transaction');
@@ -27,11 +29,17 @@ const AROUND_FLUSH = createContextKey('athanor.flush');
 export class Tracing {
   readonly #tracer: Tracer;
   readonly #engine: Engine;
+  readonly #rawLiterals: boolean;
   readonly #spans = new WeakMap<StatementEvent | TransactionEvent | FlushEvent, Span>();
 
-  constructor(tracer: Tracer, engine: Engine) {
+  constructor(tracer: Tracer, engine: Engine, rawLiterals: boolean) {
     this.#tracer = tracer;
     this.#engine = engine;
+    this.#rawLiterals = rawLiterals;
+  }
+
+  spanOf(statement: StatementEvent): Span | undefined {
+    return this.#spans.get(statement);
   }
 
   /** Returns the functions that stop it. */
@@ -63,18 +71,23 @@ export class Tracing {
   }
 
   #startStatement(event: StatementEvent): void {
-    const { sql, replica, transaction } = event;
-    const { name, attributes } = describeStatement(sql);
-    const dialect = this.#engine.replicas[replica ?? -1] ?? this.#engine.dialect;
-    const all = { ...targetAttributes(dialect), ...attributes, ...defined({ 'athanor.replica': replica }) };
+    const { replica, transaction } = event;
+    const summary = summaryOf(event);
+    const text = textOf(event, this.#engine.dialect.name, this.#rawLiterals);
+    const attributes = {
+      ...targetAttributes(this.#engine, replica),
+      ...summary,
+      ...defined({ 'db.query.text': text, 'athanor.replica': replica }),
+    };
+    const name = String(summary['db.query.summary'] ?? 'statement');
     const parent = context.active().getValue(AROUND_FLUSH) ? context.active() : this.#within(transaction);
-    this.#spans.set(event, this.#tracer.startSpan(name, { kind: SpanKind.CLIENT, attributes: all }, parent));
+    this.#spans.set(event, this.#tracer.startSpan(name, { kind: SpanKind.CLIENT, attributes }, parent));
   }
 
   #startTransaction(event: TransactionEvent): void {
     const { isolation, readOnly } = event.mode;
     const attributes = {
-      ...targetAttributes(this.#engine.dialect),
+      ...targetAttributes(this.#engine),
       ...defined({ 'athanor.transaction.isolation': isolation, 'athanor.transaction.read_only': readOnly }),
     };
     // One that a flush begins outlasts that flush, and so is its sibling.
@@ -85,7 +98,7 @@ export class Tracing {
 
   #startFlush(event: FlushEvent): void {
     const parent = this.#within(event.transaction);
-    const span = this.#tracer.startSpan('flush', { attributes: targetAttributes(this.#engine.dialect) }, parent);
+    const span = this.#tracer.startSpan('flush', { attributes: targetAttributes(this.#engine) }, parent);
     this.#spans.set(event, span);
     event.around((start) => context.with(trace.setSpan(parent, span).setValue(AROUND_FLUSH, parent), start));
   }
@@ -100,6 +113,8 @@ export class Tracing {
 
   #end(event: StatementEvent | TransactionEvent | FlushEvent, error: unknown, attributes: Attributes): void {
     const span = this.#spans.get(event);
-    if (span) endSpan(span, error, attributes);
+    span?.setAttributes({ ...defined(attributes), ...errorAttributes(error) });
+    if (error !== undefined) span?.setStatus({ code: SpanStatusCode.ERROR });
+    span?.end();
   }
 }

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { mysql } from '@athanor/mysql';
-import { connect, createEngine, entity, integer, listen, select, sql, varchar } from '@athanor/orm';
+import { connect, createEngine, cte, entity, integer, listen, select, sql, varchar } from '@athanor/orm';
 import { otel, traceEngine } from '@athanor/plugin-otel';
 import { postgres } from '@athanor/postgres';
 import { sqlite } from '@athanor/sqlite';
@@ -137,6 +137,31 @@ describeDatabases('tracing', (scratch) => {
     expect(failed[0].attributes['db.response.status_code']).toMatch(/^(23505|1062|SQLITE_CONSTRAINT_UNIQUE)$/);
     const exported = spans().map(({ name, attributes, events, status }) => [name, attributes, events, status]);
     expect(inspect(exported, { depth: 9 })).not.toContain('hunter2');
+  });
+
+  it('takes the table from the tree, and never a column', async () => {
+    await db.execute(select({ same: Member.c.id.isDistinctFrom(Member.c.id) }).from(Member));
+    await db.execute(select().from(cte('named', select().from(Member))));
+    await db.execute(sql`select count(*) from ${Member}`);
+    expect(paths()).toEqual(['SELECT member', 'SELECT', 'SELECT member']);
+  });
+
+  it('exports no literal of raw SQL, unless it is asked to', async () => {
+    const quoted = {
+      postgres: "E'hun\\'ter2', $x$hun'ter2$x$",
+      mysql: `'hun\\'ter2', "hun'ter2"`,
+      sqlite: "'ter2\\', x'2222'",
+    };
+    const statement = sql`select 'hun''ter2' as c1, ${sql.raw(quoted[scratch.kind])}, 2222.5, /* ter2 */ ${'bound'} -- ter2`;
+    await db.engine.run(statement);
+    await db.execute(select().from(Member).where(sql`name = 'hunter2'`));
+    await using engine = createEngine({ dialect: dialect() });
+    traceEngine(engine, { rawLiterals: true });
+    await engine.run(statement);
+    const [raw, fragment, kept] = spans().map(({ attributes }) => attributes['db.query.text']);
+    expect(raw).toMatch(/^select \? as c1, \?, x?\?, \?, \? (\?|\$1) \?$/);
+    expect(fragment).toMatch(/member.* where name = \?$/);
+    expect(kept).toContain("'hun''ter2'");
   });
 
   it('makes no span for a statement that a listener stops', async () => {

@@ -118,6 +118,12 @@ export class Engine extends LinkExecutor {
     return { inUse: total('inUse'), waiting: total('waiting') };
   }
 
+  /** The same for one database: the replica at a position in `replicas`, or else the primary. */
+  connectionsTo(replica?: number): { readonly inUse: number; readonly waiting: number } {
+    const { inUse = 0, waiting = 0 } = this.#lenders[(replica ?? -1) + 1] ?? {};
+    return { inUse, waiting };
+  }
+
   /**
    * Reads from the replica whose turn it is, or from the next if that is dead, or else from the primary.
    * Writes, locks, raw statements and all within a transaction go to the primary.

@@ -16,6 +16,15 @@ export interface StatementEvent {
   readonly replica: number | undefined;
 }
 
+/** A statement's text as it goes to the driver, which a listener may change. */
+export interface StatementTextEvent {
+  /** The very object that the `statement` event carried. It keeps the text as it was. */
+  readonly statement: StatementEvent;
+  sql: string;
+  /** A changed text is not kept prepared, unless a listener sets this to say that the same change will come again. */
+  recurs: boolean;
+}
+
 /** A statement that has been answered. */
 export interface StatementEndEvent extends StatementEvent {
   /** The very object that the `statement` event carried. */
@@ -68,10 +77,12 @@ export interface ReplicaStatusEvent {
   readonly error: unknown;
 }
 
-/** The events of an engine. Except for `statement` they only observe, so a listener's error becomes a process warning. */
+/** The events of an engine. Except for `statement` and `statementText` they only observe, so a listener's error becomes a process warning. */
 export interface EngineEvents {
   /** Fires once for every statement sent. A listener that throws stops the statement, unless it is a rollback. */
   statement: StatementEvent;
+  /** Fires after `statement`, except for the engine's own commands. */
+  statementText: StatementTextEvent;
   statementEnd: StatementEndEvent;
   /** Savepoints do not fire it. */
   transaction: TransactionEvent;
@@ -84,6 +95,7 @@ export interface EngineEvents {
 /** The names of an engine's events. */
 export const ENGINE_EVENTS: readonly (keyof EngineEvents)[] = [
   'statement',
+  'statementText',
   'statementEnd',
   'transaction',
   'transactionEnd',

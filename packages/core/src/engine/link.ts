@@ -15,7 +15,7 @@ import type {
 import type { StatementNode } from '../model/nodes.js';
 import type { TableName } from '../model/translation.js';
 import { cancellable, cancelledError, wasStopped } from './cancellation.js';
-import { type EngineEvents, emitQuietly, type TransactionEvent, timed } from './events.js';
+import { type EngineEvents, emitQuietly, type StatementEvent, type TransactionEvent, timed } from './events.js';
 import { always } from './mutex.js';
 import { checkRawStatement, endedByStatementError, rawControlError } from './raw-guard.js';
 import { isSelect } from './statement-kinds.js';
@@ -94,7 +94,7 @@ export class Link {
   /** Sends a statement. Without `limits` it is never cancelled, as suits a commit. */
   send(query: DriverQuery, limits?: CancelOptions, node?: StatementNode): MaybePromise<DriverResult> {
     const send = (): MaybePromise<DriverResult> =>
-      this.#announced(query, limits, node, () => this.#connection.query(query));
+      this.#announced(query, limits, node, (sent) => this.#connection.query(sent));
     // The program may have lent us a connection that is in a transaction of its own.
     if (node?.kind !== 'raw' || (!this.inTransaction && this.#connection.inTransaction)) return send();
     const result = always(send, () => this.#undoRawBegin());
@@ -114,12 +114,12 @@ export class Link {
   /** Sends a rollback, which neither an earlier failure nor a listener may stop. */
   async rollBack(sql: string): Promise<void> {
     if (this.#released || this.#broken || this.#connection.lost) throw new ConnectionError('The connection was lost.');
-    await this.#announced(command(sql), undefined, undefined, () => this.#connection.query(command(sql)), true);
+    await this.#announced(command(sql), undefined, undefined, (sent) => this.#connection.query(sent), true);
   }
 
   /** Opens a cursor of the driver's. Its `read` must be given the same link. */
   async openCursor(query: DriverQuery, limits: CancelOptions, node: StatementNode): Promise<DriverCursor> {
-    const cursor = await this.#announced(query, limits, node, () => this.#connection.openCursor!(query));
+    const cursor = await this.#announced(query, limits, node, (sent) => this.#connection.openCursor!(sent));
     this.#cursors ??= new Set();
     this.#cursors.add(cursor);
     return cursor;
@@ -177,7 +177,7 @@ export class Link {
     query: DriverQuery,
     limits: CancelOptions | undefined,
     node: StatementNode | undefined,
-    work: () => MaybePromise<T>,
+    send: (query: DriverQuery) => MaybePromise<T>,
     forced = false,
   ): MaybePromise<T> {
     const { sql, params } = query;
@@ -188,19 +188,32 @@ export class Link {
     checkCount('timeout', limits?.timeout, 1);
     checkSize(query, dialect.limits.statementBytes);
     const reported = events.has('statementEnd');
-    if (!reported && !events.has('statement')) return this.#call(sql, limits, node, work);
+    const isObserved = reported || events.has('statement') || events.has('statementText');
+    if (!isObserved) return this.#call(sql, limits, node, () => send(query));
 
     const statement = { sql, params, node, transaction: this.transaction, replica };
     if (forced) emitQuietly(events, 'statement', statement);
     else events.emit('statement', statement);
-    if (!reported) return this.#call(sql, limits, node, work);
-    return timed(
-      () => this.#call(sql, limits, node, work),
-      (duration, result, error) => {
-        const rowCount = (result as Partial<DriverResult> | undefined)?.rowCount;
-        emitQuietly(events, 'statementEnd', { ...statement, statement, duration, rowCount, error });
-      },
-    );
+    const call = (): MaybePromise<T> => {
+      const final = this.#withFinalText(query, statement);
+      return this.#call(sql, limits, node, () => send(final));
+    };
+    if (!reported) return call();
+    return timed(call, (duration, result, error) => {
+      const rowCount = (result as Partial<DriverResult> | undefined)?.rowCount;
+      emitQuietly(events, 'statementEnd', { ...statement, statement, duration, rowCount, error });
+    });
+  }
+
+  #withFinalText(query: DriverQuery, statement: StatementEvent): DriverQuery {
+    const { dialect, events } = this.origin;
+    if (!statement.node || !events.has('statementText')) return query;
+    const event = { statement, sql: query.sql, recurs: false };
+    events.emit('statementText', event);
+    if (event.sql === query.sql) return query;
+    const final = { ...query, sql: event.sql, reusable: query.reusable && event.recurs };
+    checkSize(final, dialect.limits.statementBytes);
+    return final;
   }
 
   #call<T>(
