@@ -45,7 +45,7 @@ export { orderingNode } from './model/operand.js';
 export type { RowLock } from './model/statement-nodes.js';
 export { columnOf } from './model/table-column.js';
 export { type CarriedRows, rowsSymbol, tableSymbol } from './model/table-like.js';
-export { withChildren } from './model/traverse.js';
+export { contains, withChildren } from './model/traverse.js';
 export { headOf, mentionsIn } from './reflection/object-text.js';
 export { Select } from './statement/select.js';
 export { isExactType } from './types/composite.js';

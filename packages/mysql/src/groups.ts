@@ -1,4 +1,11 @@
-import type { CallNode, ExpressionNode, Node, SelectNode } from '@athanor/core';
+import {
+  type CallNode,
+  type ExpressionNode,
+  type Node,
+  projectionOf,
+  type SelectNode,
+  selectFrom,
+} from '@athanor/core';
 import { withChildren } from '@athanor/core/internal';
 
 const AGGREGATES: readonly string[] = ['count', 'sum', 'avg', 'min', 'max'];
@@ -33,4 +40,19 @@ export function overGroups(select: SelectNode): SelectNode {
     having: having && aggregated(having, grouped),
     orderBy: orderBy.map((term) => aggregated(term, grouped)),
   };
+}
+
+/** MySQL does not recognise a distinctly selected expression in `order by`, so such rows are sorted by an outer select. */
+export function sortedOutside(select: SelectNode): SelectNode {
+  const { distinct, projection, orderBy, limit, offset } = select;
+  if (!distinct || !projection || orderBy.every(({ expression }) => expression.kind === 'column')) return select;
+  const positionOf = (node: ExpressionNode): number => projection.columns.indexOf(node);
+  if (orderBy.some(({ expression }) => positionOf(expression) < 0)) return select;
+  const outer = selectFrom({ ...select, orderBy: [], limit: undefined, offset: undefined }, 'distinct_rows');
+  const { columns } = projectionOf(outer);
+  const terms = orderBy.map((term) => ({
+    ...term,
+    expression: columns[positionOf(term.expression)] as ExpressionNode,
+  }));
+  return { ...outer, orderBy: terms, limit, offset };
 }

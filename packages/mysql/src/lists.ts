@@ -1,7 +1,9 @@
 import {
   type ColumnType,
   type Compiler,
+  decimal,
   type ExpressionNode,
+  type InNode,
   type ListExpansion,
   type ListNode,
   storedType,
@@ -81,9 +83,14 @@ function jsonRows(
   return `select * from (select ${models} from dual where false union select ${values} from json_table(${bind(json)}, '$[*]' columns (${declarations})) as items) as listed`;
 }
 
+/** A time as the number hhmmss, which orders and matches as the time does. */
+const TIME_AS_NUMBER = decimal(13, 6).definition.type;
+
+const isTime = (type: ColumnType): boolean => storedType(type).family === 'time';
+
 function expansion(columns: readonly ListColumn[], tuples: boolean, server: Server): ListExpansion {
   // On MySQL, a prepared list of times matches nothing.
-  const hasTimes = server.kind === 'mysql' && columns.some(({ type }) => storedType(type).family === 'time');
+  const hasTimes = server.kind === 'mysql' && columns.some(({ type }) => isTime(type));
   return (items, bind) => {
     const rows = (tuples ? items : items.map((item) => [item])) as unknown[][];
     if (rows.length === 0) return `select ${columns.map(() => 'null').join(', ')} from dual where false`;
@@ -91,18 +98,29 @@ function expansion(columns: readonly ListColumn[], tuples: boolean, server: Serv
   };
 }
 
-/** The inside of `operand in (…)`. */
-export function listSql(operand: ExpressionNode, list: ListNode, c: Compiler, server: Server): string {
-  const columns = (operand.kind === 'tuple' ? operand.items : [operand]).map((node, i): ListColumn => {
-    let column: TableColumn | undefined;
-    walk(node, (part) => {
-      if (part.kind === 'column' && ['text', 'varchar', 'uuid', 'enum', 'blob'].includes(storedType(part.type).family))
-        column ??= part.column;
-    });
-    return {
-      type: list.types[i] as ColumnType,
-      origin: column && [c.identifier(column.name), c.qualified(c.locate(column.table))],
-    };
+function originOf(node: ExpressionNode, c: Compiler): ListColumn['origin'] {
+  let column: TableColumn | undefined;
+  walk(node, (part) => {
+    if (part.kind === 'column' && ['text', 'varchar', 'uuid', 'enum', 'blob'].includes(storedType(part.type).family))
+      column ??= part.column;
   });
-  return c.expandList(list, expansion(columns, list.tuples, server));
+  return column && [c.identifier(column.name), c.qualified(c.locate(column.table))];
+}
+
+/** `operand in (…)`, for a list of values. */
+export function inList({ operand, negated }: InNode, list: ListNode, c: Compiler, server: Server): string {
+  const items = operand.kind === 'tuple' ? operand.items : [operand];
+  // MySQL 8.4 passes over a time within a tuple, however the list is written.
+  const asNumber = list.types.map((type) => server.kind === 'mysql' && items.length > 1 && isTime(type));
+  const columns = items.map((node, i) => ({
+    type: asNumber[i] ? TIME_AS_NUMBER : (list.types[i] as ColumnType),
+    origin: originOf(node, c),
+  }));
+  const expand = expansion(columns, list.tuples, server);
+  const operator = negated ? 'not in' : 'in';
+  if (!asNumber.includes(true)) return `${c.operand(operand)} ${operator} (${c.expandList(list, expand)})`;
+  const sides = items.map((node, i) => (asNumber[i] ? `cast(${c.render(node)} as decimal(13,6))` : c.operand(node)));
+  const numbered = (row: unknown): unknown[] =>
+    (row as string[]).map((value, i) => (asNumber[i] ? value.replaceAll(':', '') : value));
+  return `(${sides.join(', ')}) ${operator} (${c.expandList(list, (rows, bind) => expand(rows.map(numbered), bind))})`;
 }

@@ -1,14 +1,20 @@
 import {
   type CastNode,
+  type ComparisonNode,
+  type ComparisonOperator,
   type CompileRules,
   type Compiler,
+  type ExpressionNode,
   type JsonPathNode,
+  type LogicalNode,
+  type Node,
   selectFrom,
   type TableNode,
 } from '@athanor/core';
+import { contains } from '@athanor/core/internal';
 import { clockFor } from './ddl.js';
-import { overGroups } from './groups.js';
-import { listSql } from './lists.js';
+import { overGroups, sortedOutside } from './groups.js';
+import { inList } from './lists.js';
 import { extremeOf, placeOf, sortKeyOf } from './member-order.js';
 import { exactCollation, type Server } from './server.js';
 import { castName, castSql, literal, PROPOSED } from './syntax.js';
@@ -21,6 +27,9 @@ function cast({ operand, type }: CastNode, c: Compiler): string {
   // A recursive query's columns are as wide as those of its first part, which is why text is cast to text.
   if (type.family === 'text' && ['text', 'varchar'].includes(operand.type.family))
     return `cast(${sql} as char(1000000))`;
+  // A computed time has six places, which the other databases print only as far as they count.
+  if (operand.type.family === 'time')
+    return `trim(trailing '.' from trim(trailing '0' from concat(cast(${sql} as time(6)))))`;
   if (type.family === 'uuid') return `lower(${sql})`;
   if (type.family === 'blob') return `cast(${sql} as binary)`;
   // Unlike a cast's, the collation of this gives way to that of a column beside it.
@@ -46,6 +55,38 @@ function jsonPath({ operand, path, type }: JsonPathNode, c: Compiler, server: Se
   return type.family === 'boolean' ? where("'BOOLEAN'", `char_length(${text}) = 4`) : part;
 }
 
+/** Tuples compared item by item. As a whole, an index would not serve them, and MariaDB takes the result for never null. */
+function itemByItem(
+  node: ComparisonNode,
+  lefts: readonly ExpressionNode[],
+  rights: readonly ExpressionNode[],
+): ExpressionNode {
+  const { operator, type } = node;
+  const at = (i: number, by: ComparisonOperator): ComparisonNode => ({
+    ...node,
+    operator: by,
+    left: lefts[i]!,
+    right: rights[i]!,
+  });
+  const joined = (by: 'and' | 'or', operands: ExpressionNode[]): LogicalNode => ({
+    kind: 'logical',
+    type,
+    operator: by,
+    operands,
+  });
+  if (operator === '=' || operator === '<>')
+    return joined(
+      operator === '=' ? 'and' : 'or',
+      lefts.map((_, i) => at(i, operator)),
+    );
+  const strict = operator.startsWith('<') ? '<' : '>';
+  const from = (i: number): ExpressionNode =>
+    i === lefts.length - 1 ? at(i, operator) : joined('or', [at(i, strict), joined('and', [at(i, '='), from(i + 1)])]);
+  return from(0);
+}
+
+const isConstant = (node: Node): boolean => !contains(node, ({ kind }) => kind === 'column' || kind === 'raw');
+
 /** Whether a subquery reads the table that its statement writes, which the server allows only through a derived table. */
 function readsOwnTarget({ table }: TableNode, c: Compiler, server: Server): boolean {
   const { root } = c;
@@ -58,7 +99,7 @@ function readsOwnTarget({ table }: TableNode, c: Compiler, server: Server): bool
 export function rulesFor(server: Server): CompileRules {
   return {
     cast,
-    select: (node, _c, next) => next(overGroups(node)),
+    select: (node, _c, next) => next(overGroups(server.kind === 'mysql' ? sortedOutside(node) : node)),
     table(node, c, next): string {
       if (!readsOwnTarget(node, c, server)) return next();
       const source = `(select * from ${c.qualified(c.locate(node.table))})`;
@@ -71,6 +112,7 @@ export function rulesFor(server: Server): CompileRules {
         const same = next({ ...node, operator: '<=>' as typeof operator });
         return operator === 'is distinct from' ? `not (${same})` : same;
       }
+      if (left.kind === 'tuple' && right.kind === 'tuple') return c.operand(itemByItem(node, left.items, right.items));
       const ordered = /^[<>]=?$/.test(operator) && [left, right].find(({ type }) => type.details.inline)?.type;
       if (ordered) return next({ ...node, left: placeOf(left, ordered), right: placeOf(right, ordered) });
       // MariaDB's JSON is text, in which the order of keys would count.
@@ -79,16 +121,20 @@ export function rulesFor(server: Server): CompileRules {
       return `json_equals(${[left, right].map((side) => `concat('[', ${c.render(side)}, ']')`).join(', ')}) ${operator} 1`;
     },
     in(node, c, next): string {
-      const { operand, source, negated } = node;
+      const { source } = node;
       if (source.kind !== 'list')
         return next(source.limit || source.offset ? { ...node, source: selectFrom(source, 'limited') } : node);
-      return c.inline
-        ? next()
-        : `${c.operand(operand)} ${negated ? 'not in' : 'in'} (${listSql(operand, source, c, server)})`;
+      return c.inline ? next() : inList(node, source, c, server);
     },
     arithmetic: (node, c, next) =>
       node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
-    call(node, _c, next): string {
+    call(node, c, next): string {
+      if (node.distinct && server.kind === 'mysql' && isConstant(node)) {
+        const isExtreme = node.name === 'min' || node.name === 'max';
+        // The server gives each group a wrong value.
+        if (!isExtreme) c.refuse('distinct() of a value that reads no column', 'Leave distinct() out.');
+        return next({ ...node, distinct: false });
+      }
       if (node.name === 'now') return clockFor(node.type);
       return extremeOf(node, next) ?? next(node.name === 'concatenate' ? { ...node, name: 'concat' } : node);
     },

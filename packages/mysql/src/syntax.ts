@@ -1,4 +1,5 @@
 import {
+  type Assignment,
   assignmentsSql,
   type ColumnType,
   type Compiler,
@@ -8,6 +9,7 @@ import {
   storedType,
   UnsupportedFeatureError,
 } from '@athanor/core';
+import { contains } from '@athanor/core/internal';
 import type { Server } from './server.js';
 
 /** The name under which MySQL 8 sees the row that an upsert proposed. */
@@ -69,7 +71,13 @@ function upsert(node: InsertNode, c: Compiler, server: Server): string {
     const column = c.render((target.table.primaryKey[0] ?? target.table.columns[0])!.node);
     return ` on duplicate key update ${column} = ${column}`;
   }
+  const readsProposedInSubquery = ({ value }: Assignment): boolean =>
+    contains(value, (part) => part.kind === 'select' && contains(part, ({ kind }) => kind === 'excluded'));
+  if (server.kind === 'mariadb' && conflict.set.some(readsProposedInSubquery))
+    c.refuse('a proposed value within a subquery of doUpdate(), on MariaDB', 'Put the subquery among the values.');
   if (server.kind === 'mariadb') return ` on duplicate key update ${assignmentsSql(conflict.set, c)}`;
+  if (conflict.set.some(({ value }) => contains(value, (part) => part.kind === 'table' && part.table === target.table)))
+    c.refuse('a subquery of the table itself in doUpdate(), on MySQL 8', 'Read the value first.');
   if (query) c.refuse('doUpdate() on an insert from a select, on MySQL 8', 'Pass the rows to values().');
   return ` as ${c.identifier(PROPOSED)} on duplicate key update ${assignmentsSql(conflict.set, c)}`;
 }

@@ -11,12 +11,15 @@ import type {
   RawNode,
 } from '@athanor/core';
 import { formatArray } from './arrays.js';
-import { castName, literal } from './syntax.js';
+import { allDigits, castName, literal } from './syntax.js';
 
-const packColumn =
-  (i: number) =>
-  (items: unknown[][]): string =>
-    formatArray(items.map((item) => item[i]));
+const packers: ((items: unknown[][]) => string)[] = [];
+
+/** Always the same function for a position, so that a list that is written twice is bound once. */
+function packColumn(i: number): (items: unknown[][]) => string {
+  packers[i] ??= (items) => formatArray(items.map((item) => item[i]));
+  return packers[i];
+}
 
 /** Types an array parameter for `unnest`. Text may be mapped onto any type, so it takes that of the real column. */
 export function typedArray(marker: string, type: ColumnType, node: ExpressionNode, c: Compiler): string {
@@ -47,6 +50,8 @@ function inList({ operand, negated }: InNode, list: ListNode, c: Compiler): stri
 function cast({ operand, type }: CastNode, c: Compiler, next: () => string): string {
   const from = operand.type.family;
   if (from === 'timestamp') return `cast(${c.operand(operand)} at time zone 'UTC' as date)`;
+  if (from === 'double' && type.family === 'decimal' && !c.inline)
+    return `cast(${allDigits(operand, c)} as ${c.dialect.ddl(c).typeName(type)})`;
   if ((type.family !== 'integer' && type.family !== 'bigint') || from === 'boolean') return next();
   return `cast(${from === 'double' || from === 'decimal' ? `trunc(${c.render(operand)})` : c.render(operand)} as int8)`;
 }
@@ -107,8 +112,10 @@ export const rules: CompileRules = {
     if (name === 'now') return c.inline ? 'statement_timestamp()' : 'statement_timestamp()::timestamptz(3)';
     if (name !== 'min' && name !== 'max') return next();
     if (type.family === 'boolean') return next({ ...node, name: name === 'min' ? 'bool_and' : 'bool_or' });
-    if (type.family !== 'uuid') return next();
-    return `${next({ ...node, args: [{ kind: 'raw', type, parts: [args[0] as ExpressionNode, '::text collate "C"'] }] })}::uuid`;
+    if (type.family !== 'uuid' && type.family !== 'blob') return next();
+    // These have no min or max of their own, and their text sorts as they do.
+    const asText: RawNode = { kind: 'raw', type, parts: [args[0] as ExpressionNode, '::text collate "C"'] };
+    return `${next({ ...node, args: [asText] })}::${type.family === 'uuid' ? 'uuid' : 'bytea'}`;
   },
   ordering(node, _c, next): string {
     const { direction, nulls } = node;

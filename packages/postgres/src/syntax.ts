@@ -1,4 +1,4 @@
-import { type ColumnType, type Compiler, type Syntax, storedType } from '@athanor/core';
+import { type ColumnType, type Compiler, type ExpressionNode, type Syntax, storedType } from '@athanor/core';
 
 export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
@@ -38,6 +38,9 @@ export function castName(type: ColumnType, c: Compiler): string | undefined {
   return details.custom && name.includes('(') ? undefined : name;
 }
 
+/** A double as a decimal. A direct cast would keep 15 of its digits. */
+export const allDigits = (double: ExpressionNode, c: Compiler): string => `${c.operand(double)}::text::numeric`;
+
 export const syntax: Syntax = {
   quote,
   literal,
@@ -49,6 +52,8 @@ export const syntax: Syntax = {
     const name = needed ? castName(type, c) : undefined;
     return name ? `${marker}::${name}` : marker;
   },
+  assigned: ({ column, value }, c) =>
+    column.type.family === 'decimal' && value.type.family === 'double' ? allDigits(value, c) : undefined,
   rowCount: (node, c) => c.bind(node),
   lock({ strength, wait }, sources): string {
     // The side of an outer join that may be absent cannot be locked.

@@ -41,6 +41,7 @@ const functions: Record<string, (...args: never[]) => unknown> = {
     BigInt(Math.abs(Number(value) % 1) === 0.5 ? 2 * Math.round(Number(value) / 2) : Math.round(Number(value))),
   // SQLite's own reading of a double from text can be off in the last bit.
   athanor_double: (text: string) => Number(text),
+  athanor_digits: (double: number) => String(double),
 };
 
 const equipped = new WeakSet<SqliteHandle>();

@@ -10,9 +10,12 @@ import {
   type LikeNode,
   type ListNode,
   projectionOf,
+  type RawNode,
   selectFrom,
+  sql,
   storedType,
 } from '@athanor/core';
+import { contains } from '@athanor/core/internal';
 import { isWideDecimal } from './codecs.js';
 import {
   compareDecimals,
@@ -117,10 +120,15 @@ function like({ operand, pattern, ignoreCase }: LikeNode, c: Compiler): string {
   return `${lowered(operand)} glob athanor_glob(${lowered(pattern)})`;
 }
 
+/** A number that is to become a decimal. A double would be taken for a stored one, which has 15 digits. */
+const allDigits = (node: ExpressionNode, c: Compiler): string =>
+  node.type.family === 'double' ? `athanor_digits(${c.render(node)})` : c.render(node);
+
 function cast({ operand, type }: CastNode, c: Compiler, next: () => string): string {
   const { family, details } = type;
   if (family === 'decimal')
-    return c.inline ? `round(${inlineNumber(operand, c)}, ${details.scale})` : fitted(c.render(operand), type);
+    return c.inline ? `round(${inlineNumber(operand, c)}, ${details.scale})` : fitted(allDigits(operand, c), type);
+  if (family === 'double' && isWideDecimal(operand.type) && !c.inline) return `athanor_double(${c.render(operand)})`;
   if (family === 'text' && operand.type.family === 'decimal') {
     const scale = operand.type.details.scale ?? 0;
     return c.inline
@@ -169,6 +177,15 @@ export const rules: CompileRules = {
     if ((name === 'lower' || name === 'upper') && !c.inline) return next({ ...node, name: `athanor_${name}` });
     return (isWideDecimal(type) ? decimalCall(node, c, next) : undefined) ?? next();
   },
+  update(node, _c, next): string {
+    const { target, set, from } = node;
+    const readsTarget = ({ value }: Assignment): boolean =>
+      contains(value, (part) => part.kind === 'table' && part.table === target.table);
+    // Row by row, a subquery would see the rows before as changed. With a `from`, all values are computed first.
+    return next(
+      from || !set.some(readsTarget) ? node : { ...node, from: sql`(select 1) as athanor_once`.node as RawNode },
+    );
+  },
   ordering(node, _c, next): string {
     const { expression } = node;
     if (!isWideDecimal(expression.type)) return next();
@@ -201,7 +218,8 @@ export function assigned({ column, value }: Assignment, c: Compiler): string | u
     return `${letters === 'upper' ? 'upper' : 'lower'}(${c.render(value)})`;
   if (storedOtherwise(column.type, value.type))
     c.refuse(`assigning an instant of another storage to ${column.label}`, 'Convert it with the sql tag.');
-  if (column.type.family === 'decimal') return fitted(c.render(value), column.type);
+  if (column.type.family === 'decimal') return fitted(allDigits(value, c), column.type);
+  if (column.type.family === 'double' && isWideDecimal(value.type)) return `athanor_double(${c.render(value)})`;
   if (column.type.family !== 'integer' && column.type.family !== 'bigint') return undefined;
   if (value.type.family === 'double') return `athanor_round(${c.render(value)})`;
   return value.type.family === 'decimal' ? `cast(athanor_decimal(${c.render(value)}, 19, 0) as integer)` : undefined;

@@ -154,11 +154,12 @@ async function insertThenRead(
   returning: Columns,
   known: Columns | undefined,
 ): Promise<unknown[][]> {
-  if (known) {
+  const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
+  const reportsItsKey = counter && rows.length === 1;
+  if (known && !reportsItsKey) {
     await insertChunks(writer, table, columns, rows, []);
     return complete(table, await readBack(writer, table, known, keysOf(known, columns, rows), returning));
   }
-  const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
   if (!counter) {
     const feature = `reading back rows of ${table.name} whose key the database makes`;
     throw new UnsupportedFeatureError(writer.dialect.name, feature, 'Give the key a function as its default.');

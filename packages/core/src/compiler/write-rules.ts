@@ -15,6 +15,7 @@ import type {
 } from '../model/nodes.js';
 import type { TableColumn } from '../model/table-column.js';
 import { walk } from '../model/traverse.js';
+import { isNumeric } from '../types/numbers.js';
 import { selectFrom } from './query-rules.js';
 
 function withTarget(target: TableNode, c: Compiler, render: () => string): string {
@@ -23,7 +24,9 @@ function withTarget(target: TableNode, c: Compiler, render: () => string): strin
 }
 
 function assigned(assignment: Assignment, c: Compiler): string {
-  return c.dialect.syntax.assigned?.(assignment, c) ?? c.besideColumn(assignment.value);
+  const { column, value } = assignment;
+  const isOtherNumber = isNumeric(value.type) && value.type.family !== column.type.family;
+  return c.dialect.syntax.assigned?.(assignment, c) ?? (isOtherNumber ? c.render(value) : c.besideColumn(value));
 }
 
 /** Where a database assigns from left to right, a column is set only after all that read its old value. */

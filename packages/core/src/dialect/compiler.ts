@@ -53,7 +53,8 @@ export class Compiler {
   root: Node | undefined;
   readonly #rules: readonly CompileRules[];
   readonly #shape: Shape | undefined;
-  readonly #markers = new Map<BoundNode, string>();
+  /** PostgreSQL takes two expressions as one, in a group by, only if they share their parameters. */
+  readonly #markers = new Map<BoundNode, Map<unknown, string>>();
 
   constructor(
     dialect: Dialect,
@@ -118,9 +119,7 @@ export class Compiler {
 
   /** A parameter, with whatever the dialect adds to type it. */
   value(node: ParamNode | PlaceholderNode, beside: boolean): string {
-    // PostgreSQL takes two expressions as one, in a group by, only if they share their parameters.
-    const marker = this.#markers.get(node) ?? this.bind(node);
-    this.#markers.set(node, marker);
+    const marker = this.#once(node, undefined, () => this.bind(node));
     return this.dialect.syntax.typedParameter?.(marker, node.type, beside, this) ?? marker;
   }
 
@@ -136,13 +135,15 @@ export class Compiler {
 
   /** A whole list as one parameter, which `pack` makes from the encoded items on each run. `types` are those that it keeps. */
   bindList(node: ListNode, pack: (items: never[]) => unknown, types = node.types): string {
-    return this.#add(listSlot(this.#positionOf(node), this.#encoders(node), pack), types);
+    return this.#once(node, pack, () => this.#add(listSlot(this.#positionOf(node), this.#encoders(node), pack), types));
   }
 
   /** A list with a parameter for each value, whose text `expand` writes on each run. */
   expandList(node: ListNode, expand: ListExpansion): string {
     if (!this.inline)
-      return this.#add(listSlot(this.#positionOf(node), this.#encoders(node), undefined), node.types, expand);
+      return this.#once(node, expand, () =>
+        this.#add(listSlot(this.#positionOf(node), this.#encoders(node), undefined), node.types, expand),
+      );
     return expand(
       listSlot(0, this.#encoders(node), undefined)([node], undefined) as unknown[],
       this.dialect.syntax.literal,
@@ -175,6 +176,14 @@ export class Compiler {
       if (rule) return rule(node, this, (other = node) => this.#apply(other, i + 1));
     }
     return this.refuse(`"${node.kind}" nodes`, 'Install a plugin that adds a rule for them to compileRules.');
+  }
+
+  /** The marker that a node already has for one way of sending it, or else a new one. */
+  #once(node: BoundNode, way: unknown, add: () => string): string {
+    const markers = this.#markers.get(node) ?? new Map<unknown, string>();
+    const marker = markers.get(way) ?? add();
+    this.#markers.set(node, markers.set(way, marker));
+    return marker;
   }
 
   #encoders({ types }: ListNode): (((value: unknown) => unknown) | undefined)[] {

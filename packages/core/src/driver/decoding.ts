@@ -39,10 +39,11 @@ export const decoders = {
   },
 
   double(raw: RawNumber): number {
-    if (typeof raw === 'number') return raw;
+    // Adding zero makes 0 of the -0 that only some databases compute.
+    if (typeof raw === 'number') return raw + 0;
     const value = raw === '' ? Number.NaN : Number(raw);
     if (Number.isNaN(value) && raw !== 'NaN') throw new DecodeError('it is not a number');
-    return value;
+    return value + 0;
   },
 
   /** For a double of 32 bits. */

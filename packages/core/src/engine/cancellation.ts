@@ -25,6 +25,15 @@ export function settledWithin(promise: Promise<unknown>, ms: number): Promise<vo
   });
 }
 
+async function wasHeard(connection: DriverConnection): Promise<boolean> {
+  try {
+    await connection.cancel?.();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /**
  * Waits for a running statement, and stops it on the server when a limit is reached. It settles only once the
  * statement has, so the connection is never reused while busy, and a write that finished anyway reports its result.
@@ -43,7 +52,7 @@ export async function cancellable<T>(
     // A request that arrives before the statement has started is ignored, so it is repeated.
     for (const deadline = Date.now() + GRACE_MS; !settled && Date.now() < deadline; ) {
       // One that went unanswered may still arrive, and would stop somebody else's statement.
-      if (await connection.cancel?.().catch(() => true)) break;
+      if (!(await wasHeard(connection))) break;
       await settledWithin(running, RETRY_MS);
       if (settled) return;
     }

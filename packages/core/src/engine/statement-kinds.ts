@@ -1,5 +1,5 @@
 import type { StatementNode } from '../model/nodes.js';
-import { walk } from '../model/traverse.js';
+import { contains } from '../model/traverse.js';
 
 const beginsWith = (node: StatementNode, words: RegExp): boolean =>
   node.kind === 'raw' && typeof node.parts[0] === 'string' && words.test(node.parts[0]);
@@ -23,13 +23,10 @@ const LOCKS = /\bfor\s+(no\s+key\s+update|key\s+share|update|share)\b|\block\s+i
 
 /** Whether a statement locks rows: itself, in a subquery, or in its raw SQL. */
 export function takesLocks(root: StatementNode): boolean {
-  let locks = false;
-  walk(root, (node) => {
-    if (node.kind === 'select') locks ||= node.lock !== undefined;
-    if (node.kind === 'raw') locks ||= node.parts.some((part) => typeof part === 'string' && LOCKS.test(part));
-    return !locks;
+  return contains(root, (node) => {
+    if (node.kind === 'raw') return node.parts.some((part) => typeof part === 'string' && LOCKS.test(part));
+    return node.kind === 'select' && node.lock !== undefined;
   });
-  return locks;
 }
 
 /** Whether a statement is a built query. A raw one may call a function that writes, so it is never moved or repeated. */

@@ -83,3 +83,13 @@ export function withChildren<N extends Node>(node: N, replace: (child: Node) => 
     Object.fromEntries(Object.entries(data).map(([name, value]) => [name, field(value)]));
   return holdsValues(node.kind) || node.kind === 'placeholder' ? node : (fields(node) as N);
 }
+
+/** Whether a tree has a node that passes a test. */
+export function contains(root: Node, test: (node: Node) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= test(node);
+    return !found;
+  });
+  return found;
+}

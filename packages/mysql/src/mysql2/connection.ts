@@ -133,9 +133,9 @@ export class MysqlConnection implements DriverConnection {
     return new Promise((resolve, reject) => {
       const killer = new Connection({ config: this.#raw.config }).on('error', reject);
       killer.query({ sql: `kill query ${Number(this.#raw.threadId)}`, timeout: KILL_TIMEOUT }, (error) => {
-        if (!error) return resolve(killer.end());
-        killer.destroy();
-        reject(error);
+        if (error) killer.destroy();
+        else killer.end();
+        return error ? reject(error) : resolve();
       });
     });
   }

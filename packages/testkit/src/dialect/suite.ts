@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { createEngine, type Dialect, type Engine, type Table, UnsupportedFeatureError } from '@athanor/core';
 import type { DialectCheck } from './check.js';
 import { batchChecks } from './checks/batches.js';
+import { cornerChecks } from './checks/corners.js';
 import { expressionChecks } from './checks/expressions.js';
 import { filterChecks } from './checks/filters.js';
 import { queryChecks } from './checks/queries.js';
@@ -25,6 +26,7 @@ export const dialectChecks: Readonly<Record<string, readonly DialectCheck[]>> = 
   filters: filterChecks,
   writes: writeChecks,
   'batch writes': batchChecks,
+  corners: cornerChecks,
   schema: schemaChecks,
   transactions: transactionChecks,
 };

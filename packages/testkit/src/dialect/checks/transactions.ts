@@ -254,6 +254,22 @@ const checks: DialectCheck[] = [
       await engine.transaction(() => assertColumn(engine, select([t.c.n]).from(t).forUpdate(), [1]));
     },
   },
+  {
+    name: 'ends only its savepoint when a statement times out',
+    needs: 'cancellation',
+    async run({ engine }) {
+      await add(engine, 1);
+      await using holder = await engine.begin();
+      await holder.execute(bump(1));
+      await engine.transaction(async () => {
+        await add(engine, 2);
+        const waiting = engine.transaction(() => engine.execute(bump(1), { timeout: 20 }));
+        await assert.rejects(waiting, { code: 'STATEMENT_TIMEOUT' });
+        await add(engine, 3);
+      });
+      await assertColumn(engine, ids, [1, 2, 3]);
+    },
+  },
 ];
 
 export const transactionChecks: DialectCheck[] = checks.map((check) => ({
