@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createEngine, sql } from '@athanor/core';
 import { mysql } from '@athanor/mysql';
 import { postgres } from '@athanor/postgres';
-import { plainSql, startMariadb, startPostgres } from '@athanor/test-databases';
+import { describeDatabases, plainSql, startMariadb, startPostgres } from '@athanor/test-databases';
 import { expect, it, onTestFinished } from 'vitest';
 
 const PASSWORD = 'p@ss/w#rd?%é';
@@ -76,6 +76,11 @@ it('gives each sslmode of a PostgreSQL URL its usual meaning, and decodes its pa
   expect(
     await tried('sslmode=disable', { tls: { ca: readFileSync(cert), checkServerIdentity: () => undefined } }),
   ).toBe(true);
+
+  for (const query of ['ssl=no-verify', 'sslMode=REQUIRE', 'sslaccept=accept_invalid_certs', 'channel_binding=require'])
+    expect(await tried(query), query).toBe(true);
+  // This account is let in on trust, so the server has proved nothing.
+  expect(await outcome(postgres(`${server.url}?channel_binding=require`), sql`select true`)).toBe('CONNECTION_FAILED');
 });
 
 it('gives each ssl-mode of a MySQL URL its usual meaning, and decodes its password', async ({ skip }) => {
@@ -98,3 +103,46 @@ it('gives each ssl-mode of a MySQL URL its usual meaning, and decodes its passwo
     'CONNECTION_FAILED',
   ]);
 });
+
+describeDatabases(
+  'a URL that asks for TLS',
+  (scratch) => {
+    const open = (query) => ({ postgres, mysql })[scratch.kind](`${scratch.url}?${query}`);
+    const isEncrypted = {
+      postgres: sql`select ssl from pg_stat_ssl where pid = pg_backend_pid()`,
+      mysql: sql`show session status like 'Ssl_cipher'`,
+    };
+
+    it.each([
+      ...[
+        'sslmode=require',
+        'ssl-mode=REQUIRED',
+        'sslMode=VERIFY_IDENTITY',
+        'ssl=true',
+        'ssl=1',
+        'tls=true',
+        'tls=skip-verify',
+      ],
+      ...[
+        'useSSL=true',
+        'requireSSL=true',
+        'sslaccept=strict',
+        'ssl={"rejectUnauthorized":true}',
+        'sslmode=disable&useSSL=true',
+      ],
+    ])('by %s is never sent in the clear', async (query) => {
+      expect([true, 'CONNECTION_FAILED']).toContain(await outcome(open(query), isEncrypted[scratch.kind]));
+    });
+
+    it.each([
+      'tls=custom',
+      'trustCertificateKeyStoreUrl=file:x',
+      'gssencmode=require',
+      'sslfactory=a.B',
+      'a=b;ssl=true',
+    ])('by %s is refused', (query) =>
+      expect(() => open(query)).toThrow(expect.objectContaining({ code: 'INVALID_URL' })),
+    );
+  },
+  ['postgres', 'mysql'],
+);

@@ -1,0 +1,70 @@
+import { createEngine, integer, listen, select, table, varchar } from '@athanor/core';
+import { mysql } from '@athanor/mysql';
+import { describeDatabases } from '@athanor/test-databases';
+import mysql2 from 'mysql2';
+import { beforeEach, expect, it, onTestFinished } from 'vitest';
+
+const item = table('item', { id: integer().primaryKey().generated(), name: varchar(20) });
+
+describeDatabases(
+  'generated keys without RETURNING',
+  (scratch) => {
+    beforeEach(async () => {
+      await scratch.sql('drop table if exists item');
+      await scratch.sql('create table item (id int primary key auto_increment, name varchar(20) not null)');
+    });
+
+    function open(source = scratch.url, options = {}) {
+      const engine = createEngine({ dialect: mysql(source, { returning: false, ...options }) });
+      onTestFinished(() => engine.close());
+      return engine;
+    }
+
+    /** Inserts rows, checks that each got the key under which it is stored, and gives the number of inserts sent. */
+    async function insertsFor(engine, count, prefix = '') {
+      const names = Array.from({ length: count }, (_, i) => `${prefix}${i}`);
+      let inserts = 0;
+      const stop = listen(engine, 'statement', ({ node }) => {
+        if (node?.kind === 'insert') inserts++;
+      });
+      const keys = await engine.insertRows(
+        item,
+        [item.c.name],
+        names.map((name) => [name]),
+        [item.c.id],
+      );
+      stop();
+      const stored = new Map(await engine.execute(select([item.c.id, item.c.name]).from(item)));
+      expect(keys.map(([key]) => stored.get(key))).toEqual(names);
+      return inserts;
+    }
+
+    it('are counted, so that 1,000 rows take four inserts', async () => {
+      expect(await insertsFor(open(), 1000)).toBe(4);
+    });
+
+    it('follow auto_increment_increment', async () => {
+      const pool = mysql2.createPool(scratch.url);
+      pool.on('connection', (connection) =>
+        connection.query('set auto_increment_increment = 7, auto_increment_offset = 3'),
+      );
+      onTestFinished(() => pool.promise().end());
+      expect(await insertsFor(open(pool), 20)).toBe(1);
+    });
+
+    it('are right among other writers', async () => {
+      const engine = open();
+      await Promise.all([...'abcdef'].map((prefix) => insertsFor(engine, 600, prefix)));
+    });
+
+    it.each([
+      ['a trigger', 'create trigger meddle before insert on item for each row set new.name = new.name', {}],
+      ['MyISAM', 'alter table item engine = MyISAM', {}],
+      ['countKeys off', 'do 0', { countKeys: false }],
+    ])('are asked for row by row with %s', async (_, change, options) => {
+      await scratch.sql(change);
+      expect(await insertsFor(open(scratch.url, options), 10)).toBe(10);
+    });
+  },
+  ['mysql'],
+);
