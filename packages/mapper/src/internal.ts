@@ -41,18 +41,19 @@ export {
   rowDiscriminatorOf,
   sameSpaceFamily,
 } from './model/polymorphism.js';
+export { canBeRespelt, foldedKeyIn, foldText } from './model/spelling.js';
 export { type ClassCondition, conditionsFor } from './sql/class-conditions.js';
 export { type EntitySource, entitySource, spacesOf, tableSource } from './sql/entity-source.js';
 export { evaluate } from './sql/evaluate.js';
 export { joinRelationship, joinSource, memberCondition } from './sql/query-joins.js';
 export { RelationshipOperand } from './sql/relationship-operand.js';
-export { joinAlong, relationshipPath } from './sql/relationship-path.js';
+export { joinAlong, ownerKeysOf, relationshipPath } from './sql/relationship-path.js';
 export { atBaseline, type Baselines, type DateSource, withoutBaseline } from './state/baselines.js';
 export type { InstanceState } from './state/instance-state.js';
 export { type Instrumentation, instrumentationOf } from './state/instrumentation.js';
 export { type Members, membersOf } from './state/members.js';
 export { atomically } from './state/notifications.js';
-export { belongsTo, findParent, heldParent, parentOf } from './state/parents.js';
+export { belongsTo, findParent, hasKeyOf, heldParent, parentOf } from './state/parents.js';
 export { catchUpPositions } from './state/renumbering.js';
 export { MembersSnapshot, StateSnapshot } from './state/snapshot.js';
 export { peekState, stateOf } from './state/state-of.js';

@@ -11,7 +11,7 @@ import {
   walk,
 } from '@athanor/core';
 import type { Server } from './server.js';
-import { castName, exactCastName } from './syntax.js';
+import { castName, castSql, exactCastName } from './syntax.js';
 
 /** Above this many values a list is sent as JSON, so that several lists still fit the 65,535 parameters of a statement. */
 const MAX_EXPANDED = 20_000;
@@ -36,9 +36,7 @@ function parameters(
   const casts = columns.map(({ type }) => exactCastName(type));
   const length = rows.length > MAX_PADDED ? rows.length : 2 ** Math.ceil(Math.log2(rows.length));
   const items = Array.from({ length }, (_, at) => {
-    const values = (rows[at] ?? rows[0])!.map((value, i) =>
-      casts[i] ? `cast(${bind(value)} as ${casts[i]})` : bind(value),
-    );
+    const values = (rows[at] ?? rows[0])!.map((value, i) => (casts[i] ? castSql(bind(value), casts[i]) : bind(value)));
     return values.length > 1 ? `(${values.join(', ')})` : values[0];
   });
   return items.join(', ');

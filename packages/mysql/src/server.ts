@@ -24,6 +24,7 @@ const shared = {
   arrays: false,
   nativeEnums: false,
   unsignedIntegers: true,
+  inlineEnums: true,
   partialIndexes: false,
   alterForeignKeys: true,
   transactionalDdl: false,

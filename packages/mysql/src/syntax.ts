@@ -51,9 +51,9 @@ export function castName(type: ColumnType): string | undefined {
     : CAST_NAMES[family];
 }
 
-/** MySQL would read a parameter such as `10:11:28` as a date, whose time is midnight, unless it is made text first. */
+/** Unless it is made text first, MySQL reads a parameter such as `10:11:28` as a date, and any integer as a signed one. */
 export function castSql(sql: string, name: string): string {
-  return `cast(${name === CAST_NAMES.time ? `concat(${sql})` : sql} as ${name})`;
+  return `cast(${name === CAST_NAMES.time || name === 'unsigned' ? `concat(${sql})` : sql} as ${name})`;
 }
 
 /** The type that a parameter must be cast to even beside a column, since MySQL would compare its string as a double. */

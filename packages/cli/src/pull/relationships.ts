@@ -19,6 +19,9 @@ function isUnique({ table }: Model, columns: readonly string[]): boolean {
   return keys.some((key) => key?.every((column) => columns.includes(column)));
 }
 
+/** Whether the database refuses to delete a row that this key refers to. */
+const restricts = ({ key }: Reference): boolean => key.onDelete === 'restrict' || key.onDelete === 'no action';
+
 function relate(child: Model, reference: Reference, imports: Imports): void {
   const { key, target: parent } = reference;
   const between = [
@@ -56,7 +59,8 @@ function relate(child: Model, reference: Reference, imports: Imports): void {
     foreignKey,
     inverse: single && child === parent && 'true',
     cascade: key.onDelete === 'cascade' && "'delete'",
-    passiveDeletes: key.onDelete === 'cascade' && 'true',
+    // A required key refuses by itself.
+    passiveDeletes: key.onDelete === 'cascade' ? 'true' : optional && restricts(reference) && "'all'",
   });
   parent.relationships.push(
     `${backward}: () => ${imports.call(single ? 'oneToOne' : 'oneToMany', child.name, options)}${single ? '.nullable()' : ''}`,
@@ -78,7 +82,12 @@ function relateThrough(link: Model, imports: Imports): void {
   });
   for (const [i, { near, far, name }] of sides.entries()) {
     const foreignKey = near.target === far.target && `() => ${columnsSource(link, near.key.columns)}`;
-    const options = objectSource({ through: link.name, backref: quoted(sides[1 - i]!.name), foreignKey });
+    const options = objectSource({
+      through: link.name,
+      backref: quoted(sides[1 - i]!.name),
+      foreignKey,
+      passiveDeletes: restricts(near) && "'all'",
+    });
     near.target.relationships.push(`${name}: () => ${imports.call('manyToMany', far.target.name, options)}`);
   }
 }

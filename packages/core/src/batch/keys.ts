@@ -32,7 +32,7 @@ export function keyHasher({ dialect }: Writer, keys: Columns): (key: Row) => str
   return (key) =>
     JSON.stringify(
       keys.map((column, i) => {
-        const value = column.check(key[i]);
+        const value = (column.type.family === 'date' ? column.type.compared : column.type).check(key[i], column.label);
         const encoded = value === null ? null : (encoders[i]?.(value) ?? value);
         return encoded instanceof Uint8Array ? Buffer.from(encoded).toString('hex') : String(encoded);
       }),

@@ -57,7 +57,11 @@ export function checkSoleConflictKey(
   // A key cannot clash if one of its columns is left to be generated, or to be null.
   const isFresh = (column: TableColumn): boolean => {
     const at = columns.indexOf(column);
-    if (at < 0) return column.autoIncrement || (column.nullable && !column.default && !column.definition.computed);
+    if (at < 0)
+      return (
+        column.autoIncrement ||
+        (column.nullable && !column.default && !column.definition.computed && !column.definition.readBack)
+      );
     return (
       column.definition.generated === true &&
       rows?.every((row) => row[at]?.kind === 'param' && row[at].produce) === true

@@ -46,7 +46,8 @@ export function template<N extends StatementNode | undefined>(
 }
 
 export function slotFor({ type, label }: TableColumn, position: number, nullable: boolean): PlaceholderNode {
-  return { kind: 'placeholder', type, name: position, subject: label, nullable };
+  // A key finds a row by what it holds, which may be what could not be written.
+  return { kind: 'placeholder', type: nullable ? type : type.compared, name: position, subject: label, nullable };
 }
 
 export function projectionFor(columns: Columns): Projection | undefined {

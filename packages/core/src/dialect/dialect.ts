@@ -38,6 +38,8 @@ export interface Capabilities {
   /** Decimals with no precision. */
   readonly unboundedDecimals?: boolean;
   readonly unsignedIntegers?: boolean;
+  /** Columns whose type lists their members, as `enum('a', 'b')` does. */
+  readonly inlineEnums?: boolean;
   readonly partialIndexes: boolean;
   readonly expressionIndexes: boolean;
   /** `ALTER TABLE` can add and drop a foreign key. Without it, a table may refer to one that is created later. */

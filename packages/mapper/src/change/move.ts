@@ -176,8 +176,18 @@ function copyKey(child: InstanceState, link: Link, parent: InstanceState | null)
 
 /** A parent's key as the child's column holds it. */
 export function coerceKey({ type }: Pick<ColumnAttribute, 'type'>, value: unknown): unknown {
-  if (typeof value === 'bigint' && type.family === 'integer') return Number(value);
-  return typeof value === 'number' && type.family === 'bigint' ? BigInt(value) : type.copy(value);
+  if (value === null || value === undefined) return value;
+  switch (type.family) {
+    case 'integer':
+    case 'double':
+      return Number(value);
+    case 'bigint':
+      return BigInt(typeof value === 'string' ? value.replace(/\.0*$/, '') : (value as number | bigint));
+    case 'decimal':
+      return type.check(String(value), 'A foreign key');
+    default:
+      return type.copy(value);
+  }
 }
 
 /** A column that two foreign keys share was written for one, so the other may now name a different parent. */

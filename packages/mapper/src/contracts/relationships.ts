@@ -33,8 +33,8 @@ export interface RelationshipOptions<Target = Record<string, unknown>> {
   readonly cascade?: Cascade | 'all' | 'none' | readonly Cascade[];
   /** Deletes a member that is taken away and given no other parent. */
   readonly deleteOrphan?: boolean;
-  /** Leaves members that are not loaded to the database's own ON DELETE. */
-  readonly passiveDeletes?: boolean;
+  /** Leaves members that are not loaded to the database's own ON DELETE. With `'all'` it leaves the loaded ones too. */
+  readonly passiveDeletes?: boolean | 'all';
   /** Keeps the members that match. Adding a member sets the columns that this compares with `eq`. */
   readonly where?: Condition | Thunk;
   /** How it loads when a query does not say. The default is `'batch'`: when awaited, with its siblings. */

@@ -11,9 +11,18 @@ function instantKey(date: Date): IdentityKey {
   return finer ? `${date.getTime()}.${finer.digits}` : date.getTime();
 }
 
+/** The same for a decimal with any number of places, and for an integer or a double that equals it. */
+function decimalKey(text: string): IdentityKey {
+  const digits = text.includes('.') ? text.replace(/\.?0*$/, '') : text;
+  const number = Number(digits);
+  if (/^-?\d+$/.test(digits)) return Number.isSafeInteger(number) ? number : BigInt(digits);
+  return String(number) === digits && !Number.isNaN(number) ? number : digits;
+}
+
 function keyPart({ type }: Pick<ColumnAttribute, 'type'>, value: unknown): IdentityKey {
   // An integer may refer to a bigint, and must then find it.
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+  if (typeof value === 'string' && type.family === 'decimal') return decimalKey(value);
   if (typeof value !== 'object') return value as IdentityKey;
   if (type.details.custom) return keyPart({ type: storedType(type) }, type.details.custom.encode(value));
   if (value instanceof Date) return instantKey(value);
@@ -44,7 +53,8 @@ export function keyIn(
 ): IdentityKey | undefined {
   if (attributes.length === 1) {
     const value = values[attributes[0]!.slot];
-    if (typeof value === 'number' || typeof value === 'string') return value;
+    if (typeof value === 'number' || (typeof value === 'string' && attributes[0]!.type.family !== 'decimal'))
+      return value;
     if (value === null || value === undefined) return undefined;
   }
   return compositeKey(attributes, values);

@@ -22,6 +22,8 @@ export interface UniqueKey {
   readonly watched: readonly ColumnAttribute[];
   /** False for an index on expressions, of which only the columns are known. */
   readonly exact: boolean;
+  /** Whether it is checked only at the commit. */
+  readonly deferred: boolean;
 }
 
 interface RowKeys {
@@ -35,11 +37,12 @@ interface RowKeys {
 const cache = new WeakMap<Mapper, RowKeys>();
 
 function uniquesOf(mapper: Mapper, table: Table): UniqueKey[] {
-  const plain = [table.primaryKey, ...table.uniques.map(({ columns }) => columns)].map((columns) => ({
+  const plain = [table.primaryKeyConstraint, ...table.uniques].map(({ columns, deferrable }) => ({
     id: columns,
     columns,
     where: undefined,
     exact: true,
+    deferred: deferrable === 'deferred',
   }));
   const indexed = table.indexes
     .filter(({ unique }) => unique)
@@ -48,6 +51,7 @@ function uniquesOf(mapper: Mapper, table: Table): UniqueKey[] {
       columns: index.columns ?? columnsIn(index.terms.map(({ expression }) => expression)),
       where: index.where,
       exact: index.columns !== undefined,
+      deferred: false,
     }));
   const attributesOf = (columns: readonly TableColumn[]): ColumnAttribute[] =>
     columns.flatMap((column) => mapper.attributeFor(column) ?? []);

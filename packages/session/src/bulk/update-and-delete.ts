@@ -155,7 +155,9 @@ async function updateSpace(
   if (isDirect(query, tables)) {
     const statement = directNode(unit, query, assignments);
     matches = await findMatches(unit, query, 'update', synchronize, statement);
-    const computes = mapper.family().some(({ columns }) => columns.some(({ column }) => column.definition.computed));
+    const computes = mapper
+      .family()
+      .some(({ columns }) => columns.some(({ column }) => column.definition.computed || column.definition.readBack));
     const judged =
       synchronize === 'evaluate' && !rekeys && !computes
         ? matches.states.map((state) => evaluated(state, assignments))

@@ -1,9 +1,10 @@
 import type { InstanceState, Link } from '@athanor/mapper/internal';
-import { accepts, atomically, fillMembers } from '@athanor/mapper/internal';
+import { accepts, atomically, canBeRespelt, fillMembers } from '@athanor/mapper/internal';
 import { keep } from '../base/grouping.js';
 import { isKnownVisible } from '../sql/criteria.js';
 import type { LoadNode } from '../sql/load-plan.js';
 import { isNarrowed } from '../sql/load-plan.js';
+import { bindRespelt } from '../sql/spellings.js';
 import type { LoadContext } from '../unit/load-context.js';
 import { isNewTo } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -25,6 +26,13 @@ export async function fillCollections(unit: UnitOfWork, found: FoundMembers, con
   const showsAllChildren = node.relationship.join.kind === 'link' && extent !== 'part';
   const vanished = showsAllChildren && extent === 'whole' ? vanishedFrom(found) : [];
   if (vanished.length > 0) await refreshStates(unit, vanished, { missing: 'ignore' });
+  const { join } = node.relationship;
+  if (join.kind === 'link' && canBeRespelt(join.childKeys))
+    await bindRespelt(
+      unit,
+      join,
+      owners.flatMap((owner, index) => found.membersOf(index).map((child) => [child, owner] as const)),
+    );
   const time = unit.tick();
   const anchors = showsAllChildren && unit.freshness.hasAnchored;
   atomically(() => {

@@ -3,6 +3,7 @@ import { allOf } from '@athanor/core/internal';
 import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   atomically,
+  canBeRespelt,
   type EntitySource,
   fillReference,
   type InstanceState,
@@ -14,6 +15,7 @@ import {
 import type { JoinedParts } from '../sql/build-select.js';
 import { type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import { type RowReader, readerFor } from '../sql/row-reader.js';
+import { bindRespelt } from '../sql/spellings.js';
 import type { LoadContext } from '../unit/load-context.js';
 import { forRelated } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -120,8 +122,15 @@ export async function fillJoined(
       if (owner && targets[index]) byOwner.get(owner)!.add(targets[index]);
     }
     if (relationship.role === 'reference') {
+      const link = relationship.join as Link;
+      if (canBeRespelt(link.childKeys))
+        await bindRespelt(
+          unit,
+          link,
+          Array.from(byOwner, ([owner, [target]]) => [owner, target]),
+        );
       atomically(() => {
-        for (const [owner, [target = null]] of byOwner) fillReference(owner, relationship.join as Link, target);
+        for (const [owner, [target = null]] of byOwner) fillReference(owner, link, target);
       });
     } else {
       const members = Array.from(byOwner.values(), (own) => inKeyOrder(node, [...own]));

@@ -6,7 +6,6 @@ import { type ColumnAttribute, type Mapper, MappingError, type RelationshipAttri
 import {
   classOfRow,
   type InstanceState,
-  keyFrom,
   keyIn,
   type MappedTable,
   rowDiscriminatorOf,
@@ -16,6 +15,7 @@ import { push } from '../base/grouping.js';
 import { lockable } from '../sql/build-select.js';
 import { selectByValues } from '../sql/key-lists.js';
 import type { RowReader } from '../sql/row-reader.js';
+import { keyOfValues, respelling } from '../sql/spellings.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
@@ -116,7 +116,14 @@ async function readTable(
     [...keys.values()],
     [criteria],
   );
-  const byKey = new Map(found.map((row) => [keyFrom(keyAttributes, (_, index) => row[index]), row]));
+  const strangers = found.filter((row) => !keys.has(keyOfValues(keyAttributes, row)));
+  const baseColumns = keyAttributes.map(({ column }) => column);
+  const respell = await respelling(
+    unit,
+    baseColumns,
+    strangers.map((row) => row.slice(0, keyColumns.length)),
+  );
+  const byKey = new Map(found.map((row) => [respell(keyOfValues(keyAttributes, row)), row]));
   const places = (attributes: readonly ColumnAttribute[]): number[][] =>
     attributes.map(({ slot, column }) => [slot, columns.indexOf(column)]);
   const layouts = new Map([...wanted].map(([mapper, attributes]) => [mapper, places(attributes)]));

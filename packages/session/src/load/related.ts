@@ -8,8 +8,7 @@ import {
   when,
 } from '@athanor/core';
 import { Alias, allOf, Ordering, selectNode } from '@athanor/core/internal';
-import { AthanorError } from '@athanor/events';
-import { type InstanceState, keyIn, relationshipPath } from '@athanor/mapper/internal';
+import { type IdentityKey, type InstanceState, keyIn, relationshipPath } from '@athanor/mapper/internal';
 import { applyCriteria } from '../sql/criteria.js';
 import { keyConditions, runSelect } from '../sql/key-lists.js';
 import { type LoadNode, mergePlans, NOTHING_MORE } from '../sql/load-plan.js';
@@ -19,6 +18,7 @@ import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { inKeyOrder } from './fill.js';
 import { hydrate } from './hydrate.js';
 import { fillJoined, orderOf, pathOf, planJoins, targetReader } from './joined.js';
+import { inexactKeyError, RespeltKeys } from './respelt-keys.js';
 import { addShared, byTarget, takeOwnerLists } from './shared-targets.js';
 import { TargetGroups } from './target-groups.js';
 
@@ -94,6 +94,7 @@ export async function fetchRelated(
   const plain = !together && !joined && limit === undefined && orderBy.length === 0;
   const shared =
     plain && relationship.join.kind === 'junction' ? byTarget(unit, reader, path.keys, keys.length) : undefined;
+  const respelt = RespeltKeys.of(unit, relationship, keyPlaces);
   let hidden = false;
   // Made at once, since an owner's values may change while a statement is on its way.
   const conditions = [
@@ -117,7 +118,8 @@ export async function fetchRelated(
     const rows = await runSelect(unit, limit === undefined ? filtered : firstOfEach(filtered, limit));
     // Read before hydration, since a row may become an object's values and be changed by a listener.
     const lists = shared && takeOwnerLists(rows);
-    const rowKeys = shared ? [] : rows.map((row) => keyIn(keyPlaces, row));
+    const ownKeys = shared ? [] : rows.map((row) => keyIn(keyPlaces, row));
+    const rowKeys = respelt ? await respelt.keysOf(rows, ownKeys, groups[0]!) : ownKeys;
     const states = (await hydrate(unit, reader, rows, context)) as InstanceState[];
     const added = groups.every((group, index) => {
       if (lists) return addShared(group, lists, states);
@@ -128,10 +130,15 @@ export async function fetchRelated(
         own.map((at) => states[at]!),
       );
     });
-    if (!added) throw looseMatch(node);
+    if (!added) throw inexactKeyError(relationship);
     if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done: done! });
   }
 
+  const respell = await respelt?.targetKeys(keys, groups[0]!, hidden);
+  const keyOf = (owner: readonly unknown[]): IdentityKey | undefined => {
+    const key = keyIn(path.ownerKeys, owner);
+    return respell ? respell(key) : key;
+  };
   return groups.map((group, index): Related => {
     const mayRepeat = joined !== undefined || relationship.join.kind === 'junction';
     group.arrange((members) => {
@@ -139,7 +146,7 @@ export async function fetchRelated(
       if (mayRepeat) dropRepeats(members);
       inKeyOrder(nodes[index]!, members);
     });
-    return { hidden, targetsOf: (owner) => group.get(keyIn(path.ownerKeys, owner)) };
+    return { hidden, targetsOf: (owner) => group.get(keyOf(owner)) };
   }) as [Related, ...Related[]];
 }
 
@@ -161,12 +168,4 @@ function dropRepeats(members: InstanceState[]): void {
   const distinct = new Set(members);
   members.length = 0;
   for (const member of distinct) members.push(member);
-}
-
-function looseMatch({ relationship }: LoadNode): AthanorError {
-  return new AthanorError(
-    'INEXACT_KEY',
-    `${relationship.label} found a row whose key matches only by the column's collation, in another case, say. ` +
-      'Spell the foreign key exactly as the key that it refers to.',
-  );
 }

@@ -1,6 +1,15 @@
-import { atomically, fillReference, type InstanceState, keyIn, type Link, parentOf } from '@athanor/mapper/internal';
+import {
+  atomically,
+  canBeRespelt,
+  fillReference,
+  type InstanceState,
+  keyIn,
+  type Link,
+  parentOf,
+} from '@athanor/mapper/internal';
 import { keep } from '../base/grouping.js';
 import type { LoadNode } from '../sql/load-plan.js';
+import { bindRespelt } from '../sql/spellings.js';
 import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fillCollections } from './fill.js';
@@ -35,6 +44,12 @@ async function selectReferences(
     context,
     wanted.length === owners.length ? done : undefined,
   );
+  if (canBeRespelt(link.childKeys))
+    await bindRespelt(
+      unit,
+      link,
+      wanted.map((owner, index) => [owner, targetsOf(keys[index]!)[0]]),
+    );
   atomically(() => {
     for (const [index, owner] of wanted.entries()) {
       const moved = keyIn(link.childKeys, owner.values) !== keyIn(link.childKeys, keys[index]!);

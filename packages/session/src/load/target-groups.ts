@@ -21,6 +21,10 @@ export class TargetGroups {
     return true;
   }
 
+  isExpected(key: IdentityKey | undefined): boolean {
+    return key !== undefined && this.#groups.get(key) !== undefined;
+  }
+
   /** Files each target under the key at the same index. Returns false if one of those was not expected. */
   add(keys: readonly (IdentityKey | undefined)[], targets: readonly InstanceState[]): boolean {
     // An owner's rows mostly come together, and a slice of them is smaller than an array that has grown.

@@ -16,8 +16,8 @@ export function keyValues({ primaryKey, name }: Mapper, key: unknown): unknown[]
   if (given.length === primaryKey.length && !given.includes(null) && !given.includes(undefined)) {
     return primaryKey.map(({ type, label }, index) => {
       const value = given[index];
-      // A text that is too long for its column is no error to look for. It is simply not there.
-      return type.family === 'varchar' && typeof value === 'string' ? value : type.check(value, label);
+      // A text that is too long for its column, or a day that no new row may have, is no error to look for.
+      return (type.family === 'varchar' || type.family === 'date' ? type.compared : type).check(value, label);
     });
   }
   const shape =

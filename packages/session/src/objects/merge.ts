@@ -1,7 +1,9 @@
-import { ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
+import { type ColumnAttribute, ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
 import {
   addMember,
   atomically,
+  canBeRespelt,
+  foldedKeyIn,
   type InstanceState,
   instrumentationOf,
   keyIn,
@@ -17,6 +19,7 @@ import { autoflush } from '../flush/flush.js';
 import { fetchByValues } from '../load/by-values.js';
 import { selectIn } from '../load/select-in.js';
 import { readerFor } from '../sql/row-reader.js';
+import { respelling } from '../sql/spellings.js';
 import { add, reachable } from '../unit/attach.js';
 import { admitClass } from '../unit/late-classes.js';
 import { PLAIN } from '../unit/load-context.js';
@@ -24,18 +27,44 @@ import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 type Targets = Map<InstanceState, InstanceState>;
 
+/** The sources that no row has matched exactly, where one of the rows that were found may be theirs all the same. */
+function maybeRespelt(
+  primaryKey: readonly ColumnAttribute[],
+  sources: readonly InstanceState[],
+  found: readonly InstanceState[],
+): InstanceState[] {
+  if (!canBeRespelt(primaryKey)) return [];
+  const keysOf = (states: readonly InstanceState[], keyOf: typeof keyIn): Set<unknown> =>
+    new Set(states.map(({ storedValues }) => keyOf(primaryKey, storedValues)));
+  const [asked, exact, folded] = [keysOf(sources, keyIn), keysOf(found, keyIn), keysOf(found, foldedKeyIn)];
+  const hasStrangers = [...exact].some((key) => !asked.has(key));
+  return sources.filter(
+    ({ storedValues }) =>
+      !exact.has(keyIn(primaryKey, storedValues)) &&
+      (hasStrangers || folded.has(foldedKeyIn(primaryKey, storedValues))),
+  );
+}
+
 /** The session's object for each source that has a row. It goes by the stored key, so that a changed key is a change to that row. */
 async function findTargets(unit: UnitOfWork, sources: readonly InstanceState[]): Promise<Targets> {
   const targets: Targets = new Map();
   for (const [space, group] of groupBy(sources, ({ mapper }) => mapper.space)) {
     const { primaryKey } = admitClass(unit, space);
     const keyed = group.filter((source) => keyIn(primaryKey, source.storedValues) !== undefined);
-    const keys = keyed.map((source) => primaryKey.map(({ slot }) => source.storedValues[slot]));
-    const found = await fetchByValues(unit, readerFor(space, { ownTables: true }), primaryKey, keys, PLAIN, true);
+    const keysOf = ({ storedValues }: InstanceState): unknown[] => primaryKey.map(({ slot }) => storedValues[slot]);
+    const found = await fetchByValues(
+      unit,
+      readerFor(space, { ownTables: true }),
+      primaryKey,
+      keyed.map(keysOf),
+      PLAIN,
+      true,
+    );
     const byKey = new Map(found.map((state) => [state.key, state]));
+    const respell = await respelling(unit, space.table.primaryKey, maybeRespelt(primaryKey, keyed, found).map(keysOf));
     for (const source of keyed) {
       const key = keyIn(primaryKey, source.storedValues)!;
-      const target = byKey.get(key) ?? unit.changes.findPending(space, key);
+      const target = byKey.get(respell(key)) ?? unit.changes.findPending(space, key);
       checkTarget(unit, source, target);
       if (target) targets.set(source, target);
     }
@@ -73,7 +102,9 @@ function copyColumns(source: InstanceState, target: InstanceState): void {
   for (const attribute of mapper.columns) {
     const value = values[attribute.slot];
     const settled = target.hasRow || target.values[attribute.slot] !== undefined;
-    const incidental = attribute === mapper.version || extras?.defaulted?.includes(attribute);
+    // The key that found the row may be spelt otherwise than the row's own.
+    const onlyFinds = target.hasRow && mapper.primaryKey.includes(attribute) && !source.isChanged(attribute);
+    const incidental = onlyFinds || attribute === mapper.version || extras?.defaulted?.includes(attribute);
     const chosen = value !== undefined && !(settled && incidental);
     // A key that follows a reference is set with that reference.
     const follows = attribute.links.some((link) => source.parentIn(link)?.hasRow === false);

@@ -10,7 +10,9 @@ export function completeNewRow(mapper: Mapper, values: unknown[]): ColumnAttribu
     const { slot, column } = attribute;
     if (values[slot] !== undefined && (values[slot] !== null || attribute.nullable)) continue;
     if (values[slot] === undefined) {
-      if (column.generated || column.definition.computed || column.default?.source === 'sql') continue;
+      const { computed, readBack } = column.definition;
+      const isLeftToTrigger = readBack && !column.default && attribute !== mapper.version;
+      if (column.generated || computed || column.default?.source === 'sql' || isLeftToTrigger) continue;
       const fixed = mapper.tables.flatMap(fixedColumns).find(([candidate]) => candidate === column);
       if (fixed) values[slot] = fixed[1];
       else if (column.default) values[slot] = column.default.get();

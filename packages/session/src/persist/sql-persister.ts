@@ -3,6 +3,7 @@ import type { ColumnAttribute } from '@athanor/mapper';
 import type { MappedTable } from '@athanor/mapper/internal';
 import { StaleDataError } from '../base/errors.js';
 import type { Persister, PersisterContext, RowWrite } from '../contracts/persister.js';
+import { readBack } from './read-back.js';
 import { byTable, fixedColumns, insertRows } from './table-rows.js';
 
 interface RowKey {
@@ -113,8 +114,8 @@ export const sqlPersister: Persister = {
   name: 'sql',
   bulk: ['insert', 'update', 'delete'],
   begin: (context) => ({
-    insert: (writes) => insertRows(context.transaction, writes, context.options),
-    update: (writes) => update(context, writes),
+    insert: (writes) => insertRows(context.transaction, writes, context.options).then(() => readBack(context, writes)),
+    update: (writes) => update(context, writes).then(() => readBack(context, writes)),
     delete: (writes) => remove(context, writes),
   }),
 };

@@ -1,5 +1,5 @@
-import { and, type Condition, Expression, or, StatementError } from '@athanor/core';
-import { allOf } from '@athanor/core/internal';
+import { and, type Condition, cast, Expression, type OrderingNode, or, StatementError, text } from '@athanor/core';
+import { allOf, fromIsoText, isoText } from '@athanor/core/internal';
 import type { ColumnAttribute } from '@athanor/mapper';
 import { keyIn, stateOf } from '@athanor/mapper/internal';
 import type { Page, PageOptions } from '../contracts/query.js';
@@ -42,6 +42,7 @@ function termsOf(query: QueryState): Term[] {
 function encode(terms: readonly Term[], values: readonly unknown[]): string {
   const plain = terms.map(({ attribute: { type, slot } }) => {
     const value = values[slot] === null ? null : (type.details.custom?.encode(values[slot]) ?? values[slot]);
+    if (value instanceof Date) return isoText(value);
     return typeof value === 'bigint' ? String(value) : value instanceof Uint8Array ? [...value] : value;
   });
   return Buffer.from(JSON.stringify(plain)).toString('base64url');
@@ -61,11 +62,11 @@ function decode(terms: readonly Term[], cursor: string): unknown[] {
         family === 'bigint'
           ? BigInt(item)
           : family === 'timestamp'
-            ? new Date(item)
+            ? fromIsoText(item, type)
             : family === 'blob'
               ? Uint8Array.from(item)
               : item;
-      return type.check(custom ? custom.decode(value) : value, label);
+      return type.compared.check(custom ? custom.decode(value) : value, label);
     });
   } catch {
     throw new StatementError(
@@ -73,6 +74,13 @@ function decode(terms: readonly Term[], cursor: string): unknown[] {
       'INVALID_CURSOR',
     );
   }
+}
+
+/** An enum that is declared as text may be an `enum(…)` on MySQL, which would sort by place and compare as text. */
+function sortedAsCompared(term: OrderingNode, unit: UnitOfWork): OrderingNode {
+  const { family, details } = term.expression.type;
+  const mayBeInline = family === 'enum' && !details.inline && unit.db.engine.dialect.capabilities.inlineEnums;
+  return mayBeInline ? { ...term, expression: cast(new Expression(term.expression), text()).node } : term;
 }
 
 /** The rows that sort after these values. */
@@ -116,7 +124,9 @@ export async function selectPage(
       query.where,
       after === undefined || after === null ? undefined : beyond(terms, decode(terms, after)).node,
     ),
-    orderBy: [...query.orderBy, ...attributes.slice(query.orderBy.length).map(({ column }) => column.asc().node)],
+    orderBy: [...query.orderBy, ...attributes.slice(query.orderBy.length).map(({ column }) => column.asc().node)].map(
+      (term) => sortedAsCompared(term, unit),
+    ),
     plan: {
       ...query.plan,
       columns: [
@@ -137,8 +147,8 @@ export async function selectPage(
     const same = allOf(...attributes.map(({ column, slot }) => new Expression(column.node).eq(values[slot]).node));
     if (!(await anyEntity(unit, { ...query, where: same }))) {
       throw new StatementError(
-        `${last.label} is stored with a finer time than a Date holds, or has just changed, so a cursor would skip or repeat rows. ` +
-          'Page by another column, or store milliseconds.',
+        `${last.label} has an instant that is not stored as its type says, or has just changed, so a cursor would skip or repeat rows. ` +
+          'Give the column the storage that its values have.',
         'INEXACT_CURSOR',
       );
     }

@@ -1,5 +1,6 @@
-import { Expression, type ExpressionNode, type SelectNode, Statement, tuple } from '@athanor/core';
+import { Expression, type ExpressionNode, isNumeric, type SelectNode, Statement, tuple } from '@athanor/core';
 import { allOf, chunked, selectNode } from '@athanor/core/internal';
+import { coerceKey } from '@athanor/mapper/internal';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
 /** How many keys one statement asks for. */
@@ -17,9 +18,7 @@ export function* keyConditions(
   const expressions = columns.map((node) => new Expression(node));
   const read = (key: readonly unknown[], index: number): unknown => {
     const value = key[slots[index]!];
-    const { family } = columns[index]!.type;
-    if (typeof value === 'number' && family === 'bigint') return BigInt(value);
-    return typeof value === 'bigint' && family === 'integer' ? Number(value) : value;
+    return isNumeric(columns[index]!.type) ? coerceKey(columns[index]!, value) : value;
   };
   if (keys.length === 0) return;
   const { statementBytes } = unit.lease.executor.dialect.limits;

@@ -1,8 +1,8 @@
 import type { IdentityKey, InstanceState, Link } from '@athanor/mapper/internal';
-import { keyIn } from '@athanor/mapper/internal';
+import { foldedKeyIn } from '@athanor/mapper/internal';
 
 /**
- * The keys of one table's objects, by the parent that their foreign key names. It holds no object alive, and is only
+ * The keys of one table's objects, by the parent that their foreign key may name. It holds no object alive, and is only
  * added to: a reader checks each entry, and the owner builds it anew once most are outdated.
  */
 export class ChildIndex {
@@ -20,7 +20,7 @@ export class ChildIndex {
 
   file(child: InstanceState): void {
     const link = this.#link;
-    const parentKey = child.mapper.links.includes(link) ? keyIn(link.childKeys, child.values) : undefined;
+    const parentKey = child.mapper.links.includes(link) ? foldedKeyIn(link.childKeys, child.values) : undefined;
     if (parentKey === undefined) return;
     const keys = this.#byParent.get(parentKey) ?? new Set();
     if (keys.has(child.key!)) return;

@@ -1,6 +1,6 @@
 import type { Mapper } from '@athanor/mapper';
 import type { IdentityKey, InstanceState, Link } from '@athanor/mapper/internal';
-import { belongsTo, keyIn } from '@athanor/mapper/internal';
+import { belongsTo, foldedKeyIn } from '@athanor/mapper/internal';
 import { KeyMap } from '../base/key-map.js';
 import { ChildIndex } from './child-index.js';
 
@@ -49,7 +49,9 @@ export class KeySpace {
       this.#children.set(link, built);
       index = built;
     }
-    const [stored, present] = [keyIn(link.parentKeys, parent.storedValues), keyIn(link.parentKeys, parent.values)];
+    const [stored, present] = [parent.storedValues, parent.values].map((values) =>
+      foldedKeyIn(link.parentKeys, values),
+    );
     const keys = [...index.keysUnder(stored), ...(present === stored ? [] : index.keysUnder(present))];
     return keys.flatMap((key) => this.get(key) ?? []);
   }
@@ -121,13 +123,17 @@ export class IdentityMap {
 
   /** The objects that belong to a parent now. */
   childrenOf(parent: InstanceState, link: Link): InstanceState[] {
-    const byKey = this.#spacesOf(link.child).flatMap((keys) => keys.candidatesFor(parent, link));
     // One that has been given the parent may not show its key yet.
-    const candidates = new Set([...byKey, ...(parent.ledgerOf(link)?.keys() ?? [])]);
+    const candidates = new Set([...this.candidatesFor(parent, link), ...(parent.ledgerOf(link)?.keys() ?? [])]);
     return [...candidates].filter(
       (child) =>
         child.key !== undefined && this.get(child.mapper, child.key) === child && belongsTo(child, link, parent),
     );
+  }
+
+  /** The objects whose foreign keys name a parent, resemble its key, or once did. */
+  candidatesFor(parent: InstanceState, link: Link): InstanceState[] {
+    return this.#spacesOf(link.child).flatMap((keys) => keys.candidatesFor(parent, link));
   }
 
   forEach(visit: (state: InstanceState) => void): void {

@@ -80,6 +80,13 @@ function isPassive(link: Link, views: readonly RelationshipAttribute[]): boolean
   return onDelete === 'set null' || onDelete === 'set default' || (onDelete === 'restrict' && views.length === 0);
 }
 
+/** Whether the children of a deleted parent keep their key, for the database to change or to refuse. */
+function leavesChildren({ foreignKey: { onDelete } }: Link, views: readonly RelationshipAttribute[]): boolean {
+  if (onDelete === 'set null') return false;
+  const isAsked = views.some(({ options }) => options.passiveDeletes === 'all');
+  return isAsked || onDelete === 'set default' || (onDelete === 'restrict' && views.length === 0);
+}
+
 /** The objects that belong to some parents now, as far as a flush must know them. */
 export async function childrenOf(
   draft: Draft,
@@ -151,9 +158,7 @@ async function followLink(draft: Draft, link: Link, parents: readonly InstanceSt
       } else if (cause) doom(child, cause);
       else if (onDelete === 'cascade')
         doom(child, new Consequence(`cascaded by the foreign key ${keyLabel(link)}`, parent));
-      else if (!parent.hasRow || (onDelete !== 'set default' && (onDelete !== 'restrict' || views.length > 0))) {
-        push(draft.cleared, child, { link, parent });
-      }
+      else if (!parent.hasRow || !leavesChildren(link, views)) push(draft.cleared, child, { link, parent });
     }
   });
 }

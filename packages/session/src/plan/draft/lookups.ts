@@ -1,6 +1,7 @@
 import { hasValue } from '@athanor/core/internal';
 import type { RelationshipAttribute } from '@athanor/mapper';
 import {
+  canBeRespelt,
   type IdentityKey,
   type InstanceState,
   type JunctionSide,
@@ -15,6 +16,7 @@ import { fetchRelated } from '../../load/related.js';
 import { refreshStates } from '../../load/reread.js';
 import { selectByValues } from '../../sql/key-lists.js';
 import { readerFor } from '../../sql/row-reader.js';
+import { bindLookalikes, bindRespelt, keyOfValues, respelling, storedSpellings } from '../../sql/spellings.js';
 import { UNFILTERED } from '../../unit/load-context.js';
 import type { UnitOfWork } from '../../unit/unit-of-work.js';
 
@@ -50,7 +52,17 @@ export class Lookups {
       const byKey = new Map<IdentityKey | undefined, InstanceState[]>();
       const keys = missing.map((parent) => link.parentKeys.map((key) => parent.storedValue(key)));
       const loaded = await fetchByValues(this.#unit, readerFor(link.child), link.childKeys, keys, UNFILTERED);
-      for (const child of loaded) push(byKey, keyIn(link.childKeys, child.storedValues), child);
+      const parents = new Map(missing.map((parent) => [keyIn(link.parentKeys, parent.storedValues), parent]));
+      const keyOf = (child: InstanceState): IdentityKey | undefined => keyIn(link.childKeys, child.storedValues);
+      const strangers = loaded.filter((child) => !parents.has(keyOf(child)));
+      const spellings = strangers.map((child) => link.childKeys.map((key) => child.storedValue(key)));
+      const respell = await respelling(this.#unit, link.foreignKey.targetColumns, spellings);
+      await bindRespelt(
+        this.#unit,
+        link,
+        strangers.map((child) => [child, parents.get(respell(keyOf(child)))]),
+      );
+      for (const child of loaded) push(byKey, respell(keyOf(child)), child);
       // What a stale collection still shows has been moved or deleted by someone else.
       const seen = new Set(loaded);
       const shown = missing.flatMap((parent) =>
@@ -65,6 +77,7 @@ export class Lookups {
   /** The session's objects that belong to these parents. The database is asked only about those that it has not confirmed. */
   async childrenInSession(parents: readonly InstanceState[], link: Link): Promise<Found<InstanceState>> {
     const unit = this.#unit;
+    await bindLookalikes(unit, link, parents);
     const children = parents.flatMap((parent) => unit.childrenOf(parent, link));
     // Someone else may have moved one, and it must not go with its old parent.
     await refreshStates(
@@ -95,11 +108,16 @@ export class Lookups {
 
   /** Brings the objects that these now refer to into the session. */
   async parents(children: readonly InstanceState[], relationship: RelationshipAttribute): Promise<void> {
-    await fetchRelated(
+    const [{ targetsOf }] = await fetchRelated(
       this.#unit,
       [{ relationship }],
       children.map(({ values }) => values),
       UNFILTERED,
+    );
+    await bindRespelt(
+      this.#unit,
+      relationship.join as Link,
+      children.map((child) => [child, targetsOf(child.values)[0]]),
     );
   }
 
@@ -127,10 +145,25 @@ export class Lookups {
     return (pair) => stored.has(keyOf(pair));
   }
 
-  #selectLinks(side: JunctionSide, width: number, keys: readonly unknown[][]): Promise<unknown[][]> {
+  /** Link rows by their first `width` columns, which come back as the objects spell them. */
+  async #selectLinks(side: JunctionSide, width: number, keys: readonly unknown[][]): Promise<unknown[][]> {
     const columns = [...side.foreignKey.columns, ...side.other.foreignKey.columns].map(({ node }) => node);
     const constants = side.constants.map(([column, value]) => hasValue(column.node, value));
-    return selectByValues(this.#unit, columns, { from: side.table.node }, columns.slice(0, width), keys, constants);
+    const asked = columns.slice(0, width);
+    const rows = await selectByValues(this.#unit, columns, { from: side.table.node }, asked, keys, constants);
+    if (!canBeRespelt(asked)) return rows;
+    const expected = new Set(keys.map((key) => keyOfValues(asked, key)));
+    const strangers = rows.filter((row) => !expected.has(keyOfValues(asked, row)));
+    for (const [end, start] of [
+      [side, 0],
+      [side.other, side.keys.length],
+    ] as const) {
+      const keyOf = (row: readonly unknown[]): unknown[] => row.slice(start, start + end.keys.length);
+      const stored = await storedSpellings(this.#unit, end.foreignKey.targetColumns, strangers.map(keyOf));
+      for (const row of strangers)
+        row.splice(start, end.keys.length, ...(stored.get(keyOfValues(end.keys, keyOf(row))) ?? keyOf(row)));
+    }
+    return rows;
   }
 
   async #cached<Item>(

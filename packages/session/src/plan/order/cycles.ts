@@ -107,7 +107,7 @@ function cycleError(stuck: ReadonlySet<Write>): FlushError {
   return new FlushError(
     'FLUSH_CYCLE',
     `These writes form a cycle that cannot be broken: ${told.join('; ')}${cycle.length > 6 ? '; and so on' : ''}. ` +
-      "Make one of those columns nullable, give a changed key's foreign keys onUpdate: 'cascade', or flush in two steps.",
+      "Make one of those columns nullable or its constraint deferred, give a changed key's foreign keys onUpdate: 'cascade', or flush in two steps.",
   );
 }
 

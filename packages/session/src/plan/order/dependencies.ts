@@ -1,6 +1,13 @@
 import type { ForeignKey, Table } from '@athanor/core';
 import type { ColumnAttribute } from '@athanor/mapper';
-import { evaluate, type IdentityKey, type InstanceState, keyFrom } from '@athanor/mapper/internal';
+import {
+  canBeRespelt,
+  evaluate,
+  foldText,
+  type IdentityKey,
+  type InstanceState,
+  keyFrom,
+} from '@athanor/mapper/internal';
 import { push } from '../../base/grouping.js';
 import { type Reference, rowKeysOf, type UniqueKey } from '../../base/row-keys.js';
 import { PendingKey, type Write } from '../draft/write.js';
@@ -17,7 +24,7 @@ function keyOf(
   return keyFrom(attributes, ({ slot }) => {
     const value = values[slot];
     if (value instanceof PendingKey) return undefined;
-    return fold && typeof value === 'string' ? value.trimEnd().toLowerCase() : value;
+    return fold && typeof value === 'string' ? foldText(value) : value;
   });
 }
 
@@ -25,12 +32,16 @@ function keyOf(
 class Targets {
   readonly appearing = new Map<IdentityKey | undefined, Write>();
   readonly vanishing = new Map<IdentityKey | undefined, Write>();
+  /** The same by any spelling of that key, which a collation may accept. */
+  readonly loose: Targets | undefined;
 
-  constructor({ targetColumns }: ForeignKey, writes: readonly Write[]) {
+  constructor(foreignKey: ForeignKey, writes: readonly Write[], fold = false) {
+    const { targetColumns } = foreignKey;
+    this.loose = fold || !canBeRespelt(targetColumns) ? undefined : new Targets(foreignKey, writes, true);
     for (const write of writes) {
       const attributes = targetColumns.flatMap((column) => write.mapper.attributeFor(column) ?? []);
       if (attributes.length < targetColumns.length || !changes(write, attributes)) continue;
-      const [before, after] = [keyOf(attributes, write.before), keyOf(attributes, write.after)];
+      const [before, after] = [keyOf(attributes, write.before, fold), keyOf(attributes, write.after, fold)];
       if (before === after) continue;
       this.appearing.set(after, write);
       this.vanishing.set(before, write);
@@ -49,17 +60,27 @@ function addReference(
   const breakable = attributes.filter(({ nullable }) => nullable);
   const [before, after] = [keyOf(attributes, write.before), keyOf(attributes, write.after)];
   const pending = attributes.some(({ slot }) => write.after[slot] instanceof PendingKey);
+  const isDeferred = foreignKey.deferrable === 'deferred';
+  // Keys that only resemble each other may be two, so no cycle is refused for their sake.
+  const isGuess = (exact: Write | undefined): boolean => !exact && breakable.length === 0;
   if (write.kind !== 'delete') {
     const parent = pending && link ? write.state.parentIn(link) : undefined;
-    const target = (parent && byState.get(parent)) || targets.appearing.get(after);
+    const exact = (parent && byState.get(parent)) || targets.appearing.get(after);
+    const target = exact ?? targets.loose?.appearing.get(keyOf(attributes, write.after, true));
+    const optional = !pending && (isDeferred || isGuess(exact));
     if (target && (target !== write || pending))
-      write.dependOn({ on: target, kind: 'needs', key: attributes, breakable });
+      write.dependOn({ on: target, kind: 'needs', key: attributes, breakable, optional });
   }
-  const target = before === after ? undefined : targets.vanishing.get(before);
+  if (before === after) return;
+  const exact = targets.vanishing.get(before);
+  const target = exact ?? targets.loose?.vanishing.get(keyOf(attributes, write.before, true));
   if (!target || (target.kind === 'update' && (foreignKey.onUpdate === 'cascade' || target === write))) return;
+  // Only the check waits for the commit. Any other action, a refusal too, is taken at once.
+  const action = (target.kind === 'delete' ? foreignKey.onDelete : foreignKey.onUpdate) ?? 'no action';
+  const optional = (isDeferred && action === 'no action') || isGuess(exact);
   // Only MariaDB refuses to delete a row that refers to itself, so that is avoided where it can be.
   if (target !== write || breakable.length > 0)
-    target.dependOn({ on: write, kind: 'frees', key: attributes, breakable });
+    target.dependOn({ on: write, kind: 'frees', key: attributes, breakable, optional });
 }
 
 function covers({ where }: UniqueKey, write: Write, values: readonly unknown[]): boolean | undefined {
@@ -95,7 +116,13 @@ function addUniqueValues(writes: readonly Write[]): void {
         // A position in an ordered list can be parked at a spare number.
         const positions = theirs.filter(({ isPosition }) => isPosition);
         const breakable = (positions.length > 0 ? positions : theirs.filter(({ nullable }) => nullable)).slice(0, 1);
-        write.dependOn({ on: holder, kind: 'frees', key: attributes, breakable, optional: !certain });
+        write.dependOn({
+          on: holder,
+          kind: 'frees',
+          key: attributes,
+          breakable,
+          optional: !certain || unique.deferred,
+        });
       }
     }
   }

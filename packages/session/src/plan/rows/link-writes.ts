@@ -1,5 +1,5 @@
 import type { TableColumn } from '@athanor/core';
-import { type InstanceState, type JunctionSide, keyFrom } from '@athanor/mapper/internal';
+import { canBeRespelt, type InstanceState, type JunctionSide, keyFrom } from '@athanor/mapper/internal';
 import { push } from '../../base/grouping.js';
 import type { LinkEntry, PlanEntry } from '../../contracts/plan.js';
 import type { Draft } from '../draft/draft.js';
@@ -83,6 +83,10 @@ export function linkColumns(side: JunctionSide): TableColumn[] {
 const storedKeys = (state: InstanceState, side: JunctionSide): unknown[] =>
   side.keys.map((key) => state.storedValue(key));
 
+/** The stored members that the program has taken out of a collection. */
+const removedFrom = (owner: InstanceState, side: JunctionSide): InstanceState[] =>
+  [...(owner.ledgerOf(side) ?? [])].flatMap(([member, { present }]) => (!present && member.hasRow ? [member] : []));
+
 /** Works out which link rows are inserted and deleted. */
 export class LinkWrites {
   readonly links: LinkWrite[] = [];
@@ -118,12 +122,16 @@ export class LinkWrites {
     const { lookups, unit, doomed } = draft;
     const passive = side.foreignKey.onDelete === 'cascade' || side.views.some(({ options }) => options.passiveDeletes);
     const leaves = passive || !unit.db.catalog.has(side.other.mapper);
+    const restricts = side.views.some(({ options }) => options.passiveDeletes === 'all');
     const known = new Map<InstanceState, InstanceState[]>();
     const unknown: InstanceState[] = [];
     const left: InstanceState[] = [];
     owners.forEach((owner) => {
       const members = owner.collections && !owner.ledgerOf(side)?.size && lookups.trusted(owner, side);
-      if (members) known.set(owner, members);
+      if (restricts && doomed.has(owner)) {
+        known.set(owner, removedFrom(owner, side));
+        left.push(owner);
+      } else if (members) known.set(owner, members);
       else if (!leaves || !doomed.has(owner)) unknown.push(owner);
       else left.push(owner);
     });
@@ -134,7 +142,7 @@ export class LinkWrites {
     const stored = await lookups.linkRows(unknown, side);
     const { other } = side;
     const byPrimaryKey = other.keys.every((key, index) => key === other.mapper.primaryKey[index]);
-    if (!byPrimaryKey) draft.unknownLinks.add(side);
+    if (!byPrimaryKey || canBeRespelt(other.keys)) draft.unknownLinks.add(side);
     const find = (keys: readonly unknown[]): InstanceState | undefined =>
       byPrimaryKey ? unit.identity.get(other.mapper, keyFrom(other.keys, (_, index) => keys[index])!) : undefined;
 

@@ -1,5 +1,15 @@
 import type { ColumnAttribute } from '@athanor/mapper';
-import { coerceKey, heldParent, type InstanceState, keyIn, type Link, parentOf } from '@athanor/mapper/internal';
+import {
+  coerceKey,
+  foldedKeyIn,
+  hasKeyOf,
+  heldParent,
+  type InstanceState,
+  keyIn,
+  type Link,
+  parentOf,
+} from '@athanor/mapper/internal';
+import { bindLookalikes } from '../../sql/spellings.js';
 import { childrenOf } from '../deletes/cascade.js';
 import type { Draft } from '../draft/draft.js';
 import { PendingKey } from '../draft/write.js';
@@ -9,6 +19,10 @@ export interface Carried {
   readonly values: unknown[];
   readonly source: InstanceState;
 }
+
+/** Whether a child's stored key is its parent's, in some spelling. */
+const resembles = (child: InstanceState, link: Link, parent: InstanceState): boolean =>
+  foldedKeyIn(link.childKeys, child.storedValues) === foldedKeyIn(link.parentKeys, parent.storedValues);
 
 /** Works out what each key will be stored as: one that is yet to be generated, or that changes, reaches its children. */
 export class PlannedKeys {
@@ -35,7 +49,9 @@ export class PlannedKeys {
     let path: [InstanceState, ColumnAttribute][] | undefined;
     while (attribute.links.length > 0 && !this.#inherited.get(attribute)?.has(state)) {
       const child = state;
-      const link = attribute.links.find((candidate) => this.savedParent(child, candidate));
+      const link = attribute.links.find(
+        (candidate) => this.savedParent(child, candidate) && !this.keepsSpelling(child, candidate),
+      );
       if (!link) break;
       // Marked at once with its own value, which ends a circle of keys.
       this.#inherited.set(
@@ -67,6 +83,17 @@ export class PlannedKeys {
     return parent && (parent.hasRow || parent.tracker === this.#draft.unit) ? parent : undefined;
   }
 
+  /** Whether a stored child names its parent in a spelling of its own, which nothing gives a reason to change. */
+  keepsSpelling(child: InstanceState, link: Link): boolean {
+    const parent = child.hasRow ? heldParent(child, link) : undefined;
+    if (!parent?.hasRow || hasKeyOf(child, link, parent)) return false;
+    return (
+      resembles(child, link, parent) &&
+      !link.childKeys.some((key) => child.isChanged(key)) &&
+      !this.isRekeyed(parent, link.parentKeys)
+    );
+  }
+
   /** Whether the values that some columns of a stored object will have differ from those stored. */
   isRekeyed(state: InstanceState, keys: readonly ColumnAttribute[]): boolean {
     for (const key of keys) {
@@ -91,6 +118,7 @@ export class PlannedKeys {
         );
         if (parents.length === 0) continue;
         const byDatabase = link.foreignKey.onUpdate === 'cascade';
+        await bindLookalikes(draft.unit, link, parents);
         const children = byDatabase
           ? this.#storedChildren(parents, link)
           : await childrenOf(draft, link, parents, false);
@@ -113,8 +141,12 @@ export class PlannedKeys {
     const byKey = new Map(
       parents.map((parent) => [keyIn(link.parentKeys, parent.storedValues), [] as InstanceState[]]),
     );
-    for (const child of this.#draft.unit.statesOf(link.child))
-      byKey.get(keyIn(link.childKeys, child.storedValues))?.push(child);
+    for (const child of this.#draft.unit.statesOf(link.child)) {
+      const held = heldParent(child, link);
+      const isRespelt = held && resembles(child, link, held) && !link.childKeys.some((key) => child.isChanged(key));
+      const key = isRespelt ? keyIn(link.parentKeys, held.storedValues) : keyIn(link.childKeys, child.storedValues);
+      byKey.get(key)?.push(child);
+    }
     return (parent) => byKey.get(keyIn(link.parentKeys, parent.storedValues))!;
   }
 

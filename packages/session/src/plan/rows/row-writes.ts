@@ -100,6 +100,7 @@ export class RowWrites {
       if (clearings && isCleared(clearings, link)) {
         for (const key of clearedKeys(link)) values = revised(values, held, key, null);
       } else if (parent) {
+        if (this.keys.keepsSpelling(state, link)) continue;
         for (let index = 0; index < link.childKeys.length; index++) {
           const key = link.childKeys[index]!;
           const value = this.keys.planned(parent, link.parentKeys[index]!);
