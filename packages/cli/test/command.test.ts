@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { runCli } from '@athanor/cli';
 import { describeDatabases } from '@athanor/test-databases';
 import { describe, expect, it } from 'vitest';
 import { project, root, typeErrors } from './support/project.js';
@@ -94,6 +95,45 @@ describe('the command', () => {
     expect(readdirSync(folder).filter((name) => name.endsWith('.db'))).toEqual(['set.db']);
     expect((await run(['migrate', 'up'])).code).toBe(0);
     expect(existsSync(join(folder, 'é.db'))).toBe(true);
+  });
+
+  it.each([
+    ['A=x\nV=$A/$\u007bA}y', 'x/xy'],
+    ['V=$\u007bA:-$\u007bB:-c}}$\u007bEMPTY:-d}$\u007bEMPTY-e}', 'cd'],
+    ['V=$LATER\nLATER=$SET', 'from the environment'],
+    ['V=pa$$word$V\\$SET', 'pa$$word$V$SET'],
+    ["V='$SET $\u007bSET}'", '$SET from the environment'],
+  ])('expands the variables of a .env: %j', async (text, expected) => {
+    const { folder } = project({ '.env': text });
+    const env = { SET: 'from the environment', EMPTY: '' };
+    const silent = { write() {} };
+    await runCli(['migrate', 'status'], { cwd: () => folder, env, stdin: {}, stdout: silent, stderr: silent });
+    expect(env.V).toBe(expected);
+  });
+
+  it.each([
+    ["{ url: 'sqlite:FILE', entities }", ''],
+    ["{ dialect: sqlite('FILE'), entities }", "import { sqlite } from '@athanor/sqlite';"],
+  ])('creates no SQLite file until it writes, with %s', async (config, imports) => {
+    const { run, write, folder } = project({
+      'e.ts': "import { table, integer } from '@athanor/orm'; export const a = table('a', { n: integer() });",
+    });
+    const file = join(folder, 'app.db');
+    write('athanor.config.ts', `${imports} const entities = './e.ts'; export default ${config.replace('FILE', file)};`);
+    const codes = [];
+    for (const command of [
+      'migrate status',
+      'migrate check',
+      'migrate generate',
+      'migrate sql',
+      'migrate down',
+      'pull',
+      'diagram --schema main',
+    ])
+      codes.push((await run(command.split(' '))).code);
+    expect(codes).toEqual([0, 1, 0, 0, 0, 1, 1]);
+    expect(existsSync(file)).toBe(false);
+    for (const command of ['up', 'check']) expect((await run(['migrate', command])).code).toBe(0);
   });
 
   it('colours a terminal unless NO_COLOR is set', async () => {

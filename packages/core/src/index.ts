@@ -147,6 +147,7 @@ export type {
   ForeignKey,
   ForeignKeyOptions,
   KeyOptions,
+  KeyTermOptions,
   UniqueConstraint,
 } from './model/constraints.js';
 export {

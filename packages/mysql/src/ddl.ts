@@ -13,11 +13,12 @@ import {
   type Table,
   type TableColumn,
   type TableDescription,
+  type UniqueConstraint,
 } from '@athanor/core';
 import { isExactType, joinClauses, secondDigitsOf } from '@athanor/core/internal';
 import { finalTargetOf } from './key-targets.js';
 import { exactCollation, type Server } from './server.js';
-import { literal } from './syntax.js';
+import { isBitField, literal } from './syntax.js';
 import { parseOptions, settingIn } from './table-options.js';
 
 const INTEGER_NAMES: Readonly<Record<number, string>> = { 8: 'tinyint', 16: 'smallint', 24: 'mediumint', 32: 'int' };
@@ -39,7 +40,12 @@ const PLAIN_DEFAULT = /^\((current_timestamp(?:\(\d?\))?|[bx]?'(?:[^'\\]|''|\\.)
 /** The DDL of MySQL and MariaDB. */
 export class MysqlDdl extends DdlCompiler {
   override readonly followsTargets = true;
-  protected override readonly features: readonly SchemaFeature[] = ['comments', 'index methods', 'index prefixes'];
+  protected override readonly features: readonly SchemaFeature[] = [
+    'comments',
+    'index methods',
+    'index prefixes',
+    'options on the columns of a key',
+  ];
   readonly #server: Server;
 
   constructor(compiler: Compiler, server: Server) {
@@ -116,6 +122,7 @@ export class MysqlDdl extends DdlCompiler {
   override defaultValue(column: TableColumn): string | undefined {
     const value = super.defaultValue(column);
     if (value === undefined) return undefined;
+    if (isBitField(column.type) && column.default?.source === 'value') return value.replaceAll("'", '');
     // MySQL 8 takes a default for these types only as an expression.
     if (isUnbounded(this.columnType(column))) return column.default?.source === 'value' ? `(${value})` : value;
     return isExactType(column.type, 'mysql') ? value.replace(PLAIN_DEFAULT, '$1') : value;
@@ -172,11 +179,13 @@ export class MysqlDdl extends DdlCompiler {
   }
 
   override createTable(table: Table, foreignKeys?: readonly ForeignKey[]): string {
-    const keyed = [...table.primaryKey, ...table.foreignKeys.flatMap(({ columns }) => columns)];
+    const whole = ({ columns, termOptions }: Pick<UniqueConstraint, 'columns' | 'termOptions'>): TableColumn[] =>
+      columns.filter((_, i) => !termOptions?.[i]?.prefix);
+    const keyed = [...whole(table.primaryKeyConstraint), ...table.foreignKeys.flatMap(({ columns }) => columns)];
     const indexedWhole = [
-      ...table.uniques.flatMap(({ columns }) => columns),
+      ...table.uniques.flatMap(whole),
       ...table.indexes.flatMap(({ columns = [], termOptions, using }) =>
-        using?.toLowerCase() === 'fulltext' ? [] : columns.filter((_, i) => !termOptions?.[i]?.prefix),
+        using?.toLowerCase() === 'fulltext' ? [] : whole({ columns, termOptions }),
       ),
     ];
     const unbounded = [...keyed, ...(this.#server.kind === 'mysql' ? indexedWhole : [])].find(

@@ -127,6 +127,7 @@ export {
   json,
   jsonNull,
   type KeyOptions,
+  type KeyTermOptions,
   type ListOf,
   type LoanEndEvent,
   type LoanEvent,

@@ -23,6 +23,7 @@ export function inTable(sqlType: string, options = ''): string {
 export class SqliteDdl extends DdlCompiler {
   protected override readonly features: readonly SchemaFeature[] = [
     'a collation in an index',
+    'options on the columns of a key',
     'deferrable foreign keys',
   ];
 

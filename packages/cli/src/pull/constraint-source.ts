@@ -45,6 +45,9 @@ export function keySource(
     deferrable,
     nullsNotDistinct,
     include: keysOf(model, key.include),
+    terms:
+      key.termOptions &&
+      Object.fromEntries(key.columns.map((column, i) => [model.keys.get(column), key.termOptions![i]])),
     sqlOptions: extra && { [dialect]: extra },
   };
   const isPlain = [name, ...Object.values(settings)].every((value) => value === undefined);

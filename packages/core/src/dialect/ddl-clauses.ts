@@ -16,6 +16,7 @@ export type SchemaFeature =
   | 'index methods'
   | 'operator classes'
   | 'index prefixes'
+  | 'options on the columns of a key'
   | 'a collation in an index'
   | 'the place of nulls in an index'
   | 'index parameters'
@@ -82,11 +83,18 @@ export abstract class DdlClauses {
   }
 
   /** A primary key or a unique constraint, without its name. */
-  keyClause({ kind, columns, nullsNotDistinct, include, deferrable, extra }: KeyDescription): string {
+  keyClause({ kind, columns, nullsNotDistinct, include, deferrable, termOptions, extra }: KeyDescription): string {
+    const term = (column: string, i: number): string =>
+      this.termClauses(this.compiler.identifier(column), {
+        column,
+        ...termOptions?.[i],
+        descending: termOptions?.[i]?.descending === true,
+      });
     return joinClauses(
       kind === 'unique' ? 'unique' : 'primary key',
       this.clause('nulls not distinct', nullsNotDistinct && 'nulls not distinct'),
-      this.nameList(columns),
+      this.clause('options on the columns of a key', termOptions && `(${columns.map(term).join(', ')})`) ??
+        this.nameList(columns),
       this.#include(include),
       this.clause('deferrable keys', deferrableClause(deferrable)),
       extra,

@@ -51,6 +51,7 @@ export function describeKey(
     deferrable,
     nullsNotDistinct,
     include: include && names(include),
+    termOptions: key.termOptions,
     extra,
   };
 }

@@ -12,12 +12,17 @@ import {
   type ReferentialAction,
   type Thunk,
 } from './column.js';
-import { type Index, type IndexOptions, resolveIndex } from './indexes.js';
+import { type Index, type IndexOptions, type IndexTermOptions, resolveIndex } from './indexes.js';
 import { checkName } from './names.js';
 import type { ExpressionNode } from './nodes.js';
 import { type Condition, conditionNode } from './operand.js';
 import type { Table } from './table.js';
 import { columnOf, type TableColumn } from './table-column.js';
+
+/** How a key holds one of its columns, on MySQL and SQLite. */
+export interface KeyTermOptions extends Pick<IndexTermOptions, 'prefix' | 'collation'> {
+  readonly descending?: boolean | undefined;
+}
 
 /** Declares a primary key or a unique constraint. */
 export interface KeyOptions<Key extends string = string> {
@@ -28,6 +33,8 @@ export interface KeyOptions<Key extends string = string> {
   readonly nullsNotDistinct?: boolean;
   /** Columns that its index carries. */
   readonly include?: readonly Key[];
+  /** Options by column, as in `{ token: { prefix: 191 } }`. */
+  readonly terms?: { readonly [K in Key]?: KeyTermOptions };
   /** The SQL that follows it, as in `{ sqlite: 'on conflict replace' }`. */
   readonly sqlOptions?: ByDialect;
 }
@@ -57,6 +64,8 @@ export interface UniqueConstraint {
   readonly deferrable?: Deferrable | undefined;
   readonly nullsNotDistinct?: boolean | undefined;
   readonly include?: readonly TableColumn[] | undefined;
+  /** For each column, in the same order. */
+  readonly termOptions?: readonly KeyTermOptions[] | undefined;
   readonly sqlOptions?: ByDialect | undefined;
 }
 
@@ -92,6 +101,13 @@ export function columnsByKey(table: Table, keys: readonly string[], subject: str
   throw new SchemaError(`${subject} of ${table.name} needs an array of one or more different column keys.`);
 }
 
+function checkKeyTerm({ label }: TableColumn, options: KeyTermOptions = {}): KeyTermOptions {
+  checkChoices(`The term ${label}`, options, { prefix: 'any', collation: 'any', descending: YES_OR_NO });
+  const { prefix = 1 } = options;
+  if (Number.isInteger(prefix) && prefix > 0) return options;
+  throw new SchemaError(`The term ${label} takes a prefix of 1 or more.`);
+}
+
 export function resolveKey(table: Table, given: readonly string[] | KeyOptions, subject: string): UniqueConstraint {
   const options = typeof given === 'object' && given !== null && 'columns' in given ? given : { columns: given };
   checkChoices(`${subject} of ${table.name}`, options, {
@@ -100,14 +116,22 @@ export function resolveKey(table: Table, given: readonly string[] | KeyOptions, 
     deferrable: DEFERRABLE,
     nullsNotDistinct: YES_OR_NO,
     include: 'any',
+    terms: 'any',
     sqlOptions: 'any',
   });
-  const { name, columns, include, ...settings }: KeyOptions = options;
+  const { name, columns, include, terms, ...settings }: KeyOptions = options;
+  const keyed = columnsByKey(table, columns, subject);
+  checkChoices(
+    `The terms of a key of ${table.name}`,
+    terms ?? {},
+    Object.fromEntries(columns.map((key) => [key, 'any'])),
+  );
   checkByDialect(settings.sqlOptions ?? {}, `The sqlOptions of a key of ${table.name}`);
   return {
     ...settings,
     name: optionalName(name),
-    columns: columnsByKey(table, columns, subject),
+    columns: keyed,
+    termOptions: terms && keyed.map((column) => checkKeyTerm(column, terms[column.key])),
     include: include && columnsByKey(table, include, subject),
   };
 }

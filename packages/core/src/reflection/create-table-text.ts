@@ -1,4 +1,5 @@
 import type { Deferrable, ReferentialAction } from '../model/column.js';
+import type { KeyTermOptions } from '../model/constraints.js';
 import type { ConstraintDescription, IndexTerm } from './description.js';
 import { keywordOf, type Lexicon, type SqlToken, splitAtCommas, textOf, tokenize, unwrap } from './sql-text.js';
 
@@ -155,6 +156,16 @@ function parseReference({ name, tokens }: TableClause, columns: readonly string[
   };
 }
 
+/** The options of a key's columns, if one of them has any. */
+function keyTermsIn(group: SqlToken | undefined): KeyTermOptions[] | undefined {
+  const terms = splitAtCommas(group?.children ?? []).map(([, ...rest]) => ({
+    prefix: rest[0]?.kind === 'group' ? Number(rest[0].children[0]?.value) : undefined,
+    collation: takeClause(rest, 'collate', 1)?.[0]?.value,
+    descending: takeClause(rest, 'desc') && true,
+  }));
+  return terms.some((term) => Object.values(term).some(Boolean)) ? terms : undefined;
+}
+
 function parseKey(
   { keyword, name, tokens }: TableClause,
   columns: readonly string[],
@@ -174,6 +185,7 @@ function parseKey(
     deferrable,
     nullsNotDistinct,
     include: include && namesIn(include),
+    termOptions: isOwn ? undefined : keyTermsIn(rest.find(({ kind }) => kind === 'group')),
     extra: extra || undefined,
   };
 }

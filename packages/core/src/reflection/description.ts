@@ -1,4 +1,5 @@
 import type { Deferrable, NumberingOptions, ReferentialAction } from '../model/column.js';
+import type { KeyTermOptions } from '../model/constraints.js';
 import type { IndexSettings, IndexTermOptions } from '../model/indexes.js';
 import type { ColumnType } from '../types/column-type.js';
 
@@ -42,6 +43,8 @@ export interface KeyDescription {
   readonly deferrable?: Deferrable | undefined;
   readonly nullsNotDistinct?: boolean | undefined;
   readonly include?: readonly string[] | undefined;
+  /** For each column, where one of them has any. */
+  readonly termOptions?: readonly KeyTermOptions[] | undefined;
   /** Its other clauses, such as `on conflict replace`. */
   readonly extra?: string | undefined;
 }

@@ -65,8 +65,12 @@ export function constraintKey(item: ConstraintDescription, lexicon: Lexicon): st
     case 'index':
       return JSON.stringify(indexParts(item, key));
     default: {
-      const { kind, columns, deferrable, extra, ...settings } = item;
-      const terms = columns.map((column) => ({ column, descending: false }));
+      const { kind, columns, deferrable, extra, termOptions, ...settings } = item;
+      const terms = columns.map((column, i) => ({
+        column,
+        ...termOptions?.[i],
+        descending: termOptions?.[i]?.descending === true,
+      }));
       const parts = indexParts({ ...settings, unique: true, terms }, key);
       const hasMore = kind === 'primaryKey' || deferrable || extra;
       return JSON.stringify(hasMore ? [parts, kind, deferrable || false, key(extra ?? '')] : parts);

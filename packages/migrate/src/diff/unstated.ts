@@ -19,6 +19,7 @@ const KEY_PARTS = [
   'deferrable',
   'nullsNotDistinct',
   'include',
+  'termOptions',
   'match',
   'validate',
   'onDeleteColumns',

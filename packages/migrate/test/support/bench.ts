@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createEngine, type Engine, sql, type Table } from '@athanor/core';
+import { createEngine, type Engine, SqlObject, sql, type Table } from '@athanor/core';
 import { createMigrator, type GenerateOptions, type MigratorOptions } from '@athanor/migrate';
 import { mysql } from '@athanor/mysql';
 import { postgres } from '@athanor/postgres';
@@ -25,6 +25,11 @@ export function onEach(
     describe.skipIf(!isAvailable(database))(`${title} (${database})`, () => body(database, kindOf(database)));
 }
 
+const declarationsIn = (all: unknown[]) => ({
+  tables: all.filter((item) => !(item instanceof SqlObject)) as Table[],
+  objects: all.filter((item) => item instanceof SqlObject),
+});
+
 /** An empty database and folder for one test. */
 export async function bench(database: DatabaseName) {
   const scratch = await createScratchDatabase(database);
@@ -41,7 +46,7 @@ export async function bench(database: DatabaseName) {
     rmSync(folder, { recursive: true });
   });
   const migrator = (tables: unknown[] = [], options: MigratorOptions = {}) =>
-    createMigrator({ engine, tables: tables as Table[] }, { migrations: folder, ...options });
+    createMigrator({ engine, ...declarationsIn(tables) }, { migrations: folder, ...options });
   return {
     engine,
     open,

@@ -3,6 +3,7 @@ import {
   type ColumnText,
   type ColumnType,
   type ConstraintDescription,
+  type CreateTableText,
   createTableText,
   type Executor,
   groupConstraints,
@@ -119,17 +120,20 @@ function describeTerm([first, ...rest]: readonly SqlToken[]): IndexTerm {
   return prefix ? { ...term, prefix: Number(prefix.children[0]?.value) } : term;
 }
 
-function notesOn(name: string, constraints: readonly TableClause[], options: string): string[] {
+/** MySQL 8 shows each byte of an emoji in an expression as a mark, and both servers show one in a list of members so. */
+const LOST_CHARACTERS = /_utf8mb4'[^']*\?{4}|\b(?:enum|set)\([^)]*'\?+'/;
+
+function notesOn(name: string, source: string, { constraints, options }: CreateTableText): string[] {
   const engine = settingIn(options, 'engine') ?? '';
   const undescribed = constraints.filter(
-    ({ keyword, tokens, text }) =>
-      keyword === 'period' ||
-      (keyword === 'check' && /NOT ENFORCED \*\/$/.test(text)) ||
-      (keyword === 'primary' && /`\(\d+\)|` DESC\b/.test(tokens[2]?.text ?? '')),
+    ({ keyword, text }) => keyword === 'period' || (keyword === 'check' && /NOT ENFORCED \*\/$/.test(text)),
   );
   return [
     ...(WITHOUT_TRANSACTIONS.test(engine)
       ? [`${name} is a ${engine} table, which cannot roll back: what a failed transaction wrote to it stays.`]
+      : []),
+    ...(LOST_CHARACTERS.test(source)
+      ? [`Not declared in full: any emoji in ${name}, which the server shows as ?.`]
       : []),
     ...undescribed.map(({ text }) => `Not declared in full: ${name}'s ${text}.`),
   ];
@@ -163,7 +167,9 @@ export async function describeTable(
   collationName?: string,
 ): Promise<TableDescription> {
   const { rows } = await executor.run(sql.raw(`show create table ${quoted(place)}`));
-  const { columns, constraints, options } = createTableText.parseCreateTable(String(rows[0]?.[1]), grammar);
+  const source = String(rows[0]?.[1]);
+  const parsed = createTableText.parseCreateTable(source, grammar);
+  const { columns, constraints, options } = parsed;
   const inline = columns.flatMap(({ clauses }) =>
     clauses
       .filter((clause) => clause.keyword === 'check' && !isJsonCheck(clause))
@@ -187,6 +193,6 @@ export async function describeTable(
     options: formatOptions({ settings: kept, rest }),
     collationName,
     comment: settingIn(options, 'comment'),
-    notes: notesOn(place.name, constraints, options),
+    notes: notesOn(place.name, source, parsed),
   };
 }

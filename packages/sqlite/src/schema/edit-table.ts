@@ -8,6 +8,7 @@ import {
   type TableClause,
   type TableEdit,
 } from '@athanor/core';
+import { inTable } from '../ddl.js';
 import { grammar, isRowidType, sameName } from './grammar.js';
 
 /** The clauses that a new definition of a column replaces. Its constraints stay. */
@@ -73,7 +74,10 @@ function alterColumn(table: CreateTableText, next: ColumnText, name: string): Cr
 /** Applies one edit to a table's own text, so that whatever the edit does not name stays as it was written. */
 export function editTable(table: CreateTableText, edit: TableEdit, name: string): CreateTableText {
   if ('addColumn' in edit) return { ...table, columns: [...table.columns, columnOf(edit.addColumn)] };
-  if ('options' in edit) return { ...table, options: edit.options };
+  if ('options' in edit) {
+    const columns = table.columns.map((column) => ({ ...column, sqlType: inTable(column.sqlType, edit.options) }));
+    return { ...table, columns, options: edit.options };
+  }
   if ('alterColumn' in edit) return alterColumn(table, columnOf(edit.alterColumn), name);
   if ('addConstraint' in edit) return { ...table, constraints: [...table.constraints, clauseOf(edit.addConstraint)] };
   if ('dropConstraint' in edit) return dropConstraint(table, edit.dropConstraint, name);

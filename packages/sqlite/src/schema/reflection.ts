@@ -98,15 +98,11 @@ function describeTable(entry: SchemaEntry, own: readonly SchemaEntry[]): TableDe
   return { kind: 'table', name: entry.name, columns, ...grouped, triggers: [], options, notes };
 }
 
-function notesOn(table: string, { columns, constraints }: CreateTableText): string[] {
-  const sortsOtherwise = ({ keyword, tokens }: TableClause): boolean =>
-    (keyword === 'primary' || keyword === 'unique') &&
-    tokens.flatMap(({ children }) => children).some((token) => ['collate', 'desc'].includes(sqlText.keywordOf(token)));
+function notesOn(table: string, { columns }: CreateTableText): string[] {
   const settlesNulls = ({ keyword, text }: TableClause): boolean => keyword === 'not' && /on conflict/i.test(text);
-  return [
-    ...constraints.filter(sortsOtherwise).map(({ text }) => text),
-    ...columns.flatMap(({ name, clauses }) => clauses.filter(settlesNulls).map(({ text }) => `${name} ${text}`)),
-  ].map((text) => `Not declared in full: ${table}'s ${text}.`);
+  return columns.flatMap(({ name, clauses }) =>
+    clauses.filter(settlesNulls).map(({ text }) => `Not declared in full: ${text}, of ${table}.${name}.`),
+  );
 }
 
 async function describeOpaque(executor: Executor, entry: SchemaEntry, schema = 'main'): Promise<TableDescription> {
