@@ -3,7 +3,7 @@ export { checkSoleConflictKey } from './batch/split-insert.js';
 export { Prepared, prepare } from './compiler/prepared.js';
 export { selectFrom } from './compiler/query-rules.js';
 export type { CompiledSql, SqlTarget, ToSqlOptions } from './compiler/to-sql.js';
-export { assignmentsSql } from './compiler/write-rules.js';
+export { assignmentsSql, updateSql } from './compiler/write-rules.js';
 export { sortTables } from './ddl/create-and-drop.js';
 export { isDeclarable, type ReflectedTable, type ReflectTableOptions } from './ddl/reflect-table.js';
 export { SchemaWriter } from './ddl/schema-writer.js';
@@ -111,6 +111,7 @@ export {
   type WindowOptions,
 } from './expression/aggregates.js';
 export type { UpdateValues } from './expression/assignments.js';
+export { type DateInterval, dateAdd, datePart, dateTrunc } from './expression/dates.js';
 export {
   abs,
   CaseBuilder,
@@ -126,7 +127,7 @@ export {
   upper,
   when,
 } from './expression/functions.js';
-export { and, exists, not, or, Tuple, tuple } from './expression/logic.js';
+export { and, exists, ifGiven, not, or, Tuple, tuple } from './expression/logic.js';
 export { Alias, type AliasColumns } from './model/alias.js';
 export { projectionOf } from './model/build.js';
 export {
@@ -136,6 +137,7 @@ export {
   type ComputedInput,
   type DefaultInput,
   type Deferrable,
+  Derived,
   type NumberingOptions,
   type ReferenceOptions,
   type ReferentialAction,
@@ -160,6 +162,7 @@ export {
   type ValueOf,
 } from './model/expression.js';
 export type { Index, IndexOptions, IndexSettings, IndexTermOptions } from './model/indexes.js';
+export type { JoinPath } from './model/join-path.js';
 export type { NamingConvention } from './model/names.js';
 export type * from './model/nodes.js';
 export {
@@ -167,6 +170,7 @@ export {
   conditionNode,
   expressionNode,
   Fragment,
+  type MayHaveNoRow,
   type Operand,
   operandNode,
   type QueryOf,

@@ -29,6 +29,7 @@ export { Wrappers } from './engine/wrappers.js';
 export { describeValue } from './errors.js';
 export {
   allOf,
+  checkPerRow,
   columnsIn,
   conjuncts,
   fixedValue,
@@ -39,8 +40,10 @@ export {
   selectNode,
 } from './expression/trees.js';
 export { Alias } from './model/alias.js';
-export { constantNode, qualifierOf } from './model/build.js';
+export { constantNode, NO_CONDITION, qualifierOf } from './model/build.js';
 export { Ordering } from './model/expression.js';
+export { joinsSymbol } from './model/join-path.js';
+export { shortenName } from './model/names.js';
 export { orderingNode } from './model/operand.js';
 export type { RowLock } from './model/statement-nodes.js';
 export { columnOf } from './model/table-column.js';
@@ -48,6 +51,7 @@ export { type CarriedRows, rowsSymbol, tableSymbol } from './model/table-like.js
 export { contains, withChildren } from './model/traverse.js';
 export { headOf, mentionsIn } from './reflection/object-text.js';
 export { Select } from './statement/select.js';
+export { projectionFrom } from './statement/statement.js';
 export { isExactType } from './types/composite.js';
 export { finerDigitsOf, fromIsoText, isoText } from './types/instants.js';
 export { isPlainObject } from './types/json.js';

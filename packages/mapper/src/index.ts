@@ -22,6 +22,7 @@ export type {
   WriteEvent,
   WriteEventName,
 } from './contracts/events.js';
+export type { Input, InputIssue, InputSchema, InputSpec } from './contracts/input.js';
 export type { Loaded, LoadOptions, LoadSpec, RelatedTo, Serialized } from './contracts/load-spec.js';
 export {
   defaultManager,
@@ -33,6 +34,7 @@ export {
   type StateHandle as InstanceState,
 } from './contracts/manager.js';
 export type * from './contracts/options.js';
+export type { FieldsOf, Plain } from './contracts/plain.js';
 export {
   type Cascade,
   type ClassOf,
@@ -63,6 +65,7 @@ export type { MappedEvents } from './declare/mapped-events.js';
 export type { Attributes, EntityClass, EntityColumns, Fields, Init, Mapped, OwnStatics } from './declare/types.js';
 export { entityVariant } from './declare/variant.js';
 export { MappingError, NotLoadedError, ObjectStateError } from './errors.js';
+export { inputSchema } from './input/input-schema.js';
 export { associationProxy, type ProxyOf } from './model/association-proxy.js';
 export { type Attribute, ColumnAttribute, ProxyAttribute, RelationshipAttribute } from './model/attributes.js';
 export { mapperOf, register } from './model/catalog.js';

@@ -1,7 +1,7 @@
 // What the session needs of this package and users do not. It may change in any release.
 export { writeAttribute } from './access/attribute-access.js';
 export { isLoaded } from './access/inspect.js';
-export { otherTenantError } from './change/announce.js';
+export { otherTenantError, vetoedAttribute } from './change/announce.js';
 export { addMember, removeMember } from './change/collection.js';
 export { refilter } from './change/column.js';
 export {
@@ -27,6 +27,8 @@ export { accepts } from './change/views.js';
 export { LIFECYCLE_EVENTS } from './contracts/events.js';
 export type { SessionTypes } from './contracts/values.js';
 export { withVariants } from './declare/variant.js';
+export { type AllowedField, type AllowList, allowListOf } from './input/allow-list.js';
+export { hasKey, type InputPath, type Issues, type ParsedInput, parseInput } from './input/parse.js';
 export { pointsAtTarget } from './model/attributes.js';
 export { bindClass, junctionsOver, mapperOfTable } from './model/catalog.js';
 export { type IdentityKey, keyFrom, keyIn } from './model/identity-key.js';
@@ -47,7 +49,7 @@ export { type EntitySource, entitySource, spacesOf, tableSource } from './sql/en
 export { evaluate } from './sql/evaluate.js';
 export { joinRelationship, joinSource, memberCondition } from './sql/query-joins.js';
 export { RelationshipOperand } from './sql/relationship-operand.js';
-export { joinAlong, ownerKeysOf, relationshipPath } from './sql/relationship-path.js';
+export { joinAlong, ownerKeysOf, relationshipPath, targetSource } from './sql/relationship-path.js';
 export { atBaseline, type Baselines, type DateSource, withoutBaseline } from './state/baselines.js';
 export type { InstanceState } from './state/instance-state.js';
 export { type Instrumentation, instrumentationOf } from './state/instrumentation.js';

@@ -12,12 +12,14 @@ import {
   type TableNode,
 } from '@athanor/core';
 import { contains } from '@athanor/core/internal';
+import { dateRules } from './dates.js';
 import { clockFor } from './ddl.js';
 import { overGroups, sortedOutside } from './groups.js';
 import { inList } from './lists.js';
 import { extremeOf, placeOf, sortKeyOf } from './member-order.js';
 import { exactCollation, type Server } from './server.js';
 import { castName, castSql, literal, PROPOSED } from './syntax.js';
+import { updateFromSources } from './update-from.js';
 
 function cast({ operand, type }: CastNode, c: Compiler): string {
   const sql = c.render(operand);
@@ -98,6 +100,8 @@ function readsOwnTarget({ table }: TableNode, c: Compiler, server: Server): bool
 /** Where the SQL of MySQL and MariaDB is not the standard's, or would give another answer. */
 export function rulesFor(server: Server): CompileRules {
   return {
+    ...dateRules,
+    update: (node, c, next) => (node.sources ? updateFromSources(node, c) : next()),
     cast,
     select: (node, _c, next) => next(overGroups(server.kind === 'mysql' ? sortedOutside(node) : node)),
     table(node, c, next): string {

@@ -32,9 +32,10 @@ const shared = {
 
 export function capabilitiesOf(server: Server, returning: boolean, cancellation: boolean): Capabilities {
   const returns = (): boolean => returning && server.kind === 'mariadb';
+  const isMysql = (): boolean => server.kind === 'mysql';
   return withLearnt(
     { ...shared, cancellation },
-    { insertReturning: returns, deleteReturning: returns, expressionIndexes: () => server.kind === 'mysql' },
+    { insertReturning: returns, deleteReturning: returns, expressionIndexes: isMysql, lateralJoins: isMysql },
   );
 }
 

@@ -53,7 +53,11 @@ describe('a mapping', () => {
       (Target) => ({ target: () => manyToOne(Target, { backref: 'owners', lazy: 'eager' }) }),
       /installed loaders are: batch/,
     ],
-    ['a missing link table', (Target) => ({ targets: () => manyToMany(Target, {}) }), /needs its link table/],
+    [
+      'a link table that is none',
+      (Target) => ({ targets: () => manyToMany(Target, { through: {} }) }),
+      /must be a link table/,
+    ],
     ['a target that is not mapped', () => ({ target: () => manyToOne(Date) }), /not the class Date/],
     ['an attribute that would make objects awaitable', () => ({ [`th${'en'}`]: text() }), /named "then"/],
   ])('is refused for %s', (_, fields, message) => {

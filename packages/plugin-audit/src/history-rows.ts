@@ -44,7 +44,7 @@ function isHidden(start: TableColumn): boolean {
   const reached = new Set([start]);
   for (const column of reached) {
     if (column.definition.hidden) return true;
-    for (const { columns, targetColumns } of column.table.foreignKeys) {
+    for (const { columns, targetColumns } of column.table.references) {
       if (columns.includes(column)) reached.add(targetColumns[columns.indexOf(column)]!);
     }
   }

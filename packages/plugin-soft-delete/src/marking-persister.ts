@@ -37,7 +37,7 @@ function editsOf({ entity, mapper }: RowWrite): Map<ColumnAttribute, unknown> {
   const edits = new Map<ColumnAttribute, unknown>();
   for (const [column, value] of assigned) {
     const attribute = mapper.attributeFor(column)!;
-    const unlinks = column.table.foreignKeys.some(({ columns }) => columns.includes(column) && columns.some(isEmptied));
+    const unlinks = column.table.references.some(({ columns }) => columns.includes(column) && columns.some(isEmptied));
     if (!unlinks && !mapper.primaryKey.includes(attribute)) edits.set(attribute, value);
   }
   return edits;

@@ -13,6 +13,8 @@ const capabilities: Capabilities = {
   updateReturning: true,
   deleteReturning: true,
   fullJoin: true,
+  lateralJoins: true,
+  distinctOn: true,
   defaultInValues: true,
   onConflict: true,
   upsertOnAnyKey: false,

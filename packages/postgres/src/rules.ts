@@ -11,6 +11,7 @@ import type {
   RawNode,
 } from '@athanor/core';
 import { formatArray } from './arrays.js';
+import { dateRules } from './dates.js';
 import { allDigits, castName, literal } from './syntax.js';
 
 const packers: ((items: unknown[][]) => string)[] = [];
@@ -76,6 +77,7 @@ const JSON_TYPES: Readonly<Record<string, readonly [string, string]>> = {
 
 /** Where PostgreSQL's SQL is not the standard's, or would give another answer. */
 export const rules: CompileRules = {
+  ...dateRules,
   in: (node, c, next) => (node.source.kind === 'list' && !c.inline ? inList(node, node.source, c) : next()),
   like: ({ operand, pattern, ignoreCase }, c) =>
     `${c.operand(operand)} ${ignoreCase ? 'ilike' : 'like'} ${c.operand(pattern)}`,

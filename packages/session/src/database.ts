@@ -197,6 +197,10 @@ export class Database {
       return await this.engine.withoutTransaction(() =>
         inRequestScope(unit, this.#innermostTransaction(), () => callback(session)),
       );
+    } catch (error) {
+      // What a failed request leaves is meant to be dropped, and needs no warning.
+      await unit.gate.inAnyTurn(() => close(unit, error));
+      throw error;
     } finally {
       await session.close();
     }
@@ -261,6 +265,14 @@ export class Database {
     } finally {
       this.#transactions--;
     }
+  }
+
+  /**
+   * For tests: every session and transaction inside `callback` joins one transaction, may commit, and leaves nothing
+   * behind. Those that write take turns.
+   */
+  rolledBack<Result>(callback: () => MaybePromise<Result>): Promise<Result> {
+    return this.engine.rolledBack(callback);
   }
 
   /** Runs a statement. Inside a `transaction` callback it joins that transaction, without flushing its session. */

@@ -1,4 +1,4 @@
-import { type Executable, type MaybePromise, type Rows, select } from '@athanor/core';
+import { checkOptions, type Executable, type MaybePromise, type Rows, select } from '@athanor/core';
 import { toRows } from '@athanor/core/internal';
 import { type Dispatcher, dispatcher } from '@athanor/events';
 import { markAsOurs } from '@athanor/events/internal';
@@ -9,7 +9,7 @@ import { insertMany, upsertMany } from './bulk/insert.js';
 import type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
 import type { SessionEvents } from './contracts/events.js';
 import type { Plan } from './contracts/plan.js';
-import type { ColumnName, Query, SubclassSpec } from './contracts/query.js';
+import type { Query, SubclassSpec } from './contracts/query.js';
 import {
   type Conflict,
   type EntityOf,
@@ -21,6 +21,7 @@ import {
   type ValuesFor,
 } from './contracts/session.js';
 import { flush, preview } from './flush/flush.js';
+import { takeInput } from './input/assign.js';
 import { getOrCreate } from './objects/get-or-create.js';
 import { keyValues } from './objects/keys.js';
 import { merge } from './objects/merge.js';
@@ -29,11 +30,13 @@ import { load, refresh, refreshCascade } from './objects/refresh.js';
 import { EntityQuery } from './query/entity-query.js';
 import { runStatement } from './query/execute.js';
 import { getEntity } from './query/run-query.js';
+import { insertedObjects, upsertReturning } from './query/written-objects.js';
 import { addCriterion } from './sql/criteria.js';
 import { parseLoadSpec } from './sql/load-plan.js';
 import { newQueryState } from './sql/query-state.js';
 import type { UnitSettings } from './state/settings.js';
 import { checkMayEnd, close, finishCommit, prepareCommit, rollback, savepoint } from './transaction/boundaries.js';
+import { warnOfLostChanges } from './transaction/lost-changes.js';
 import { add, checkMember, expunge, expungeAll, markForDeletion } from './unit/attach.js';
 import { dirtyStates } from './unit/dirty.js';
 import { expire } from './unit/expire.js';
@@ -144,6 +147,19 @@ export class EntitySession extends Session {
     ) as never;
   }
 
+  create<Entity>(entityClass: ClassOf<Entity>, input: unknown, spec: object): Promise<Entity> {
+    return this.#unit.gate.inTurn(() =>
+      takeInput(this.#unit, this.#mapper(entityClass, 'session.create()'), undefined, input, spec),
+    ) as Promise<Entity>;
+  }
+
+  assign<Entity extends object>(entity: Entity, input: unknown, spec: object): Promise<Entity> {
+    return this.#unit.gate.inTurn(() => {
+      const state = stateOf(entity, 'session.assign()');
+      return takeInput(this.#unit, state.mapper, state, input, spec);
+    }) as Promise<Entity>;
+  }
+
   load(input: object, spec?: object): Promise<never> {
     return this.#unit.gate.inTurn(async () => {
       const many = typeof input === 'object' && input !== null && Symbol.iterator in input && !peekState(input);
@@ -175,18 +191,25 @@ export class EntitySession extends Session {
     return this.#unit.gate.inTurn(() => findConflicts(this.#unit, stateOf(entity, 'session.conflicts()')));
   }
 
-  insert<Class extends ClassOf>(entityClass: Class, rows: Iterable<ValuesFor<Class>>): Promise<number> {
-    return this.#unit.gate.inTurn(() => insertMany(this.#unit, this.#mapper(entityClass, 'session.insert()'), rows));
+  insert(
+    entityClass: ClassOf,
+    rows: Iterable<unknown>,
+    options: { readonly returning?: boolean } = {},
+  ): Promise<never> {
+    return this.#unit.gate.inTurn(async () => {
+      checkOptions('session.insert()', options, ['returning']);
+      const mapper = this.#mapper(entityClass, 'session.insert()');
+      const inserted = await insertMany(this.#unit, mapper, rows);
+      return (options.returning ? await insertedObjects(this.#unit, mapper, inserted) : inserted.length) as never;
+    });
   }
 
-  upsert<Class extends ClassOf>(
-    entityClass: Class,
-    rows: Iterable<ValuesFor<Class>>,
-    options: UpsertOptions<ColumnName<EntityOf<Class>>> = {},
-  ): Promise<void> {
-    return this.#unit.gate.inTurn(() =>
-      upsertMany(this.#unit, this.#mapper(entityClass, 'session.upsert()'), rows, options),
-    );
+  upsert(entityClass: ClassOf, rows: Iterable<unknown>, options: UpsertOptions = {}): Promise<never> {
+    return this.#unit.gate.inTurn(() => {
+      checkOptions('session.upsert()', options, ['on', 'update', 'returning']);
+      const upsert = options.returning ? upsertReturning : upsertMany;
+      return upsert(this.#unit, this.#mapper(entityClass, 'session.upsert()'), rows, options) as Promise<never>;
+    });
   }
 
   execute<Row>(statement: Executable<Row>, options: SessionExecuteOptions = {}): Promise<Rows<Row>> {
@@ -237,6 +260,7 @@ export class EntitySession extends Session {
   close(): Promise<void> {
     return this.#unit.gate.inAnyTurn(() => {
       checkMayEnd(this.#unit, 'close');
+      warnOfLostChanges(this.#unit);
       return close(this.#unit);
     });
   }

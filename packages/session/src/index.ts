@@ -26,6 +26,8 @@ export {
   type Page,
   type PageOptions,
   Query,
+  QuerySteps,
+  type ShapedQuery,
   type SubclassSpec,
   type Synchronize,
 } from './contracts/query.js';

@@ -21,8 +21,13 @@ export class WiredUnit extends UnitOfWork {
     return (await fetchRelated(this, [{ relationship }], owners, { excluded }))[0];
   }
 
-  reread(states: readonly InstanceState[], columns: readonly ColumnAttribute[], advance: boolean): Promise<unknown> {
-    return refreshStates(this, states, { missing: 'ignore', columns, advance });
+  reread(
+    states: readonly InstanceState[],
+    columns: readonly ColumnAttribute[],
+    advance: boolean,
+    excluded: LoadContext['excluded'],
+  ): Promise<unknown> {
+    return refreshStates(this, states, { missing: 'ignore', columns, advance, excluded });
   }
 
   query(state: InstanceState, relationship: RelationshipAttribute): unknown {

@@ -68,21 +68,26 @@ export function instantCodec(type: ColumnType): Codec & { encode(date: Date): un
   return { encode: encoderOf(storage), decode };
 }
 
-/** The SQL of the present instant, as a type stores it. */
-export function clockFor({ details: { storage, secondDigits } }: ColumnType): string {
+/** What stands between the day and the time in a type's text. Undefined if it stores numbers. */
+export function separatorOf({ details: { storage } }: ColumnType): string | undefined {
+  return storage?.startsWith('epoch') ? undefined : spellingOf(storage).separator;
+}
+
+/** The SQL of the present instant, or of the one that a date function takes as `at`, as a type stores it. */
+export function clockFor({ details: { storage, secondDigits } }: ColumnType, at = "'now'"): string {
   const kept = typeof secondDigits === 'number' ? Math.min(secondDigits, 3) : 3;
   if (storage === 'epochSeconds' || storage === 'epochMilliseconds') {
-    const exact = "cast(round(unixepoch('now', 'subsec') * 1000) as integer)";
+    const exact = `cast(round(unixepoch(${at}, 'subsec') * 1000) as integer)`;
     const cut = kept === 3 ? exact : `(${exact} / ${10 ** (3 - kept)} * ${10 ** (3 - kept)})`;
     if (storage === 'epochMilliseconds') return cut;
-    return kept === 3 ? "unixepoch('now', 'subsec')" : `(${cut} / 1000.0)`;
+    return kept === 3 ? `unixepoch(${at}, 'subsec')` : `(${cut} / 1000.0)`;
   }
   const { separator, digits, optional, zone } = spellingOf(storage);
   const tail = '0'.repeat(digits - kept) + zone;
   const form = `%Y-%m-%d${separator}%H:%M:%f`;
   const text =
     kept === 3
-      ? `strftime('${form}${tail}', 'now')`
-      : `(substr(strftime('${form}', 'now'), 1, ${20 + kept}) || '${tail}')`;
+      ? `strftime('${form}${tail}', ${at})`
+      : `(substr(strftime('${form}', ${at}), 1, ${20 + kept}) || '${tail}')`;
   return optional ? `replace(${text}, '.${'0'.repeat(digits)}', '')` : text;
 }

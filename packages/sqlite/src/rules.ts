@@ -17,6 +17,7 @@ import {
 } from '@athanor/core';
 import { contains } from '@athanor/core/internal';
 import { isWideDecimal } from './codecs.js';
+import { dateRules, epochOf, storedInstant } from './dates.js';
 import {
   compareDecimals,
   decimalArithmetic,
@@ -29,13 +30,6 @@ import {
 import { globOf, lowerCase } from './functions.js';
 import { clockFor } from './instants.js';
 import { asRead, asSpelt } from './spellings.js';
-
-/** An instant in milliseconds since 1970, whatever its storage. */
-function epochOf(node: ExpressionNode, c: Compiler): string {
-  const { storage } = node.type.details;
-  if (storage === 'epochMilliseconds') return c.operand(node);
-  return `round(${storage === 'epochSeconds' ? c.operand(node) : `unixepoch(${c.render(node)}, 'subsec')`} * 1000)`;
-}
 
 /** The form in which an instant or a UUID is seen. A mixed one is read in the usual form. */
 function formOf({ details: { storage, letters } }: ColumnType): string | undefined {
@@ -150,6 +144,7 @@ const JSON_TYPES: Readonly<Record<string, string>> = {
 
 /** Where SQLite's SQL is not the standard's, or would give another answer. */
 export const rules: CompileRules = {
+  ...dateRules,
   // A derived table's column has been read already.
   column: (node, c, next) => (node.column ? asRead(next(), node.type, c) : next()),
   insert(node, c, next): string {
@@ -214,6 +209,9 @@ export function assigned({ column, value }: Assignment, c: Compiler): string | u
   const { spelling, letters } = storedType(column.type).details;
   if (spelling) return asSpelt(c.operand(value), spelling, c);
   if (value.type.key === column.type.key) return undefined;
+  const isComputedInstant = value.kind === 'dateAdd' || value.kind === 'dateTrunc';
+  if (isComputedInstant && storedOtherwise(column.type, value.type))
+    return storedInstant(epochOf(value, c), column.type);
   if (column.type.family === 'uuid' && storedOtherwise(column.type, value.type))
     return `${letters === 'upper' ? 'upper' : 'lower'}(${c.render(value)})`;
   if (storedOtherwise(column.type, value.type))

@@ -16,7 +16,9 @@ import { type ResultColumn, type RowDecoder, rowDecoder } from './row-decoder.js
 import { writeRules } from './write-rules.js';
 
 // A join is written by its select. The type makes a new kind of node without a rule fail to compile.
-const standardRules: Required<Pick<CompileRules, Exclude<BuiltInKind, 'join' | 'jsonPath'>>> = {
+const standardRules: Required<
+  Pick<CompileRules, Exclude<BuiltInKind, 'join' | 'jsonPath' | 'dateTrunc' | 'datePart' | 'dateAdd'>>
+> = {
   ...expressionRules,
   ...queryRules,
   ...writeRules,

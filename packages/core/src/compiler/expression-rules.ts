@@ -93,7 +93,7 @@ const TIGHTER_THAN_AND: ReadonlySet<string> = new Set([
   'constant',
 ]);
 
-/** Standard SQL for expressions. JSON paths have none that the databases share. */
+/** Standard SQL for expressions. JSON paths and dates have none that the databases share. */
 export const expressionRules = {
   column(node, c): string {
     const name = node.column ? c.identifier(node.name) : c.alias(node.name);

@@ -17,6 +17,7 @@ import type {
 } from '../model/nodes.js';
 import { columnsFilledBy } from '../model/nullability.js';
 import { walk } from '../model/traverse.js';
+import { firstOfEachGroup, isSortedBy } from './distinct-on.js';
 
 /** A query read through a subquery, which any database can sort, page, combine or search. */
 export function selectFrom(query: QueryNode, alias: string): SelectNode {
@@ -74,7 +75,8 @@ function tail({ orderBy, limit, offset }: QueryNode, c: Compiler): string {
   return `${orderBy.length > 0 ? ` order by ${c.list(orderBy)}` : ''}${limitSql ? ` limit ${limitSql}` : ''}${offset ? ` offset ${count(offset)}` : ''}`;
 }
 
-function entryOf(source: SourceNode, c: Compiler): ScopeEntry {
+/** A source as its columns see it. */
+export function entryOf(source: SourceNode, c: Compiler): ScopeEntry {
   const name = qualifierOf(source);
   const table = source.kind === 'table' ? source.table : undefined;
   return { name, table, sql: table && source.alias === undefined ? c.identifier(name) : c.alias(name), outer: false };
@@ -84,9 +86,10 @@ function fromClause({ from, joins }: SelectNode, entries: ScopeEntry[], c: Compi
   if (!from) return '';
   let sql = ` from ${c.render(from)}`;
   entries.push(entryOf(from, c));
-  for (const { join, source, on } of joins) {
+  for (const { join, source, on, lateral } of joins) {
     if (join === 'full') c.require('fullJoin', 'full joins', 'Use a union of a left and a right join.');
-    sql += ` ${join} join ${c.render(source)}`;
+    if (lateral) c.require('lateralJoins', 'lateral joins', 'Use a subquery in the selection, or rowNumber().');
+    sql += ` ${join} join ${lateral ? `lateral ${c.scope.within(entries, () => c.render(source))}` : c.render(source)}`;
     if (join === 'right' || join === 'full') for (const entry of entries) entry.outer = true;
     entries.push({ ...entryOf(source, c), outer: join === 'left' || join === 'full' });
     const clash = findClash(entries.map(({ name }) => name));
@@ -97,6 +100,11 @@ function fromClause({ from, joins }: SelectNode, entries: ScopeEntry[], c: Compi
 }
 
 function selectSql(node: SelectNode, c: Compiler): string {
+  const { distinctOn } = node;
+  if (distinctOn && (node.distinct || node.lock))
+    throw new StatementError('A select with distinctOn() can have neither distinct() nor a lock.');
+  if (distinctOn && !(c.dialect.capabilities.distinctOn && isSortedBy(node, distinctOn)))
+    return c.render(firstOfEachGroup(node, distinctOn));
   const projection = projectionOf(node);
   const entries: ScopeEntry[] = [];
   const from = fromClause(node, entries, c);
@@ -109,7 +117,8 @@ function selectSql(node: SelectNode, c: Compiler): string {
       item.kind !== 'column' && projection.columns.includes(item)
         ? String(projection.columns.indexOf(item) + 1)
         : c.render(item);
-    let sql = `select ${node.distinct ? 'distinct ' : ''}${selectList(projection, node !== c.root, c)}${from}`;
+    const distinct = distinctOn ? `distinct on (${c.list(distinctOn)}) ` : node.distinct ? 'distinct ' : '';
+    let sql = `select ${distinct}${selectList(projection, node !== c.root, c)}${from}`;
     if (node.where) sql += ` where ${c.render(node.where)}`;
     if (node.groupBy.length > 0) sql += ` group by ${node.groupBy.map(grouped).join(', ')}`;
     if (node.having) sql += ` having ${c.render(node.having)}`;

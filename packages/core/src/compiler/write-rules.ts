@@ -3,6 +3,7 @@ import type { Capability } from '../dialect/dialect.js';
 import { StatementError } from '../errors.js';
 import { automaticAssignments } from '../expression/assignments.js';
 import { constantNode, qualifierOf } from '../model/build.js';
+import { findClash } from '../model/names.js';
 import type {
   Assignment,
   ConflictClause,
@@ -16,7 +17,7 @@ import type {
 import type { TableColumn } from '../model/table-column.js';
 import { walk } from '../model/traverse.js';
 import { isNumeric } from '../types/numbers.js';
-import { selectFrom } from './query-rules.js';
+import { entryOf, selectFrom } from './query-rules.js';
 
 function withTarget(target: TableNode, c: Compiler, render: () => string): string {
   const sql = c.identifier(c.locate(target.table).name);
@@ -112,6 +113,25 @@ function conflictSql({ target, set, where }: ConflictClause, c: Compiler): strin
   return `${key} do update set ${assignmentsSql(set, c)}${where ? ` where ${c.render(where)}` : ''}`;
 }
 
+/** Has `write` put an update together, from all its assignments and its `where` clause, with its sources in scope. */
+export function updateSql(
+  node: UpdateNode,
+  c: Compiler,
+  write: (set: readonly Assignment[], where: string) => string,
+): string {
+  const { target, set, sources = [] } = node;
+  if (set.length === 0)
+    throw new StatementError(`The update of ${target.table.name} sets no column. Pass at least one to set().`);
+  const clash = findClash([target, ...sources].map(qualifierOf));
+  if (clash) throw new StatementError(`The update reads "${clash}" twice. Give its source an alias with .as().`);
+  const automatic = automaticAssignments(
+    target.table,
+    set.map(({ column }) => column),
+  );
+  const entries = sources.map((source) => entryOf(source, c));
+  return c.scope.within(entries, () => withTarget(target, c, () => write([...set, ...automatic], whereSql(node, c))));
+}
+
 /** Standard SQL for writes. */
 export const writeRules = {
   insert(node, c): string {
@@ -122,23 +142,13 @@ export const writeRules = {
     });
   },
   update(node, c): string {
-    const { table } = node.target;
-    if (node.set.length === 0)
-      throw new StatementError(`The update of ${table.name} sets no column. Pass at least one to set().`);
-    const from = node.from ? ` from ${c.render(node.from)}` : '';
-    const set = [
-      ...node.set,
-      ...automaticAssignments(
-        table,
-        node.set.map(({ column }) => column),
-      ),
-    ];
-    return withTarget(
-      node.target,
-      c,
-      () =>
-        `update ${c.qualified(c.locate(table))} set ${assignmentsSql(set, c)}${from}${whereSql(node, c)}${returningSql(node, c)}`,
-    );
+    const target = c.qualified(c.locate(node.target.table));
+    const from = node.from ? [node.from] : (node.sources ?? []);
+    const head = updateSql(node, c, (set, where) => {
+      return `update ${target} set ${assignmentsSql(set, c)}${from.length > 0 ? ` from ${c.list(from)}` : ''}${where}`;
+    });
+    // SQLite can return no column of another source.
+    return head + withTarget(node.target, c, () => returningSql(node, c));
   },
   delete: (node, c) =>
     withTarget(

@@ -17,6 +17,10 @@ export interface Capabilities {
   readonly updateReturning: boolean;
   readonly deleteReturning: boolean;
   readonly fullJoin: boolean;
+  /** `JOIN LATERAL`. */
+  readonly lateralJoins?: boolean;
+  /** `DISTINCT ON`. */
+  readonly distinctOn?: boolean;
   /** `DEFAULT` among the values of an insert. */
   readonly defaultInValues: boolean;
   /** `ON CONFLICT`: an upsert on one chosen key, with a condition, that counts and returns only the rows it wrote. */

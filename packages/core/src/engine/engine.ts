@@ -37,6 +37,7 @@ import { LinkExecutor, type Purpose } from './link-executor.js';
 import { replicaReaders } from './replicas.js';
 import { ReservedConnection } from './reserved-connection.js';
 import { withRetries } from './retry.js';
+import { SharedTransaction, share } from './shared-transaction.js';
 import { onlyReads } from './statement-kinds.js';
 import { type LogOptions, logStatements } from './statement-log.js';
 import { checkMode, Transaction } from './transaction.js';
@@ -214,6 +215,29 @@ export class Engine extends LinkExecutor {
       const transaction = await this.begin({ ...options, holder: options.holder ?? 'a transaction() callback' });
       return transaction.commitAfter(() => transaction.asAmbient(() => callback(transaction)));
     });
+  }
+
+  /**
+   * For tests: all that `callback` does with this database happens in one transaction, which is then rolled back.
+   * Transactions inside it may commit, and take turns.
+   */
+  async rolledBack<T>(callback: () => MaybePromise<T>): Promise<T> {
+    if (typeof callback !== 'function') throw new ConfigurationError('rolledBack() takes a function.');
+    if (this.currentTransaction) {
+      throw new TransactionError(
+        'INSIDE_TRANSACTION',
+        'rolledBack() cannot begin inside a transaction, which would keep its work. Call it outside.',
+      );
+    }
+    const transaction = await this.begin({ holder: 'rolledBack(), inside which transactions take turns' });
+    const connection = await transaction.withLink('write', {}, (link) => link.connection);
+    const shared = new SharedTransaction(this.dialect, connection);
+    try {
+      return await share(this[dispatcher], shared, callback);
+    } finally {
+      await shared.end();
+      await transaction.rollback();
+    }
   }
 
   /** Calls `callback` outside of any ambient transaction, as suits background work that is started from within one. */

@@ -7,6 +7,7 @@ import { cancelledError, settledWithin } from './cancellation.js';
 import { type EngineEvents, emitQuietly, timed } from './events.js';
 import { Link, type LinkOrigin } from './link.js';
 import { always } from './mutex.js';
+import { sharedTransactionOf } from './shared-transaction.js';
 
 const DEFAULT_ACQUIRE_TIMEOUT = 10_000;
 const PING_TIMEOUT = 2000;
@@ -71,7 +72,7 @@ export class Lender {
     if (signal?.aborted) throw cancelledError(signal);
     let connection: MaybePromise<DriverConnection>;
     try {
-      connection = this.#dialect.driver.acquire(request);
+      connection = (sharedTransactionOf(this.#origin.events) ?? this.#dialect.driver).acquire(request);
     } catch (error) {
       throw this.#connectionError(error);
     }

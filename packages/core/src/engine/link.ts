@@ -69,6 +69,11 @@ export class Link {
     this.#untested = untested;
   }
 
+  /** For `rolledBack` alone, which lends it on. */
+  get connection(): DriverConnection {
+    return this.#connection;
+  }
+
   /** Whether an error suggests that the connection had died in the pool, before it was lent. */
   diedIdle(error: unknown): boolean {
     return this.#untested && this.#broken && this.succeeded === 0 && error instanceof ConnectionError;

@@ -1,5 +1,5 @@
 import { InvalidValueError, StatementError } from '../errors.js';
-import { comparisonNode, logicalNode } from '../model/build.js';
+import { comparisonNode, logicalNode, NO_CONDITION } from '../model/build.js';
 import { Expression, type Predicate, type ValueOf } from '../model/expression.js';
 import type { ComparisonOperator, ExpressionNode, TupleNode } from '../model/nodes.js';
 import {
@@ -37,7 +37,19 @@ export function or(...conditions: Condition[]): Predicate {
 
 /** True where the condition is false. */
 export function not(condition: Condition): Predicate {
-  return new Expression({ kind: 'not', type: booleanType, operand: conditionNode(condition, 'not()') });
+  const operand = conditionNode(condition, 'not()');
+  return new Expression(operand === NO_CONDITION ? operand : { kind: 'not', type: booleanType, operand });
+}
+
+/**
+ * An optional filter: the condition for a value, or none at all if the value is `undefined`. `where`, `and`, `or` and
+ * `not` skip a missing one, and it never counts as the `where` that an update or a delete needs.
+ */
+export function ifGiven<T>(value: T, condition: (value: Exclude<T, undefined>) => Condition): Predicate {
+  if (typeof condition !== 'function')
+    throw new StatementError('ifGiven() takes a value and a function, as in ifGiven(id, (id) => t.c.id.eq(id)).');
+  if (value === undefined) return new Expression(NO_CONDITION);
+  return new Expression(conditionNode(condition(value as Exclude<T, undefined>), 'The function of ifGiven()'));
 }
 
 /** Whether a query, which may use the columns of the outer one, has any row. */

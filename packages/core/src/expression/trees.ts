@@ -1,4 +1,5 @@
 // For the packages that build trees of their own, without the builders.
+import { StatementError } from '../errors.js';
 import { andAlso, emptySelect, qualifierOf } from '../model/build.js';
 import { Column } from '../model/column.js';
 import { Expression } from '../model/expression.js';
@@ -64,6 +65,19 @@ export function replaceColumns<N extends Node>(
       node.kind === 'column' && node.column?.table.name === node.qualifier ? replace(node.column, node) : undefined,
     (node) => node.kind !== 'select' || !shadows(node),
   );
+}
+
+const AGGREGATES: readonly string[] = ['count', 'sum', 'avg', 'min', 'max'];
+
+/** Refuses an aggregate or a window function outside of a subquery, where it would take in the rows of other objects. */
+export function checkPerRow(root: ExpressionNode, subject: string): ExpressionNode {
+  walk(root, (node) => {
+    if (node.kind !== 'call' || !(node.over || AGGREGATES.includes(node.name))) return node.kind !== 'select';
+    throw new StatementError(
+      `${subject} is a value of each object, so it cannot use ${node.name}() over the query's rows. Use a subquery, such as Post.c.comments.count().`,
+    );
+  });
+  return root;
 }
 
 /** The columns of tables that some expressions read. */

@@ -45,10 +45,15 @@ export function callNode(name: string, args: readonly ExpressionNode[], type: Co
   return { kind: 'call', type, name, args, distinct: false, over: undefined };
 }
 
+/** What `ifGiven` makes of a missing value. Where it is not skipped, it is true. */
+export const NO_CONDITION: LogicalNode = { kind: 'logical', type: booleanType, operator: 'and', operands: [] };
+
 /** Joins conditions flatly, so that a long chain does not count as depth. */
 export function logicalNode(operator: LogicalNode['operator'], nodes: readonly ExpressionNode[]): ExpressionNode {
+  if (nodes.length > 0 && nodes.every((node) => node === NO_CONDITION)) return NO_CONDITION;
   let operands: ExpressionNode[] = [];
   for (const node of nodes) {
+    if (node === NO_CONDITION) continue;
     if (node.kind === 'logical' && node.operator === operator) operands = operands.concat(node.operands);
     else operands.push(node);
   }
@@ -57,7 +62,8 @@ export function logicalNode(operator: LogicalNode['operator'], nodes: readonly E
     : { kind: 'logical', type: booleanType, operator, operands };
 }
 
-export function andAlso(existing: ExpressionNode | undefined, added: ExpressionNode): ExpressionNode {
+export function andAlso(existing: ExpressionNode | undefined, added: ExpressionNode): ExpressionNode | undefined {
+  if (added === NO_CONDITION) return existing;
   return existing ? logicalNode('and', [existing, added]) : added;
 }
 
@@ -99,6 +105,7 @@ export const emptySelect: SelectNode = {
   kind: 'select',
   projection: undefined,
   distinct: false,
+  distinctOn: undefined,
   from: undefined,
   joins: [],
   where: undefined,

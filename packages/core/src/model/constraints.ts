@@ -80,6 +80,8 @@ export interface ForeignKey extends Pick<ReferenceOptions, 'deferrable' | 'match
   readonly onUpdate: ReferentialAction | undefined;
   /** The columns that `onDelete` sets, where those are not all. */
   readonly onDeleteColumns?: readonly TableColumn[] | undefined;
+  /** False if the database has no constraint for it. */
+  readonly enforced?: boolean;
 }
 
 /** A check constraint. */
@@ -166,7 +168,7 @@ function resolveActions(
 function resolveForeignKey(table: Table, options: ForeignKeyOptions): ForeignKey {
   const choices = { columns: 'any', references: 'any', ...REFERENCE_CHOICES, onDeleteColumns: 'any' } as const;
   checkChoices(`A foreign key of ${table.name}`, options, choices);
-  const { onDelete, onUpdate, deferrable, match, validate } = options;
+  const { onDelete, onUpdate, deferrable, match, validate, enforced = true } = options;
   const columns = columnsByKey(table, options.columns, 'A foreign key');
   const subject = `The foreign key of ${columns.map((column) => column.label).join(', ')}`;
   const targetColumns = [options.references()]
@@ -187,6 +189,11 @@ function resolveForeignKey(table: Table, options: ForeignKeyOptions): ForeignKey
     if (options.unchecked || commonType(storedType(column.type), storedType(target.type))) continue;
     throw new SchemaError(
       `${column.label} is of type ${column.type.family}, but ${target.label} is ${target.type.family}. Give them one type.`,
+    );
+  }
+  if (!enforced && (onDelete ?? onUpdate ?? options.name ?? deferrable ?? match) !== undefined) {
+    throw new SchemaError(
+      `${subject} is not enforced, so it has none of a constraint's options. Put a cascade on the relationship.`,
     );
   }
   const onDeleteColumns = resolveActions(columns, options, subject);
@@ -210,6 +217,7 @@ function resolveForeignKey(table: Table, options: ForeignKeyOptions): ForeignKey
     deferrable,
     match,
     validate,
+    enforced,
   };
 }
 

@@ -7,7 +7,7 @@ import { isStorable, textType } from '../types/strings.js';
 import { arithmetic } from './arithmetic.js';
 import { isNullNode, logicalNode } from './build.js';
 import type { ExpressionNode, JsonPathNode, OrderingNode } from './nodes.js';
-import { Fragment, type Operand, type QueryOf, subjectOf, type Typed } from './operand.js';
+import { Fragment, type NoRow, type Operand, type QueryOf, subjectOf, type Typed } from './operand.js';
 import { compare, escapeLike, like, membership } from './predicates.js';
 
 /** One term of `orderBy`. */
@@ -27,7 +27,7 @@ type Numeric = number | bigint | string;
 type NumericOperand = Numeric | Typed<Numeric | null>;
 
 /** The JavaScript type of a value or an expression. */
-export type ValueOf<O> = O extends Typed<infer T> ? T : O extends QueryOf<infer T> ? T | null : O;
+export type ValueOf<O> = O extends Typed<infer T> ? T : O extends QueryOf<infer T> ? T | NoRow<O> : O;
 
 /** The sources that an outer join could make an operand null through. */
 export type SourceOf<O> = O extends { readonly $source: infer S extends string } ? S : never;

@@ -149,6 +149,28 @@ export interface JsonPathNode extends Typed<'jsonPath'> {
   readonly path: readonly (string | number)[];
 }
 
+/** A period of the calendar, in UTC. A week is ISO 8601's, which begins on Monday. */
+export type DateUnit = 'year' | 'month' | 'week' | 'day' | 'hour' | 'minute' | 'second';
+
+/** The start of the period that an instant or a day is in. It has the type of its operand. */
+export interface DateTruncNode extends Typed<'dateTrunc'> {
+  readonly unit: DateUnit;
+  readonly operand: ExpressionNode;
+}
+
+/** The number of that period within the next larger one. A week is numbered within its ISO year. */
+export interface DatePartNode extends Typed<'datePart'> {
+  readonly unit: DateUnit;
+  readonly operand: ExpressionNode;
+}
+
+/** An instant or a day, moved. A day that the new month lacks becomes its last. Past the year 9999 it is NULL. */
+export interface DateAddNode extends Typed<'dateAdd'> {
+  readonly unit: 'month' | 'day' | 'second';
+  readonly operand: ExpressionNode;
+  readonly amount: ExpressionNode;
+}
+
 /** In an upsert, the value that the insert proposed. */
 export interface ExcludedNode extends Typed<'excluded'> {
   readonly column: TableColumn;
@@ -197,6 +219,9 @@ export type ExpressionNode =
   | SubqueryNode
   | ExistsNode
   | JsonPathNode
+  | DateTruncNode
+  | DatePartNode
+  | DateAddNode
   | ExcludedNode
   | RawNode
   | IdentifierNode

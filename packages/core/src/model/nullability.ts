@@ -21,6 +21,8 @@ export function isNeverNull(root: ExpressionNode, isFilled: (column: ColumnNode)
       case 'exists':
         return true;
       case 'cast':
+      case 'dateTrunc':
+      case 'datePart':
       case 'not':
         return test(node.operand);
       case 'arithmetic':

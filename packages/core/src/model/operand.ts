@@ -38,6 +38,20 @@ export interface QueryOf<T> {
   readonly $value: T;
 }
 
+/** Marks a query that is grouped or limited, so that even a count of it may be missing. */
+export interface MayHaveNoRow {
+  /** For types only. */
+  readonly $mayHaveNoRow: true;
+}
+
+/** A select of `count()`, which is the one aggregate that is never null. */
+interface CountQuery {
+  readonly $selected: Typed<number> & { distinct(): unknown; over(): unknown };
+}
+
+/** The null that a query gives as a value when it has no row. */
+export type NoRow<Query> = Query extends CountQuery ? (Query extends MayHaveNoRow ? null : never) : null;
+
 /** A value, or SQL that gives one. */
 export type Operand<T> = T | Typed<T | null> | QueryOf<T | null>;
 

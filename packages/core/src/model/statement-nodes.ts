@@ -34,6 +34,8 @@ export interface JoinNode {
   readonly join: 'inner' | 'left' | 'right' | 'full' | 'cross';
   readonly source: SourceNode;
   readonly on: ExpressionNode | undefined;
+  /** Its subquery may read the sources before it. */
+  readonly lateral?: true;
 }
 
 /** The columns that a statement returns. */
@@ -60,6 +62,8 @@ export interface SelectNode extends Paged {
   readonly kind: 'select';
   readonly projection: Projection | undefined;
   readonly distinct: boolean;
+  /** Keeps the first row, by `orderBy`, of those that agree in these. */
+  readonly distinctOn?: readonly ExpressionNode[] | undefined;
   readonly from: SourceNode | undefined;
   readonly joins: readonly JoinNode[];
   readonly where: ExpressionNode | undefined;
@@ -116,6 +120,8 @@ export interface UpdateNode extends Filtered {
   readonly kind: 'update';
   /** More rows to match the target against, in a dialect's batch write. */
   readonly from?: RawNode;
+  /** The other sources that its values and its condition read. */
+  readonly sources?: readonly SourceNode[];
   readonly set: readonly Assignment[];
 }
 

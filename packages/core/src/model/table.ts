@@ -70,6 +70,7 @@ const TABLE_CHOICES = {
 
 interface Resolved {
   uniques?: readonly UniqueConstraint[];
+  references?: readonly ForeignKey[];
   foreignKeys?: readonly ForeignKey[];
   indexes?: readonly Index[];
   checks?: readonly Check[];
@@ -142,9 +143,15 @@ export class Table<C = ColumnMap, Name extends string = string> {
     return this.#resolved.uniques;
   }
 
-  /** Its foreign keys. Their targets are looked up on the first read. */
+  /** All its foreign keys, enforced or not. Their targets are looked up on the first read. */
+  get references(): readonly ForeignKey[] {
+    this.#resolved.references ??= resolveForeignKeys(this.#untyped, this.#constraints);
+    return this.#resolved.references;
+  }
+
+  /** Those of them that are constraints in the database. */
   get foreignKeys(): readonly ForeignKey[] {
-    this.#resolved.foreignKeys ??= resolveForeignKeys(this.#untyped, this.#constraints);
+    this.#resolved.foreignKeys ??= this.references.filter(({ enforced }) => enforced);
     return this.#resolved.foreignKeys;
   }
 

@@ -3,7 +3,16 @@ import { Alias } from '../model/alias.js';
 import { constantNode, isPaged, outputNames, projectionOf, sharedType, widen } from '../model/build.js';
 import { Expression, type Ordering } from '../model/expression.js';
 import type { CompoundNode, ExpressionNode, OrderingNode, Projection, QueryNode } from '../model/nodes.js';
-import { expressionNode, Fragment, operandNode, orderingNode, queryNode, type Typed } from '../model/operand.js';
+import {
+  expressionNode,
+  Fragment,
+  type MayHaveNoRow,
+  type NoRow,
+  operandNode,
+  orderingNode,
+  queryNode,
+  type Typed,
+} from '../model/operand.js';
 import { integerType } from '../types/numbers.js';
 import { Statement } from './statement.js';
 
@@ -24,13 +33,13 @@ export abstract class RowQuery<Row, N extends QueryNode = QueryNode> extends Sta
   declare readonly $value: ValuesOf<Row>;
 
   /** Returns at most so many rows. */
-  limit(count: number | Typed<number>): this {
-    return this.rebuilt({ ...this.node, limit: countNode(count, 'limit()') });
+  limit(count: number | Typed<number>): this & MayHaveNoRow {
+    return this.rebuilt({ ...this.node, limit: countNode(count, 'limit()') }) as this & MayHaveNoRow;
   }
 
   /** Skips so many rows. */
-  offset(count: number | Typed<number>): this {
-    return this.rebuilt({ ...this.node, offset: countNode(count, 'offset()') });
+  offset(count: number | Typed<number>): this & MayHaveNoRow {
+    return this.rebuilt({ ...this.node, offset: countNode(count, 'offset()') }) as this & MayHaveNoRow;
   }
 
   /** Passes the query through a function, for steps that are shared or optional. */
@@ -44,7 +53,7 @@ export abstract class RowQuery<Row, N extends QueryNode = QueryNode> extends Sta
   }
 
   /** The value of a query of one column and at most one row. */
-  scalar(): Expression<ValuesOf<Row> | null, never> {
+  scalar<Self>(this: Self): Expression<ValuesOf<Row> | NoRow<Self>, never> {
     return new Expression(expressionNode(this, 'scalar()'));
   }
 

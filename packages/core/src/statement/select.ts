@@ -1,9 +1,17 @@
 import { StatementError } from '../errors.js';
 import { Alias } from '../model/alias.js';
-import { andAlso, emptySelect } from '../model/build.js';
-import type { Ordering } from '../model/expression.js';
+import { andAlso, constantNode, emptySelect } from '../model/build.js';
+import { Expression, type Ordering } from '../model/expression.js';
+import { isJoinPath, type JoinPath, joinsSymbol } from '../model/join-path.js';
 import type { ExpressionNode, JoinNode, RowLock, SelectNode, SourceNode } from '../model/nodes.js';
-import { type Condition, conditionNode, expressionNode, orderingNode, type Typed } from '../model/operand.js';
+import {
+  type Condition,
+  conditionNode,
+  expressionNode,
+  type MayHaveNoRow,
+  orderingNode,
+  type Typed,
+} from '../model/operand.js';
 import { shareGroupedExpressions } from '../model/shared-expressions.js';
 import { carriedRows, type TableLike, tableOf } from '../model/table-like.js';
 import { RowQuery } from './query.js';
@@ -17,6 +25,12 @@ type NameOf<S> = S extends TableLike
   : S extends { readonly $name: infer N extends string }
     ? N
     : never;
+/** The name of the source that a join along a relationship brings in. */
+type NameAlong<Path, Named> = [Named] extends [undefined]
+  ? Path extends JoinPath<infer Name>
+    ? Name
+    : never
+  : NameOf<Named>;
 type ColumnsOf<S> = S extends TableLike ? S['$table']['c'] : S extends { readonly c: infer C } ? C : never;
 
 /** What a locking select does about rows that another transaction has locked. By default it waits. */
@@ -30,7 +44,8 @@ export interface LockOptions {
 /** Sources that stand for some of their table's rows, by a condition that an outer join would have to come after. */
 const narrowed = new WeakSet<SourceNode>();
 
-function readSource(source: Source): { node: SourceNode; only: ExpressionNode | undefined } {
+/** A source's node, and what sets its rows apart from the others in its table. */
+export function readSource(source: Source): { node: SourceNode; only: ExpressionNode | undefined } {
   if (source instanceof Alias) return { node: source.node, only: undefined };
   const { node } = tableOf(source as TableLike);
   const only = carriedRows(source)?.condition();
@@ -53,6 +68,9 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
     super(shareGroupedExpressions(node));
   }
 
+  /** For types only. */
+  declare readonly $selected: S extends readonly unknown[] ? S[number] : S[keyof S];
+
   /** Sets the source. A select that names no columns returns all of this source's. */
   from<F extends Source>(source: F): Select<[S] extends [undefined] ? ColumnsOf<F> : S, Seen | NameOf<F>, Outer> {
     if (this.node.from) throw new StatementError('The select already has a from(). Add other sources with a join.');
@@ -68,19 +86,47 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
     return new Select({ ...this.node, projection: projectionFrom(selection, 'select()') });
   }
 
-  /** An inner join. */
-  join<F extends Source>(source: F, on: Condition): Select<S, Seen | NameOf<F>, Outer> {
-    return new Select(this.#joined('inner', source, on));
+  /** An inner join along a relationship, as in `join(Artist.c.albums)`. An alias gives its target another name. */
+  join<P extends JoinPath, A extends Source | undefined = undefined>(
+    relationship: P,
+    alias?: A,
+  ): Select<S, Seen | NameAlong<P, A>, Outer>;
+  /** An inner join on a condition. */
+  join<F extends Source>(source: F, on: Condition): Select<S, Seen | NameOf<F>, Outer>;
+  join(target: Source | JoinPath, second: unknown): unknown {
+    return new Select(this.#joined('inner', target, second));
   }
 
   /** Another name for `join`. */
-  innerJoin<F extends Source>(source: F, on: Condition): Select<S, Seen | NameOf<F>, Outer> {
-    return this.join(source, on);
+  innerJoin<P extends JoinPath, A extends Source | undefined = undefined>(
+    relationship: P,
+    alias?: A,
+  ): Select<S, Seen | NameAlong<P, A>, Outer>;
+  innerJoin<F extends Source>(source: F, on: Condition): Select<S, Seen | NameOf<F>, Outer>;
+  innerJoin(target: Source | JoinPath, second: unknown): unknown {
+    return new Select(this.#joined('inner', target, second));
   }
 
   /** A left join, which makes the source's columns nullable. */
-  leftJoin<F extends Source>(source: F, on: Condition): Select<S, Seen | NameOf<F>, Outer | NameOf<F>> {
-    return new Select(this.#joined('left', source, on));
+  leftJoin<P extends JoinPath, A extends Source | undefined = undefined>(
+    relationship: P,
+    alias?: A,
+  ): Select<S, Seen | NameAlong<P, A>, Outer | NameAlong<P, A>>;
+  leftJoin<F extends Source>(source: F, on: Condition): Select<S, Seen | NameOf<F>, Outer | NameOf<F>>;
+  leftJoin(target: Source | JoinPath, second: unknown): unknown {
+    return new Select(this.#joined('left', target, second));
+  }
+
+  /** Joins a named subquery that may read the sources before it. PostgreSQL and MySQL can, and SQLite and MariaDB cannot. */
+  joinLateral<F extends Source>(subquery: F, on?: Condition): Select<S, Seen | NameOf<F>, Outer>;
+  joinLateral(subquery: Source, ...on: unknown[]): unknown {
+    return new Select(this.#joinedLaterally('inner', subquery, on));
+  }
+
+  /** Like `joinLateral`, but keeps the rows for which the subquery has none. */
+  leftJoinLateral<F extends Source>(subquery: F, on?: Condition): Select<S, Seen | NameOf<F>, Outer | NameOf<F>>;
+  leftJoinLateral(subquery: Source, ...on: unknown[]): unknown {
+    return new Select(this.#joinedLaterally('left', subquery, on));
   }
 
   /** A right join, which makes the columns of the earlier sources nullable. */
@@ -104,16 +150,15 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
   }
 
   /** Adds expressions to group by. */
-  groupBy(...expressions: Typed[]): this {
-    return this.rebuilt({
-      ...this.node,
-      groupBy: [...this.node.groupBy, ...expressions.map((item) => expressionNode(item, 'groupBy()'))],
-    });
+  groupBy(...expressions: Typed[]): this & MayHaveNoRow {
+    const added = expressions.map((item) => expressionNode(item, 'groupBy()'));
+    return this.rebuilt({ ...this.node, groupBy: [...this.node.groupBy, ...added] }) as this & MayHaveNoRow;
   }
 
   /** Keeps the groups where the condition holds. Several calls are ANDed. */
-  having(condition: Condition): this {
-    return this.rebuilt({ ...this.node, having: andAlso(this.node.having, conditionNode(condition, 'having()')) });
+  having(condition: Condition): this & MayHaveNoRow {
+    const having = andAlso(this.node.having, conditionNode(condition, 'having()'));
+    return this.rebuilt({ ...this.node, having }) as this & MayHaveNoRow;
   }
 
   /** Adds terms to sort by. A bare expression is ascending. */
@@ -124,6 +169,13 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
   /** Returns each different row once. */
   distinct(): this {
     return this.rebuilt({ ...this.node, distinct: true });
+  }
+
+  /** Of the rows that agree in these expressions, keeps the first by `orderBy`. */
+  distinctOn(...expressions: [Typed, ...Typed[]]): this {
+    if (expressions.length === 0) throw new StatementError('distinctOn() needs at least one expression.');
+    const added = expressions.map((item) => expressionNode(item, 'distinctOn()'));
+    return this.rebuilt({ ...this.node, distinctOn: [...(this.node.distinctOn ?? []), ...added] });
   }
 
   /** Locks the rows against writers and other locks, until the transaction ends. */
@@ -144,10 +196,23 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
     });
   }
 
-  #joined(join: JoinNode['join'], source: Source, condition: Condition | undefined): SelectNode {
+  #joinedLaterally(join: 'inner' | 'left', subquery: Source, given: readonly unknown[]): SelectNode {
+    if (!(subquery instanceof Alias) || subquery.node.kind !== 'derived')
+      throw new StatementError("A lateral join takes a named subquery, as in select(…).as('latest').");
+    const { joins } = this.#joined(join, subquery, given.length === 0 ? new Expression(constantNode(true)) : given[0]);
+    return { ...this.node, joins: joins.with(-1, { ...joins.at(-1)!, lateral: true }) };
+  }
+
+  /** `condition` is an alias, or nothing, for a join along a relationship. */
+  #joined(join: JoinNode['join'], source: Source | JoinPath, condition: unknown): SelectNode {
     if (!this.node.from) throw new StatementError('A join needs a from() before it.');
+    if (isJoinPath(source)) {
+      if (join !== 'inner' && join !== 'left')
+        throw new StatementError(`A ${join} join cannot follow a relationship. Use join() or leftJoin().`);
+      return { ...this.node, joins: [...this.node.joins, ...source[joinsSymbol](join, condition)] };
+    }
     const on = join === 'cross' ? undefined : conditionNode(condition, 'A join');
-    const { node, only } = readSource(source);
+    const { node, only } = readSource(source as Source);
     const joins: JoinNode[] = [...this.node.joins, { kind: 'join', join, source: node, on: on && within(on, only) }];
     const sources = [this.node.from, ...joins.map((each) => each.source)];
     if ((join === 'right' || join === 'full') && sources.some((each) => narrowed.has(each))) {

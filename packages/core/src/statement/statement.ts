@@ -1,7 +1,7 @@
 import { type CompiledSql, type SqlTarget, type ToSqlOptions, toSQL } from '../compiler/to-sql.js';
 import { describeValue, StatementError } from '../errors.js';
 import type { Projection, StatementNode } from '../model/nodes.js';
-import { expressionNode, Fragment, type QueryOf, type Typed } from '../model/operand.js';
+import { expressionNode, Fragment, type NoRow, type QueryOf, type Typed } from '../model/operand.js';
 import { isPlainObject } from '../types/json.js';
 
 /** An immutable statement whose rows are of type `Row`. `new Statement(node)` makes any statement node runnable. */
@@ -27,7 +27,7 @@ export type SelectedRow<S, Outer extends string = never> = {
       ? T
       : T | null
     : S[K] extends QueryOf<infer T>
-      ? T | null
+      ? T | NoRow<S[K]>
       : never;
 } & {};
 

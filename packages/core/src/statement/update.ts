@@ -1,9 +1,10 @@
 import { assignmentsFrom, type UpdateValues } from '../expression/assignments.js';
-import { andAlso } from '../model/build.js';
+import { andAlso, NO_CONDITION } from '../model/build.js';
 import type { DeleteNode, ExpressionNode, UpdateNode } from '../model/nodes.js';
 import { type Condition, conditionNode } from '../model/operand.js';
 import type { DeclarationsOf, RowOf } from '../model/table.js';
 import { carriedRows, type TableLike, tableOf } from '../model/table-like.js';
+import { readSource, type Source } from './select.js';
 import { projectionFrom, type SelectedRow, type Selection, Statement } from './statement.js';
 
 /** What an update and a delete share: they run only with a `where`, or after `allRows`. */
@@ -19,10 +20,9 @@ export abstract class FilteredWrite<Row, N extends UpdateNode | DeleteNode> exte
 
   /** Takes the rows where the condition holds. Several calls are ANDed. */
   where(condition: Condition): this {
-    return this.rebuilt({
-      ...this.node,
-      where: andAlso(this.node.where ?? this.#only, conditionNode(condition, 'where()')),
-    });
+    const added = conditionNode(condition, 'where()');
+    if (added === NO_CONDITION) return this;
+    return this.rebuilt({ ...this.node, where: andAlso(this.node.where ?? this.#only, added) });
   }
 
   /** Says that it is meant to run without a `where`. */
@@ -34,8 +34,10 @@ export abstract class FilteredWrite<Row, N extends UpdateNode | DeleteNode> exte
     return this.rebuilt({ ...this.node, returning: projectionFrom(selection, 'returning()') });
   }
 
-  protected rebuilt(node: N): this {
-    return new (this.constructor as new (node: N, only: unknown) => this)(node, this.#only);
+  /** `narrowing` sets apart the rows of one more subclass. */
+  protected rebuilt(node: N, narrowing: ExpressionNode = NO_CONDITION): this {
+    const narrowed = node.where || node.allRows ? { ...node, where: andAlso(node.where, narrowing) } : node;
+    return new (this.constructor as new (node: N, only: unknown) => this)(narrowed, andAlso(this.#only, narrowing));
   }
 }
 
@@ -46,6 +48,15 @@ export class Update<C, Row = never> extends FilteredWrite<Row, UpdateNode> {
     const added = assignmentsFrom(this.node.target.table, changes, 'set()');
     const kept = this.node.set.filter(({ column }) => !added.some((other) => other.column === column));
     return this.rebuilt({ ...this.node, set: [...kept, ...added] });
+  }
+
+  /**
+   * Adds a source that the values and the condition can read. Only the rows that `where` matches with one of its rows
+   * are updated. Match each at most once: of several, the database takes any.
+   */
+  from(source: Source): this {
+    const { node, only } = readSource(source);
+    return this.rebuilt({ ...this.node, sources: [...(this.node.sources ?? []), node] }, only);
   }
 
   /** Returns the updated rows, whole or in part. MySQL and MariaDB cannot. */

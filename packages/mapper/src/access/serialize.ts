@@ -1,6 +1,6 @@
-import { holdsLongNumber, isPlainObject } from '@athanor/core/internal';
-import type { LoadSpec, Serialized } from '../contracts/load-spec.js';
+import type { LoadOptions, LoadSpec, Serialized } from '../contracts/load-spec.js';
 import { NotLoadedError } from '../errors.js';
+import { toJsonForm } from '../input/json-forms.js';
 import type { Attribute, ColumnAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
@@ -10,17 +10,6 @@ import { isLoaded } from './inspect.js';
 import { loadedProxy } from './proxy-views.js';
 import { loadedValue, readMissing } from './read.js';
 
-function jsonValue(value: unknown): unknown {
-  if (typeof value === 'bigint') return String(value);
-  if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
-  if (value instanceof Date) return value.toISOString();
-  if (Array.isArray(value)) return value.map(jsonValue);
-  // A JSON value may hold a bigint.
-  return isPlainObject(value) && holdsLongNumber(value)
-    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, jsonValue(item)]))
-    : value;
-}
-
 function noteRead({ entity, mapper }: InstanceState, { key }: Attribute): void {
   mapper.manager.attributeRead?.(entity, key);
 }
@@ -29,7 +18,7 @@ function columnJson(state: InstanceState, attribute: ColumnAttribute): unknown {
   noteRead(state, attribute);
   if (attribute.isPosition) catchUpPositionOf(state);
   const value = state.values[attribute.slot];
-  return value === undefined ? readMissing(state, attribute) : jsonValue(attribute.type.copy(value));
+  return value === undefined ? readMissing(state, attribute) : toJsonForm(attribute.type.copy(value));
 }
 
 /** The loaded, visible columns, as JSON can hold them. */
@@ -43,7 +32,17 @@ export function columnsAsJson(state: InstanceState): Record<string, unknown> {
   return data;
 }
 
-function attributeData(state: InstanceState, attribute: Attribute, spec: unknown): unknown {
+/** The objects that a `$recursive` spec has come through. */
+type Above = Set<InstanceState> | undefined;
+
+/** The spec of a relationship's targets, which names the relationship again while levels remain. */
+function beneath(key: string, spec: unknown): unknown {
+  const { $recursive: depth } = Object(spec) as LoadOptions;
+  if (depth === undefined || (depth !== true && !(depth > 1))) return spec;
+  return { ...(spec as object), [key]: depth === true ? spec : { ...(spec as object), $recursive: depth - 1 } };
+}
+
+function attributeData(state: InstanceState, attribute: Attribute, spec: unknown, above: Above): unknown {
   if (attribute.kind === 'column') return columnJson(state, attribute);
   noteRead(state, attribute.kind === 'proxy' ? attribute.via : attribute);
   if (!isLoaded(state, attribute)) {
@@ -53,23 +52,34 @@ function attributeData(state: InstanceState, attribute: Attribute, spec: unknown
   }
   if (attribute.kind === 'proxy') {
     const convert = (value: unknown): unknown =>
-      attribute.value.kind === 'column' ? jsonValue(value) : value && toData(value, spec);
+      attribute.value.kind === 'column' ? toJsonForm(value) : value && toData(value, spec);
     const view = loadedProxy(state, attribute)!;
-    return 'size' in view ? [...view].map(([key, value]) => [jsonValue(key), convert(value)]) : view.map(convert);
+    return 'size' in view ? [...view].map(([key, value]) => [toJsonForm(key), convert(value)]) : view.map(convert);
   }
-  if (attribute.many)
-    return membersOf(state, attribute)!
-      .adapter.members()
-      .map((member) => toData(member, spec));
-  const target = loadedValue(state, attribute);
-  return target && toData(target, spec);
+  const nested = beneath(attribute.key, spec);
+  const trail = (spec as LoadOptions).$recursive ? (above ?? new Set<InstanceState>()).add(state) : undefined;
+  const convert = (target: unknown): unknown => {
+    // Where a cycle comes back to an object, that is written once more, and not followed.
+    const hasComeBack = trail?.has(stateOf(target));
+    return toData(target, hasComeBack ? spec : nested, trail && { via: attribute.key, trail });
+  };
+  const target = attribute.many ? undefined : loadedValue(state, attribute);
+  const data = attribute.many ? membersOf(state, attribute)!.adapter.members().map(convert) : target && convert(target);
+  trail?.delete(state);
+  return data;
 }
 
-function toData(entity: unknown, spec: unknown): Record<string, unknown> {
+/** `tree` is the recursive relationship by which the object was reached, if it was by one. */
+function toData(entity: unknown, spec: unknown, tree?: { via: string; trail: Above }): Record<string, unknown> {
   const state = stateOf(entity, 'serialize()');
-  const data = columnsAsJson(state);
+  const { $select: only } = Object(spec) as LoadOptions;
+  const data = only ? {} : columnsAsJson(state);
+  for (const key of only ?? []) data[key] = columnJson(state, state.mapper.columnAttribute(key));
   for (const [key, nested] of typeof spec === 'object' && spec ? Object.entries(spec) : []) {
-    if (nested && !key.startsWith('$')) data[key] = attributeData(state, state.mapper.attribute(key), nested);
+    const trail = key === tree?.via ? tree.trail : undefined;
+    // In a hierarchy, a tree may have leaves of a class without the relationship.
+    if (!nested || key.startsWith('$') || (trail && !state.mapper.attributes.has(key))) continue;
+    data[key] = attributeData(state, state.mapper.attribute(key), nested, trail);
   }
   return data;
 }

@@ -5,6 +5,13 @@ import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
 import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 
+const vetoes = new WeakMap<object, Attribute>();
+
+/** The attribute whose listener threw an error, if one did. */
+export function vetoedAttribute(error: unknown): Attribute | undefined {
+  return vetoes.get(Object(error));
+}
+
 /** Fires an attribute's event, and returns the value as its listeners left it. */
 export function fire(
   name: keyof AnyAttributeEvents,
@@ -16,10 +23,15 @@ export function fire(
 ): unknown {
   if (!attribute.events.has(name)) return value;
   const event = { entity: state.entity, attribute: attribute.key, value, initiator };
-  attribute.events.emit(
-    name,
-    (name === 'set' || name === 'replace' ? Object.assign(event, { previous }) : event) as never,
-  );
+  try {
+    attribute.events.emit(
+      name,
+      (name === 'set' || name === 'replace' ? Object.assign(event, { previous }) : event) as never,
+    );
+  } catch (error) {
+    vetoes.set(Object(error), attribute);
+    throw error;
+  }
   if (event.value === value) return value;
   if (name !== 'remove' && initiator.entity === state.entity && initiator.attribute === attribute.key)
     return event.value;

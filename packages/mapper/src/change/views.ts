@@ -5,7 +5,7 @@ import type { InstanceState } from '../state/instance-state.js';
 /** Whether an object fits a relationship's class and `where`, or undefined if only the database can tell. */
 export function accepts(
   view: RelationshipAttribute,
-  member: InstanceState,
+  member: Pick<InstanceState, 'mapper' | 'hasRow' | 'values'>,
   values: readonly unknown[] = member.values,
 ): boolean | undefined {
   if (!member.mapper.isA(view.target)) return false;

@@ -23,7 +23,7 @@ export function topmostWith(mapper: Mapper, attributes: readonly ColumnAttribute
 /** The foreign keys from one class to another, without those that only join a subclass's table to its parent's. */
 export function foreignKeysBetween(child: Mapper, parent: Mapper): ForeignKey[] {
   return child.tables.flatMap(({ table, keyColumns }, depth) =>
-    table.foreignKeys.filter(
+    table.references.filter(
       (key) =>
         attributesFor(child, key.columns) &&
         attributesFor(parent, key.targetColumns) &&

@@ -100,6 +100,8 @@ export function applyOptions(relationship: RelationshipAttribute): void {
       `${label} is write-only, so its members are never loaded to be deleted. Give its foreign key onDelete: 'cascade'.`,
     );
   }
+  if (options.passiveDeletes && join.foreignKey.enforced === false)
+    throw new MappingError(`${label} cannot have passiveDeletes, since the database does not enforce its foreign key.`);
   if (relationship.writeOnly && options.lazy)
     throw new MappingError(`${label} is write-only, so it takes no lazy option.`);
 }

@@ -4,6 +4,7 @@ import {
   type ForeignKey,
   isTableLike,
   type TableColumn,
+  type TableLike,
   tableOf,
 } from '@athanor/core';
 import { conjuncts, fixedValue } from '@athanor/core/internal';
@@ -13,6 +14,7 @@ import { enrolJunction } from '../model/catalog.js';
 import type { JunctionSide } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
 import { attributesFor, chosenColumns, foreignKeysBetween, linkFor, single, topmostWith } from './foreign-keys.js';
+import { ownLinkKeys } from './own-link-table.js';
 
 /** The relationship on the other side, if either names the other as its backref. */
 export function reverseOf(relationship: RelationshipAttribute): RelationshipAttribute | undefined {
@@ -74,7 +76,7 @@ type Constants = JunctionSide['constants'];
 
 /** The terms of a `where` that fix a column of the link table. */
 export function linkConstants(relationship: RelationshipAttribute, condition: ExpressionNode | undefined): Constants {
-  const through = tableOf(relationship.options.through!);
+  const through = tableOf(relationship.options.through as TableLike);
   const fixed = (condition ? conjuncts(condition) : []).map(fixedValue);
   return fixed.filter((pair): pair is readonly [TableColumn, unknown] => pair?.[0].table === through);
 }
@@ -105,13 +107,18 @@ function createJunction(ends: readonly (readonly [Mapper, ForeignKey])[], consta
   return sides[0]!;
 }
 
-function resolveJunction(relationship: RelationshipAttribute, reverse: RelationshipAttribute | undefined): void {
+/** The keys to the owner and to the target, in the link table that one of the two sides was given. */
+function linkKeys(
+  relationship: RelationshipAttribute,
+  reverse: RelationshipAttribute | undefined,
+): readonly ForeignKey[] {
   const { owner, target, label, options } = relationship;
-  if (!isTableLike(options.through))
-    throw new MappingError(`${label} needs its link table: manyToMany(Target, { through: table }).`);
-  const table = tableOf(options.through);
+  const through = options.through ?? reverse?.options.through;
+  if (through === undefined || typeof through === 'string') return ownLinkKeys(relationship, reverse);
+  if (!isTableLike(through)) throw new MappingError(`The through of ${label} must be a link table, or a name for one.`);
+  const table = tableOf(through);
   const keysTo = (mapper: Mapper, except: (key: ForeignKey) => boolean): { foreignKey: ForeignKey }[] =>
-    table.foreignKeys
+    table.references
       .filter((key) => attributesFor(mapper, key.targetColumns) && !except(key))
       .map((foreignKey) => ({ foreignKey }));
 
@@ -129,9 +136,14 @@ function resolveJunction(relationship: RelationshipAttribute, reverse: Relations
     label,
     `from ${table.name} to ${target.name}`,
   ).foreignKey;
+  return [own, other];
+}
 
+function resolveJunction(relationship: RelationshipAttribute, reverse: RelationshipAttribute | undefined): void {
+  const { owner, target } = relationship;
+  const [own, other] = linkKeys(relationship, reverse) as [ForeignKey, ForeignKey];
   const declared = [relationship, reverse].map((side) =>
-    side?.options.through ? linkConstants(side, whereOf(side)) : [],
+    side && isTableLike(side.options.through) ? linkConstants(side, whereOf(side)) : [],
   );
   const constants = declared[0]!.length > 0 ? declared[0]! : declared[1]!;
   const sameConstants = ({ constants: known }: JunctionSide): boolean =>

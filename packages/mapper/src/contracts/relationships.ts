@@ -58,8 +58,8 @@ export interface ToManyOptions<Target, Spec> extends RelationshipOptions<Target>
 
 /** The options of `manyToMany`. Its `foreignKey` is the link table's column that points at the declaring class. */
 export interface ManyToManyOptions<Target, Spec> extends ToManyOptions<Target, Spec> {
-  /** The link table. */
-  readonly through: TableLike;
+  /** The link table, or a name for the one that is made in its absence. */
+  readonly through?: TableLike | string;
 }
 
 /** The four kinds of relationship. */
@@ -70,15 +70,19 @@ export type AnyRelationshipOptions = Partial<ManyToManyOptions<Record<string, un
   OneToOneOptions<Record<string, unknown>>;
 
 /** The declaration of a relationship to one object. */
-export interface ToOne<Target> {
+export interface ToOne<Target, Class = unknown> {
   /** For types only. */
   readonly $one: Target;
+  /** For types only. */
+  readonly $class: Class;
   /** It may be absent. */
-  nullable(): ToOne<Target | null>;
+  nullable(): ToOne<Target | null, Class>;
 }
 
 /** The declaration of a relationship to a collection. */
-export interface ToMany<Target, Spec = 'list'> {
+export interface ToMany<Target, Spec = 'list', Class = unknown> {
+  /** For types only. */
+  readonly $class: Class;
   /** For types only. */
   readonly $many: Target;
   /** For types only. */
@@ -93,6 +97,7 @@ export class RelationshipDeclaration {
   declare readonly $one: never;
   declare readonly $many: never;
   declare readonly $spec: never;
+  declare readonly $class: never;
   readonly kind: RelationshipKind;
   readonly target: ClassOf;
   readonly options: AnyRelationshipOptions;
@@ -112,7 +117,7 @@ export class RelationshipDeclaration {
 export function manyToOne<C extends AnyClass>(
   target: C,
   options?: RelationshipOptions<InstanceType<C>>,
-): ToOne<InstanceType<C>> {
+): ToOne<InstanceType<C>, C> {
   return new RelationshipDeclaration('manyToOne', target, options);
 }
 
@@ -120,7 +125,7 @@ export function manyToOne<C extends AnyClass>(
 export function oneToOne<C extends AnyClass>(
   target: C,
   options?: OneToOneOptions<InstanceType<C>>,
-): ToOne<InstanceType<C>> {
+): ToOne<InstanceType<C>, C> {
   return new RelationshipDeclaration('oneToOne', target, options);
 }
 
@@ -128,14 +133,14 @@ export function oneToOne<C extends AnyClass>(
 export function oneToMany<C extends AnyClass, const Spec extends CollectionSpec = 'list'>(
   target: C,
   options?: ToManyOptions<InstanceType<C>, Spec>,
-): ToMany<InstanceType<C>, NoInfer<Spec>> {
+): ToMany<InstanceType<C>, NoInfer<Spec>, C> {
   return new RelationshipDeclaration('oneToMany', target, options);
 }
 
-/** The objects that the rows of a link table pair with this one. */
+/** The objects that the rows of a link table pair with this one. Without `through`, it makes its own table. */
 export function manyToMany<C extends AnyClass, const Spec extends CollectionSpec = 'list'>(
   target: C,
-  options: ManyToManyOptions<InstanceType<C>, Spec>,
-): ToMany<InstanceType<C>, NoInfer<Spec>> {
+  options?: ManyToManyOptions<InstanceType<C>, Spec>,
+): ToMany<InstanceType<C>, NoInfer<Spec>, C> {
   return new RelationshipDeclaration('manyToMany', target, options);
 }

@@ -1,4 +1,4 @@
-import { Column, type TableColumn } from '@athanor/core';
+import { Column, Derived, type TableColumn } from '@athanor/core';
 import { describeValue, rowsSymbol, tableSymbol } from '@athanor/core/internal';
 import { Dispatcher, provideDispatcher } from '@athanor/events';
 import { configure } from '../configure/configure.js';
@@ -10,6 +10,7 @@ import { enrol, findMapper } from '../model/catalog.js';
 import { Mapper, type MapperSettings } from '../model/mapper.js';
 import { classRows } from '../sql/class-rows.js';
 import { RelationshipOperand } from '../sql/relationship-operand.js';
+import { derivedAttribute } from './derived.js';
 import { type Declared, inheritanceKey } from './map-tables.js';
 
 /** A column of the class's own table, under the attribute's name. */
@@ -18,6 +19,9 @@ export interface OwnColumn {
   readonly column: TableColumn;
   readonly nullable: boolean;
 }
+
+/** A field that has no column: the thunk of a relationship, or a derived attribute. */
+type OtherField = readonly [key: string, field: (() => unknown) | Derived];
 
 const RESERVED: readonly string[] = ['constructor', 'then', 'toJSON', '__proto__'];
 const columnEvents = new WeakMap<TableColumn, Dispatcher<AnyAttributeEvents>>();
@@ -29,11 +33,11 @@ function eventsOf(column: TableColumn, shared?: Dispatcher<AnyAttributeEvents>):
   return events;
 }
 
-/** Sorts a class's fields into columns and thunks. */
-export function splitFields(where: string, fields: object): { columns: Declared; thunks: [string, () => unknown][] } {
+/** Sorts a class's fields into columns and the others. */
+export function splitFields(where: string, fields: object): { columns: Declared; others: OtherField[] } {
   if (typeof fields !== 'object' || fields === null) throw new MappingError(`${where} needs an object of fields.`);
   const columns: Declared = {};
-  const thunks: [string, () => unknown][] = [];
+  const others: OtherField[] = [];
   for (const [key, field] of Object.entries(fields)) {
     if (RESERVED.includes(key) || key.startsWith('$')) {
       throw new MappingError(
@@ -41,7 +45,7 @@ export function splitFields(where: string, fields: object): { columns: Declared;
       );
     }
     if (field instanceof Column) columns[key] = field;
-    else if (typeof field === 'function') thunks.push([key, field]);
+    else if (typeof field === 'function' || field instanceof Derived) others.push([key, field]);
     else {
       const mend =
         field instanceof RelationshipDeclaration
@@ -50,7 +54,7 @@ export function splitFields(where: string, fields: object): { columns: Declared;
       throw new MappingError(`${where}.${key} must be a column, or a function that returns a relationship. ${mend}`);
     }
   }
-  return { columns, thunks };
+  return { columns, others };
 }
 
 function inherit(mapper: Mapper, parent: Mapper): void {
@@ -71,6 +75,7 @@ function inherit(mapper: Mapper, parent: Mapper): void {
     return;
   }
   for (const attribute of parent.columns) {
+    if (attribute.derived) continue;
     const column = mapper.columnOf(attribute);
     mapper.mapColumn(column, attribute);
     mapper.c[attribute.key] = column;
@@ -83,16 +88,20 @@ function checkFree(mapper: Mapper, key: string): void {
     throw new MappingError(`${mapper.parent?.name ?? mapper.name} already has an attribute "${key}". Use another key.`);
 }
 
-function addColumn(mapper: Mapper, { key, column, nullable }: OwnColumn): ColumnAttribute {
-  checkFree(mapper, key);
-  const attribute = new ColumnAttribute(mapper, key, column, nullable, eventsOf(column));
+function addAttribute(mapper: Mapper, attribute: ColumnAttribute): void {
   mapper.columns.push(attribute);
   const { mutable, details } = attribute.type;
   if (mutable) mapper.mutableColumns.push(attribute);
   if (mutable && (details.custom || details.element?.details.custom)) mapper.customColumns.push(attribute);
-  mapper.attributes.set(key, attribute);
-  mapper.mapColumn(column, attribute);
-  mapper.c[key] = column;
+  mapper.attributes.set(attribute.key, attribute);
+  mapper.mapColumn(attribute.column, attribute);
+  mapper.c[attribute.key] = attribute.derived ?? attribute.column;
+}
+
+function addColumn(mapper: Mapper, { key, column, nullable }: OwnColumn): ColumnAttribute {
+  checkFree(mapper, key);
+  const attribute = new ColumnAttribute(mapper, key, column, nullable, eventsOf(column));
+  addAttribute(mapper, attribute);
   for (const role of ['version', 'discriminator'] as const) {
     if (!column.definition[role]) continue;
     if (mapper.parent || mapper[role])
@@ -126,7 +135,8 @@ function mapTables(mapper: Mapper, own: readonly OwnColumn[]): void {
   }
   const above = mapper.space === mapper ? [] : [...parent!.tables];
   const shared = inheritance === 'single' ? above.pop() : undefined;
-  const attributes = mapper.space === mapper ? mapper.columns : [...(shared?.attributes ?? []), ...added];
+  const stored = mapper.columns.filter(({ derived }) => !derived);
+  const attributes = mapper.space === mapper ? stored : [...(shared?.attributes ?? []), ...added];
   const key = shared ??
     joined ?? { keyColumns: table.primaryKey, keyAttributes: mapper.primaryKey, criteria: undefined };
   mapper.tables = [
@@ -139,16 +149,19 @@ function mapTables(mapper: Mapper, own: readonly OwnColumn[]): void {
 export function defineMapper(
   settings: Omit<MapperSettings, 'configure'>,
   own: readonly OwnColumn[],
-  thunks: readonly (readonly [string, () => unknown])[],
+  others: readonly OtherField[],
 ): Mapper {
   const { base, parent, table } = settings;
   const mapper = new Mapper({ ...settings, configure });
   if (parent) inherit(mapper, parent);
   mapTables(mapper, own);
-  for (const [key, thunk] of thunks) {
+  for (const [key, field] of others) {
     checkFree(mapper, key);
-    mapper.thunks.set(key, thunk);
-    mapper.c[key] = new RelationshipOperand(mapper, key);
+    if (field instanceof Derived) addAttribute(mapper, derivedAttribute(mapper, key, field));
+    else {
+      mapper.thunks.set(key, field);
+      mapper.c[key] = new RelationshipOperand(mapper, key);
+    }
   }
   parent?.children.push(mapper);
   mapper.root.revision++;

@@ -63,10 +63,10 @@ export function entity<Name extends string, F extends Fields>(
   fields: F,
   options: EntityOptions<NoInfer<F>> = {},
 ): EntityClass<F, Name> {
-  const { columns, thunks } = splitFields(String(table), fields);
+  const { columns, others } = splitFields(String(table), fields);
   const base = createBase();
   const own = new Table(table, columns, options as TableOptions);
-  defineMapper({ base, table: own, options: options as object }, ownColumns(own, columns), thunks);
+  defineMapper({ base, table: own, options: options as object }, ownColumns(own, columns), others);
   return base as unknown as EntityClass<F, Name>;
 }
 
@@ -98,11 +98,11 @@ export function subentity<Parent extends ClassOf & { readonly $fields: unknown }
 ): EntityClass<Parent['$fields'] & F, string, InstanceType<Parent>> & OwnStatics<Parent> {
   const parent = bindClass(parentClass, 'subentity()');
   const settings: SubentityOptions = options as object;
-  const { columns, thunks } = splitFields(`A subclass of ${parent.name}`, fields);
+  const { columns, others } = splitFields(`A subclass of ${parent.name}`, fields);
   const [inheritance, table] = subclassTable(parent, columns, settings);
   const base = [class extends (parentClass as unknown as Constructor) {}][0]!;
   const keyed = inheritance === 'joined' ? table.columns.filter(({ key }) => !(key in columns)) : [];
   const own = [...keyed.map((column) => ({ key: column.key, column, nullable: false })), ...ownColumns(table, columns)];
-  defineMapper({ base, table, options: settings, parent, inheritance }, own, thunks);
+  defineMapper({ base, table, options: settings, parent, inheritance }, own, others);
   return base as never;
 }

@@ -1,4 +1,4 @@
-import { type DeclarationsOf, type TableLike, type Thunk, type Typed, tableOf } from '@athanor/core';
+import { type DeclarationsOf, Derived, type TableLike, type Thunk, type Typed, tableOf } from '@athanor/core';
 import { columnOf, describeValue, rowsSymbol, tableSymbol } from '@athanor/core/internal';
 import { provideDispatcher } from '@athanor/events';
 import type { MappingOptions } from '../contracts/options.js';
@@ -11,13 +11,14 @@ import type { Mapped } from './types.js';
 
 /**
  * Maps a class that knows nothing of Athanor to a table, and returns the class, typed with `c`. Each column is mapped
- * under its key, unless `properties` gives it another name. `properties` also holds the relationships.
+ * under its key, unless `properties` gives it another name. `properties` also holds the relationships and
+ * derived attributes.
  * An object is tracked from when it is loaded, added to a session or attached to a tracked one.
  */
 export function mapClass<
   Class extends ClassOf,
   Source extends TableLike,
-  Properties extends Readonly<Record<string, Typed | Thunk>> = Record<never, never>,
+  Properties extends Readonly<Record<string, Typed | Thunk | Derived>> = Record<never, never>,
 >(
   entityClass: Class,
   source: Source,
@@ -37,10 +38,11 @@ export function mapClass<
   }
   const table = tableOf(source);
   const entries = Object.entries(properties);
-  const thunks = entries.filter((entry): entry is [string, () => unknown] => typeof entry[1] === 'function');
+  const hasNoColumn = (value: unknown): boolean => typeof value === 'function' || value instanceof Derived;
+  const others = entries.filter((entry): entry is [string, (() => unknown) | Derived] => hasNoColumn(entry[1]));
   const renamed = new Map(
     entries.flatMap(([key, value]) =>
-      typeof value === 'function' ? [] : [[columnOf(value, `${entityClass.name}.${key}`), key] as const],
+      hasNoColumn(value) ? [] : [[columnOf(value, `${entityClass.name}.${key}`), key] as const],
     ),
   );
   const foreign = [...renamed.keys()].find((column) => column.table !== table);
@@ -51,11 +53,11 @@ export function mapClass<
     column,
     nullable: column.nullable,
   }));
-  const keys = [...own.map(({ key }) => key), ...thunks.map(([key]) => key)];
+  const keys = [...own.map(({ key }) => key), ...others.map(([key]) => key)];
   const taken = keys.find((key) => key in entityClass.prototype) ?? ('c' in entityClass ? 'c' : undefined);
   if (taken)
     throw new MappingError(`${entityClass.name} already defines "${taken}". Map the column under another name.`);
-  defineMapper({ base: entityClass, table, options, plain: true }, own, thunks).bind(entityClass);
+  defineMapper({ base: entityClass, table, options, plain: true }, own, others).bind(entityClass);
   return entityClass as never;
 }
 

@@ -1,5 +1,5 @@
 import type { CollectionOf } from '@athanor/collections';
-import type { Table, TableColumn, Thunk } from '@athanor/core';
+import type { Expression, Table, TableColumn, Thunk } from '@athanor/core';
 import type { ToMany, ToOne } from '../contracts/relationships.js';
 import type { ProxyList, ProxyMap, Unloaded, UnloadedCollection, WriteOnlyCollection } from '../contracts/values.js';
 import type { ProxyOf } from '../model/association-proxy.js';
@@ -10,8 +10,12 @@ type ProxyView<Value, Member, Spec> = Spec extends { readonly kind: 'map' }
   ? ProxyMap<ProxyKey<Member, Spec>, Value> | Unloaded<ProxyMap<ProxyKey<Member, Spec>, Value>>
   : ProxyList<Value> | (Unloaded<ProxyList<Value>> & Pick<ProxyList<Value>, 'add'>);
 
-/** The declarations of a class: columns, and thunks that give relationships or association proxies. */
-export type Fields = Readonly<Record<string, { readonly $type: unknown; readonly $optional: boolean } | Thunk>>;
+type IsDerived = { readonly $type: unknown; readonly expression: unknown };
+
+/** The declarations of a class: columns, derived attributes, and thunks that give relationships or association proxies. */
+export type Fields = Readonly<
+  Record<string, { readonly $type: unknown; readonly $optional: boolean } | IsDerived | Thunk>
+>;
 
 type FieldValue<Field> = Field extends { readonly $type: infer Value }
   ? Value
@@ -34,17 +38,21 @@ type FieldInput<Field> = Field extends () => ToMany<infer Member, unknown>
 type RequiredKey<F> = { [K in keyof F]: F[K] extends { readonly $optional: false } ? K : never }[keyof F];
 
 /** The mapped attributes of an object. */
-export type Attributes<F> = { -readonly [K in keyof F]: FieldValue<F[K]> };
+export type Attributes<F> = { -readonly [K in keyof F as F[K] extends IsDerived ? never : K]: FieldValue<F[K]> } & {
+  readonly [K in keyof F as F[K] extends IsDerived ? K : never]: FieldValue<F[K]>;
+};
 
 /** What the constructor takes. */
 export type Init<F> = { readonly [K in RequiredKey<F>]: FieldInput<F[K]> } & {
-  readonly [K in keyof F]?: FieldInput<F[K]> | undefined;
+  readonly [K in keyof F]?: (F[K] extends IsDerived ? never : FieldInput<F[K]>) | undefined;
 };
 
 /** The type of `Class.c`. */
 export type EntityColumns<F, Name extends string = string> = {
   readonly [K in keyof F]: F[K] extends { readonly $type: infer Value }
-    ? TableColumn<Value, Name>
+    ? F[K] extends IsDerived
+      ? Expression<Value, Name>
+      : TableColumn<Value, Name>
     : RelationshipExpression<F[K] extends () => infer Declared ? Declared : never>;
 };
 

@@ -20,7 +20,7 @@ function variantsOf(mapper: Mapper): readonly Mapper[] {
 /**
  * Maps a class to a second table of the same shape, under a name. The result is a subclass to construct and query:
  * its objects have identities of their own, so one session can hold the rows of both tables. It keeps the class's
- * references to other classes, without their backrefs. Its collections stay with the original, whose rows they point at.
+ * references to other classes, without their backrefs. Its collections and derived attributes stay with the original, whose rows they point at.
  */
 export function entityVariant<Class extends ClassOf>(
   entityClass: Class,
@@ -42,7 +42,8 @@ export function entityVariant<Class extends ClassOf>(
     throw new MappingError(`${name} needs a table other than ${own.name}, which ${original.name} is mapped to.`);
   }
   const base = { [name]: class extends (entityClass as unknown as new () => object) {} }[name]!;
-  const columns = original.columns.map(({ key, column, nullable }) => ({
+  const stored = original.columns.filter(({ derived }) => !derived);
+  const columns = stored.map(({ key, column, nullable }) => ({
     key,
     column: own.column(column.key),
     nullable,
@@ -64,7 +65,7 @@ export function entityVariant<Class extends ClassOf>(
   );
   variants.set(original, [...variantsOf(original), mapper]);
   // It is the same class, so what checks or changes the original's values does so for the variant too.
-  for (const { key, events } of original.columns) {
+  for (const { key, events } of stored) {
     mapper.columnAttribute(key).events.on('set', (event) => events.emit('set', event));
   }
 

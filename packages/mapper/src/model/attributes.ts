@@ -1,5 +1,5 @@
 import type { CollectionAccess, CollectionFactory } from '@athanor/collections';
-import type { ColumnType, ExpressionNode, OrderingNode, TableColumn } from '@athanor/core';
+import type { ColumnType, Expression, ExpressionNode, OrderingNode, TableColumn } from '@athanor/core';
 import type { Dispatcher } from '@athanor/events';
 import type { AnyAttributeEvents } from '../contracts/events.js';
 import type { AnyRelationshipOptions, Cascade, RelationshipKind } from '../contracts/relationships.js';
@@ -33,6 +33,8 @@ export class ColumnAttribute extends BaseAttribute {
   /** As declared. In a table shared with other classes, the column is nullable even where this is not. */
   readonly nullable: boolean;
   readonly deferred: boolean;
+  /** The SQL of a derived attribute, whose `column` is in no table. */
+  readonly derived: Expression | undefined;
   /** Whether spread and JSON show it. */
   readonly enumerable: boolean;
   /** Its place among the values that can be edited in place, or -1. @hidden */
@@ -50,6 +52,7 @@ export class ColumnAttribute extends BaseAttribute {
     column: TableColumn,
     nullable: boolean,
     events: Dispatcher<AnyAttributeEvents>,
+    derived?: Expression,
   ) {
     super(owner, key, events);
     this.slot = owner.columns.length;
@@ -57,6 +60,7 @@ export class ColumnAttribute extends BaseAttribute {
     this.type = column.type;
     this.nullable = nullable;
     this.deferred = column.definition.deferred === true;
+    this.derived = derived;
     this.enumerable = !this.deferred && !column.definition.hidden;
     this.mutableSlot = this.type.mutable ? owner.mutableColumns.length : -1;
   }

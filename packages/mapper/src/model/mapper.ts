@@ -1,4 +1,4 @@
-import type { ExpressionNode, Table, TableColumn } from '@athanor/core';
+import type { Expression, ExpressionNode, Table, TableColumn } from '@athanor/core';
 import { Dispatcher } from '@athanor/events';
 import { ENTITY_EVENTS, type EntityEvents } from '../contracts/events.js';
 import type { InstrumentationManager } from '../contracts/manager.js';
@@ -67,7 +67,7 @@ export class Mapper {
   readonly slotCounts = { parents: 0, collections: 0, ledgers: 0 };
 
   /** `Class.c`. */
-  readonly c: Record<string, TableColumn | RelationshipExpression> = Object.create(null);
+  readonly c: Record<string, Expression | RelationshipExpression> = Object.create(null);
   readonly attributes = new Map<string, Attribute>();
   /** By slot. */
   readonly columns: ColumnAttribute[] = [];
@@ -166,7 +166,8 @@ export class Mapper {
 
   /** The column that holds an attribute for this class. A concrete class has its own copy of each inherited one. */
   columnOf(attribute: ColumnAttribute): TableColumn {
-    return attribute.owner.space === this.space ? attribute.column : this.space.table.column(attribute.column.key);
+    const isOwn = attribute.owner.space === this.space || attribute.derived;
+    return isOwn ? attribute.column : this.space.table.column(attribute.column.key);
   }
 
   /** An attribute by name, or an error that lists the names. */

@@ -15,6 +15,10 @@ type ContainedIn<Declared> = Declared extends { readonly $proxied: infer Value }
 export interface RelationshipExpression<Declared = unknown> {
   /** For types only. */
   readonly $declared: Declared;
+  /** For types only. */
+  readonly $leadsTo: Declared extends { readonly $class: { readonly $name: infer Name extends string } }
+    ? Name
+    : string;
   /** @internal */
   readonly events: Dispatcher<AnyAttributeEvents>;
   /** The mapped attribute. */
@@ -23,6 +27,8 @@ export interface RelationshipExpression<Declared = unknown> {
   readonly target: Mapper;
   /** Whether a collection has a member, or one that meets the condition. */
   any(condition?: Condition): Expression<boolean, never>;
+  /** The number of a collection's members, or of those that meet the condition. */
+  count(condition?: Condition): Expression<number, never>;
   /** Whether a to-one has an object, or one that meets the condition. */
   has(condition?: Condition): Expression<boolean, never>;
   /** Whether a collection holds this object, or a proxy this value. */

@@ -17,7 +17,8 @@ export function classRows(mapper: Mapper): CarriedRows {
     query() {
       if (mapper === mapper.space && mapper.family().every(({ space }) => space === mapper)) return undefined;
       const { from, joins, where, column } = entitySource(mapper);
-      const projection = { keys: mapper.columns.map(({ key }) => key), columns: mapper.columns.map(column) };
+      const stored = mapper.columns.filter(({ derived }) => !derived);
+      const projection = { keys: stored.map(({ key }) => key), columns: stored.map(column) };
       return selectNode([], { projection, from, joins, where });
     },
   };

@@ -96,7 +96,7 @@ export function tableSource(mapper: Mapper, { alias, subclasses = [] }: SourceOp
     tables: new Set(tables),
     branches: undefined,
     adapt,
-    column: (attribute) => locate(attribute.column)!,
+    column: (attribute) => (attribute.derived ? adapt(attribute.derived.node) : locate(attribute.column)!),
   };
 }
 
@@ -129,6 +129,7 @@ function unionSource(mapper: Mapper, spaces: readonly Mapper[], { alias }: Sourc
   };
   const tables = new Set([mapper.table, ...spaces.map(({ table }) => table)]);
   const names = new Set([mapper.root.table, ...tables].map((table) => table.name));
+  const adapt = <N extends Node>(node: N): N => replaceColumns(node, names, locate);
   const paging = { orderBy: [], limit: undefined, offset: undefined };
   const query =
     queries.length === 1 ? queries[0]! : ({ kind: 'compound', operator: 'union all', queries, ...paging } as const);
@@ -139,7 +140,7 @@ function unionSource(mapper: Mapper, spaces: readonly Mapper[], { alias }: Sourc
     where: undefined,
     tables,
     branches: { spaces, node: output(places.length, constantNode(0)) },
-    adapt: (node) => replaceColumns(node, names, locate),
-    column: (attribute) => locate(attribute.column)!,
+    adapt,
+    column: (attribute) => (attribute.derived ? adapt(attribute.derived.node) : locate(attribute.column)!),
   };
 }

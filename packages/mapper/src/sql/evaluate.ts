@@ -73,7 +73,11 @@ function matchesPattern(text: string, pattern: string): boolean {
 }
 
 /** What the database would make of an expression for one object: null for NULL, and undefined if that is not certain. */
-export function evaluate(root: ExpressionNode, state: InstanceState, options: EvaluationOptions): unknown {
+export function evaluate(
+  root: ExpressionNode,
+  state: Pick<InstanceState, 'mapper' | 'hasRow'>,
+  options: EvaluationOptions,
+): unknown {
   function comparison({ operator, left, right }: ComparisonNode): unknown {
     const [a, b] = [value(left), value(right)];
     if (a === undefined || b === undefined) return undefined;

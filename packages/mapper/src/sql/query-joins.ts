@@ -64,8 +64,10 @@ export function joinRelationship(
   }
   const source = named?.node.kind === 'derived' ? derivedSource(target, named) : targetSource(attribute, target, alias);
   const path = relationshipPath(attribute, source, { linkAlias: alias && `${alias}_link` });
+  // With a condition, an outer join takes only the links whose target is there, and so none to one that a criterion hides.
+  const checksTarget = kind === 'left' && attribute.join.kind === 'junction';
   return joinAlong(
-    path,
+    checksTarget ? { ...path, where: path.where ?? constantNode(true) } : path,
     path.ownerKeys.map((key) => attribute.owner.columnOf(key).node),
     kind,
   );

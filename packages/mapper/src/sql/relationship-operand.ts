@@ -1,16 +1,27 @@
 import {
   and,
   conditionNode,
-  type Expression,
+  count,
+  Expression,
   type ExpressionNode,
   exists,
+  expressionNode,
   InvalidValueError,
+  type JoinNode,
   not,
   type Predicate,
   StatementError,
   walk,
 } from '@athanor/core';
-import { allOf, constantNode, pairwiseEqual, qualifierOf, Select, selectNode } from '@athanor/core/internal';
+import {
+  allOf,
+  constantNode,
+  joinsSymbol,
+  pairwiseEqual,
+  qualifierOf,
+  Select,
+  selectNode,
+} from '@athanor/core/internal';
 import { Dispatcher, provideDispatcher } from '@athanor/events';
 import { markAsOurs } from '@athanor/events/internal';
 import type { AnyAttributeEvents } from '../contracts/events.js';
@@ -22,6 +33,7 @@ import type { RelationshipExpression } from '../model/relationship-expression.js
 import { stateOf } from '../state/state-of.js';
 import { targetState } from '../state/target-state.js';
 import { tableSource } from './entity-source.js';
+import { joinRelationship } from './query-joins.js';
 import { relationshipPath, targetSource } from './relationship-path.js';
 
 /** What `Class.c` holds for a relationship or an association proxy. */
@@ -31,6 +43,7 @@ export class RelationshipOperand implements RelationshipExpression {
   }
 
   declare readonly $declared: unknown;
+  declare readonly $leadsTo: string;
   readonly events = new Dispatcher<AnyAttributeEvents>().only(['set', 'append', 'remove', 'replace']);
   readonly #owner: Mapper;
   readonly #key: string;
@@ -59,11 +72,25 @@ export class RelationshipOperand implements RelationshipExpression {
   }
 
   any(...given: unknown[]): Expression<boolean, never> {
+    return related(this.#relationship, this.target, this.#memberCondition(given, 'any() or has()'));
+  }
+
+  count(...given: unknown[]): Expression<number, never> {
+    const condition = this.#memberCondition(given, 'count()');
+    const query = targetsQuery(this.#relationship, this.target, condition, count().node);
+    return new Expression(expressionNode(query, 'count()'));
+  }
+
+  /** The condition of a proxy is about the objects that it shows, and not about the members that hold them. */
+  #memberCondition(given: readonly unknown[], method: string): ExpressionNode | undefined {
     const { attribute } = this;
-    const condition = given.length === 0 ? undefined : conditionNode(given[0], `${attribute.label}: any() or has()`);
+    const condition = given.length === 0 ? undefined : conditionNode(given[0], `${attribute.label}: ${method}`);
     const through = attribute.kind === 'proxy' && attribute.value.kind === 'relationship' ? attribute.value : undefined;
-    const inner = through ? related(through, through.target, condition).node : condition;
-    return related(this.#relationship, this.target, inner);
+    return through ? related(through, through.target, condition).node : condition;
+  }
+
+  [joinsSymbol](kind: 'inner' | 'left', alias: unknown): JoinNode[] {
+    return joinRelationship(kind, this, alias);
   }
 
   has(...given: unknown[]): Expression<boolean, never> {
@@ -122,11 +149,22 @@ function related(
   condition: ExpressionNode | undefined,
   ownTables = false,
 ): Expression<boolean, never> {
+  return exists(targetsQuery(relationship, target, condition, constantNode(1), ownTables));
+}
+
+/** A subquery over the targets of the outer statement's row. */
+function targetsQuery(
+  relationship: RelationshipAttribute,
+  target: Mapper,
+  condition: ExpressionNode | undefined,
+  selected: ExpressionNode,
+  ownTables = false,
+): Select {
   // Within the condition, the columns of a class that is related to itself are the target's.
   const alias = target.root === relationship.owner.root ? freeAlias(condition) : undefined;
   const source = ownTables ? tableSource(target, { alias }) : targetSource(relationship, target, alias);
   const path = relationshipPath(relationship, source);
   const owners = path.ownerKeys.map((key) => relationship.owner.columnOf(key).node);
   const where = allOf(pairwiseEqual(path.keys, owners), path.where, condition && source.adapt(condition));
-  return exists(new Select(selectNode([constantNode(1)], { from: path.from, joins: path.joins, where })));
+  return new Select(selectNode([selected], { from: path.from, joins: path.joins, where }));
 }

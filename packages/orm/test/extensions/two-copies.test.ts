@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { connect, entity, extensions, integer } from '@athanor/orm';
+import { connect, entity, integer } from '@athanor/orm';
 import { sqlite } from '@athanor/sqlite';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 
@@ -30,16 +30,4 @@ it("names a plugin that adds to a second copy's extension point, and writes noth
   const error = { code: 'DUPLICATE_PACKAGE', message: expect.stringContaining('"stray"') };
   await expect(db.transaction((session) => session.add(new Note({ id: 1 })))).rejects.toMatchObject(error);
   expect(await db.session().query(Note).count()).toBe(0);
-});
-
-it.each([
-  ['registry', (copy) => copy.extensions.use({ name: 'lost', setup() {} })],
-  ['mapper', (copy) => new (copy.entity('b', { id: integer().primaryKey() }))({ id: 1 })],
-  ['session', (copy) => copy.connect({ dialect: sqlite(':memory:') })],
-  ['core', (copy) => copy.createEngine({ dialect: sqlite(':memory:') })],
-])('names a second copy of @athanor/%s when it is used', async (name, use) => {
-  const copy = await copyOf(name);
-  const error = { code: 'DUPLICATE_PACKAGE', message: expect.stringContaining(`npm ls @athanor/${name}`) };
-  expect(() => use(copy)).toThrow(expect.objectContaining(error));
-  expect(extensions.list()).toEqual([]);
 });

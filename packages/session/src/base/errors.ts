@@ -1,4 +1,5 @@
 import { AthanorError } from '@athanor/events';
+import type { InputIssue } from '@athanor/mapper';
 
 /** A row was changed or deleted by someone else since it was read. */
 export class StaleDataError extends AthanorError {
@@ -40,5 +41,18 @@ export class PersisterCommitError extends AthanorError {
       { cause },
     );
     this.persisters = persisters;
+  }
+}
+
+/** The input of `session.create` or `session.assign` was refused, and nothing has changed. */
+export class InvalidInputError extends AthanorError {
+  readonly issues: readonly InputIssue[];
+
+  constructor(issues: readonly InputIssue[], options?: { cause: unknown }) {
+    const { path, message } = issues[0]!;
+    const place = path.length > 0 ? ` at ${JSON.stringify(path.join('.'))}` : '';
+    const more = issues.length > 1 ? ` Its issues list ${issues.length - 1} more.` : '';
+    super('INVALID_INPUT', `The input is refused${place}: ${message}${more}`, options);
+    this.issues = issues;
   }
 }

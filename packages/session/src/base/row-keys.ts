@@ -67,7 +67,7 @@ export function rowKeysOf(mapper: Mapper): RowKeys {
   const known = cache.get(mapper);
   if (known?.revision === mapper.root.revision) return known;
   const references = mapper.tables.flatMap(({ table }) =>
-    table.foreignKeys.flatMap((foreignKey): Reference[] => {
+    table.references.flatMap((foreignKey): Reference[] => {
       const attributes = foreignKey.columns.flatMap((column) => mapper.attributeFor(column) ?? []);
 
       if (joinsSubclassTable(mapper, foreignKey) || attributes.length < foreignKey.columns.length) return [];

@@ -35,7 +35,7 @@ function valuesOf(mapper: Mapper, row: unknown): unknown[] {
   return values;
 }
 
-export async function insertMany(unit: UnitOfWork, mapper: Mapper, given: Iterable<unknown>): Promise<number> {
+export async function insertMany(unit: UnitOfWork, mapper: Mapper, given: Iterable<unknown>): Promise<NewRow[]> {
   checkBulk(unit, mapper, 'insert');
   const rows = Array.from(given, (row): NewRow => {
     const values = valuesOf(mapper, row);
@@ -44,12 +44,12 @@ export async function insertMany(unit: UnitOfWork, mapper: Mapper, given: Iterab
     };
     return { mapper, value: ({ slot }) => values[slot], generate };
   });
-  if (rows.length === 0) return 0;
+  if (rows.length === 0) return rows;
   await flush(unit, 'all');
   const transaction = await beginWrite(unit, 'named');
   await insertRows(transaction, rows, unit.settings.execute).catch((error) => fail(unit, error));
   await reloadCollections(unit, mapper, mapper.columns);
-  return rows.length;
+  return rows;
 }
 
 /** Refuses keys that find the row of another class in a shared table. */
@@ -102,7 +102,9 @@ export async function upsertMany(
 
   const rows = given.map((row) => {
     const values = valuesOf(mapper, row);
-    return Object.fromEntries(mapper.columns.map((attribute) => [keyOf(attribute), values[attribute.slot]]));
+    return Object.fromEntries(
+      mapper.tables[0]!.attributes.map((attribute) => [keyOf(attribute), values[attribute.slot]]),
+    );
   });
   const conflict = insert(mapper.table as Table)
     .values(rows as never)

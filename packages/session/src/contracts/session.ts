@@ -1,6 +1,6 @@
 import type { Executable, ExecuteOptions, LockOptions, MaybePromise, Rows } from '@athanor/core';
 import { type Dispatcher, dispatcher } from '@athanor/events';
-import type { ClassOf, Loaded, LoadSpec } from '@athanor/mapper';
+import type { ClassOf, InputSpec, Loaded, LoadSpec } from '@athanor/mapper';
 import type { CriterionInput, CriterionOptions } from './criteria.js';
 import type { SessionEvents } from './events.js';
 import type { Plan } from './plan.js';
@@ -35,6 +35,8 @@ export interface UpsertOptions<Key extends string = string> {
   readonly on?: readonly Key[];
   /** What to set on a row that exists. The default is all that the rows give, and `[]` leaves such a row alone. */
   readonly update?: readonly Key[];
+  /** Resolves to the rows' objects, in their order. One whose stored row a criterion hides is left out. */
+  readonly returning?: boolean;
 }
 
 /** The options of `session.execute`. */
@@ -89,7 +91,9 @@ export abstract class Session {
   abstract expire(entity?: object): void;
 
   /** Begins a query for objects of a class. */
-  abstract query<Entity>(entityClass: ClassOf<Entity>): Query<Entity>;
+  abstract query<Entity, Fields = unknown>(
+    entityClass: ClassOf<Entity> & { readonly $fields?: Fields },
+  ): Query<Entity, Entity, { readonly $fields: Fields }>;
 
   /** Resolves to the object with a key, or null. One that the session holds and that is not stale takes no statement. */
   abstract get<Entity, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
@@ -107,6 +111,23 @@ export abstract class Session {
     values: Partial<ValuesFor<Class>>,
     rest?: Partial<ValuesFor<Class>> | (() => Partial<ValuesFor<Class>>),
   ): Promise<EntityOf<Class>>;
+
+  /**
+   * Makes an object from the body of a request, and adds it. The spec is an allow-list: any other key is refused with an
+   * `InvalidInputError`, as is a wrong value or a key of a row that the session cannot see. Nothing has then changed.
+   */
+  abstract create<Entity, const Spec extends InputSpec<Entity>>(
+    entityClass: ClassOf<Entity>,
+    input: unknown,
+    spec: Spec,
+  ): Promise<Entity>;
+
+  /** As `create`, for an object of the session. What the input leaves out stays as it is. */
+  abstract assign<Entity extends object, const Spec extends InputSpec<NoInfer<Entity>>>(
+    entity: Entity,
+    input: unknown,
+    spec: Spec,
+  ): Promise<Entity>;
 
   /** Loads relationships and deferred columns for objects that the session holds. With no spec, it loads all their columns. */
   abstract load<Entity extends object, const Spec extends LoadSpec<Entity> & SubclassSpec = Record<never, never>>(
@@ -131,9 +152,24 @@ export abstract class Session {
   abstract conflicts(entity: object): Promise<Conflict[]>;
 
   /** Inserts rows at once, by attribute name and without making objects. Resolves to their number. */
-  abstract insert<Class extends ClassOf>(entityClass: Class, rows: Iterable<ValuesFor<Class>>): Promise<number>;
+  abstract insert<Class extends ClassOf>(
+    entityClass: Class,
+    rows: Iterable<ValuesFor<Class>>,
+    options?: { readonly returning?: false },
+  ): Promise<number>;
+  /** With `returning`, it resolves to their objects, in the same order. */
+  abstract insert<Class extends ClassOf>(
+    entityClass: Class,
+    rows: Iterable<ValuesFor<Class>>,
+    options: { readonly returning: true },
+  ): Promise<EntityOf<Class>[]>;
 
   /** Inserts rows at once, and updates those that exist. */
+  abstract upsert<Class extends ClassOf>(
+    entityClass: Class,
+    rows: Iterable<ValuesFor<Class>>,
+    options: UpsertOptions<ColumnName<EntityOf<Class>>> & { readonly returning: true },
+  ): Promise<EntityOf<Class>[]>;
   abstract upsert<Class extends ClassOf>(
     entityClass: Class,
     rows: Iterable<ValuesFor<Class>>,

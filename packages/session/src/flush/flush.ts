@@ -10,6 +10,7 @@ import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fail } from '../unit/writing.js';
 import { countDatabaseDeletes } from './count-cascades.js';
 import { DatabaseCascades } from './database-cascades.js';
+import { followDerived } from './derived.js';
 import { execute } from './execute.js';
 import { freeze } from './freeze.js';
 import { observed } from './observe.js';
@@ -66,6 +67,7 @@ class Round {
       await execute(unit, schedule, transitions, cascades);
       await cascades.follow();
       await reloadUndecided(unit, schedule);
+      if (unit.holdsDerived) await followDerived(unit, schedule);
     }
     const { count } = unit.changes;
     transitions.announce();

@@ -7,6 +7,7 @@ import { keyConditions, runSelect } from '../sql/key-lists.js';
 import type { RowReader } from '../sql/row-reader.js';
 import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { underCriteria } from './derived.js';
 import { hydrate } from './hydrate.js';
 
 /** The objects that have these values in some columns. Global criteria apply only if they are `visibleOnly`. */
@@ -20,13 +21,17 @@ export async function fetchByValues(
 ): Promise<InstanceState[]> {
   const { from, joins, where, column } = reader.source;
   const { lock } = context;
+  const columns =
+    visibleOnly || reader.derived.length === 0
+      ? reader.columns
+      : underCriteria(unit, reader.mapper, reader.columns, context);
   let states: InstanceState[] = [];
   for (const within of keyConditions(
     unit,
     attributes.map(column),
     keys.filter((key) => !key.includes(null)),
   )) {
-    const select = selectNode(reader.columns, {
+    const select = selectNode(columns, {
       from,
       joins: lock ? joins.map(lockable) : joins,
       where: allOf(within, where),

@@ -1,5 +1,5 @@
 import type { MaybePromise } from '@athanor/core';
-import type { Mapper } from '@athanor/mapper';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import {
   fillMembers,
   fillReference,
@@ -19,6 +19,7 @@ import { nodesFor } from './joined.js';
 import type { NodeGroup } from './related.js';
 import { refreshStates } from './reread.js';
 import { selectIn } from './select-in.js';
+import { loadTree } from './tree.js';
 
 /** Calls a loader's method with a request for these owners. */
 export function callLoader(
@@ -87,6 +88,8 @@ function grouped(nodes: readonly LoadNode[]): NodeGroup[] {
     node.relationship.filter !== undefined &&
     node.relationship.role === 'members' &&
     !isNarrowed(node) &&
+    !node.only &&
+    !node.depth &&
     (node.strategy ?? 'selectIn') === 'selectIn';
   for (const node of nodes) {
     const { join, target, owner } = node.relationship;
@@ -110,34 +113,43 @@ export function mayLoadMore(unit: UnitOfWork, mapper: Mapper, plan: LoadPlan): b
   return plan !== NOTHING_MORE || mapper.children.length > 0 || unit.db.catalog.eagerRelationships(mapper).length > 0;
 }
 
+/** Whether a column that a plan names is yet to be read for an object. */
+function lacks(unit: UnitOfWork, state: InstanceState, column: ColumnAttribute, { computed }: LoadContext): boolean {
+  if (!state.mapper.isA(column.owner)) return false;
+  if (!isLoaded(state, column)) return true;
+  if (state.status !== 'persistent') return false;
+  return column.derived ? !computed?.get(state)?.includes(column) : unit.freshness.isStale(state);
+}
+
 /** Loads what a plan names, and what the mappings ask for, level by level. `done` holds the nodes that were joined in. */
 export async function applyPlan(
   unit: UnitOfWork,
   roots: readonly InstanceState[],
   rootPlan: LoadPlan,
-  context: LoadContext,
+  given: LoadContext,
   done = new Set<LoadNode>(),
 ): Promise<void> {
+  const context = given.computed ? given : { ...given, computed: new Map() };
   const queue: (readonly [readonly InstanceState[], LoadPlan])[] = [[roots, rootPlan]];
   const seen = new Set<InstanceState>();
   for (const [all, plan] of queue) {
     const states = keep(all, ({ tracker }) => tracker === unit);
+    const { columns } = plan;
     const lacking =
-      plan.columns.length === 0
+      columns.length === 0
         ? []
-        : states.filter((state) =>
-            plan.columns.some(
-              (column) =>
-                state.mapper.isA(column.owner) &&
-                (!isLoaded(state, column) || (state.status === 'persistent' && unit.freshness.isStale(state))),
-            ),
-          );
-    if (lacking.length > 0) await refreshStates(unit, lacking, { columns: plan.columns, missing: 'missing' });
+        : states.filter((state) => columns.some((column) => lacks(unit, state, column, context)));
+    if (lacking.length > 0)
+      await refreshStates(unit, lacking, { columns, missing: 'missing', excluded: context.excluded });
 
     for (const nodes of grouped(nodesFor(unit, mappersOf(states), plan))) {
       const { relationship, strategy = 'selectIn' } = nodes[0];
       const loader = unit.db.catalog.loaderNamed(strategy, relationship);
       const owners = keep(states, ({ mapper }) => mapper.isA(relationship.owner));
+      if (nodes[0].depth !== undefined) {
+        queue.push([await loadTree(unit, nodes[0], owners, forRelated(context)), nodes[0].nested ?? NOTHING_MORE]);
+        continue;
+      }
       if (!loader.afterQuery) {
         for (const owner of owners) owner.chooseLoader(relationship, strategy);
         continue;

@@ -80,7 +80,7 @@ function withAnchored(
 }
 
 /** With no order asked for, members go by key, so that every database gives the same. */
-export function inKeyOrder(node: LoadNode, members: InstanceState[]): InstanceState[] {
+export function inKeyOrder<Member extends Pick<InstanceState, 'key'>>(node: LoadNode, members: Member[]): Member[] {
   if ((node.orderBy ?? node.relationship.orderBy).length > 0) return members;
   const sorted = members.every((member, index) => index === 0 || members[index - 1]!.key! <= member.key!);
   return sorted ? members : members.sort((a, b) => (a.key! < b.key! ? -1 : 1));

@@ -21,6 +21,7 @@ import type { KeySpace } from '../state/identity-map.js';
 import type { LoadContext } from '../unit/load-context.js';
 import { announce } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { takeDerived } from './derived.js';
 import { type Classified, classifyRows } from './polymorphic.js';
 
 /** Turns the rows of one statement into the session's objects. */
@@ -94,6 +95,7 @@ class Hydration {
   #keep(state: InstanceState, values: readonly unknown[]): void {
     this.#unit.freshness.noteConflict(state);
     fillIn(state, values);
+    if (this.#unit.holdsDerived) takeDerived(state, values);
     if (this.#context.excluded) return;
     // A collection that was loaded from the rows may lack it, and it does not join the one that its row names.
     for (const link of state.mapper.links) {
@@ -115,9 +117,10 @@ class Hydration {
     this.#refreshed.push(state);
   }
 
-  finish<Result>(reader: RowReader, result: Result): MaybePromise<Result> {
+  finish(reader: RowReader, result: (InstanceState | undefined)[]): MaybePromise<(InstanceState | undefined)[]> {
     const unit = this.#unit;
     const { mapper } = reader;
+    if (reader.derived.length > 0) this.#noteComputed(reader, result);
     if (unit.undo.nested) for (const state of this.#created()) unit.undo.noteLoaded(state);
     if (mapper.children.length > 0 || mapper.events.has('load') || unit.events.has('load')) {
       for (const state of this.#created()) announce(unit, state, 'load');
@@ -125,9 +128,15 @@ class Hydration {
     if (this.#refreshed) for (const state of this.#refreshed) announce(unit, state, 'refresh');
     const unsettled = this.#unsettled;
     if (!unsettled) return result;
-    const { advance, lock } = this.#context;
+    const { advance, lock, excluded } = this.#context;
     const columns = [...mappersOf(unsettled)].flatMap((own) => own.columns.filter((each) => reader.wants(own, each)));
-    return unit.reread(unsettled, columns, advance === true || lock !== undefined).then(() => result);
+    return unit.reread(unsettled, columns, advance === true || lock !== undefined, excluded).then(() => result);
+  }
+
+  #noteComputed({ derived }: RowReader, states: readonly (InstanceState | undefined)[]): void {
+    const { computed } = this.#context;
+    this.#unit.holdsDerived = true;
+    for (const state of new Set(states)) if (state) computed?.set(state, [...(computed.get(state) ?? []), ...derived]);
   }
 
   #created(): InstanceState[] {
@@ -164,7 +173,7 @@ function fillIn(state: InstanceState, values: readonly unknown[]): void {
   );
 }
 
-function nullKey(mapper: Mapper): never {
+export function nullKey(mapper: Mapper): never {
   throw new AthanorError(
     'NULL_KEY',
     `A row of ${mapper.name} has no primary key, so it cannot be told from others. Mend the row.`,

@@ -30,7 +30,7 @@ export interface JoinedLoad {
   readonly nested: readonly JoinedLoad[];
 }
 
-interface PlannedJoins extends JoinedParts {
+export interface PlannedJoins extends JoinedParts {
   readonly loads: JoinedLoad[];
 }
 
@@ -47,10 +47,10 @@ export function nodesFor(unit: UnitOfWork, mappers: Iterable<Mapper>, plan: Load
 }
 
 /** The reader of a relationship's targets. A reference is read as its key's own class, and narrowed when it is read. */
-export function targetReader({ relationship, ofType, nested }: LoadNode, alias?: string): RowReader {
+export function targetReader({ relationship, ofType, nested, only }: LoadNode, alias?: string): RowReader {
   const isReference = relationship.role === 'reference';
   const mapper = isReference ? (relationship.join as Link).parent : (ofType ?? relationship.target);
-  return readerFor(mapper, { alias, ownTables: pointsAtTarget(relationship), also: nested?.columns });
+  return readerFor(mapper, { alias, ownTables: pointsAtTarget(relationship), only, also: nested?.columns });
 }
 
 /** The path to a relationship's targets, with the node's own filter. */
@@ -73,13 +73,14 @@ export function planJoins(
   reader: RowReader,
   plan: LoadPlan,
   columns: readonly ExpressionNode[],
+  which: 'all' | 'named' = 'all',
 ): PlannedJoins | undefined {
   let parts: PlannedJoins | undefined;
   const visit = (owner: RowReader, ownPlan: LoadPlan, above: readonly RelationshipAttribute[]): JoinedLoad[] =>
-    nodesFor(unit, [owner.mapper], ownPlan).flatMap((node): JoinedLoad[] => {
+    nodesFor(unit, which === 'all' ? [owner.mapper] : [], ownPlan).flatMap((node): JoinedLoad[] => {
       const { relationship, strategy } = node;
       const asks = strategy !== undefined && unit.db.catalog.loaderNamed(strategy, relationship).joins;
-      if (!asks || node.limit !== undefined || !owner.mapper.isA(relationship.owner)) return [];
+      if (!asks || node.limit !== undefined || node.depth || !owner.mapper.isA(relationship.owner)) return [];
       // Mappings that join each other would go on for ever.
       if (
         node.byDefault &&
@@ -105,6 +106,19 @@ export function planJoins(
   return parts;
 }
 
+/** The targets of each owner, from the owner and the target of each row. */
+export function targetsByOwner<Item>(
+  owners: readonly (Item | undefined)[],
+  targets: readonly (Item | undefined)[],
+): Map<Item, Set<Item>> {
+  const byOwner = new Map<Item, Set<Item>>();
+  for (const [index, owner] of owners.entries()) {
+    if (owner && !byOwner.has(owner)) byOwner.set(owner, new Set());
+    if (owner && targets[index]) byOwner.get(owner)!.add(targets[index]);
+  }
+  return byOwner;
+}
+
 /** Fills the joined relationships of the owners of some rows. `done` collects the nodes that need no statement of their own. */
 export async function fillJoined(
   unit: UnitOfWork,
@@ -116,11 +130,7 @@ export async function fillJoined(
   for (const { node, reader, offset, nested } of loads) {
     const { relationship } = node;
     const targets = await hydrate(unit, reader, rows, forRelated(context), offset);
-    const byOwner = new Map<InstanceState, Set<InstanceState>>();
-    for (const [index, owner] of owners.entries()) {
-      if (owner && !byOwner.has(owner)) byOwner.set(owner, new Set());
-      if (owner && targets[index]) byOwner.get(owner)!.add(targets[index]);
-    }
+    const byOwner = targetsByOwner(owners, targets);
     if (relationship.role === 'reference') {
       const link = relationship.join as Link;
       if (canBeRespelt(link.childKeys))

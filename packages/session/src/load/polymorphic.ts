@@ -18,6 +18,7 @@ import type { RowReader } from '../sql/row-reader.js';
 import { keyOfValues, respelling } from '../sql/spellings.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { fillDerived } from './derived.js';
 
 /** A row whose class is known, with the values from all of its tables. */
 export interface Classified {
@@ -67,6 +68,7 @@ export async function classifyRows(
     row!.mapper.tables.findIndex((mapped) => mapped.table === table);
   for (const entry of [...absent].sort((a, b) => depthOf(a) - depthOf(b)))
     await readTable(unit, reader, depthOf(entry), entry[1], context.lock);
+  if (reader.derived.length > 0) await fillDerived(unit, classified, reader.derived, context);
 
   let next = 0;
   return rows.map((row) => (row === present[next] ? classified[next++] : undefined));
@@ -143,27 +145,34 @@ async function classifyByCode(
 ): Promise<Classified[]> {
   const { root } = reader.mapper;
   const bases = rows.map((row) => reader.valuesOf(reader.mapper, row, offset));
-  const loads: (readonly [RelationshipAttribute, Related])[] = [];
-  for (const key of rowDiscriminatorOf(root)?.with ?? []) {
+  const relationships = (rowDiscriminatorOf(root)?.with ?? []).map((key) => {
     const relationship = root.attribute(key);
-    if (relationship.kind !== 'relationship')
-      throw new MappingError(`The discriminator of ${root.name} names ${key}, which is no relationship.`);
-    loads.push([relationship, await unit.fetchTargets(relationship, bases, context)]);
+    if (relationship.kind === 'relationship') return relationship;
+    throw new MappingError(`The discriminator of ${root.name} names ${key}, which is no relationship.`);
+  });
+  const classOf = (base: readonly unknown[], targets: readonly (readonly object[])[]): Mapper => {
+    const columns = root.columns.map(({ key, slot }) => [key, base[slot]]);
+    const related = relationships.map(({ key, many }, at) => [key, many ? targets[at] : (targets[at]![0] ?? null)]);
+    return classOfRow(root, Object.fromEntries([...columns, ...related]));
+  };
+  if (context.fetchPlainly) {
+    const found: Related<object>[] = [];
+    for (const relationship of relationships) found.push(await context.fetchPlainly(relationship, bases));
+    return bases.map((base, index) => {
+      const mapper = classOf(
+        base,
+        found.map(({ targetsOf }) => targetsOf(base)),
+      );
+      return { mapper, values: reader.valuesOf(mapper, rows[index]!, offset) };
+    });
   }
-  return rows.map((row, index) => {
-    const base = bases[index]!;
-    const related = loads.map(
-      ([relationship, { targetsOf, hidden }]) => [relationship, targetsOf(base), hidden] as const,
-    );
-    const data = Object.fromEntries([
-      ...root.columns.map(({ key, slot }) => [key, base[slot]]),
-      ...related.map(([{ key, many }, targets]) => [
-        key,
-        many ? targets.map(({ entity }) => entity) : (targets[0]?.entity ?? null),
-      ]),
-    ]);
+  const loads: Related[] = [];
+  for (const relationship of relationships) loads.push(await unit.fetchTargets(relationship, bases, context));
+  return bases.map((base, index) => {
+    const related = loads.map(({ targetsOf, hidden }, at) => [relationships[at]!, targetsOf(base), hidden] as const);
+    const entities = related.map(([, targets]) => targets.map(({ entity }) => entity));
     // An object keeps the class that it was loaded as, though what it is told by may have changed since.
-    const mapper = unit.identity.get(root, keyIn(root.primaryKey, base)!)?.mapper ?? classOfRow(root, data);
-    return { mapper, values: reader.valuesOf(mapper, row, offset), related };
+    const mapper = unit.identity.get(root, keyIn(root.primaryKey, base)!)?.mapper ?? classOf(base, entities);
+    return { mapper, values: reader.valuesOf(mapper, rows[index]!, offset), related };
   });
 }

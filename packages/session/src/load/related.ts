@@ -1,6 +1,7 @@
 import {
   Expression,
   type ExpressionNode,
+  type MaybePromise,
   type OrderingNode,
   or,
   rowNumber,
@@ -11,13 +12,14 @@ import { Alias, allOf, Ordering, selectNode } from '@athanor/core/internal';
 import { type IdentityKey, type InstanceState, keyIn, relationshipPath } from '@athanor/mapper/internal';
 import { applyCriteria } from '../sql/criteria.js';
 import { keyConditions, runSelect } from '../sql/key-lists.js';
-import { type LoadNode, mergePlans, NOTHING_MORE } from '../sql/load-plan.js';
+import { type LoadNode, type LoadPlan, mergePlans, NOTHING_MORE } from '../sql/load-plan.js';
 import type { RowReader } from '../sql/row-reader.js';
+import { treeConditions } from '../sql/tree-conditions.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { inKeyOrder } from './fill.js';
 import { hydrate } from './hydrate.js';
-import { fillJoined, orderOf, pathOf, planJoins, targetReader } from './joined.js';
+import { fillJoined, type JoinedLoad, orderOf, type PlannedJoins, pathOf, planJoins, targetReader } from './joined.js';
 import { inexactKeyError, RespeltKeys } from './respelt-keys.js';
 import { addShared, byTarget, takeOwnerLists } from './shared-targets.js';
 import { TargetGroups } from './target-groups.js';
@@ -50,16 +52,47 @@ function firstOfEach(select: SelectNode, limit: number): SelectNode {
   );
 }
 
+/** What the statements of a relationship need to know of a target. */
+export type Loadable = Pick<InstanceState, 'key' | 'storedValues'>;
+
+/** What turns those statements' rows into targets: the session's objects, or the rows of a plain read. */
+export interface Receiver<Target> {
+  planJoins(reader: RowReader, plan: LoadPlan, columns: readonly ExpressionNode[]): PlannedJoins | undefined;
+  take(reader: RowReader, rows: readonly unknown[][]): MaybePromise<readonly (Target | undefined)[]>;
+  fillJoined(
+    loads: readonly JoinedLoad[],
+    rows: readonly unknown[][],
+    owners: readonly Target[],
+    hidden: boolean,
+  ): Promise<void>;
+}
+
 /** Loads the targets of some owners, given as their values. `done` collects nested nodes that were joined in. */
-export async function fetchRelated(
+export function fetchRelated(
   unit: UnitOfWork,
   nodes: NodeGroup,
   owners: readonly (readonly unknown[])[],
   context: LoadContext,
   done?: Set<LoadNode>,
 ): Promise<[Related, ...Related[]]> {
+  return fetchTargets<InstanceState>(unit, nodes, owners, context, {
+    planJoins: (reader, plan, columns) => done && planJoins(unit, reader, plan, columns),
+    take: (reader, rows) => hydrate(unit, reader, rows, context),
+    fillJoined: (loads, rows, states, hidden) =>
+      fillJoined(unit, loads, rows, states, { ...context, hidden, done: done! }),
+  });
+}
+
+/** For a recursive node, the result also has the targets of its targets, to its depth. */
+export async function fetchTargets<Target extends Loadable>(
+  unit: UnitOfWork,
+  nodes: NodeGroup,
+  owners: readonly (readonly unknown[])[],
+  context: LoadContext,
+  receiver: Receiver<Target>,
+): Promise<[Related<Target>, ...Related<Target>[]]> {
   const [node] = nodes;
-  const { relationship, limit } = node;
+  const { relationship, limit, depth } = node;
   const together = nodes.length > 1;
   const reader = targetReader(
     together ? { ...node, nested: nodes.map(({ nested }) => nested ?? NOTHING_MORE).reduce(mergePlans) } : node,
@@ -80,31 +113,28 @@ export async function fetchRelated(
   );
   if (limit !== undefined) columns.push(numbering(orderBy, reader, path.keys).node);
   const joined =
-    done && !together && limit === undefined
-      ? planJoins(unit, reader, node.nested ?? NOTHING_MORE, columns)
+    !together && limit === undefined && !depth
+      ? receiver.planJoins(reader, node.nested ?? NOTHING_MORE, columns)
       : undefined;
 
-  const groups = nodes.map(() => new TargetGroups());
-  const keys = owners.filter((values) => {
+  const groups = nodes.map(() => new TargetGroups<Target>());
+  const expect = (values: readonly unknown[]): boolean => {
     const key = keyIn(path.ownerKeys, values);
     if (key === undefined || !groups[0]!.expect(key)) return false;
     for (let index = 1; index < groups.length; index++) groups[index]!.expect(key);
     return true;
-  });
-  const plain = !together && !joined && limit === undefined && orderBy.length === 0;
+  };
+  const keys = owners.filter(expect);
+  const plain = !together && !joined && !depth && limit === undefined && orderBy.length === 0;
   const shared =
     plain && relationship.join.kind === 'junction' ? byTarget(unit, reader, path.keys, keys.length) : undefined;
   const respelt = RespeltKeys.of(unit, relationship, keyPlaces);
   let hidden = false;
   // Made at once, since an owner's values may change while a statement is on its way.
-  const conditions = [
-    ...keyConditions(
-      unit,
-      path.keys,
-      keys,
-      path.ownerKeys.map(({ slot }) => slot),
-    ),
-  ];
+  const slots = path.ownerKeys.map(({ slot }) => slot);
+  const conditions = depth
+    ? treeConditions(unit, node, path.keys, keys)
+    : [...keyConditions(unit, path.keys, keys, slots)];
   for (const within of conditions) {
     const select = selectNode((joined ?? shared)?.columns ?? columns, {
       from: path.from,
@@ -119,8 +149,14 @@ export async function fetchRelated(
     // Read before hydration, since a row may become an object's values and be changed by a listener.
     const lists = shared && takeOwnerLists(rows);
     const ownKeys = shared ? [] : rows.map((row) => keyIn(keyPlaces, row));
+    const take = async (): Promise<Target[]> => (await receiver.take(reader, rows)) as Target[];
+    // In a tree, the targets are owners too.
+    const branches = depth ? await take() : undefined;
+    for (const { storedValues } of branches ?? []) if (expect(storedValues)) keys.push(storedValues);
+    // An object of the session may name another parent than its row does.
+    if (branches && relationship.role === 'reference') for (const key of ownKeys) groups[0]!.expect(key!);
     const rowKeys = respelt ? await respelt.keysOf(rows, ownKeys, groups[0]!) : ownKeys;
-    const states = (await hydrate(unit, reader, rows, context)) as InstanceState[];
+    const states = branches ?? (await take());
     const added = groups.every((group, index) => {
       if (lists) return addShared(group, lists, states);
       if (!together) return group.add(rowKeys, states);
@@ -131,7 +167,7 @@ export async function fetchRelated(
       );
     });
     if (!added) throw inexactKeyError(relationship);
-    if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done: done! });
+    if (joined) await receiver.fillJoined(joined.loads, rows, states, hidden);
   }
 
   const respell = await respelt?.targetKeys(keys, groups[0]!, hidden);
@@ -139,15 +175,15 @@ export async function fetchRelated(
     const key = keyIn(path.ownerKeys, owner);
     return respell ? respell(key) : key;
   };
-  return groups.map((group, index): Related => {
-    const mayRepeat = joined !== undefined || relationship.join.kind === 'junction';
+  return groups.map((group, index): Related<Target> => {
+    const mayRepeat = joined !== undefined || depth !== undefined || relationship.join.kind === 'junction';
     group.arrange((members) => {
       if (ascends(members)) return;
       if (mayRepeat) dropRepeats(members);
       inKeyOrder(nodes[index]!, members);
     });
     return { hidden, targetsOf: (owner) => group.get(keyOf(owner)) };
-  }) as [Related, ...Related[]];
+  }) as [Related<Target>, ...Related<Target>[]];
 }
 
 /** The indexes of the rows that have a number in a column, in its order. */
@@ -157,13 +193,13 @@ function markedRows(rows: readonly (readonly unknown[])[], mark: number): number
 }
 
 /** Whether each key is higher than the last, so that there is nothing to sort and no object comes twice. */
-function ascends(members: readonly InstanceState[]): boolean {
+function ascends(members: readonly Loadable[]): boolean {
   for (let index = 1; index < members.length; index++)
     if (!(members[index - 1]!.key! < members[index]!.key!)) return false;
   return true;
 }
 
-function dropRepeats(members: InstanceState[]): void {
+function dropRepeats(members: Loadable[]): void {
   if (members.length <= 8 && members.every((member, index) => members.indexOf(member) === index)) return;
   const distinct = new Set(members);
   members.length = 0;

@@ -4,7 +4,7 @@ import { groupBy } from '../base/grouping.js';
 import type { RowReader } from '../sql/row-reader.js';
 import { readerFor } from '../sql/row-reader.js';
 import { forgetRows } from '../unit/forget.js';
-import { PRESENT } from '../unit/load-context.js';
+import { type LoadContext, PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fetchByValues } from './by-values.js';
 
@@ -14,6 +14,8 @@ interface RereadOptions {
   /** Columns to read besides those that are loaded. */
   readonly columns?: readonly ColumnAttribute[];
   readonly advance?: boolean;
+  /** The criteria that derived attributes leave out. */
+  readonly excluded?: LoadContext['excluded'];
   /** A statement of this transaction has just locked all these rows. */
   readonly locked?: boolean;
 }
@@ -53,7 +55,12 @@ export async function refreshStates(
     for (const [locking, group] of groupBy(ofClass, isBehindSnapshot)) {
       const keys = group.map((state) => mapper.primaryKey.map((key) => state.storedValue(key)));
       const reader = readerOfHeld(mapper, group, options.columns, locking);
-      const context = { advance: options.advance, whole: true, lock: locking ? PRESENT : undefined };
+      const context = {
+        advance: options.advance,
+        excluded: options.excluded,
+        whole: true,
+        lock: locking ? PRESENT : undefined,
+      };
       const found = new Set(await fetchByValues(unit, reader, mapper.primaryKey, keys, context));
       for (const state of group) if (!found.has(state) && state.tracker === unit) gone.push(state);
     }

@@ -31,7 +31,7 @@ export class RespeltKeys {
   }
 
   /** The keys to file some rows under. A member goes under its owner's spelling, and a reference's target under its own. */
-  async keysOf(rows: readonly (readonly unknown[])[], keys: Keys, groups: TargetGroups): Promise<Keys> {
+  async keysOf(rows: readonly (readonly unknown[])[], keys: Keys, groups: TargetGroups<unknown>): Promise<Keys> {
     const { role, join } = this.#relationship;
     if (role === 'reference') {
       for (const row of rows) this.#found.add(foldedKeyIn(this.#places, row));
@@ -47,7 +47,7 @@ export class RespeltKeys {
   /** For a reference, maps the key of each owner that is left without a target to that of the row which it refers to. */
   async targetKeys(
     owners: readonly (readonly unknown[])[],
-    groups: TargetGroups,
+    groups: TargetGroups<unknown>,
     hidden: boolean,
   ): Promise<(key: IdentityKey | undefined) => IdentityKey | undefined> {
     const ownerKeys = ownerKeysOf(this.#relationship);

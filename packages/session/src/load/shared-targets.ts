@@ -1,5 +1,4 @@
 import { type ExpressionNode, json, type SelectNode } from '@athanor/core';
-import type { InstanceState } from '@athanor/mapper/internal';
 import type { RowReader } from '../sql/row-reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { TargetGroups } from './target-groups.js';
@@ -30,10 +29,10 @@ export function takeOwnerLists(rows: readonly unknown[][]): unknown[][] {
 }
 
 /** Files each target under all of its owners. Returns false if one of those was not expected. */
-export function addShared(
-  groups: TargetGroups,
+export function addShared<Target>(
+  groups: TargetGroups<Target>,
   lists: readonly unknown[][],
-  targets: readonly InstanceState[],
+  targets: readonly Target[],
 ): boolean {
   // A column that is declared as text gives its keys as text.
   return lists.every((keys, index) => keys.every((key) => groups.addOne(Number(key), targets[index]!)));

@@ -1,18 +1,18 @@
-import type { IdentityKey, InstanceState } from '@athanor/mapper/internal';
+import type { IdentityKey } from '@athanor/mapper/internal';
 import { KeyMap } from '../base/key-map.js';
 
-const NONE: InstanceState[] = [];
+const NONE: never[] = [];
 
-function longer(group: readonly InstanceState[], last: InstanceState): InstanceState[] {
-  const all = new Array<InstanceState>(group.length + 1);
+function longer<Target>(group: readonly Target[], last: Target): Target[] {
+  const all = new Array<Target>(group.length + 1);
   for (let index = 0; index < group.length; index++) all[index] = group[index]!;
   all[group.length] = last;
   return all;
 }
 
 /** The loaded targets of a relationship, by the key of their owner. */
-export class TargetGroups {
-  readonly #groups = new KeyMap<InstanceState[]>();
+export class TargetGroups<Target> {
+  readonly #groups = new KeyMap<Target[]>();
 
   /** Makes room for an owner's targets. Returns false if there is room already. */
   expect(key: IdentityKey): boolean {
@@ -26,7 +26,7 @@ export class TargetGroups {
   }
 
   /** Files each target under the key at the same index. Returns false if one of those was not expected. */
-  add(keys: readonly (IdentityKey | undefined)[], targets: readonly InstanceState[]): boolean {
+  add(keys: readonly (IdentityKey | undefined)[], targets: readonly Target[]): boolean {
     // An owner's rows mostly come together, and a slice of them is smaller than an array that has grown.
     for (let start = 0, end = 1; start < keys.length; start = end++) {
       const key = keys[start];
@@ -39,7 +39,7 @@ export class TargetGroups {
     return true;
   }
 
-  addOne(key: IdentityKey, target: InstanceState): boolean {
+  addOne(key: IdentityKey, target: Target): boolean {
     const group = this.#groups.get(key);
     if (!group) return false;
     // The first push would make room for seventeen.
@@ -48,12 +48,12 @@ export class TargetGroups {
     return true;
   }
 
-  get(key: IdentityKey | undefined): readonly InstanceState[] {
+  get(key: IdentityKey | undefined): readonly Target[] {
     return (key === undefined ? undefined : this.#groups.get(key)) ?? NONE;
   }
 
   /** Lets `arrange` change each group of several, in place. */
-  arrange(arrange: (group: InstanceState[]) => void): void {
+  arrange(arrange: (group: Target[]) => void): void {
     this.#groups.forEach((group) => {
       if (group.length > 1) arrange(group);
     });

@@ -9,9 +9,9 @@ import {
   select,
   type Typed,
 } from '@athanor/core';
-import { allOf, type Ordering, orderingNode, qualifierOf } from '@athanor/core/internal';
+import { allOf, checkPerRow, type Ordering, orderingNode, projectionFrom, qualifierOf } from '@athanor/core/internal';
 import { refuseOtherCopy } from '@athanor/events/internal';
-import type { ClassOf, Loaded, LoadSpec, RelationshipAttribute, RelationshipExpression } from '@athanor/mapper';
+import type { ClassOf, RelationshipAttribute, RelationshipExpression } from '@athanor/mapper';
 import {
   type InstanceState,
   joinRelationship,
@@ -21,21 +21,14 @@ import {
 } from '@athanor/mapper/internal';
 import { MultipleResultsError, NoResultError } from '../base/errors.js';
 import { deleteMatching, updateMatching } from '../bulk/update-and-delete.js';
-import {
-  type BulkOptions,
-  type ColumnName,
-  type ColumnValues,
-  type Page,
-  type PageOptions,
-  Query,
-  type SubclassSpec,
-} from '../contracts/query.js';
+import { type BulkOptions, type ColumnValues, type Page, type PageOptions, Query } from '../contracts/query.js';
 import { mergePlans, parseLoadSpec, subclassOf } from '../sql/load-plan.js';
 import { copyQueryState, newQueryState, type QueryState } from '../sql/query-state.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { selectFromStatement } from './from-statement.js';
 import { selectPage } from './page.js';
-import { anyEntity, countEntities, selectEntities } from './run-query.js';
+import { selectResults } from './results.js';
+import { anyEntity, countEntities } from './run-query.js';
 import { streamEntities } from './stream.js';
 
 function checkCount(count: number, method: string): number {
@@ -54,51 +47,70 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
     this.#state = state;
   }
 
-  where(condition: Condition): Query<Entity, Base> {
+  where(condition: Condition): this {
     const next = this.#copy();
     next.#state.where = allOf(this.#state.where, conditionNode(condition, 'where()'));
     return next;
   }
 
-  join(target: RelationshipExpression | Source, second?: Source | Condition): Query<Entity, Base> {
+  join(target: RelationshipExpression | Source, second?: Source | Condition): this {
     return this.#join('inner', target, second);
   }
 
-  leftJoin(target: RelationshipExpression | Source, second?: Source | Condition): Query<Entity, Base> {
-    return this.#join('left', target, second);
+  // The methods that change the type of the results return `never`, which fits whatever `Query` promises.
+  leftJoin(target: unknown, second?: unknown): never {
+    return this.#join('left', target, second) as never;
   }
 
-  orderBy(...terms: (Typed | Ordering)[]): Query<Entity, Base> {
+  orderBy(...terms: (Typed | Ordering)[]): this {
     const next = this.#copy();
     next.#state.orderBy = this.#state.orderBy.concat(terms.map(orderingNode));
     return next;
   }
 
-  limit(count: number): Query<Entity, Base> {
+  limit(count: number): this {
     const next = this.#copy();
     next.#state.limit = checkCount(count, 'limit()');
     return next;
   }
 
-  offset(count: number): Query<Entity, Base> {
+  offset(count: number): this {
     const next = this.#copy();
     next.#state.offset = checkCount(count, 'offset()');
     return next;
   }
 
-  with<const Spec extends LoadSpec<Base> & SubclassSpec>(spec: Spec): Query<Loaded<Entity, Spec>, Base> {
-    const next = this.#copy<Loaded<Entity, Spec>>();
+  with(spec: object): never {
+    const next = this.#copy();
     next.#state.plan = mergePlans(this.#state.plan, parseLoadSpec(this.#state.mapper, spec));
-    return next;
+    return next as never;
   }
 
-  select(...columns: ColumnName<Base>[]): Query<Entity, Base> {
+  select(...columns: string[]): never {
     const next = this.#copy();
     next.#state.only = [...(this.#state.only ?? []), ...columns.map((key) => this.#state.mapper.columnAttribute(key))];
-    return next;
+    return next as never;
   }
 
-  withPolymorphic(subclasses: readonly ClassOf<Base>[]): Query<Entity, Base> {
+  annotate(values: object): never {
+    const { annotations } = this.#state;
+    const { keys, columns } = projectionFrom(values, 'annotate()');
+    if (!keys) throw new StatementError('annotate() takes an object, as in { comments: Post.c.comments.count() }.');
+    const repeated = keys.find((key) => annotations?.has(key));
+    if (repeated) throw new StatementError(`The query has an annotation "${repeated}" already. Use another name.`);
+    const added = keys.map((key, index) => [key, checkPerRow(columns[index]!, `The annotation ${key}`)] as const);
+    const next = this.#copy();
+    next.#state.annotations = new Map([...(annotations ?? []), ...added]);
+    return next as never;
+  }
+
+  plain(): never {
+    const next = this.#copy();
+    next.#state.plain = true;
+    return next as never;
+  }
+
+  withPolymorphic(subclasses: readonly ClassOf<Base>[]): this {
     const { mapper } = this.#state;
     const next = this.#copy();
     const added = subclasses.map((subclass) => subclassOf(mapper, subclass, 'withPolymorphic()'));
@@ -109,27 +121,27 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
     return next;
   }
 
-  forUpdate(options: LockOptions = {}): Query<Entity, Base> {
+  forUpdate(options: LockOptions = {}): this {
     const next = this.#copy();
     next.#state.lock = select().forUpdate(options).node.lock;
     return next;
   }
 
-  withoutCriteria(...names: string[]): Query<Entity, Base> {
+  withoutCriteria(...names: string[]): this {
     const { excluded = [] } = this.#state;
     const next = this.#copy();
     next.#state.excluded = names.length === 0 || excluded === true ? true : [...excluded, ...names];
     return next;
   }
 
-  allRows(): Query<Entity, Base> {
+  allRows(): this {
     const next = this.#copy();
     next.#state.allRows = true;
     return next;
   }
 
   all(): Promise<Entity[]> {
-    return this.#run(selectEntities) as Promise<Entity[]>;
+    return this.#run(selectResults) as Promise<Entity[]>;
   }
 
   async first(): Promise<Entity | null> {
@@ -156,8 +168,8 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
     return this.#run(anyEntity);
   }
 
-  page(options: PageOptions): Promise<Page<Entity>> {
-    return this.#run((unit, state) => selectPage(unit, state, options)) as Promise<Page<Entity>>;
+  page(options: PageOptions): Promise<Required<Page<Entity>>> {
+    return this.#run((unit, state) => selectPage(unit, state, options)) as Promise<Required<Page<Entity>>>;
   }
 
   stream(options: { readonly batchSize?: number } = {}): AsyncGenerator<Entity, void, undefined> {
@@ -176,8 +188,8 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
     return this.#run((unit, state) => deleteMatching(unit, state, options.synchronize));
   }
 
-  #copy<Next = Entity>(): EntityQuery<Next, Base> {
-    return new EntityQuery(this.#unit, copyQueryState(this.#state));
+  #copy(): this {
+    return new EntityQuery(this.#unit, copyQueryState(this.#state)) as this;
   }
 
   #run<Result>(work: (unit: UnitOfWork, state: QueryState) => Promise<Result>): Promise<Result> {
@@ -188,7 +200,7 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
     return this.limit(Math.min(this.#state.limit ?? count, count)).all();
   }
 
-  #join(kind: 'inner' | 'left', target: unknown, second: unknown): Query<Entity, Base> {
+  #join(kind: 'inner' | 'left', target: unknown, second: unknown): this {
     const next = this.#copy();
     refuseOtherCopy(target);
     const along = target instanceof RelationshipOperand;

@@ -31,6 +31,8 @@ export async function selectFromStatement(
       'fromStatement() takes its rows from the statement alone. Put conditions, order and limits there.',
     );
   }
+  if (query.plain || query.annotations)
+    throw new StatementError("fromStatement() gives the session's objects. For rows, use session.execute().");
   const reader = readerOf(query, true);
   const attributeOf = (node: ExpressionNode): ColumnAttribute | undefined =>
     node.kind === 'column'

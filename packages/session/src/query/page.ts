@@ -1,79 +1,59 @@
-import { and, type Condition, cast, Expression, type OrderingNode, or, StatementError, text } from '@athanor/core';
-import { allOf, fromIsoText, isoText } from '@athanor/core/internal';
+import {
+  and,
+  type Condition,
+  cast,
+  checkOptions,
+  Expression,
+  type OrderingNode,
+  or,
+  StatementError,
+  text,
+} from '@athanor/core';
+import { allOf, checkPerRow } from '@athanor/core/internal';
 import type { ColumnAttribute } from '@athanor/mapper';
-import { keyIn, stateOf } from '@athanor/mapper/internal';
 import type { Page, PageOptions } from '../contracts/query.js';
 import { readerOf } from '../sql/build-select.js';
 import type { QueryState } from '../sql/query-state.js';
-import type { RowReader } from '../sql/row-reader.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { anyEntity, selectEntities } from './run-query.js';
-
-/** A column, or else the number of the table that a row of a union is from. */
-type Sorted = Pick<ColumnAttribute, 'type' | 'label' | 'nullable' | 'slot'> & { readonly column: Expression };
+import { type Cursor, decodeCursor, encodeCursor } from './cursor.js';
+import { selectWithValues } from './results.js';
+import { countEntities } from './run-query.js';
 
 interface Term {
-  readonly attribute: Sorted;
-  readonly descending: boolean;
-  readonly nullsFirst: boolean;
+  readonly ordering: OrderingNode;
+  /** Set where it is one of the class's own columns. */
+  readonly attribute: ColumnAttribute | undefined;
+  readonly nullable: boolean;
 }
 
+/** Their values cannot be held in a cursor, or compared with it. */
+const UNSORTABLE: readonly string[] = ['unknown', 'json', 'array'];
+
+/** The query's order, and then what tells apart the objects that tie in it. */
 function termsOf(query: QueryState): Term[] {
   const { mapper, orderBy } = query;
-  const given = orderBy.map(({ expression, direction, nulls }): Term => {
-    const own = expression.kind === 'column' && expression.qualifier === expression.column?.table.name;
-    const attribute = own ? mapper.attributeFor(expression.column) : undefined;
-    if (!attribute)
+  const given = orderBy.map((ordering): Term => {
+    const { expression } = ordering;
+    const isOwn = expression.kind === 'column' && expression.qualifier === expression.column?.table.name;
+    const attribute = isOwn ? mapper.attributeFor(expression.column) : undefined;
+    if (!attribute && UNSORTABLE.includes(checkPerRow(expression, 'The order of a page').type.family)) {
       throw new StatementError(
-        `page() sorts by the columns of ${mapper.name} only, since its cursor holds their values.`,
+        `page() cannot sort by a value of type ${expression.type.family}, since its cursor holds that value. Give raw SQL a type with typed().`,
       );
-    return { attribute, descending: direction === 'desc', nullsFirst: nulls ? nulls === 'first' : direction === 'asc' };
+    }
+    return { ordering, attribute, nullable: attribute?.nullable ?? true };
   });
-  const tieBreakers: Sorted[] = mapper.primaryKey.filter((key) => !given.some(({ attribute }) => attribute === key));
+  const keys = mapper.primaryKey.filter((key) => !given.some(({ attribute }) => attribute === key));
+  const tieBreakers = keys.map((key): Term => ({ ordering: key.column.asc().node, attribute: key, nullable: false }));
   // Concrete classes have keys of their own, which may be equal.
   const branch = readerOf(query).source.branches?.node;
-  if (branch) {
-    const slot = mapper.columns.length;
-    tieBreakers.push({ column: new Expression(branch), type: branch.type, label: mapper.name, nullable: false, slot });
-  }
-  return [...given, ...tieBreakers.map((attribute) => ({ attribute, descending: false, nullsFirst: true }))];
+  if (branch) tieBreakers.push({ ordering: new Expression(branch).asc().node, attribute: undefined, nullable: false });
+  return [...given, ...tieBreakers];
 }
 
-function encode(terms: readonly Term[], values: readonly unknown[]): string {
-  const plain = terms.map(({ attribute: { type, slot } }) => {
-    const value = values[slot] === null ? null : (type.details.custom?.encode(values[slot]) ?? values[slot]);
-    if (value instanceof Date) return isoText(value);
-    return typeof value === 'bigint' ? String(value) : value instanceof Uint8Array ? [...value] : value;
-  });
-  return Buffer.from(JSON.stringify(plain)).toString('base64url');
-}
-
-function decode(terms: readonly Term[], cursor: string): unknown[] {
-  try {
-    const plain: unknown = JSON.parse(Buffer.from(cursor, 'base64url').toString());
-    if (!Array.isArray(plain) || plain.length !== terms.length)
-      throw new RangeError('It has another number of values.');
-    return terms.map(({ attribute: { type, label } }, index) => {
-      const { custom } = type.details;
-      const { family } = custom?.base ?? type;
-      const item = plain[index];
-      if (item === null) return null;
-      const value =
-        family === 'bigint'
-          ? BigInt(item)
-          : family === 'timestamp'
-            ? fromIsoText(item, type)
-            : family === 'blob'
-              ? Uint8Array.from(item)
-              : item;
-      return type.compared.check(custom ? custom.decode(value) : value, label);
-    });
-  } catch {
-    throw new StatementError(
-      'The cursor does not belong to this query. Pass the `next` of its previous page, unchanged.',
-      'INVALID_CURSOR',
-    );
-  }
+function reversed({ ordering, ...term }: Term): Term {
+  const nulls = ordering.nulls && (ordering.nulls === 'first' ? 'last' : 'first');
+  return { ...term, ordering: { ...ordering, direction: ordering.direction === 'asc' ? 'desc' : 'asc', nulls } };
 }
 
 /** An enum that is declared as text may be an `enum(…)` on MySQL, which would sort by place and compare as text. */
@@ -83,75 +63,85 @@ function sortedAsCompared(term: OrderingNode, unit: UnitOfWork): OrderingNode {
   return mayBeInline ? { ...term, expression: cast(new Expression(term.expression), text()).node } : term;
 }
 
-/** The rows that sort after these values. */
-function beyond(terms: readonly Term[], values: readonly unknown[]): Condition {
-  const branches = terms.map(({ attribute: { column, nullable }, descending, nullsFirst }, index) => {
-    const value = values[index];
-    const ties = terms.slice(0, index).map(({ attribute }, at) => attribute.column.eq(values[at]));
-    if (value === null) return and(...ties, nullsFirst ? column.isNotNull() : or());
-    const further = descending ? column.lt(value as never) : column.gt(value as never);
-    return and(...ties, nullable && !nullsFirst ? or(further, column.isNull()) : further);
+/** The rows that have these values in the first terms. */
+function tiesWith(terms: readonly Term[], values: readonly unknown[]): Condition {
+  return and(...terms.map(({ ordering }, index) => new Expression(ordering.expression).eq(values[index])));
+}
+
+/** The rows that sort after a cursor. */
+function beyond(terms: readonly Term[], { values, inclusive }: Cursor): Condition {
+  const branches = terms.map(({ ordering: { expression, direction, nulls }, nullable }, index) => {
+    const [sorted, value] = [new Expression(expression), values[index] as never];
+    const nullsFirst = nulls ? nulls === 'first' : direction === 'asc';
+    const ties = tiesWith(terms.slice(0, index), values);
+    if (value === null) return and(ties, nullsFirst ? sorted.isNotNull() : or());
+    const further = direction === 'desc' ? sorted.lt(value) : sorted.gt(value);
+    return and(ties, nullable && !nullsFirst ? or(further, sorted.isNull()) : further);
   });
-  return or(...branches);
+  return or(...branches, ...(inclusive ? [tiesWith(terms, values)] : []));
 }
 
-/** What each object's row was sorted by. The object itself may hold other values, such as those of an older version. */
-function sortedValues(rows: readonly unknown[][], reader: RowReader): unknown[][] {
-  const { mapper, source } = reader;
-  const byObject = new Map<string, unknown[]>();
-  for (const row of rows) {
-    const values = reader.valuesOf(mapper, row, 0);
-    const branch = source.branches?.spaces.indexOf(reader.spaceOf(row));
-    byObject.set(`${branch} ${keyIn(mapper.primaryKey, values)}`, [...values, branch]);
-  }
-  return [...byObject.values()];
-}
-
-export async function selectPage(
+/** An instant may be stored in a form that does not compare as equal to what was read. Then no row has the cursor's values. */
+async function checkExact(
   unit: UnitOfWork,
   query: QueryState,
-  { size, after }: PageOptions,
-): Promise<Page<object>> {
+  terms: readonly Term[],
+  ends: readonly (readonly unknown[])[],
+): Promise<void> {
+  if (ends.length === 0 || !terms.some(({ ordering }) => ordering.expression.type.family === 'timestamp')) return;
+  const where = or(...ends.map((values) => tiesWith(terms, values))).node;
+  if ((await countEntities(unit, { ...query, where })) >= ends.length) return;
+  throw new StatementError(
+    `A ${query.mapper.name} has an instant that is not stored as its type says, or has just changed, so a cursor would ` +
+      'skip or repeat rows. Give the column the storage that its values have.',
+    'INEXACT_CURSOR',
+  );
+}
+
+function checkPaging({ limit, offset }: QueryState, options: PageOptions): void {
+  checkOptions('page()', options, ['size', 'after', 'before', 'total']);
+  const { size, after = null, before = null, total = false } = options;
   if (!Number.isSafeInteger(size) || size < 1) throw new StatementError('page() needs a size of 1 or more.');
-  if (query.limit !== undefined || query.offset !== undefined)
+  if (typeof total !== 'boolean') throw new StatementError('The total of page() is true or false.');
+  if (after !== null && before !== null)
+    throw new StatementError('page() takes after or before, not both.', 'INVALID_CURSOR');
+  if (limit !== undefined || offset !== undefined)
     throw new StatementError('page() takes the place of limit() and offset().');
-  const { mapper } = query;
-  const terms = termsOf(query);
-  const attributes = terms.map(({ attribute }) => attribute);
+}
+
+export async function selectPage(unit: UnitOfWork, query: QueryState, options: PageOptions): Promise<Page<object>> {
+  checkPaging(query, options);
+  const { size, after, before, total } = options;
+  const isBackward = before !== undefined && before !== null;
+  const terms = isBackward ? termsOf(query).map(reversed) : termsOf(query);
+  const expressions = terms.map(({ ordering }) => ordering.expression);
+  const types = expressions.map(({ type }) => type);
+  const given = before ?? after ?? null;
+  const from = given === null ? undefined : decodeCursor(types, given);
+  // An object of the session has the columns that it is sorted by, even if they are deferred or not selected.
+  const sorted = query.plain
+    ? []
+    : terms.flatMap(({ attribute }) => (attribute && (attribute.deferred || query.only) ? [attribute] : []));
   const paged = {
     ...query,
-    where: allOf(
-      query.where,
-      after === undefined || after === null ? undefined : beyond(terms, decode(terms, after)).node,
-    ),
-    orderBy: [...query.orderBy, ...attributes.slice(query.orderBy.length).map(({ column }) => column.asc().node)].map(
-      (term) => sortedAsCompared(term, unit),
-    ),
-    plan: {
-      ...query.plan,
-      columns: [
-        ...query.plan.columns,
-        ...mapper.columns.filter((column) => attributes.includes(column) && (column.deferred || query.only)),
-      ],
-    },
+    where: allOf(query.where, from && beyond(terms, from).node),
+    orderBy: terms.map(({ ordering }) => sortedAsCompared(ordering, unit)),
+    plan: { ...query.plan, columns: [...query.plan.columns, ...sorted] },
     limit: size + 1,
   };
-  let values: unknown[] = [];
-  const found = await selectEntities(unit, paged, (rows, reader) => {
-    values = sortedValues(rows, reader)[size - 1] ?? [];
-  });
-  const items = found.slice(0, size);
-  if (found.length <= size) return { items, next: null };
-  const last = stateOf(items.at(-1));
-  if (attributes.some(({ type }) => type.family === 'timestamp')) {
-    const same = allOf(...attributes.map(({ column, slot }) => new Expression(column.node).eq(values[slot]).node));
-    if (!(await anyEntity(unit, { ...query, where: same }))) {
-      throw new StatementError(
-        `${last.label} has an instant that is not stored as its type says, or has just changed, so a cursor would skip or repeat rows. ` +
-          'Give the column the storage that its values have.',
-        'INEXACT_CURSOR',
-      );
-    }
-  }
-  return { items, next: encode(terms, values) };
+  const { results, valuesAt } = await selectWithValues(unit, paged, expressions);
+
+  const items = results.slice(0, size);
+  const hasMore = results.length > size;
+  const ends = new Set([...(from && items.length > 0 ? [0] : []), ...(hasMore ? [size - 1] : [])]);
+  await checkExact(unit, query, terms, [...ends].map(valuesAt));
+  const cursorAt = (index: number): string => encodeCursor(types, { values: valuesAt(index), inclusive: false });
+  const onward = hasMore ? cursorAt(size - 1) : null;
+  let back: string | null = null;
+  if (from) back = items.length > 0 ? cursorAt(0) : encodeCursor(types, { ...from, inclusive: !from.inclusive });
+  const page = isBackward
+    ? { items: items.reverse(), next: back, previous: onward }
+    : { items, next: onward, previous: back };
+  if (!total) return page;
+  return { ...page, total: from || hasMore ? await countEntities(unit, { ...query, lock: undefined }) : items.length };
 }

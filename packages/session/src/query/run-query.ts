@@ -1,4 +1,14 @@
-import { count, Expression, type MaybePromise, placeholder, prepare, Statement, StatementError } from '@athanor/core';
+import {
+  type ArrayResult,
+  count,
+  Expression,
+  type ExpressionNode,
+  type MaybePromise,
+  placeholder,
+  prepare,
+  Statement,
+  StatementError,
+} from '@athanor/core';
 import { allOf, constantNode, selectNode } from '@athanor/core/internal';
 import type { Mapper } from '@athanor/mapper';
 import { atomically, type IdentityKey, type InstanceState, keyFrom, stateOf } from '@athanor/mapper/internal';
@@ -7,8 +17,9 @@ import { applyPlan, mayLoadMore } from '../load/eager.js';
 import { hydrate } from '../load/hydrate.js';
 import { fillJoined, planJoins } from '../load/joined.js';
 import { isPartial } from '../load/reread.js';
-import { buildSelect, readerOf, withJoinedLoads } from '../sql/build-select.js';
+import { buildSelect, type JoinedParts, readerOf, withJoinedLoads } from '../sql/build-select.js';
 import { applyCriteria, hasCriteria } from '../sql/criteria.js';
+import { extrasOf, withExtraColumns } from '../sql/extra-columns.js';
 import { runSelect } from '../sql/key-lists.js';
 import { type LoadNode, NOTHING_MORE } from '../sql/load-plan.js';
 import type { QueryState } from '../sql/query-state.js';
@@ -18,9 +29,9 @@ import { forgetRows } from '../unit/forget.js';
 import { type LoadContext, PLAIN, PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
-export function contextOf(unit: UnitOfWork, { excluded, lock }: QueryState): LoadContext {
+export function contextOf(unit: UnitOfWork, { excluded, lock, plan }: QueryState): LoadContext {
   const since = unit.changes.isClean ? unit.freshness.now : undefined;
-  return { excluded, reload: true, lock, since };
+  return { excluded, reload: true, lock, since, computed: plan === NOTHING_MORE ? undefined : new Map() };
 }
 
 /** Flushes, and takes the transaction that a lock needs. It is undefined when there is nothing to wait for. */
@@ -50,37 +61,50 @@ export async function finishResult(
   return entities;
 }
 
-/** `inspectRows` sees the rows as they came, whatever the session's objects make of them. */
-export async function selectEntities(
+/** Sends the statement of a query. `hidden` says whether criteria have narrowed it. */
+export function runQuery(
   unit: UnitOfWork,
   query: QueryState,
-  inspectRows?: (rows: readonly unknown[][], reader: RowReader) => void,
-): Promise<object[]> {
+  { source }: RowReader,
+  columns: readonly ExpressionNode[],
+  joined: JoinedParts | undefined,
+): { result: MaybePromise<ArrayResult>; hidden: boolean } {
+  const own = buildSelect(query, source, columns);
+  const select = joined ? withJoinedLoads(own, source, joined) : own;
+  const filtered = applyCriteria(unit, select, query.mapper, 'select', query);
+  return {
+    result: unit.lease.executor.run(new Statement(filtered), unit.settings.execute),
+    hidden: filtered !== select,
+  };
+}
+
+/** Values to read beside each object's columns. They come from the rows, whatever the session's objects make of those. */
+export interface Extras {
+  readonly columns: readonly ExpressionNode[];
+  /** Is given the values of each object, in the order of the result. */
+  values: unknown[][];
+}
+
+export async function selectEntities(unit: UnitOfWork, query: QueryState, extras?: Extras): Promise<object[]> {
   const waiting = prepareFor(unit, query);
   if (waiting) await waiting;
   const reader = readerOf(query);
   const context = contextOf(unit, query);
+  const columns = extras ? withExtraColumns(query, reader, extras.columns) : reader.columns;
   const joined =
     query.lock || !mayLoadMore(unit, query.mapper, query.plan)
       ? undefined
-      : planJoins(unit, reader, query.plan, reader.columns);
-  const own = buildSelect(query, reader.source, reader.columns);
-  const select = joined ? withJoinedLoads(own, reader.source, joined) : own;
-  const filtered = applyCriteria(unit, select, query.mapper, 'select', context);
-  const result = unit.lease.executor.run(new Statement(filtered), unit.settings.execute);
+      : planJoins(unit, reader, query.plan, columns);
+  const { result, hidden } = runQuery(unit, query, reader, columns, joined);
   const { rows } = result instanceof Promise ? await result : result;
-  inspectRows?.(rows, reader);
-  // A joined row is wider than its object, and must not be kept as that object's values.
-  const hydrated = hydrate(
-    unit,
-    reader,
-    joined ? rows.map((row) => row.slice(0, reader.columns.length)) : rows,
-    context,
-  );
+  // A row that is wider than its object must not be kept as that object's values.
+  const own = joined || extras ? rows.map((row) => row.slice(0, reader.columns.length)) : rows;
+  const hydrated = hydrate(unit, reader, own, context);
   const states = (hydrated instanceof Promise ? await hydrated : hydrated) as InstanceState[];
-  if (!joined) return finishResult(unit, query, states, context);
+  if (!joined && !extras) return finishResult(unit, query, states, context);
   const done = new Set<LoadNode>();
-  await fillJoined(unit, joined.loads, rows, states, { ...context, hidden: filtered !== select, done });
+  if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done });
+  if (extras) extras.values = extrasOf(states, rows, reader, extras.columns.length);
   return finishResult(unit, query, [...new Set(states)], context, done);
 }
 

@@ -121,7 +121,10 @@ export function applyCriteria<N extends StatementNode>(
     }
     // One with no condition at all is left for the engine to refuse.
     if ((node.kind !== 'update' && node.kind !== 'delete') || !(node.where || node.allRows)) return undefined;
-    return { ...node, where: restricted(node.target, node.where) };
+    const tables = [node.target, ...(node.kind === 'update' ? (node.sources ?? []) : [])].filter(
+      (source) => source.kind === 'table',
+    );
+    return { ...node, where: tables.reduce((where, table) => restricted(table, where), node.where) };
   });
 }
 

@@ -1,7 +1,7 @@
 import { conditionNode, type ExpressionNode, type OrderingNode, StatementError } from '@athanor/core';
-import { describeValue, orderingNode } from '@athanor/core/internal';
-import type { ColumnAttribute, LoadOptions, Mapper, RelationshipAttribute } from '@athanor/mapper';
-import { bindClass } from '@athanor/mapper/internal';
+import { describeValue, NO_CONDITION, orderingNode } from '@athanor/core/internal';
+import type { ColumnAttribute, LoadOptions, Mapper, ProxyAttribute, RelationshipAttribute } from '@athanor/mapper';
+import { bindClass, ownerKeysOf } from '@athanor/mapper/internal';
 
 /** How to load one relationship. */
 export interface LoadNode {
@@ -11,6 +11,12 @@ export interface LoadNode {
   readonly orderBy?: readonly OrderingNode[] | undefined;
   readonly limit?: number | undefined;
   readonly ofType?: Mapper | undefined;
+  /** The columns to read of its targets, if not the usual ones. */
+  readonly only?: readonly ColumnAttribute[] | undefined;
+  /** How many levels of a relationship of a class to itself to load. It may be infinite. */
+  readonly depth?: number | undefined;
+  /** The attributes that the spec named, where a proxy may be among them. */
+  readonly namedAs?: readonly (RelationshipAttribute | ProxyAttribute)[] | undefined;
   readonly nested?: LoadPlan;
   /** The mapping asks for it, and not the query: what is loaded already is left as it is. */
   readonly byDefault?: boolean;
@@ -27,7 +33,9 @@ export const NOTHING_MORE: LoadPlan = { columns: [], nodes: [] };
 
 /** How deeply a `with` may nest. */
 const MAX_DEPTH = 64;
-const OPTIONS = ['$where', '$orderBy', '$limit', '$strategy', '$ofType', '$subclasses'];
+const OPTIONS = ['$where', '$orderBy', '$limit', '$strategy', '$ofType', '$subclasses', '$select', '$recursive'];
+/** A number of levels bounds the work on cyclic data too, which goes round once for each. */
+const MAX_LEVELS = 10_000;
 
 export function isNarrowed({ where, limit, ofType, orderBy, relationship }: LoadNode): boolean {
   // An ordered list in another order must not give positions, any more than a part of one.
@@ -49,9 +57,33 @@ export function mergePlans(earlier: LoadPlan, later: LoadPlan): LoadPlan {
     const known = nodes.get(node.relationship);
     const given = Object.fromEntries(Object.entries(node).filter(([, value]) => value !== undefined));
     const nested = mergePlans(known?.nested ?? NOTHING_MORE, node.nested ?? NOTHING_MORE);
-    nodes.set(node.relationship, { ...node, ...known, ...given, nested });
+    const namedAs = known && [...new Set([known, node].flatMap((each) => each.namedAs ?? each.relationship))];
+    nodes.set(node.relationship, { ...node, ...known, ...given, nested, ...(namedAs && { namedAs }) });
   }
   return { columns: [...new Set([...earlier.columns, ...later.columns])], nodes: [...nodes.values()] };
+}
+
+function selectedColumns({ $select: keys }: LoadOptions, target: Mapper, label: string): ColumnAttribute[] | undefined {
+  if (keys === undefined || Array.isArray(keys)) return keys?.map((key) => target.columnAttribute(key));
+  throw new StatementError(`The $select of ${label} is an array of names, not ${describeValue(keys)}.`);
+}
+
+function depthOf(
+  { $recursive: depth }: LoadOptions,
+  relationship: RelationshipAttribute,
+  nested: LoadPlan,
+): number | undefined {
+  if (depth === undefined) return undefined;
+  const { label, owner, target } = relationship;
+  if (depth !== true && !(Number.isInteger(depth) && depth >= 1 && depth <= MAX_LEVELS))
+    throw new StatementError(`The $recursive of ${label} is true, or a number of levels from 1 to ${MAX_LEVELS}.`);
+  const leadsBack =
+    target.isA(owner) || (owner.isA(target) && ownerKeysOf(relationship).every((key) => target.isA(key.owner)));
+  if (!leadsBack)
+    throw new StatementError(`${label} cannot be $recursive, since it does not lead from ${owner.name} to itself.`);
+  if (nested.nodes.some((node) => node.relationship === relationship))
+    throw new StatementError(`${label} is $recursive, so its spec cannot name it again.`);
+  return depth === true ? Number.POSITIVE_INFINITY : depth;
 }
 
 function parseNode(relationship: RelationshipAttribute, spec: unknown, depth: number): LoadNode {
@@ -68,23 +100,28 @@ function parseNode(relationship: RelationshipAttribute, spec: unknown, depth: nu
   if (limit !== undefined && !(Number.isSafeInteger(limit) && limit >= 0)) {
     throw new StatementError(`The $limit of ${label} must be a whole number of 0 or more.`);
   }
-  const where =
-    typeof spec === 'object' && '$where' in options
-      ? conditionNode(options.$where, `The $where of ${label}`)
-      : undefined;
+  const hasWhere = typeof spec === 'object' && '$where' in options;
+  const condition = hasWhere ? conditionNode(options.$where, `The $where of ${label}`) : NO_CONDITION;
+  const where = condition === NO_CONDITION ? undefined : condition;
   const ofType = options.$ofType && subclassOf(target, options.$ofType, `The $ofType of ${label}`);
   if (!many && (where || ofType || limit !== undefined || orderBy)) {
     throw new StatementError(
       `${label} is one object, so it takes no $where, $orderBy, $limit or $ofType. Filter the query with has().`,
     );
   }
-  const nested = parseLoadSpec(ofType ?? target, spec, depth + 1);
+  const only = selectedColumns(options, ofType ?? target, label);
+  const named = parseLoadSpec(ofType ?? target, spec, depth + 1);
+  // A target that the session holds already may lack them.
+  const deferred = only?.filter((column) => column.deferred) ?? [];
+  const nested = deferred.length > 0 ? mergePlans(named, { columns: deferred, nodes: [] }) : named;
   return {
     relationship,
     strategy,
     where,
     limit,
     ofType,
+    only,
+    depth: depthOf(options, relationship, nested),
     nested,
     orderBy: orderBy && [orderBy].flat().map(orderingNode),
   };
@@ -110,7 +147,7 @@ export function parseLoadSpec(mapper: Mapper, spec: unknown, depth = 0): LoadPla
     else {
       const node =
         attribute.kind === 'proxy'
-          ? parseNode(attribute.via, { [attribute.value.key]: value }, depth)
+          ? { ...parseNode(attribute.via, { [attribute.value.key]: value }, depth), namedAs: [attribute] }
           : parseNode(attribute, value, depth);
       plan = mergePlans(plan, { columns: [], nodes: [node] });
     }

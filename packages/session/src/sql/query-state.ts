@@ -20,6 +20,10 @@ export interface QueryState {
   subclasses: readonly Mapper[] | undefined;
   excluded: true | readonly string[] | undefined;
   allRows: boolean;
+  /** The values that come with each object, by name. */
+  annotations: ReadonlyMap<string, ExpressionNode> | undefined;
+  /** Whether its results are plain objects, of which the session knows nothing. */
+  plain: boolean;
 }
 
 export function newQueryState(mapper: Mapper): QueryState {
@@ -38,6 +42,8 @@ export function newQueryState(mapper: Mapper): QueryState {
     subclasses: undefined,
     excluded: undefined,
     allRows: false,
+    annotations: undefined,
+    plain: false,
   };
 }
 
@@ -58,5 +64,7 @@ export function copyQueryState(state: QueryState): QueryState {
     subclasses: state.subclasses,
     excluded: state.excluded,
     allRows: state.allRows,
+    annotations: state.annotations,
+    plain: state.plain,
   };
 }

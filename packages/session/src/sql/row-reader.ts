@@ -31,7 +31,7 @@ function isEssential(mapper: Mapper, attribute: ColumnAttribute): boolean {
     attribute === mapper.version ||
     attribute === mapper.discriminator ||
     attribute.links.length + attribute.filters.length > 0 ||
-    attribute.column.table.foreignKeys.some(({ columns }) => columns.includes(attribute.column)) ||
+    attribute.column.table.references.some(({ columns }) => columns.includes(attribute.column)) ||
     mapper
       .family()
       .some(
@@ -48,6 +48,8 @@ export class RowReader {
   readonly mapper: Mapper;
   readonly source: EntitySource;
   readonly columns: ExpressionNode[] = [];
+  /** The derived attributes that it reads, of its class and its subclasses. */
+  readonly derived: readonly ColumnAttribute[];
   /** A row is already an object's values, slot for slot. */
   readonly direct: boolean;
   /** Whether a row's class is told by code. */
@@ -70,10 +72,18 @@ export class RowReader {
     this.mapper = mapper;
     this.source = source;
     this.#options = options;
+    const derived = new Set(family.flatMap(({ columns }) => columns.filter((column) => column.derived)));
+    this.derived = [...derived].filter((attribute) => this.wants(attribute.owner, attribute));
+    // Each is read once for all the classes that have it. One that needs a subclass's table is left for later.
+    const canDerive = ({ owner }: ColumnAttribute): boolean =>
+      mapper.isA(owner) || (!source.branches && owner.tables.every(({ table }) => source.tables.has(table)));
+    const derivedAt = new Map(this.derived.filter(canDerive).map((each) => [each, this.#place(source.column(each))]));
     for (const member of family) {
       const inScope = (attribute: ColumnAttribute): boolean => source.tables.has(member.columnOf(attribute).table);
-      const place = (attribute: ColumnAttribute): number =>
-        inScope(attribute) && this.wants(member, attribute) ? this.#place(source.column(attribute)) : -1;
+      const place = (attribute: ColumnAttribute): number => {
+        if (attribute.derived) return derivedAt.get(attribute) ?? -1;
+        return inScope(attribute) && this.wants(member, attribute) ? this.#place(source.column(attribute)) : -1;
+      };
       this.#layouts.set(member, member.columns.map(place));
       for (const { table, keyColumns } of member.tables.slice(1)) {
         if (source.tables.has(table)) this.presence.set(table, this.#place(source.adapt(keyColumns[0]!.node)));

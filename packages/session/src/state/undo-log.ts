@@ -25,6 +25,11 @@ export class UndoLog {
     return depth;
   }
 
+  /** Whether the innermost level has sent a write. */
+  get hasWritten(): boolean {
+    return Number.isFinite(this.#level.firstWriteAt);
+  }
+
   get hasDeleted(): boolean {
     return this.#deleted !== undefined;
   }

@@ -1,4 +1,5 @@
 import type { RowLock } from '@athanor/core/internal';
+import type { ColumnAttribute, RelationshipAttribute } from '@athanor/mapper';
 import type { InstanceState } from '@athanor/mapper/internal';
 import type { Read } from '../state/freshness.js';
 
@@ -20,6 +21,13 @@ export interface LoadContext {
   readonly whole?: boolean;
   /** Collects the objects that the load makes. */
   readonly created?: Set<InstanceState> | undefined;
+  /** Collects the derived attributes that the load has computed. Any other value is old, since no row tells when it changes. */
+  readonly computed?: Map<InstanceState, readonly ColumnAttribute[]> | undefined;
+  /** Set in a plain read: loads, as plain objects, the targets that a discriminator asks for. */
+  readonly fetchPlainly?: (
+    relationship: RelationshipAttribute,
+    owners: readonly (readonly unknown[])[],
+  ) => Promise<Related<object>>;
 }
 
 /** The weakest lock that sees past a snapshot. On a row that the transaction has locked already, it waits for nobody. */
@@ -31,8 +39,8 @@ export const PLAIN: LoadContext = {};
 export const UNFILTERED: LoadContext = { excluded: true };
 
 /** The context of the statements that load relationships for the rows of another. */
-export function forRelated({ excluded, reload, since, created }: LoadContext): LoadContext {
-  return { excluded, reload, since, created };
+export function forRelated({ excluded, reload, since, created, computed }: LoadContext): LoadContext {
+  return { excluded, reload, since, created, computed };
 }
 
 /** Whether an object was first loaded by this very query. */
@@ -41,9 +49,9 @@ export function isNewTo({ since }: LoadContext, state: InstanceState): boolean {
 }
 
 /** The stored targets of one relationship. */
-export interface Related {
+export interface Related<Target = InstanceState> {
   /** Takes an owner's values. */
-  targetsOf(owner: readonly unknown[]): readonly InstanceState[];
+  targetsOf(owner: readonly unknown[]): readonly Target[];
   /** Whether global criteria may have hidden some. */
   readonly hidden: boolean;
 }

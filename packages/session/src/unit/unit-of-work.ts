@@ -55,6 +55,8 @@ export abstract class UnitOfWork implements Tracker {
   readonly holders = new Holders(this.identity);
   readonly lease: ConnectionLease;
   readonly gate: Gate;
+  /** Whether it has ever loaded a derived attribute. */
+  holdsDerived = false;
   #ownEvents: Dispatcher<SessionEvents> | undefined;
   #ownCriteria: Set<Criterion> | undefined;
 
@@ -190,5 +192,6 @@ export abstract class UnitOfWork implements Tracker {
     states: readonly InstanceState[],
     columns: readonly ColumnAttribute[],
     advance: boolean,
+    excluded: LoadContext['excluded'],
   ): Promise<unknown>;
 }

@@ -3,6 +3,7 @@ import { createEngine, type Dialect, type Engine, type Table, UnsupportedFeature
 import type { DialectCheck } from './check.js';
 import { batchChecks } from './checks/batches.js';
 import { cornerChecks } from './checks/corners.js';
+import { dateChecks } from './checks/dates.js';
 import { expressionChecks } from './checks/expressions.js';
 import { filterChecks } from './checks/filters.js';
 import { queryChecks } from './checks/queries.js';
@@ -22,6 +23,7 @@ export interface TestRunner {
 export const dialectChecks: Readonly<Record<string, readonly DialectCheck[]>> = {
   values: valueChecks,
   expressions: expressionChecks,
+  dates: dateChecks,
   queries: queryChecks,
   filters: filterChecks,
   writes: writeChecks,

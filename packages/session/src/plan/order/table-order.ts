@@ -20,7 +20,7 @@ export function orderTables(mappers: Iterable<Mapper>): TableOrder {
       if (owners.has(table)) continue;
       owners.set(table, space);
       tablesOf.set(space, [...(tablesOf.get(space) ?? []), table]);
-      for (const key of table.foreignKeys) if (joinsSubclassTable(mapper, key)) inheritance.add(key);
+      for (const key of table.references) if (joinsSubclassTable(mapper, key)) inheritance.add(key);
     }
     // Two classes may map one table.
     if (!tablesOf.has(space))
@@ -39,7 +39,7 @@ export function orderTables(mappers: Iterable<Mapper>): TableOrder {
     if (visited.has(node)) return;
     visited.set(node, 'open');
     for (const table of tablesOf.get(node as Mapper) ?? [node as Table]) {
-      for (const key of table.foreignKeys) {
+      for (const key of table.references) {
         const harmless = inheritance.has(key) || (key.targetTable === table && !owners.has(table));
         if (!harmless) visit(owners.get(key.targetTable) ?? key.targetTable);
       }

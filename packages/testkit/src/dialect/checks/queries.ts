@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import {
   and,
   avg,
@@ -17,6 +18,7 @@ import {
   rowNumber,
   select,
   sum,
+  update,
 } from '@athanor/core';
 import { assertColumn, assertRows, type DialectCheck } from '../check.js';
 import { author, book, inLibrary } from '../library.js';
@@ -26,6 +28,48 @@ const books = select([book.c.id]).from(book);
 const wrote = book.c.authorId.eq(author.c.id);
 
 export const queryChecks: DialectCheck[] = inLibrary([
+  {
+    name: 'keeps the first row of each group, in any order',
+    async run({ engine }) {
+      const { authorId, pages, title } = book.c;
+      const longest = select({ title }).from(book).distinctOn(authorId);
+      await assertColumn(engine, longest.orderBy(authorId.desc(), pages.desc()), ['Date', 'Cedar', 'Birch']);
+      await assertColumn(engine, longest.orderBy(pages.desc(), title.desc()).limit(2), ['Cedar', 'Birch']);
+      const named = longest.orderBy(authorId, pages).as('shortest');
+      await assertColumn(engine, select().from(named).orderBy(named.c.title), ['Ash', 'Cedar', 'Date']);
+    },
+  },
+  {
+    name: 'joins a subquery that reads the row beside it',
+    orRefuses: 'lateralJoins',
+    async run({ engine }) {
+      const longest = select({ title: book.c.title })
+        .from(book)
+        .where(wrote)
+        .orderBy(book.c.pages.desc())
+        .limit(2)
+        .as('longest');
+      const titles = select([longest.c.title]).from(author).orderBy(author.c.id, longest.c.title);
+      await assertColumn(engine, titles.leftJoinLateral(longest), ['Birch', 'Elm', 'Cedar', 'Date', null]);
+      await assertColumn(engine, titles.joinLateral(longest, longest.c.title.ne('Elm')), ['Birch', 'Cedar', 'Date']);
+    },
+  },
+  {
+    name: 'updates from a subquery, and from its own table as it was',
+    async run({ engine }) {
+      const totals = select({ id: book.c.authorId, pages: sum(book.c.pages) })
+        .from(book)
+        .groupBy(book.c.authorId)
+        .as('totals');
+      const byTotals = update(author).set({ born: totals.c.pages }).from(totals).where(totals.c.id.eq(author.c.id));
+      assert.equal((await engine.execute(byTotals)).rowCount, 3);
+      const mentor = author.as('mentor');
+      await engine.execute(
+        update(author).set({ born: mentor.c.born }).from(mentor).where(mentor.c.id.eq(author.c.mentorId)),
+      );
+      await assertColumn(engine, select([author.c.born]).from(author).orderBy(author.c.id), [601, 601, 300, 50]);
+    },
+  },
   {
     name: 'joins tables and aliases, with nulls from an outer join',
     async run({ engine }) {

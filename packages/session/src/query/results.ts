@@ -1,0 +1,79 @@
+// What a query gives: the session's objects or plain ones, with or without annotations.
+import { type ExpressionNode, StatementError } from '@athanor/core';
+import type { PlannedJoins } from '../load/joined.js';
+import { PlainLoad } from '../plain/plain-load.js';
+import { type PlainObject, type PlainRow, present, shownColumns } from '../plain/present.js';
+import { readerOf } from '../sql/build-select.js';
+import { extrasOf, withExtraColumns } from '../sql/extra-columns.js';
+import type { QueryState } from '../sql/query-state.js';
+import type { RowReader } from '../sql/row-reader.js';
+import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { type Extras, prepareFor, runQuery, selectEntities } from './run-query.js';
+
+/** The annotations' expressions. In a plain object they stand beside the attributes, and so need names of their own. */
+export function annotationsOf({ annotations, plain, mapper, plan, only }: QueryState): ExpressionNode[] {
+  if (!annotations) return [];
+  const attributes = [
+    ...mapper.family().flatMap((member) => shownColumns(member, plan, only)),
+    ...plan.nodes.flatMap((node) => node.namedAs ?? node.relationship),
+  ];
+  const taken = (plain ? attributes.map(({ key }) => key) : ['entity']).find((key) => annotations.has(key));
+  if (taken) throw new StatementError(`Each result has a key "${taken}" already. Give the annotation another name.`);
+  return [...annotations.values()];
+}
+
+/** The result for one object. `values` begin with those of the annotations. */
+export function annotated({ annotations, plain }: QueryState, object: object, values: readonly unknown[]): object {
+  if (!annotations) return object;
+  const result = (plain ? object : { entity: object }) as PlainObject;
+  let index = 0;
+  for (const name of annotations.keys()) result[name] = values[index++];
+  return result;
+}
+
+/** The plain objects of a query's own rows, with all that its plan names. */
+export async function plainObjects(
+  load: PlainLoad,
+  query: QueryState,
+  reader: RowReader,
+  rows: readonly unknown[][],
+  extras: Extras,
+  joined?: PlannedJoins,
+): Promise<object[]> {
+  const owners = (await load.take(reader, rows, 0, query.lock)) as PlainRow[];
+  if (joined) await load.fillJoined(joined.loads, rows, owners);
+  const distinct = joined || extras.columns.length > 0 ? [...new Set(owners)] : owners;
+  if (extras.columns.length > 0) extras.values = extrasOf(owners, rows, reader, extras.columns.length);
+  await load.apply(distinct, query.plan);
+  return present(distinct, query.plan, query.only);
+}
+
+async function selectPlain(unit: UnitOfWork, query: QueryState, extras: Extras): Promise<object[]> {
+  await prepareFor(unit, query);
+  const reader = readerOf(query);
+  const load = new PlainLoad(unit, query);
+  const columns = withExtraColumns(query, reader, extras.columns);
+  const joined = query.lock ? undefined : load.planJoins(reader, query.plan, columns);
+  const { rows } = await runQuery(unit, query, reader, columns, joined).result;
+  return plainObjects(load, query, reader, rows, extras, joined);
+}
+
+/** The results of a query, and for each the values of `more`. */
+export async function selectWithValues(
+  unit: UnitOfWork,
+  query: QueryState,
+  more: readonly ExpressionNode[],
+): Promise<{ results: object[]; valuesAt(index: number): unknown[] }> {
+  const annotations = annotationsOf(query);
+  const extras: Extras = { columns: [...annotations, ...more], values: [] };
+  const objects = await (query.plain ? selectPlain : selectEntities)(unit, query, extras);
+  return {
+    results: objects.map((object, index) => annotated(query, object, extras.values[index]!)),
+    valuesAt: (index) => extras.values[index]!.slice(annotations.length),
+  };
+}
+
+export function selectResults(unit: UnitOfWork, query: QueryState): Promise<object[]> {
+  if (!query.plain && !query.annotations) return selectEntities(unit, query);
+  return selectWithValues(unit, query, []).then(({ results }) => results);
+}
