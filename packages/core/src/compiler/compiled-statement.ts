@@ -10,6 +10,7 @@ import { subjectOf } from '../model/operand.js';
 import type { TableTranslation } from '../model/translation.js';
 import type { ColumnType, TypeFamily } from '../types/column-type.js';
 import { storedType } from '../types/composite.js';
+import { checkComparisons } from './comparable.js';
 import { expressionRules } from './expression-rules.js';
 import { queryRules } from './query-rules.js';
 import { type ResultColumn, type RowDecoder, rowDecoder } from './row-decoder.js';
@@ -66,6 +67,7 @@ export class CompiledStatement {
     rules: readonly CompileRules[],
     translation?: TableTranslation,
   ) {
+    checkComparisons(node);
     const compiler = new Compiler(dialect, rules, translation, shape);
     compiler.root = node;
     compiler.scope.open = node.kind === 'raw';

@@ -49,6 +49,7 @@ export interface CustomStorage {
   readonly base: ColumnType;
   /** The SQL type, for all dialects or by dialect name. Without one, that of `base`. */
   readonly sqlType: string | Readonly<Record<string, string>> | undefined;
+  readonly comparable?: boolean | 'equality' | undefined;
   encode(value: unknown): unknown;
   decode(stored: unknown): unknown;
 }

@@ -36,12 +36,16 @@ export interface CustomTypeOptions<T, Stored> {
   equals?(a: T, b: T): boolean;
   /** Pass false if values are never edited in place, which saves a copy of each. */
   readonly mutable?: boolean;
+  /** Pass false if the database cannot compare or sort the encoded values, and `'equality'` if it can only compare them. */
+  readonly comparable?: boolean | 'equality';
   /** The default encodes and decodes. */
   copy?(value: T): T;
 }
 
 export function customTypeFor<T, Stored>(options: CustomTypeOptions<T, Stored>, base: ColumnType): ColumnType<T> {
-  const { name = 'custom', encode, decode, sqlType } = options;
+  const { name = 'custom', encode, decode, sqlType, comparable } = options;
+  if (![undefined, true, false, 'equality'].includes(comparable))
+    throw new SchemaError(`The comparable option of the ${name} type is true, false or 'equality'.`);
   if (typeof encode !== 'function' || typeof decode !== 'function') {
     throw new SchemaError(`The ${name} type needs both an encode and a decode function.`);
   }
@@ -64,10 +68,13 @@ export function customTypeFor<T, Stored>(options: CustomTypeOptions<T, Stored>, 
         store(value, subject);
         return value as T;
       },
-      equals: options.equals ?? ((a, b): boolean => isDeepStrictEqual(encode(a), encode(b))),
+      // A value that cannot be compared once encoded may have another encoding each time.
+      equals:
+        options.equals ??
+        (comparable === false ? isDeepStrictEqual : (a, b): boolean => isDeepStrictEqual(encode(a), encode(b))),
       ...(options.mutable !== false && { copy: options.copy ?? copy }),
     },
-    { custom: { name, base, sqlType, encode: (value) => store(value, `A ${name} value`), decode } },
+    { custom: { name, base, sqlType, comparable, encode: (value) => store(value, `A ${name} value`), decode } },
   );
 }
 
