@@ -22,6 +22,8 @@ export interface CollectionLink<Member> {
   remove(member: Member): boolean;
   /** Makes these the members, in this order. Only a `'replace'` fires the event of that name. */
   assign(members: readonly Member[], operation: 'replace' | 'rearrange'): void;
+  /** The member itself, given that or a proxy that its manager sees through. @hidden */
+  unwrapped?(member: Member): Member;
   /** Calls `renumber` before anything can see a member's position, which may be at once. @hidden */
   renumberSoon?(renumber: () => void): void;
 }
@@ -50,6 +52,11 @@ export abstract class CollectionAdapter<Member = unknown, Container = unknown> {
     this.link = link;
   }
 
+  /** A library that wraps plain objects in proxies, as Vue does, leaves one with a tag of its own alone. */
+  get [Symbol.toStringTag](): string {
+    return 'CollectionAdapter';
+  }
+
   /** What the attribute reads as. */
   abstract get container(): Container;
   /** The members in order, as a new array. */
@@ -76,6 +83,11 @@ export abstract class CollectionAdapter<Member = unknown, Container = unknown> {
   /** Whether the container is being filled from the database at this moment. */
   get loading(): boolean {
     return false;
+  }
+
+  /** Like `has`, for what the program gives. @hidden */
+  includes(given: Member): boolean {
+    return this.has(this.link.unwrapped?.(given) ?? given);
   }
 
   add(member: Member): void {

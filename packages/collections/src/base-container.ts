@@ -13,6 +13,11 @@ export abstract class BaseContainer<Member, Adapter extends CollectionAdapter<Me
     return this.#adapter;
   }
 
+  /** It keeps Vue from wrapping it in a proxy, which could not reach its private field. */
+  get [Symbol.toStringTag](): string {
+    return 'Collection';
+  }
+
   add(...members: Member[]): void {
     for (const member of members) this.#adapter.add(member);
   }

@@ -8,11 +8,13 @@ type Method = (this: Receiver, ...args: never[]) => unknown;
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
+const unwrapped = ({ link }: Backing, member: unknown): unknown => link.unwrapped?.(member) ?? member;
+
 /** Edits a copy as an array, then makes the list match it in one step, so that a veto leaves the list whole. */
 function rearrange<Result>(adapter: Backing, edit: (members: unknown[]) => Result): Result {
   const members = adapter.members();
   const result = edit(members);
-  if (new Set(members).size !== members.length) {
+  if (new Set(members.map((member) => unwrapped(adapter, member))).size !== members.length) {
     throw refusal(adapter, 'would hold one member twice. Use insert(index, member) to move a member');
   }
   adapter.replace(members, 'rearrange');
@@ -43,11 +45,11 @@ const own: Record<string, (adapter: Backing, ...args: never[]) => unknown> = {
   pop: (adapter) => takeOut(adapter, adapter.size - 1),
   shift: (adapter) => takeOut(adapter, 0),
   includes: (adapter, member: unknown, from?: number) =>
-    from ? adapter.members().includes(member, from) : adapter.has(member),
+    from ? adapter.members().includes(member, from) : adapter.includes(member),
   at: (adapter, index: number) => adapter.at((Math.trunc(index) || 0) + (index <= -1 ? adapter.size : 0)),
   insert: (adapter, index: number, member: unknown) =>
     rearrange(adapter, (members) => {
-      if (adapter.has(member)) members.splice(members.indexOf(member), 1);
+      if (adapter.includes(member)) members.splice(members.indexOf(unwrapped(adapter, member)), 1);
       members.splice(index, 0, member);
     }),
 };

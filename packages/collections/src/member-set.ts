@@ -34,7 +34,7 @@ class TrackedSet<Member> extends BaseContainer<Member, SetAdapter<Member>> imple
   }
 
   has(member: Member): boolean {
-    return this[collectionAdapter].has(member);
+    return this[collectionAdapter].includes(member);
   }
 
   delete(member: Member): boolean {

@@ -22,6 +22,11 @@ class ListView implements ProxyList<unknown> {
     this.#proxy = proxy;
   }
 
+  // It keeps Vue from wrapping it in a proxy.
+  get [Symbol.toStringTag](): string {
+    return 'ProxyList';
+  }
+
   get length(): number {
     return this.#list().length;
   }
@@ -82,6 +87,11 @@ class MapView implements ProxyMap<unknown, unknown> {
   constructor(members: KeyedMap<unknown, Member>, proxy: ProxyAttribute) {
     this.#members = members;
     this.#proxy = proxy;
+  }
+
+  // It keeps Vue from wrapping it in a proxy.
+  get [Symbol.toStringTag](): string {
+    return 'ProxyMap';
   }
 
   get size(): number {

@@ -14,7 +14,7 @@ type Accessors = Pick<InstrumentedAttribute, 'get' | 'set'>;
 function untracked(attribute: Attribute): never {
   throw new MappingError(
     `${attribute.label} was used on an object that its class did not construct, such as a proxy of the real one. ` +
-      'Use the object itself, or give the class an instrumentation manager that finds its state.',
+      'Use the object itself, or give the class an instrumentation manager that finds its state, as the manual does for Vue.',
   );
 }
 

@@ -55,6 +55,11 @@ export class InstanceState extends ColumnState implements StateHandle {
     this.listedAt = 0;
   }
 
+  // It keeps Vue from wrapping it in a proxy.
+  get [Symbol.toStringTag](): string {
+    return 'InstanceState';
+  }
+
   /** Whether it is deleted, or will be by the next flush. */
   get doomed(): boolean {
     return (this.flags & (Flag.doomed | Flag.wasDeleted)) !== 0;

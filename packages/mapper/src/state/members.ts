@@ -62,6 +62,10 @@ export abstract class Members implements CollectionLink<object> {
     return this.state.entity;
   }
 
+  unwrapped(member: object): object {
+    return peekState(member)?.entity ?? member;
+  }
+
   /** Whether it is still what its owner's attribute reads as. */
   get current(): boolean {
     return this.state.collectionOf(this.attribute) === this;

@@ -13,14 +13,20 @@ export interface PlaceholderSource {
 
 const SOURCE = Symbol('athanor.placeholder');
 
-// Printers and test runners probe every object for these, and must not be answered with an error.
 const PROBES: ReadonlySet<PropertyKey> = new Set(['constructor', 'asymmetricMatch', '$$typeof', 'nodeType', 'tagName']);
+
+/** Printers, test runners and Vue probe every object for some keys, and must not be answered with an error. */
+const isProbe = (key: string): boolean => PROBES.has(key) || key.startsWith('__v_');
 
 class Unloaded {
   readonly [SOURCE]: PlaceholderSource;
 
   constructor(source: PlaceholderSource) {
     this[SOURCE] = source;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'Unloaded';
   }
 
   // Jest would otherwise ask for its keys.
@@ -44,7 +50,7 @@ const traps: ProxyHandler<Unloaded> = {
     const source = target[SOURCE];
     if (key === 'then') return (...callbacks: Parameters<Promise<unknown>['then']>) => source.load().then(...callbacks);
     if ((key === 'add' || key === 'remove') && source[key]) return source[key];
-    const passive = typeof key === 'symbol' ? key !== Symbol.iterator && key !== Symbol.toPrimitive : PROBES.has(key);
+    const passive = typeof key === 'symbol' ? key !== Symbol.iterator && key !== Symbol.toPrimitive : isProbe(key);
     return passive ? Reflect.get(target, key) : notLoaded(target);
   },
   has: (target, key) => key === 'then' || (typeof key === 'symbol' ? key in target : notLoaded(target)),
