@@ -39,13 +39,7 @@ export function otel(options: OtelOptions = {}): Plugin {
   check(options);
   return definePlugin({
     name: 'otel',
-    setup(registry): () => void {
-      let stop: (() => void) | undefined;
-      registry.add(connectHooks, (db) => {
-        stop = observe(db.engine, options, db);
-      });
-      return () => stop?.();
-    },
+    setup: (registry) => registry.add(connectHooks, (db) => observe(db.engine, options, db)),
   });
 }
 

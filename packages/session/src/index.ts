@@ -2,6 +2,7 @@ export * from './base/errors.js';
 export type { TenantResolver } from './base/tenants.js';
 export type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
 export type {
+  ConnectionEvent,
   DatabaseEvents,
   FlushEndEvent,
   FlushEvent,

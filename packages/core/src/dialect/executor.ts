@@ -16,6 +16,11 @@ export interface Executable<Row = unknown> {
 
 /** The limits on one call. */
 export interface CancelOptions {
+  /**
+   * Has the work run in a transaction, around which this is called.
+   * @hidden
+   */
+  readonly loan?: LoanHook | undefined;
   /** Stops the statement on the server, or the wait for a connection. */
   readonly signal?: AbortSignal | undefined;
   /** Milliseconds after which the statement is stopped on the server. It replaces the dialect's `statementTimeout`. */
@@ -101,4 +106,10 @@ export interface Executor {
     rows: readonly (readonly unknown[])[],
     options?: ExecuteOptions,
   ): Promise<number>;
+}
+
+/** Is called with a borrowed connection: within its transaction before the first statement, and after that has ended. */
+export interface LoanHook {
+  readonly taken: (connection: Executor) => MaybePromise<void>;
+  readonly returning: (connection: Executor) => MaybePromise<void>;
 }

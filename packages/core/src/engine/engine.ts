@@ -34,6 +34,7 @@ import type { EngineEvents } from './events.js';
 import { Lender, TRUST } from './lender.js';
 import type { Link } from './link.js';
 import { LinkExecutor, type Purpose } from './link-executor.js';
+import { HookedLoan } from './loan.js';
 import { replicaReaders } from './replicas.js';
 import { ReservedConnection } from './reserved-connection.js';
 import { withRetries } from './retry.js';
@@ -54,7 +55,7 @@ export interface EngineOptions {
 }
 
 /** Options of `begin`. */
-export interface BeginOptions extends TransactionMode {
+export interface BeginOptions extends TransactionMode, Pick<CancelOptions, 'loan'> {
   /** What to call the transaction when it keeps others waiting for a connection. */
   readonly holder?: Holder | undefined;
   /** Ends the wait for a connection. */
@@ -72,6 +73,8 @@ const REQUESTS = {
   read: { purpose: 'read', holder: 'a query' },
   write: { purpose: 'write', holder: 'a statement' },
 } as const satisfies Record<string, AcquireRequest>;
+
+const BATCH_WRITE: AcquireRequest = { purpose: 'write', holder: 'a batch write' };
 
 /**
  * A database: it borrows a connection for each statement. `execute`, `stream`, `transaction`, `createAll` and
@@ -140,11 +143,11 @@ export class Engine extends LinkExecutor {
   }
 
   withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
-    if (purpose === 'atomic') {
-      const begun = this.begin({ holder: 'a batch write', signal: limits.signal });
-      return begun.then((own) => own.commitAfter(() => own.withLink(purpose, limits, work)));
-    }
-    return this.#lender.borrow(REQUESTS[purpose], limits.signal, work, purpose === 'query');
+    const { signal, loan } = limits;
+    if (purpose !== 'atomic' && !loan) return this.#lender.borrow(REQUESTS[purpose], signal, work, purpose === 'query');
+    const request = purpose === 'atomic' ? BATCH_WRITE : REQUESTS[purpose];
+    const begun = this.begin({ holder: request.holder, readOnly: request.purpose === 'read', signal, loan });
+    return begun.then((own) => own.commitAfter(() => own.withLink(purpose, limits, work)));
   }
 
   override execute<Row>(statement: Executable<Row>, options?: ExecuteOptions): Promise<Rows<Row>> {
@@ -159,10 +162,10 @@ export class Engine extends LinkExecutor {
     statement: Executable,
     options: StreamOptions = {},
   ): AsyncGenerator<ArrayResult, void, undefined> {
-    const { signal } = options;
+    const { signal, loan } = options;
     const holder = 'a stream that is still open';
-    if (this.dialect.cursors) {
-      const transaction = await this.begin({ holder, signal });
+    if (this.dialect.cursors || loan) {
+      const transaction = await this.begin({ holder, signal, loan });
       try {
         yield* transaction.batches(statement, options);
         await transaction.commit();
@@ -194,7 +197,8 @@ export class Engine extends LinkExecutor {
     for (let trust: number = TRUST.repeatable; ; trust = TRUST.none) {
       const link = await this.#lender.acquire(request, options.signal, trust);
       try {
-        return await Transaction.begin(this.cache, link, options, () => link.release());
+        const loan = options.loan && new HookedLoan(options.loan, this.cache, link);
+        return await Transaction.begin(this.cache, link, options, () => (loan ? loan.end() : link.release()), loan);
       } catch (error) {
         if (!link.diedIdle(error)) throw error;
       }

@@ -8,6 +8,7 @@ import { enterFrame, findFrame } from './ambient.js';
 import type { TransactionEndEvent, TransactionEvent } from './events.js';
 import { command, type Link } from './link.js';
 import { LinkExecutor, type Purpose } from './link-executor.js';
+import type { HookedLoan } from './loan.js';
 import { Mutex } from './mutex.js';
 import { TransactionTrace } from './transaction-trace.js';
 
@@ -25,7 +26,8 @@ export class Transaction extends LinkExecutor {
   readonly root: Transaction;
   readonly #link: Link;
   readonly #parent: Transaction | undefined;
-  readonly #onEnd: () => void;
+  readonly #onEnd: () => MaybePromise<void>;
+  #loan: HookedLoan | undefined;
   /** Held by each statement, and by a savepoint for as long as its callback runs. */
   readonly #turns = new Mutex();
   /** `ending` takes no new work, but lets the queue finish. `ended` drops the queue too. */
@@ -39,7 +41,7 @@ export class Transaction extends LinkExecutor {
     link: Link,
     mode: TransactionMode,
     parent: Transaction | undefined,
-    onEnd: () => void,
+    onEnd: () => MaybePromise<void>,
   ) {
     super(cache);
     this.mode = mode;
@@ -57,7 +59,8 @@ export class Transaction extends LinkExecutor {
     cache: StatementCache,
     link: Link,
     { isolation, readOnly }: TransactionMode,
-    onEnd: () => void,
+    onEnd: () => MaybePromise<void>,
+    loan?: HookedLoan,
   ): Promise<Transaction> {
     const transaction = new Transaction(cache, link, { isolation, readOnly }, undefined, onEnd);
     const before = link.succeeded;
@@ -68,10 +71,12 @@ export class Transaction extends LinkExecutor {
     } catch (error) {
       // A setting for the next transaction may be left on the connection.
       if (link.succeeded > before) link.release(true);
-      transaction.#end('rolledBack', error);
+      await transaction.#end('rolledBack', error);
       throw error;
     }
     link.inTransaction = true;
+    link.readOnly = readOnly === true;
+    transaction.#loan = loan;
     return transaction;
   }
 
@@ -192,7 +197,7 @@ export class Transaction extends LinkExecutor {
       await this.#undo(lost ? 'unknown' : 'rolledBack', error);
       throw error;
     }
-    this.#end('committed', undefined);
+    return this.#end('committed', undefined);
   }
 
   async #undo(outcome: TransactionEndEvent['outcome'], error: unknown): Promise<void> {
@@ -208,17 +213,19 @@ export class Transaction extends LinkExecutor {
       // Closing the connection rolls back just as well.
       link.release(true);
     }
-    this.#end(link.endedByStatement ? 'unknown' : outcome, error);
+    return this.#end(link.endedByStatement ? 'unknown' : outcome, error);
   }
 
-  #end(outcome: TransactionEndEvent['outcome'], error: unknown): void {
+  #end(outcome: TransactionEndEvent['outcome'], error: unknown): MaybePromise<void> {
     this.#state = 'ended';
     this.#link.inTransaction = false;
+    this.#link.readOnly = false;
     this.#link.endedByStatement = false;
     this.#link.failure = undefined;
     this.#link.transaction = undefined;
-    this.#onEnd();
+    const ending = this.#onEnd();
     this.#trace?.end(outcome, error);
+    return ending;
   }
 
   async #undoSavepoint(name: string): Promise<void> {
@@ -261,7 +268,7 @@ export class Transaction extends LinkExecutor {
     this.#checkOpen();
     return this.#turns.run(() => {
       this.#checkAlive();
-      return work();
+      return this.#loan?.started === false ? this.#loan.start().then(work) : work();
     });
   }
 

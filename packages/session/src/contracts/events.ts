@@ -1,6 +1,6 @@
 // The compiler passes over the augmentation below unless the built declarations import its module.
 import '@athanor/mapper/internal';
-import type { Condition, EngineEvents, TransactionEvent } from '@athanor/core';
+import type { Condition, EngineEvents, Executor, TransactionEvent } from '@athanor/core';
 import type { ClassOf, LifecycleEvents } from '@athanor/mapper';
 import { LIFECYCLE_EVENTS } from '@athanor/mapper/internal';
 import type { Plan } from './plan.js';
@@ -36,6 +36,11 @@ export interface FlushEndEvent extends SessionEvent {
   readonly error: unknown;
 }
 
+/** A session has a connection. A listener sends its statements through that, and not through the session. */
+export interface ConnectionEvent extends SessionEvent {
+  readonly connection: Executor;
+}
+
 /** A statement for a class is about to be built. */
 export interface QueryEvent extends SessionEvent {
   readonly entityClass: ClassOf;
@@ -57,6 +62,10 @@ export interface SessionEvents extends LifecycleEvents<object> {
   afterCommit: SessionEvent;
   beforeRollback: SessionEvent;
   afterRollback: SessionEvent;
+  /** Before the session's first statement on a connection, in a transaction that lasts for the loan. It is awaited. */
+  connectionTaken: ConnectionEvent;
+  /** After that transaction has ended. It is awaited, and if it throws the connection is closed. */
+  connectionReturn: ConnectionEvent;
   query: QueryEvent;
   /** A query's whole result is loaded, with all that its `with` names. A stream fires it for each batch. */
   result: SessionEvent & { readonly entityClass: ClassOf; readonly entities: readonly object[] };
@@ -75,6 +84,8 @@ export const SESSION_EVENTS: readonly (keyof SessionEvents)[] = [
   'afterCommit',
   'beforeRollback',
   'afterRollback',
+  'connectionTaken',
+  'connectionReturn',
   'query',
   'result',
   ...LIFECYCLE_EVENTS,

@@ -1,6 +1,9 @@
 import type { Engine, Executor, Holder, Transaction } from '@athanor/core';
-import { engineClosedError } from '@athanor/core/internal';
+import { engineClosedError, type LoanHook } from '@athanor/core/internal';
+import type { Dispatcher } from '@athanor/events';
 import { type Origin, originOf, placeOf } from '../base/origin.js';
+import type { SessionEvents } from '../contracts/events.js';
+import type { Session } from '../contracts/session.js';
 import { Participants } from '../persist/participants.js';
 import type { Freshness, Source } from './freshness.js';
 import type { UnitSettings } from './settings.js';
@@ -13,6 +16,19 @@ export interface Leaseholder {
   readonly db: { readonly engine: Engine; readonly holders: Set<Leaseholder> };
   readonly settings: UnitSettings;
   readonly freshness: Freshness;
+  readonly session: Session;
+  readonly events: Pick<Dispatcher<SessionEvents>, 'has' | 'emitAsync'>;
+}
+
+/** What a session reads with. */
+export type Reader = Pick<Executor, 'dialect' | 'run' | 'batches'>;
+
+function withLoan(reader: Reader, loan: LoanHook): Reader {
+  return {
+    dialect: reader.dialect,
+    run: (statement, options) => reader.run(statement, { ...options, loan }),
+    batches: (statement, options) => reader.batches(statement, { ...options, loan }),
+  };
 }
 
 /** A session's way to the database: a reader while it is idle, and a transaction while it streams or is pinned. */
@@ -47,8 +63,10 @@ export class ConnectionLease {
   }
 
   /** Where the next read goes. */
-  get executor(): Executor {
-    return this.#transaction ?? this.#reader ?? this.#chooseReader();
+  get executor(): Reader {
+    if (this.#transaction) return this.#transaction;
+    const [reader, loan] = [this.#reader ?? this.#chooseReader(), this.#loanHook()];
+    return loan ? withLoan(reader, loan) : reader;
   }
 
   /** How new the rows of the next read are, unless it locks them. */
@@ -82,11 +100,11 @@ export class ConnectionLease {
   }
 
   /** Where a stream is to run. Each call needs one of `closeStream`. */
-  async openStream(): Promise<Executor> {
+  async openStream(): Promise<Reader> {
     const { engine } = this.#holder.db;
     // Without cursors, any other statement on the stream's connection would first have to read all the rest into memory.
     const cursorless = !engine.dialect.cursors && engine.dialect.capabilities.rowLocks;
-    const apart = cursorless || this.executor !== engine;
+    const apart = cursorless || (this.#transaction ?? this.#reader ?? this.#chooseReader()) !== engine;
     const executor = apart ? this.executor : await this.#open();
     this.#streams++;
     return executor;
@@ -126,9 +144,19 @@ export class ConnectionLease {
       ...settings.mode,
       signal: settings.execute.signal,
       holder: this.#describe(),
+      loan: this.#loanHook(),
     });
     db.holders.add(this.#holder);
     return this.#transaction;
+  }
+
+  #loanHook(): LoanHook | undefined {
+    const { events, session } = this.#holder;
+    if (!events.has('connectionTaken') && !events.has('connectionReturn')) return undefined;
+    return {
+      taken: (connection) => events.emitAsync('connectionTaken', { session, connection }),
+      returning: (connection) => events.emitAsync('connectionReturn', { session, connection }),
+    };
   }
 
   #describe(): Holder {

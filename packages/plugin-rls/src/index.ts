@@ -1,0 +1,1 @@
+export { type RowLevelSecurityOptions, rowLevelSecurity, type SessionSettings } from './row-level-security.js';
