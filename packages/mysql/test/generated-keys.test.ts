@@ -57,6 +57,17 @@ describeDatabases(
       await Promise.all([...'abcdef'].map((prefix) => insertsFor(engine, 600, prefix)));
     });
 
+    it('are not looked up by a unique column that a trigger may change', async () => {
+      await scratch.sql('create trigger shout before insert on item for each row set new.name = upper(new.name)');
+      const named = table('item', { id: integer().primaryKey().generated(), name: varchar(20).unique() });
+      const rows = await open().insertRows(named, [named.c.name], [['a'], ['b'], ['c']], [named.c.id, named.c.name]);
+      expect(rows).toEqual([
+        [1, 'A'],
+        [2, 'B'],
+        [3, 'C'],
+      ]);
+    });
+
     it.each([
       ['a trigger', 'create trigger meddle before insert on item for each row set new.name = new.name', {}],
       ['MyISAM', 'alter table item engine = MyISAM', {}],

@@ -1,4 +1,4 @@
-import { insert, integer, select, table, update } from '@athanor/core';
+import { insert, integer, select, sql, table, update } from '@athanor/core';
 import { describeDatabases } from '@athanor/test-databases';
 import { expect, it } from 'vitest';
 import { openEngine } from './open-engine.js';
@@ -11,6 +11,14 @@ const bump = update(tally)
 describeDatabases(
   'a write whose time limit falls just as it ends',
   (scratch) => {
+    it.runIf(scratch.kind === 'mysql')('stores nothing if the limit only cuts a sleep short', async () => {
+      const engine = openEngine(scratch.url);
+      await engine.createAll([tally]);
+      const slow = insert(tally).values({ id: -1, n: sql`sleep(5)` });
+      await expect(engine.execute(slow, { timeout: 50 })).rejects.toMatchObject({ code: 'STATEMENT_TIMEOUT' });
+      expect(await scratch.sql('select n from tally')).toEqual([]);
+    });
+
     it.each([
       ['by itself', (_engine, work) => work(), (_engine, write) => write()],
       ['in a savepoint', (engine, work) => engine.transaction(work), (engine, write) => engine.transaction(write)],

@@ -100,7 +100,7 @@ async function insertCounting(
   counter: TableColumn,
   columns: Columns,
   rows: readonly Row[],
-  spacing: KeySpacing,
+  spacing: Exclude<KeySpacing, 'triggered'>,
 ): Promise<unknown[][]> {
   const { table, type } = counter;
   const step = typeof spacing === 'object' ? spacing.step : 1;
@@ -128,7 +128,7 @@ async function insertReturning(
   const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
   const onlyKeys = returning.length === 1 && returning[0] === counter && counter?.type.family === 'integer';
   const spacing = onlyKeys && rows.length >= COUNTED_ROWS && columns.length > 0 && (await writer.countsKeys(counter));
-  if (spacing) return insertCounting(writer, counter, columns, rows, spacing);
+  if (spacing && spacing !== 'triggered') return insertCounting(writer, counter, columns, rows, spacing);
   if (counter && rows.length > 1) {
     const all = returning.includes(counter) ? returning : [...returning, counter];
     const parts = await insertChunks(writer, table, columns, rows, all);
@@ -155,8 +155,10 @@ async function insertThenRead(
   known: Columns | undefined,
 ): Promise<unknown[][]> {
   const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
-  const reportsItsKey = counter && rows.length === 1;
-  if (known && !reportsItsKey) {
+  const isFew = rows.length < COUNTED_ROWS_WITHOUT_RETURNING;
+  const spacing = counter !== undefined && !isFew && (await writer.countsKeys(counter));
+  const goesByCounter = counter !== undefined && (isFew || spacing !== false);
+  if (known && !goesByCounter) {
     await insertChunks(writer, table, columns, rows, []);
     return complete(table, await readBack(writer, table, known, keysOf(known, columns, rows), returning));
   }
@@ -164,8 +166,7 @@ async function insertThenRead(
     const feature = `reading back rows of ${table.name} whose key the database makes`;
     throw new UnsupportedFeatureError(writer.dialect.name, feature, 'Give the key a function as its default.');
   }
-  const spacing = rows.length >= COUNTED_ROWS_WITHOUT_RETURNING && (await writer.countsKeys(counter));
-  const keys = await insertCounting(writer, counter, columns, rows, spacing);
+  const keys = await insertCounting(writer, counter, columns, rows, spacing !== 'triggered' && spacing);
   if (returning.length === 1 && returning[0] === counter) return keys;
   return complete(table, await readBack(writer, table, [counter], keys, returning));
 }

@@ -49,8 +49,11 @@ export interface DriverCursor {
   readonly detached?: boolean;
 }
 
-/** True for consecutive keys that end at `insertId`, a `step` for keys that begin there, and false for no promise. */
-export type KeySpacing = boolean | { readonly step: number };
+/**
+ * True for consecutive keys that end at `insertId`, a `step` for keys that begin there, and false for no promise.
+ * `'triggered'` is no promise either, and says that a trigger may change any value of a row.
+ */
+export type KeySpacing = boolean | { readonly step: number } | 'triggered';
 
 /** A borrowed connection. It is given one statement at a time. */
 export interface DriverConnection {

@@ -36,12 +36,13 @@ async function wasHeard(connection: DriverConnection): Promise<boolean> {
 
 /**
  * Waits for a running statement, and stops it on the server when a limit is reached. It settles only once the
- * statement has, so the connection is never reused while busy, and a write that finished anyway reports its result.
+ * statement has, so the connection is never reused while busy, and one that finished anyway reports its result,
+ * unless it is `undoable`.
  */
 export async function cancellable<T>(
   running: Promise<T>,
   { signal, timeout }: CancelOptions,
-  { sql, isSelect }: { readonly sql: string; readonly isSelect: boolean },
+  { sql, undoable }: { readonly sql: string; readonly undoable: boolean },
   connection: DriverConnection,
   destroy: () => void,
 ): Promise<T> {
@@ -76,7 +77,7 @@ export async function cancellable<T>(
   try {
     const result = await running;
     // On MySQL a function that waits, such as sleep(), answers a cancel by returning another value.
-    if (reason && isSelect) throw reason;
+    if (reason && undoable) throw reason;
     return result;
   } catch (error) {
     throw reason ?? error;

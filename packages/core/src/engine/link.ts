@@ -18,7 +18,9 @@ import { cancellable, cancelledError, wasStopped } from './cancellation.js';
 import { type EngineEvents, emitQuietly, type StatementEvent, type TransactionEvent, timed } from './events.js';
 import { always } from './mutex.js';
 import { checkRawStatement, endedByStatementError, rawControlError } from './raw-guard.js';
-import { isSelect } from './statement-kinds.js';
+import { isRetryable } from './retry.js';
+import { callsUnknownFunction } from './side-effects.js';
+import { changesRows, isSelect } from './statement-kinds.js';
 import { checkSize } from './statement-size.js';
 
 /** What all the links of one lender share. */
@@ -41,6 +43,8 @@ export class Link {
   /** When the loan began, if anyone will be told of its end. */
   readonly lentAt: number | undefined;
   inTransaction = false;
+  /** Whether its transaction is read-only. */
+  readOnly = false;
   /** The event that announced its transaction, if any did. */
   transaction: TransactionEvent | undefined;
   /** Set once the transaction cannot commit. Unless it has `ended`, rolling back to a savepoint clears it. */
@@ -172,10 +176,22 @@ export class Link {
   #afterRaw(result: DriverResult): DriverResult {
     if (this.#begunByStatement) throw rawControlError();
     if (!this.inTransaction || this.#connection.inTransaction !== false) return result;
-    const cause = endedByStatementError();
+    return this.#endByStatement(undefined);
+  }
+
+  #endByStatement(error: unknown): never {
+    const cause = endedByStatementError(error);
     this.failure = { cause, ended: true };
     this.endedByStatement = true;
     throw cause;
+  }
+
+  /** Whether a transaction that is over after an error may have been committed, as by a procedure, and not rolled back. */
+  #mayHaveCommitted(node: StatementNode | undefined, error: DatabaseError): boolean {
+    const runsOthers = node?.kind === 'raw' && !isSelect(node) && !changesRows(node);
+    return (
+      runsOthers && !this.#broken && !isRetryable(error) && this.origin.dialect.syntax.commitsImplicitly !== undefined
+    );
   }
 
   #announced<T extends object>(
@@ -188,6 +204,8 @@ export class Link {
     const { sql, params } = query;
     const { dialect, events, replica } = this.origin;
     if (node?.kind === 'raw') checkRawStatement(sql, dialect, this.inTransaction);
+    if (this.readOnly && node && dialect.syntax.changesData?.(sql))
+      throw new DatabaseError('A read-only transaction cannot write.', { sql });
     if (!forced) this.checkUsable();
     if (limits?.signal?.aborted) throw cancelledError(limits.signal, sql);
     checkCount('timeout', limits?.timeout, 1);
@@ -239,7 +257,7 @@ export class Link {
     }
     const timeout = limits && (limits.timeout ?? this.origin.dialect.driver.statementTimeout);
     if ((limits?.signal || timeout !== undefined) && this.#connection.cancel) {
-      const statement = { sql, isSelect: node !== undefined && isSelect(node) };
+      const statement = { sql, undoable: node !== undefined && this.#mayDropResultOf(node) };
       result = cancellable(result, { signal: limits?.signal, timeout }, statement, this.#connection, () =>
         this.release(true),
       );
@@ -255,6 +273,11 @@ export class Link {
     return running;
   }
 
+  /** Whether a stopped statement is to fail even if it finishes. A write with raw SQL may have been given another value. */
+  #mayDropResultOf(node: StatementNode): boolean {
+    return isSelect(node) || (this.inTransaction && changesRows(node) && callsUnknownFunction(node));
+  }
+
   #fail(cause: unknown, sql: string, node: StatementNode | undefined): Promise<never> {
     const error =
       cause instanceof AthanorError ? cause : databaseError(this.origin.dialect.describeError(cause), cause, sql);
@@ -263,11 +286,12 @@ export class Link {
     // MySQL may report that it stopped a write which it had already made.
     const mayHaveWritten = wasStopped(error) && node !== undefined && !isSelect(node);
     const record = (state: string): never => {
+      if (state === 'ended' && this.#mayHaveCommitted(node, error)) this.#endByStatement(error);
       if ((state !== 'usable' || mayHaveWritten) && !this.failure?.ended)
         this.failure = { cause: error, ended: state === 'ended' };
       throw error;
     };
     const state = this.#broken ? 'ended' : this.#connection.transactionAfter(error);
-    return state instanceof Promise ? state.then(record, () => record('ended')) : record(state);
+    return state instanceof Promise ? state.catch(() => 'ended').then(record) : record(state);
   }
 }

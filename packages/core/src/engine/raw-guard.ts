@@ -15,10 +15,11 @@ export function rawControlError(): TransactionError {
 }
 
 /** The error for raw SQL after which the server says that the transaction is over. */
-export function endedByStatementError(): TransactionError {
+export function endedByStatementError(cause: unknown): TransactionError {
   return new TransactionError(
     'IMPLICIT_COMMIT',
     'The statement ended the open transaction on the server, so the work before it may be stored. Run it outside of one.',
+    cause === undefined ? undefined : { cause },
   );
 }
 

@@ -1,6 +1,6 @@
 import type { ExecuteOptions, Executor } from '../dialect/executor.js';
-import type { Node, StatementNode } from '../model/nodes.js';
-import { walk } from '../model/traverse.js';
+import type { StatementNode } from '../model/nodes.js';
+import { rawTextOf } from './raw-text.js';
 import { onlyReads, takesLocks } from './statement-kinds.js';
 
 /** Keywords and common functions before a parenthesis. They change nothing on any database, so nobody is asked. */
@@ -13,23 +13,8 @@ const HARMLESS: ReadonlySet<string> = new Set(
   now extract date date_trunc`.split(/\s+/),
 );
 
-const CALL = /(?:"((?:[^"]|"")+)"|`([^`]+)`|(?<![\p{L}\d_$])([\p{L}_][\p{L}\d_$]*))\s*(?:\/\*.*?\*\/\s*)?\(/gsu;
+const CALL = /(?:"((?:[^"]|"")+)"|`([^`]+)`|(?<![\p{L}\d_$])([\p{L}\d_$]+))(?:\s|\/\*.*?\*\/|(?:--|#)[^\n]*\n)*\(/gsu;
 const ASSIGNS = /\binto\b|@\w+\s*:=|\bnext\s+value\s+for\b/i;
-
-function textOf(part: string | Node): string {
-  if (typeof part === 'string') return part;
-  if (part.kind === 'raw') return part.parts.map(textOf).join('');
-  return part.kind === 'identifier' ? `"${part.names.at(-1)?.replaceAll('"', '""')}"` : ' ? ';
-}
-
-/** All the raw SQL within a statement. */
-function rawTextOf(root: StatementNode): string {
-  let text = '';
-  walk(root, (node) => {
-    if (node.kind === 'raw') text += `${textOf(node)};`;
-  });
-  return text;
-}
 
 function unknownFunctionsIn(text: string): string[] {
   const names = Array.from(text.matchAll(CALL), ([, quoted, ticked, bare]) =>
@@ -45,7 +30,7 @@ export function callsUnknownFunction(node: StatementNode): boolean {
 
 /** Whether a statement may write, lock or set something. The database is asked about functions that raw SQL calls. */
 export async function hasSideEffects(
-  executor: Executor,
+  executor: Pick<Executor, 'dialect' | 'run'>,
   node: StatementNode,
   { signal, timeout }: ExecuteOptions = {},
 ): Promise<boolean> {
@@ -53,7 +38,7 @@ export async function hasSideEffects(
   const { catalog } = executor.dialect;
   if (!catalog.functionsWithEffects) return false;
   const text = rawTextOf(node);
-  if (ASSIGNS.test(text.replace(/'[^'\\]*'/g, ''))) return true;
+  if (ASSIGNS.test(text)) return true;
   const names = unknownFunctionsIn(text);
   return (
     names.length > 0 && (await executor.run(catalog.functionsWithEffects(names), { signal, timeout })).rowCount > 0

@@ -12,8 +12,10 @@ export function isNeverNull(root: ExpressionNode, isFilled: (column: ColumnNode)
     switch (node.kind) {
       case 'column':
         return isFilled(node);
-      case 'param':
+      // By itself, a constant to sort by is the position of a column.
       case 'constant':
+        return node !== root && node.value !== null;
+      case 'param':
         return node.value !== null && node.value !== undefined;
       case 'placeholder':
         return !node.nullable;

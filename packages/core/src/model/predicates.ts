@@ -54,6 +54,11 @@ function checkTuple(list: ListNode, item: unknown): unknown[] {
   );
 }
 
+function itemByItem(columns: readonly ExpressionNode[], values: readonly unknown[], negated: boolean): ExpressionNode {
+  const comparisons = columns.map((column, i) => compare(negated ? '<>' : '=', column, values[i]));
+  return logicalNode(negated ? 'or' : 'and', comparisons);
+}
+
 export function membership(operand: ExpressionNode, input: unknown, negated: boolean): ExpressionNode {
   const tuples = operand.kind === 'tuple';
   const columns = tuples ? operand.items : [operand];
@@ -67,6 +72,8 @@ export function membership(operand: ExpressionNode, input: unknown, negated: boo
     subjects: columns.map(subjectOf),
   };
   if (input instanceof Fragment) {
+    if (input.node.kind === 'placeholder' && columns.some(({ type }) => type.family === 'json'))
+      throw new StatementError('A list with JSON in it cannot be a placeholder. Pass its values.');
     if (input.node.kind === 'placeholder') return within({ ...list, placeholder: input.node.name });
     const query = queryNode(input, 'in()');
     const selected = projectionOf(query).columns;
@@ -80,9 +87,11 @@ export function membership(operand: ExpressionNode, input: unknown, negated: boo
   const others: ExpressionNode[] = [];
   // JSON and arrays have an equality of their own, and raw SQL has no type to give a list.
   const oneByOne = !tuples && ['json', 'array', 'unknown'].includes(operand.type.family);
+  const tuplesHoldJson = tuples && columns.some(({ type }) => type.family === 'json');
   for (const item of listItems(input, list.subjects.join(', '))) {
     const apart = !tuples && (oneByOne || item === null || item instanceof Fragment);
     if (apart) others.push(compare(negated ? '<>' : '=', operand, item));
+    else if (tuplesHoldJson) others.push(itemByItem(columns, checkTuple(list, item), negated));
     else values.push(checkListItem(list, item));
   }
   if (values.length > 0) others.unshift(within({ ...list, values }));

@@ -25,12 +25,14 @@ const SEES_TRIGGERS = [
  */
 export async function keySpacing(send: Send, { schema, name }: TableName, vouched: boolean): Promise<KeySpacing> {
   const table = schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
+  const triggered = `exists (select 1 from information_schema.triggers where event_object_schema = coalesce(?, database())
+    and event_object_table = ? and event_manipulation = 'INSERT' and action_timing = 'BEFORE')`;
   // Reading the table keeps others from changing its definition until the transaction ends.
-  const sql = `select @@auto_increment_increment, (select 1 from ${table} limit 0) from information_schema.tables as t
-    where table_schema = coalesce(?, database()) and table_name = ? and engine = 'InnoDB' and (${vouched || SEES_TRIGGERS})
-    and not exists (select 1 from information_schema.triggers where event_object_schema = coalesce(?, database())
-      and event_object_table = ? and event_manipulation = 'INSERT' and action_timing = 'BEFORE')`;
+  const sql = `select ${triggered}, engine = 'InnoDB' and (${vouched || SEES_TRIGGERS}), @@auto_increment_increment,
+    (select 1 from ${table} limit 0) from information_schema.tables as t where table_schema = coalesce(?, database()) and table_name = ?`;
   const params = [schema ?? null, name, schema ?? null, name];
   const [found, namesake] = (await send({ sql, params, describe: false, bigIntegers: false, reusable: true })).rows;
-  return found && !namesake ? { step: Number(found[0]) } : false;
+  const [hasTrigger, isCountable, step] = (found ?? []).map(Number);
+  if (hasTrigger) return 'triggered';
+  return isCountable && !namesake ? { step: step as number } : false;
 }

@@ -11,18 +11,25 @@ const BOOK = {
 };
 
 suite('a raw select in a session', [Entry], (t) => {
-  it('holds no connection if it only reads', async () => {
-    await t.session().execute(sql`select count(*), coalesce(max(id), 0), nullif(sign(1), 0) from entry`);
+  it.each([
+    'select count(*), coalesce(max(id), 0), nullif(sign(1), 0) from entry',
+    '/* why */ -- how\nselect 1',
+    'with c (a) as (select 1) select a from c',
+    "select 'for update' as a, 'into' as b",
+  ])('holds no connection if it only reads: %j', async (text) => {
+    await t.session().execute(sql`${sql.raw(text)}`);
     expect(t.db.engine.connections.inUse).toBe(0);
   });
 
   it.skipIf(t.kind === 'sqlite')('is undone by a rollback if it calls a function that writes', async () => {
     await t.sql(BOOK[t.kind]);
     const session = t.session();
-    await session.execute(sql`select book()`);
-    expect(await session.query(Entry).count()).toBe(1);
-    await session.rollback();
-    expect(await t.sql('select id from entry')).toEqual([]);
+    for (const text of ['select book()', 'select book -- why\n()', "with c as (select '--', BOOK()) select * from c"]) {
+      await session.execute(sql.raw(text));
+      expect(await session.query(Entry).count()).toBe(1);
+      await session.rollback();
+      expect(await t.sql('select id from entry')).toEqual([]);
+    }
   });
 
   it.skipIf(t.kind === 'sqlite').each([
@@ -48,6 +55,7 @@ suite(
     it.each([
       ['by DDL in a procedure', 'call tidy()', 'create procedure tidy() drop table if exists absent'],
       ['and begins another', 'call renew()', 'create procedure renew() begin commit; start transaction; end'],
+      ['and then fails', 'call sulk()', "create procedure sulk() begin commit; signal sqlstate '45000'; end"],
       ['behind a comment', '# a comment\ndrop table if exists absent'],
     ])('%s is an error, after which nothing commits by itself', async (_, text, procedure) => {
       if (procedure) await t.sql(procedure);
