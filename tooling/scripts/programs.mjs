@@ -1,4 +1,5 @@
-// Installs programs from conda-forge with micromamba, and prints the folders that hold them: `programs.mjs mysql8`.
+// Installs programs, from conda-forge with micromamba or from their makers' npm package, and prints
+// the folders that hold them: `programs.mjs mysql8`.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -12,6 +13,8 @@ const PACKAGES = {
   node24: ['nodejs=24'],
 };
 
+const NPM_PACKAGES = { bun: 'bun@1.5.0' };
+
 /** Not in the repository: under root the servers run as `nobody`, who may be unable to enter it. */
 function ownFolder() {
   const folder = join(tmpdir(), 'athanor-programs');
@@ -23,12 +26,19 @@ function ownFolder() {
 /** The `bin` folder of a program, which is installed on first use. */
 export function installProgram(name) {
   const prefix = join(ownFolder(), name);
-  if (!existsSync(join(prefix, 'bin'))) {
-    const args = ['create', '--quiet', '--yes', '--prefix', prefix, '--channel', 'conda-forge', ...PACKAGES[name]];
-    const { status, error } = spawnSync('micromamba', args, { stdio: ['ignore', 2, 2] });
-    if (status !== 0) throw new Error(`micromamba ${error ? 'is needed to' : 'could not'} install ${name}.`);
+  const [installer, bin, args] =
+    name in NPM_PACKAGES
+      ? ['npm', 'node_modules/.bin', ['install', '--global=false', '--prefix', prefix, NPM_PACKAGES[name]]]
+      : [
+          'micromamba',
+          'bin',
+          ['create', '--quiet', '--yes', '--prefix', prefix, '--channel', 'conda-forge', ...PACKAGES[name]],
+        ];
+  if (!existsSync(join(prefix, bin))) {
+    const { status, error } = spawnSync(installer, args, { stdio: ['ignore', 2, 2] });
+    if (status !== 0) throw new Error(`${installer} ${error ? 'is needed to' : 'could not'} install ${name}.`);
   }
-  return join(prefix, 'bin');
+  return join(prefix, bin);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url))

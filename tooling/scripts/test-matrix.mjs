@@ -7,7 +7,7 @@ import { root } from './pnpm.mjs';
 import { installProgram } from './programs.mjs';
 
 const node = installProgram('node24');
-const servers = ['pg18', 'mysql9'].map(installProgram);
+const programs = ['pg18', 'mysql9', 'bun'].map(installProgram);
 
 // A copy, because better-sqlite3 is built for one version of Node.
 const copy = mkdtempSync(join(tmpdir(), 'athanor-matrix-'));
@@ -23,7 +23,7 @@ const { status } = spawnSync(join(node, 'node'), ['tooling/scripts/test.mjs', ..
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^ATHANOR_TEST_\w+_URL$/.test(name))),
     PATH: node + delimiter + process.env.PATH,
     npm_config_nodedir: dirname(node),
-    ATHANOR_TEST_PROGRAMS: servers.join(delimiter),
+    ATHANOR_TEST_PROGRAMS: programs.join(delimiter),
     ATHANOR_TEST_REQUIRE_ALL: '1',
   },
 });

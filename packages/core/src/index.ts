@@ -61,6 +61,7 @@ export {
 } from './driver/database-errors.js';
 export { decoders } from './driver/decoding.js';
 export type * from './driver/driver.js';
+export { checkHandle } from './driver/handles.js';
 export { loadDriver } from './driver/load-driver.js';
 export {
   type BeginOptions,

@@ -14,7 +14,9 @@ export {
 } from './ddl/objects.js';
 export { joinClauses } from './dialect/ddl-clauses.js';
 export { describeTable } from './dialect/describe-table.js';
+export type { LoanHook } from './dialect/executor.js';
 export { withLearnt } from './dialect/learnt-facts.js';
+export { isHandle } from './driver/handles.js';
 export { sameFamilies } from './driver/same-families.js';
 export { setUpOnce } from './driver/set-up-once.js';
 export { parameterValues, readUrlFile, securityOf, type TlsLevel } from './driver/url-security.js';

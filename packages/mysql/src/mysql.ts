@@ -1,4 +1,13 @@
-import { ConfigurationError, checkCount, checkOptions, type Dialect, type Driver, dialects } from '@athanor/core';
+import {
+  ConfigurationError,
+  checkCount,
+  checkHandle,
+  checkOptions,
+  type Dialect,
+  type Driver,
+  dialects,
+} from '@athanor/core';
+import { isHandle } from '@athanor/core/internal';
 import { definePlugin, type Plugin } from '@athanor/registry';
 import { mysqlDialect } from './dialect.js';
 import { connectionDriver, poolDriver } from './mysql2/driver.js';
@@ -9,11 +18,12 @@ const FOR_HANDLES = ['acquireTimeout', 'statementTimeout', 'server', 'returning'
 const FOR_POOLS = [...FOR_HANDLES, 'host', 'port', 'socketPath', 'user', 'password', 'database', 'tls', 'poolSize'];
 
 function driverFor(source: string | MysqlHandle | undefined, options: MysqlOptions): Driver {
-  if (typeof source !== 'object') {
+  if (source === undefined || typeof source === 'string') {
     checkOptions('mysql()', options, FOR_POOLS);
     checkCount('poolSize', options.poolSize, 1);
     return poolDriver(poolSettings(source, options), options);
   }
+  checkHandle(source, 'mysql2', 'query');
   checkOptions('mysql(), given a pool or a connection,', options, FOR_HANDLES);
   // The promise API wraps the callback one.
   const { pool, connection } = source as { pool?: RawPool; connection?: RawConnection };
@@ -28,13 +38,13 @@ function driverFor(source: string | MysqlHandle | undefined, options: MysqlOptio
 
 /** MySQL 8 or MariaDB, on mysql2. It takes a URL, options, or your own pool or connection, which it leaves open. */
 export function mysql(source: string | MysqlOptions | MysqlHandle, more: MysqlOptions = {}): Dialect {
-  if (typeof source !== 'string' && (typeof source !== 'object' || source === null)) {
+  if (typeof source !== 'string' && Object(source) !== source) {
     throw new ConfigurationError(
       'mysql() takes a URL, options, or a pool of mysql2. Is an environment variable unset?',
     );
   }
   const [target, options] =
-    typeof source === 'string' || 'query' in source ? [source, more] : [undefined, { ...source, ...more }];
+    typeof source === 'string' || isHandle<MysqlHandle>(source) ? [source, more] : [undefined, { ...source, ...more }];
   const driver = driverFor(target, options);
   const system = typeof target === 'string' && /^mariadb:/i.test(target) ? 'mariadb' : 'mysql';
   const { server, returning } = options;

@@ -103,3 +103,9 @@ export function describeField({
   const known = KNOWN_TYPES.find(([scalar, array]) => scalar === dataTypeID || array === dataTypeID);
   return { name, decode: known?.[1] === dataTypeID ? arrayDecoder(known[2]) : known?.[2] };
 }
+
+/** A parameter as the text that the server reads, for a driver that sends nothing else. */
+export function parameterText(value: unknown): string | null {
+  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString('hex')}`;
+  return value === null ? null : String(value);
+}

@@ -1,4 +1,4 @@
-export { describeField } from './codecs.js';
+export { describeField, parameterText } from './codecs.js';
 export { bit, citext, inet, interval, tsvector, vector } from './column-types.js';
 export { postgresDialect } from './dialect.js';
 export {

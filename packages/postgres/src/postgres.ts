@@ -1,4 +1,5 @@
-import { ConfigurationError, checkCount, checkOptions, type Dialect, dialects } from '@athanor/core';
+import { ConfigurationError, checkCount, checkHandle, checkOptions, type Dialect, dialects } from '@athanor/core';
+import { isHandle } from '@athanor/core/internal';
 import { definePlugin, type Plugin } from '@athanor/registry';
 import { postgresDialect } from './dialect.js';
 import { clientDriver, poolDriver } from './pg/driver.js';
@@ -10,10 +11,10 @@ const FOR_POOLS = [...FOR_HANDLES, 'host', 'port', 'user', 'password', 'database
 
 /** PostgreSQL, on pg. It takes a URL, options, or your own `Pool` or connected `Client`, which it leaves open. */
 export function postgres(source: string | PostgresOptions | PgHandle, options: PostgresOptions = {}): Dialect {
-  if (typeof source !== 'string' && (typeof source !== 'object' || source === null)) {
+  if (typeof source !== 'string' && Object(source) !== source)
     throw new ConfigurationError('postgres() takes a URL, options, or a pool of pg. Is an environment variable unset?');
-  }
-  if (typeof source !== 'string' && 'query' in source) {
+  if (isHandle<PgHandle>(source)) {
+    checkHandle(source, 'pg', 'query');
     checkOptions('postgres(), given a pool or a client,', options, FOR_HANDLES);
     const handle: unknown = source;
     return postgresDialect(

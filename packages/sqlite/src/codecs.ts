@@ -9,6 +9,12 @@ export function isWideDecimal(type: ColumnType): boolean {
   return (storedType(type).details.precision ?? 0) > NUMERIC_DIGITS;
 }
 
+/** Whether a type's values may be any double. */
+export function isDouble(type: ColumnType): boolean {
+  const { family, details } = storedType(type);
+  return family === 'double' || details.storage === 'epochSeconds';
+}
+
 const text: Codec = { decode: (raw: unknown) => (typeof raw === 'string' ? raw : String(raw)) };
 
 /** Text is compared as it is, so a UUID in another case than its type says could never be found again. */

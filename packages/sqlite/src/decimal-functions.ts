@@ -1,6 +1,5 @@
 import { type DecimalParts, formatDecimal, InvalidValueError, parseDecimal } from '@athanor/core';
 import { NUMERIC_DIGITS } from './codecs.js';
-import type { SqliteHandle } from './handle.js';
 
 type Stored = string | number | bigint;
 
@@ -76,19 +75,20 @@ export const decimalFunctions = {
   athanor_decimal_from_key: fromSortKey,
 };
 
-/** Adds the exact `sum` of decimals, which also works over a window. */
-export function addDecimalSum(handle: SqliteHandle): void {
-  type Total = { readonly value: Scaled; readonly count: number };
-  const step =
-    (sign: 1 | -1) =>
-    (total: Total, next: Stored | null): Total =>
-      next === null ? total : { value: add(total.value, scaled(next), BigInt(sign)), count: total.count + sign };
-  handle.aggregate('athanor_decimal_sum', {
-    start: (): Total => ({ value: { units: 0n, scale: 0 }, count: 0 }),
-    step: step(1),
-    inverse: step(-1),
-    result: ({ value, count }: Total) => (count === 0 ? null : written(value, value.scale)),
-    safeIntegers: true,
-    deterministic: true,
-  } as never);
+interface Total {
+  readonly value: Scaled;
+  readonly count: number;
 }
+
+const step =
+  (sign: 1 | -1) =>
+  (total: Total, next: Stored | null): Total =>
+    next === null ? total : { value: add(total.value, scaled(next), BigInt(sign)), count: total.count + sign };
+
+/** The exact `sum` of decimals, which also works over a window. */
+export const decimalSum = {
+  start: (): Total => ({ value: { units: 0n, scale: 0 }, count: 0 }),
+  step: step(1),
+  inverse: step(-1),
+  result: ({ value, count }: Total): string | null => (count === 0 ? null : written(value, value.scale)),
+};

@@ -13,7 +13,7 @@ import { isWideDecimal } from './codecs.js';
 // A decimal of up to 15 digits is a double, which compares exactly. A longer one, and any that is computed,
 // is text with a fixed number of places. A schema cannot call the connection's functions, so DDL has its own ways.
 
-const scaleOf = (type: ColumnType): number => storedType(type).details.scale ?? 0;
+export const scaleOf = (type: ColumnType): number => storedType(type).details.scale ?? 0;
 
 /** SQL for a value as a column of a decimal type would store it. */
 export function fitted(sql: string, type: ColumnType): string {

@@ -1,23 +1,13 @@
-import { fileURLToPath } from 'node:url';
-import {
-  type Capabilities,
-  ConfigurationError,
-  checkCount,
-  checkOptions,
-  type Dialect,
-  dialects,
-  type Syntax,
-} from '@athanor/core';
-import { definePlugin, type Plugin } from '@athanor/registry';
+import { type Capabilities, checkOptions, type Dialect, type Driver, type Syntax } from '@athanor/core';
 import { codec } from './codecs.js';
 import { catalog, SqliteDdl } from './ddl.js';
-import { SqliteDriver, type SqliteOptions } from './driver.js';
 import { describeError } from './errors.js';
-import type { SqliteHandle } from './handle.js';
+import { assignedWithoutFunctions, rulesWithoutFunctions } from './no-functions/rules.js';
 import { quote } from './quote.js';
 import { assigned, rules } from './rules.js';
 import { alterationFor } from './schema/alteration.js';
 import { reflection } from './schema/reflection.js';
+import { changesData } from './statement-text.js';
 
 const capabilities: Capabilities = {
   insertReturning: true,
@@ -51,53 +41,39 @@ const syntax: Syntax = {
     return typeof value === 'string' ? `'${value.replaceAll("'", "''")}'` : String(value);
   },
   assigned,
+  changesData,
   // A deferred transaction that reads and then writes fails at once if another has written meanwhile.
   begin: ({ readOnly }) => [readOnly ? 'begin' : 'begin immediate'],
 };
 
-/** The path in a `sqlite:` or `file:` URL, with the options that its query sets. */
-function fromUrl(url: string): [string, SqliteOptions] {
-  const [location = '', query] = url.replace(/^\w+:/, '').split(/\?(.*)/s);
-  const mode = new URLSearchParams(query).get('mode');
-  const options = { ...(mode === 'ro' && { readOnly: true }), ...(mode === 'rw' && { mustExist: true }) };
-  if (mode === 'memory' || /^\/{0,3}:memory:$/.test(location)) return [':memory:', options];
-  if (location.startsWith('///'))
-    return [fileURLToPath(`file:${location.replace(/%(?![\da-f]{2})/gi, '%25').replaceAll('#', '%23')}`), options];
-  return [location.replace(/^\/\//, '').replace(/(?:%[\da-f]{2})+/gi, decodeURIComponent), options];
+/** Options of `sqliteDialect()`. */
+export interface SqliteDialectOptions {
+  /** Whether the driver gives each connection `sqliteFunctions`. Without them, what SQLite cannot do exactly is refused. */
+  readonly functions?: boolean | undefined;
+  /** Opens an empty database in memory, on which a migration's rebuilds are played to show their SQL. */
+  readonly openEmpty?: (() => Dialect) | undefined;
 }
 
-/** SQLite, on better-sqlite3. It takes a path, `':memory:'`, a `sqlite:` or `file:` URL, or an open handle. */
-export function sqlite(source: string | SqliteHandle, options: SqliteOptions = {}): Dialect {
-  checkOptions('sqlite()', options, ['acquireTimeout', 'busyTimeout', 'readOnly', 'mustExist', 'attach']);
-  checkCount('busyTimeout', options.busyTimeout, 0);
-  const [target, implied] =
-    typeof source === 'string' && /^(sqlite3?|file):/i.test(source) ? fromUrl(source) : [source, {}];
-  if (typeof target === 'string' ? target.trim() === '' : typeof target?.prepare !== 'function') {
-    throw new ConfigurationError("sqlite() takes a path, ':memory:', a sqlite: URL or a better-sqlite3 database.");
-  }
-  if (typeof target !== 'string') checkOptions('sqlite(), given a handle,', options, ['acquireTimeout']);
+/**
+ * SQLite's dialect over any driver. The driver switches foreign keys on, binds whole numbers as integers, and returns
+ * an integer beyond 2^53 as a bigint. `handleDriver` makes such a driver of a synchronous library.
+ */
+export function sqliteDialect(driver: Driver, options: SqliteDialectOptions = {}): Dialect {
+  checkOptions('sqliteDialect()', options, ['functions', 'openEmpty']);
+  const { functions = false, openEmpty } = options;
   return {
     name: 'sqlite',
-    capabilities,
+    capabilities: { ...capabilities, sqlFunctions: functions },
     limits: { parameters: 32_766, batchRows: 100 },
-    syntax,
-    rules,
+    syntax: functions ? syntax : { ...syntax, assigned: assignedWithoutFunctions },
+    rules: functions ? rules : rulesWithoutFunctions,
     codec,
     ddl: (compiler) => new SqliteDdl(compiler),
     catalog,
     reflection,
-    alteration: alterationFor(() => sqlite(':memory:')),
+    alteration: alterationFor(openEmpty),
     describeError,
     integerListAggregate: 'json_group_array',
-    driver: new SqliteDriver(target, { ...implied, ...options }),
+    driver,
   };
-}
-
-/** Lets a `url` name a SQLite database: `sqlite:app.db`, `sqlite::memory:` or `file:app.db`. */
-export function sqlitePlugin(options: SqliteOptions = {}): Plugin {
-  return definePlugin({
-    name: 'sqlite',
-    setup: (registry) =>
-      registry.add(dialects, { schemes: ['sqlite', 'sqlite3', 'file'], open: (url) => sqlite(url, options) }),
-  });
 }

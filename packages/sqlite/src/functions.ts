@@ -1,6 +1,5 @@
 import { timestamp } from '@athanor/core';
-import { addDecimalSum, decimalFunctions } from './decimal-functions.js';
-import type { SqliteHandle } from './handle.js';
+import { decimalFunctions, decimalSum } from './decimal-functions.js';
 import { instantCodec } from './instants.js';
 
 /** Maps one character to one, as the other databases do: `ß` stays, and does not become `SS`. */
@@ -11,7 +10,8 @@ function mapCase(text: string, convert: (text: string) => string): string {
   });
 }
 
-export const lowerCase = (text: unknown): string => mapCase(String(text), (run) => run.toLowerCase());
+export const lowerCase = (text: unknown): string =>
+  mapCase(String(text), (run) => (run === 'İ' ? 'i' : run.toLowerCase()));
 
 /** Rewrites a `like` pattern for `glob`, which heeds case where SQLite's `like` does not. */
 export function globOf(pattern: unknown): string {
@@ -44,15 +44,27 @@ const functions: Record<string, (...args: never[]) => unknown> = {
   athanor_digits: (double: number) => String(double),
 };
 
-const equipped = new WeakSet<SqliteHandle>();
-
-/** Gives a connection the functions that queries use. No schema uses them, so other programs can open the file. */
-export function addFunctions(handle: SqliteHandle): void {
-  if (equipped.has(handle)) return;
-  for (const [name, call] of Object.entries(functions)) {
-    const strict = (...args: unknown[]): unknown => (args.includes(null) ? null : call(...(args as never[])));
-    handle.function(name, { deterministic: true, safeIntegers: true, varargs: true }, strict);
-  }
-  addDecimalSum(handle);
-  equipped.add(handle);
+/** An aggregate function. `inverse` takes a value out again, for a moving window. */
+export interface SqliteAggregate {
+  start(): unknown;
+  step(total: never, value: never): unknown;
+  inverse(total: never, value: never): unknown;
+  result(total: never): unknown;
 }
+
+const nullForNull =
+  (call: (...args: never[]) => unknown) =>
+  (...args: unknown[]): unknown =>
+    args.includes(null) ? null : call(...(args as never[]));
+
+/**
+ * The functions that queries use, by name. They are deterministic, and take integers as bigints. No schema uses them, so
+ * other programs can open the file.
+ */
+export const sqliteFunctions: {
+  readonly scalars: Readonly<Record<string, (...args: unknown[]) => unknown>>;
+  readonly aggregates: Readonly<Record<string, SqliteAggregate>>;
+} = {
+  scalars: Object.fromEntries(Object.entries(functions).map(([name, call]) => [name, nullForNull(call)])),
+  aggregates: { athanor_decimal_sum: decimalSum },
+};

@@ -5,6 +5,7 @@ import {
   type ComparisonNode,
   type CompileRules,
   type Compiler,
+  DatabaseError,
   type ExpressionNode,
   type InNode,
   type LikeNode,
@@ -16,7 +17,7 @@ import {
   storedType,
 } from '@athanor/core';
 import { contains } from '@athanor/core/internal';
-import { isWideDecimal } from './codecs.js';
+import { isDouble, isWideDecimal } from './codecs.js';
 import { dateRules, epochOf, storedInstant } from './dates.js';
 import {
   compareDecimals,
@@ -24,12 +25,14 @@ import {
   decimalCall,
   fitted,
   inlineNumber,
+  scaleOf,
   sortKey,
   storedAlike,
 } from './decimal-rules.js';
 import { globOf, lowerCase } from './functions.js';
 import { clockFor } from './instants.js';
 import { asRead, asSpelt } from './spellings.js';
+import { hasSeveralStatements } from './statement-text.js';
 
 /** The form in which an instant or a UUID is seen. A mixed one is read in the usual form. */
 function formOf({ details: { storage, letters } }: ColumnType): string | undefined {
@@ -78,13 +81,15 @@ function membership(node: InNode, c: Compiler, next: () => string): string {
 
 /** How a value travels in the JSON of a list, and the SQL that brings it back. */
 function carrier(type: ColumnType): { write(value: never): string; read(sql: string): string } {
-  const stored = storedType(type);
-  const { family, details } = stored;
+  const { family } = storedType(type);
   if (family === 'blob')
     return { write: (bytes: Uint8Array) => `"${Buffer.from(bytes).toString('hex')}"`, read: (sql) => `unhex(${sql})` };
-  const fractional =
-    family === 'double' || (family === 'decimal' && !isWideDecimal(stored)) || details.storage === 'epochSeconds';
-  if (fractional) return { write: (value: number) => `"${value}"`, read: (sql) => `athanor_double(${sql})` };
+  if (family === 'decimal' && !isWideDecimal(type)) {
+    // Both numbers are exact, so their quotient is the very double that the decimal is stored as.
+    const unit = 10 ** scaleOf(type);
+    return { write: (value: number) => String(Math.round(value * unit)), read: (sql) => `${sql} / ${unit}.0` };
+  }
+  if (isDouble(type)) return { write: (value: number) => `"${value}"`, read: (sql) => `athanor_double(${sql})` };
   return { write: family === 'bigint' ? String : JSON.stringify, read: (sql) => sql };
 }
 
@@ -171,6 +176,11 @@ export const rules: CompileRules = {
     if (name === 'char_length') return next({ ...node, name: 'length' });
     if ((name === 'lower' || name === 'upper') && !c.inline) return next({ ...node, name: `athanor_${name}` });
     return (isWideDecimal(type) ? decimalCall(node, c, next) : undefined) ?? next();
+  },
+  raw(node, c, next): string {
+    const text = next();
+    if (node !== c.root || !hasSeveralStatements(text)) return text;
+    throw new DatabaseError('The SQL holds more than one statement. Execute them one by one.');
   },
   update(node, _c, next): string {
     const { target, set, from } = node;

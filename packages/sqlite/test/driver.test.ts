@@ -253,3 +253,16 @@ it('works with a wrapped handle whose statements take one array', async () => {
   const engine = await open(handle);
   expect(await engine.insertRows(t, [t.c.name], [['a'], ['b']], [t.c.id])).toEqual([[1], [2]]);
 });
+
+it("has a query wait for another program's lock, without blocking, while a read-only transaction is open", async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'athanor-busy-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const path = join(folder, 'app.db');
+  await using engine = createEngine({ dialect: sqlite(path) });
+  await engine.execute(sql`create table counter as select 1 as n`);
+  await using _idle = await engine.begin({ readOnly: true });
+  const other = new Database(path).exec('begin exclusive; update counter set n = 2');
+  const reading = engine.execute(sql`select n from counter`);
+  setTimeout(() => other.exec('commit').close(), 30);
+  expect(await reading).toEqual([{ n: 2 }]);
+});

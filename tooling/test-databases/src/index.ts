@@ -6,6 +6,7 @@ export { startMariadb, startMysql } from './mysql-servers.js';
 export { startPgBouncer } from './pgbouncer-server.js';
 export { plainSql } from './plain-sql.js';
 export { findPostgresBinary, startPostgres, startPostgresReplica } from './postgres-server.js';
+export { findRuntime } from './runtimes.js';
 export {
   createScratchDatabase,
   type DatabaseKind,

@@ -7,7 +7,7 @@ import { createSandbox, findBinary, freePort, launch, type ThrowAwayServer } fro
  * Starts PgBouncer in transaction mode before a server, or resolves to `undefined` if it is not installed.
  * It takes its server connections in turn, so that a client seldom gets the same one twice.
  */
-export async function startPgBouncer(server: ThrowAwayServer): Promise<ThrowAwayServer | undefined> {
+export async function startPgBouncer(server: Pick<ThrowAwayServer, 'port'>): Promise<ThrowAwayServer | undefined> {
   const pgbouncer = findBinary('pgbouncer');
   if (!pgbouncer) return undefined;
   const sandbox = createSandbox('pgbouncer');

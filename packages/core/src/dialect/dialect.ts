@@ -44,6 +44,8 @@ export interface Capabilities {
   readonly unsignedIntegers?: boolean;
   /** Columns whose type lists their members, as `enum('a', 'b')` does. */
   readonly inlineEnums?: boolean;
+  /** False where the dialect needs SQL functions of its own, and the driver cannot add them. Absent is true. */
+  readonly sqlFunctions?: boolean;
   readonly partialIndexes: boolean;
   readonly expressionIndexes: boolean;
   /** `ALTER TABLE` can add and drop a foreign key. Without it, a table may refer to one that is created later. */
@@ -95,6 +97,8 @@ export interface Syntax {
   upsert?(node: InsertNode, compiler: Compiler): string;
   /** The statements that begin a transaction. */
   begin(mode: TransactionMode): readonly string[];
+  /** Whether a statement changes the database, where a read-only transaction would not refuse it by itself. */
+  changesData?(sql: string): boolean;
   /** Whether a raw statement would commit the open transaction. */
   commitsImplicitly?(sql: string): boolean;
 }

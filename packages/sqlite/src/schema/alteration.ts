@@ -143,15 +143,17 @@ async function faults(connection: Executor): Promise<Map<string, number>> {
 }
 
 /** `inMemory` makes the dialect of a new, empty database. */
-export function alterationFor(inMemory: () => Dialect): Alteration {
+export function alterationFor(inMemory: (() => Dialect) | undefined): Alteration {
   return {
     steps: (change, ddl) => new SqliteWriter(ddl).steps(change),
     conform,
     rebuild,
     faults,
-    rehearsal: async (connection) => ({
-      dialect: inMemory(),
-      statements: (await schemaEntries(connection)).map((entry) => entry.sql),
+    ...(inMemory && {
+      rehearsal: async (connection: Executor) => ({
+        dialect: inMemory(),
+        statements: (await schemaEntries(connection)).map((entry) => entry.sql),
+      }),
     }),
     // With foreign keys on, dropping a table would run the ON DELETE of its children. A transaction cannot change this.
     session: {

@@ -1,9 +1,17 @@
 import assert from 'node:assert/strict';
-import { createEngine, type Dialect, type Engine, type Table, UnsupportedFeatureError } from '@athanor/core';
+import {
+  type Capability,
+  createEngine,
+  type Dialect,
+  type Engine,
+  type Table,
+  UnsupportedFeatureError,
+} from '@athanor/core';
 import type { DialectCheck } from './check.js';
 import { batchChecks } from './checks/batches.js';
 import { cornerChecks } from './checks/corners.js';
 import { dateChecks } from './checks/dates.js';
+import { driverChecks } from './checks/driver.js';
 import { expressionChecks } from './checks/expressions.js';
 import { filterChecks } from './checks/filters.js';
 import { queryChecks } from './checks/queries.js';
@@ -31,13 +39,15 @@ export const dialectChecks: Readonly<Record<string, readonly DialectCheck[]>> = 
   corners: cornerChecks,
   schema: schemaChecks,
   transactions: transactionChecks,
+  driver: driverChecks,
 };
 
 /** Runs one check, and drops the tables that it made. Resolves to false if it does not apply to the dialect. */
 export async function runDialectCheck(engine: Engine, { needs, orRefuses, run }: DialectCheck): Promise<boolean> {
   await engine.ready();
   const { capabilities } = engine.dialect;
-  if (needs && !capabilities[needs]) return false;
+  const has = (name: Capability): boolean => capabilities[name] ?? name === 'sqlFunctions';
+  if (needs && !has(needs)) return false;
   const created: Table[] = [];
   const create = (...tables: Table[]): Promise<void> => {
     created.push(...tables);
@@ -45,7 +55,7 @@ export async function runDialectCheck(engine: Engine, { needs, orRefuses, run }:
   };
   try {
     const running = run({ engine, create });
-    await (orRefuses && !capabilities[orRefuses] ? assert.rejects(running, UnsupportedFeatureError) : running);
+    await (orRefuses && !has(orRefuses) ? assert.rejects(running, UnsupportedFeatureError) : running);
   } finally {
     await engine.dropAll(new Map(created.map((table) => [`${table.schema}.${table.name}`, table])).values());
   }

@@ -232,11 +232,14 @@ export class Expressions {
 
   #ofTuples(depth) {
     const { random } = this;
-    const kinds = [random.pick(SORTABLE), random.pick(SORTABLE.filter((kind) => kind !== 'text'))];
+    const kinds = [random.pick(ALL), random.pick(SORTABLE.filter((kind) => kind !== 'text'))];
     const left = tuple(...kinds.map((kind) => this.of(kind, depth - 1)));
     const values = () => kinds.map((kind) => this.value(kind));
-    if (random.chance(0.5)) return left[random.pick(['eq', 'ne', 'lt', 'gte'])](values());
-    return left[random.pick(['in', 'notIn'])](kinds[0] === 'text' ? random.some(0, 3, values) : this.#list(values));
+    if (random.chance(0.5))
+      return left[random.pick(kinds[0] === 'json' ? ['eq', 'ne'] : ['eq', 'ne', 'lt', 'gte'])](values());
+    return left[random.pick(['in', 'notIn'])](
+      ['text', 'json'].includes(kinds[0]) ? random.some(0, 3, values) : this.#list(values),
+    );
   }
 
   #inSubquery(depth) {

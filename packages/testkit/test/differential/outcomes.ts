@@ -19,10 +19,7 @@ export async function outcomeOf(engine, { write, read, unordered }) {
 
 /** What the manual states under "Where answers differ", in docs/limits.md. Nothing else may differ. */
 const STATED = {
-  outOfRange: (outcomes) =>
-    outcomes.some(({ error }) =>
-      /out of range|overflow|does not fit|too long|too big|beyond 2\^53/i.test(error?.message),
-    ),
+  outOfRange: ({ error }) => /out of range|overflow|does not fit|too long|too big|beyond 2\^53/i.test(error?.message),
   lastDigitsOfDoubles: (a, b) => typeof a === 'number' && Math.abs(a - b) <= 1e-12 * Math.max(1000, Math.abs(a)),
 };
 
@@ -37,7 +34,14 @@ function agree(a, b, loose) {
 export function verdictOn(outcomes, { loose }) {
   const answered = outcomes.filter(({ refused }) => !refused);
   if (answered.every((outcome) => agree(answered[0], outcome, loose))) return 'same';
-  return STATED.outOfRange(answered) ? 'stated' : 'different';
+  const [inRange, beyond] = [false, true].map((wanted) =>
+    answered.filter((outcome) => STATED.outOfRange(outcome) === wanted),
+  );
+  if (beyond.length === 0) return 'different';
+  // The last has no functions, and so a narrower range. Its failure excuses none of the others.
+  const isOnlyTheLast = beyond.length === 1 && beyond[0] === outcomes.at(-1);
+  if (!isOnlyTheLast) return 'stated';
+  return inRange.every((outcome) => agree(inRange[0], outcome, loose)) ? 'same' : 'different';
 }
 
 /** For each database its error, or its first row in which some database differs. */

@@ -121,6 +121,17 @@ const POSITIONS = {
         .where(make.boolean(0));
     return { read: part()[make.random.pick(['union', 'unionAll', 'intersect', 'except'])](part()), unordered: true };
   },
+  'combined and sorted'(make, _, sortable) {
+    const part = () =>
+      select({ value: make.of(sortable, 1) })
+        .from(sample)
+        .where(make.boolean(0));
+    return {
+      read: part()
+        .union(part())
+        .orderBy((c) => ordering(make, c.value)),
+    };
+  },
   derived(make, _, sortable) {
     const rows = select({ id, value: make.of(sortable, 2) }).from(sample);
     const source = make.random.chance(0.5) ? rows.as('derived') : cte('named', rows);

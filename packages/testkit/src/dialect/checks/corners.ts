@@ -106,6 +106,17 @@ const checks: DialectCheck[] = [
     run: ({ engine }) => assertColumn(engine, select([id]).from(t).orderBy(note, id).limit(2), [3, 1]),
   },
   {
+    name: 'sorts NULL first in a union too',
+    run({ engine }) {
+      const values = select({ n }).from(t);
+      return assertColumn(
+        engine,
+        values.union(values).orderBy((c) => c.n),
+        [null, 0, 3],
+      );
+    },
+  },
+  {
     name: 'gives no negative zero',
     run: ({ engine }) =>
       assertColumn(
@@ -146,6 +157,7 @@ const checks: DialectCheck[] = [
   },
   {
     name: 'converts one kind of number to another with all its digits',
+    orRefuses: 'sqlFunctions',
     async run({ engine }) {
       const first = update(t).where(id.eq(1));
       await engine.execute(first.set({ wide: param(123456789.12345679, double()) as never }));

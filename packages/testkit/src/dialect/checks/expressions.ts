@@ -50,8 +50,8 @@ export const expressionChecks: DialectCheck[] = [
       await assertColumn(engine, all.where(body.contains('[a]*?')), ['[a]*?']);
       await assertColumn(engine, all.where(body.like('a_b')), ['a_b', 'axb', 'a\\b']);
       await assertColumn(engine, all.where(body.like('A%')), ['Abc']);
-      await assertColumn(engine, all.where(body.like(concat('A', '%'))), ['Abc']);
       await assertColumn(engine, all.where(body.ilike('ABC%')), ['Abc', 'abc ']);
+      await assertColumn(engine, all.where(body.ilike('[A]*_')), ['[a]*?']);
       await assertColumn(engine, all.where(body.contains('X', { ignoreCase: true })), ['axb']);
       await assertColumn(engine, all.where(body.in(['abc', '😀', 'x'.repeat(99)])), ['😀']);
     },
@@ -80,11 +80,9 @@ export const expressionChecks: DialectCheck[] = [
       await assertRows(engine, select([big.add(2), big.sub(1n).intDiv(2), x.mul(0.5), zero.add(1).mul(3)]).from(t), [
         [9_007_199_254_740_995n, 4_503_599_627_370_496n, 3.5, 3],
       ]);
-      await assertRows(
-        engine,
-        select([lower(s), upper(s), length(s), concat(s, '!'), concat(s, cast(none, text()))]).from(t),
-        [['ab😀', 'AB😀', 3, 'Ab😀!', null]],
-      );
+      await assertRows(engine, select([length(s), concat(s, '!'), concat(s, cast(none, text()))]).from(t), [
+        [3, 'Ab😀!', null],
+      ]);
       const sign = when(n.gt(0), 'plus').when(n.lt(0), 'minus').else('zero');
       await assertRows(
         engine,
@@ -105,12 +103,36 @@ export const expressionChecks: DialectCheck[] = [
           .where(zero.lt(param(0.5))),
         [0],
       );
+    },
+  },
+  {
+    name: 'changes case, and takes a pattern that is computed',
+    orRefuses: 'sqlFunctions',
+    async run({ engine, create }) {
+      const t = table('tk_case', { s: text(), state: enumOf(['on', 'off'], { native: 'tk_switch' }) });
+      await create(t);
+      await engine.execute(insert(t).values({ s: 'Ab😀', state: 'on' }));
+      const { s, state } = t.c;
+      const matches = ['A', 'a'].map((first) => s.like(concat(first, '%')));
+      await assertRows(engine, select([lower(s), upper(s), upper(state), ...matches]).from(t), [
+        ['ab😀', 'AB😀', 'ON', true, false],
+      ]);
+    },
+  },
+  {
+    name: 'rounds a double that is stored as a whole number to the even neighbour',
+    orRefuses: 'sqlFunctions',
+    async run({ engine, create }) {
+      const t = table('tk_round', { a: integer(), b: integer(), x: double() });
+      await create(t);
+      await engine.execute(insert(t).values({ a: 0, b: 0, x: 7 }));
+      const { a, b, x } = t.c;
       await engine.execute(
         update(t)
-          .set({ zero: x.sub(4.5), none: x.div(2) })
+          .set({ a: x.sub(4.5), b: x.div(2) })
           .allRows(),
       );
-      await assertRows(engine, select([zero, none]).from(t), [[2, 4]]);
+      await assertRows(engine, select([a, b]).from(t), [[2, 4]]);
     },
   },
   {
@@ -120,11 +142,9 @@ export const expressionChecks: DialectCheck[] = [
       await create(t);
       await engine.execute(insert(t).values({ state: 'on', label: 'on' }));
       const { state, label } = t.c;
-      await assertRows(
-        engine,
-        select([label.eq(state), state.like('o_'), upper(state), coalesce(state, 'none')]).from(t),
-        [[true, true, 'ON', 'on']],
-      );
+      await assertRows(engine, select([label.eq(state), state.like('o_'), coalesce(state, 'none')]).from(t), [
+        [true, true, 'on'],
+      ]);
     },
   },
   {
@@ -159,6 +179,7 @@ export const expressionChecks: DialectCheck[] = [
   },
   {
     name: 'compares, sorts and sums long decimals and large integers exactly',
+    orRefuses: 'sqlFunctions',
     async run({ engine, create }) {
       const t = table('tk_exact', { id: bigint().primaryKey(), amount: decimal(30, 4), rate: decimal(4, 2) });
       await create(t);
@@ -197,11 +218,10 @@ export const expressionChecks: DialectCheck[] = [
     },
   },
   {
-    name: 'reads JSON by path, and compares it by value',
+    name: 'reads JSON by path',
     async run({ engine, create }) {
       const t = table('tk_json', { id: integer().primaryKey(), doc: json().nullable() });
       await create(t);
-      const odd = `it's "a.b"\\`;
       const doc = {
         name: 'é"😀',
         n: 1.5,
@@ -209,7 +229,7 @@ export const expressionChecks: DialectCheck[] = [
         no: false,
         none: null,
         list: [10, { deep: '7' }],
-        [odd]: 'found',
+        "it's a.b": 'found',
         0: 'key',
       };
       await engine.execute(
@@ -217,7 +237,6 @@ export const expressionChecks: DialectCheck[] = [
           { id: 1, doc },
           { id: 2, doc: null },
           { id: 3, doc: jsonNull },
-          { id: 4, doc: { a: 1, b: 2 } },
         ]),
       );
       const d = t.c.doc;
@@ -231,7 +250,14 @@ export const expressionChecks: DialectCheck[] = [
       );
       await assertRows(
         engine,
-        select([d.textAt('name'), d.numberAt('n'), d.booleanAt('yes'), d.booleanAt('no'), d.textAt(odd), d.textAt('0')])
+        select([
+          d.textAt('name'),
+          d.numberAt('n'),
+          d.booleanAt('yes'),
+          d.booleanAt('no'),
+          d.textAt("it's a.b"),
+          d.textAt('0'),
+        ])
           .from(t)
           .where(first),
         [[doc.name, 1.5, true, false, 'found', 'key']],
@@ -252,9 +278,33 @@ export const expressionChecks: DialectCheck[] = [
       );
       const ids = select([t.c.id]).from(t);
       await assertColumn(engine, ids.where(d.numberAt('list', 0).gt(9)).where(d.textAt('name').eq(doc.name)), [1]);
-      await assertColumn(engine, ids.where(d.eq({ b: 2, a: 1 })), [4]);
       await assertColumn(engine, ids.where(d.isNull()), [2]);
-      await assertColumn(engine, ids.where(d.eq(jsonNull)), [3]);
+    },
+  },
+  {
+    name: 'compares JSON by value, in a list of tuples too, and reads a key with any characters',
+    orRefuses: 'sqlFunctions',
+    async run({ engine, create }) {
+      const t = table('tk_json', { id: integer().primaryKey(), doc: json().nullable() });
+      await create(t);
+      const odd = `it's "a.b"\\`;
+      const docs = [null, jsonNull, { a: 1, b: 2 }, { [odd]: 'found' }];
+      await engine.execute(insert(t).values(docs.map((doc, id) => ({ id, doc }))));
+      const { id, doc } = t.c;
+      const ids = select([id]).from(t);
+      await assertColumn(engine, ids.where(doc.eq({ b: 2, a: 1 })), [2]);
+      await assertColumn(engine, ids.where(doc.eq(jsonNull)), [1]);
+      await assertColumn(
+        engine,
+        ids.where(
+          tuple(doc, id).in([
+            [{ b: 2, a: 1 }, 2],
+            [{}, 3],
+          ]),
+        ),
+        [2],
+      );
+      await assertColumn(engine, ids.where(doc.textAt(odd).eq('found')), [3]);
     },
   },
   {

@@ -55,7 +55,8 @@ export async function assertRoundTrip(
     stored.map((item, i) => [i, item]),
   );
   await assertColumn(engine, read, stored);
-  for (const item of values) {
+  const canFind = engine.dialect.capabilities.sqlFunctions !== false || type.definition.type.family !== 'json';
+  for (const item of canFind ? values : []) {
     const same = values.filter((other) => type.definition.type.equals(item, other));
     await assertColumn(engine, read.where(value.eq(item)), same);
     await assertColumn(engine, read.where(value.in([item, item, item])), same);

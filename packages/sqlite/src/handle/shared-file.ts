@@ -10,6 +10,8 @@ export interface SharedFile {
   readonly turns: Mutex;
   readonly cursors: Set<SqliteCursor>;
   holder: Holder | undefined;
+  /** Whether the holder may write. */
+  writing: boolean;
   leave(): void;
 }
 
@@ -28,7 +30,7 @@ function openDatabases(): OpenDatabases {
 }
 
 function newFile(leave: () => void): SharedFile {
-  return { turns: new Mutex(), cursors: new Set(), holder: undefined, leave };
+  return { turns: new Mutex(), cursors: new Set(), holder: undefined, writing: false, leave };
 }
 
 export function joinFile(handle: SqliteHandle): SharedFile {

@@ -1,5 +1,5 @@
 import type { DriverQuery, DriverResult, MaybePromise, TableName } from '@athanor/core';
-import { quote } from './quote.js';
+import { quote } from '../quote.js';
 
 export type Send = (query: DriverQuery) => MaybePromise<DriverResult>;
 

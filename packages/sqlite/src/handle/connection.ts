@@ -8,8 +8,9 @@ import {
   type MaybePromise,
   type TableName,
 } from '@athanor/core';
+import { decodeUntyped } from '../codecs.js';
+import { changesData } from '../statement-text.js';
 import { argumentsFor } from './arguments.js';
-import { decodeUntyped } from './codecs.js';
 import { countsKeys, type Send } from './counted-keys.js';
 import { SqliteCursor } from './cursor.js';
 import type { SqliteHandle, SqliteStatement } from './handle.js';
@@ -51,8 +52,6 @@ function fieldsOf(statement: SqliteStatement): DriverField[] {
 /** One open handle. It is lent again and again, and `onRelease` ends each loan. */
 export class SqliteConnection implements DriverConnection {
   readonly handle: SqliteHandle;
-  /** Set for the length of a read-only transaction, which SQLite itself does not have. */
-  readOnly = false;
   /** Whether the program has put statements of its own around the driver's, which may leave out a result's rowid. */
   #wrapped = false;
   readonly #file: SharedFile;
@@ -71,7 +70,7 @@ export class SqliteConnection implements DriverConnection {
     const entry =
       this.#prepared.get(query.sql) ?? this.#prepare(query.sql, query.reusable || /^(begin|commit)/.test(query.sql));
     const { statement } = entry;
-    if (!entry.harmless) this.#beforeChange(statement, query.sql);
+    if (!entry.harmless) this.#drainCursors();
     if (!entry.reader) {
       const { changes, lastInsertRowid } = statement.run(...argumentsFor(statement, query.params));
       return {
@@ -120,7 +119,7 @@ export class SqliteConnection implements DriverConnection {
     try {
       // A database in memory would be lost with its handle, so a broken one is reset and not closed.
       if (broken && this.handle.inTransaction) {
-        for (const cursor of this.#file.cursors) cursor.drain();
+        this.#drainCursors();
         this.handle.exec('rollback');
       }
     } finally {
@@ -128,14 +127,13 @@ export class SqliteConnection implements DriverConnection {
     }
   }
 
-  #beforeChange(statement: SqliteStatement, sql: string): void {
-    if (this.readOnly && !statement.readonly) throw new DatabaseError('A read-only transaction cannot write.', { sql });
+  #drainCursors(): void {
     for (const cursor of this.#file.cursors) cursor.drain();
   }
 
   #prepare(sql: string, keep: boolean): Entry {
     const statement = this.handle.prepare(sql) as SqliteStatement;
-    const { reader } = statement;
+    const { reader, readonly: readOnly = !changesData(sql) } = statement;
     this.#wrapped ||= statement.pluck === undefined;
     statement.safeIntegers(false);
     if (reader) statement.raw(true);
@@ -143,7 +141,7 @@ export class SqliteConnection implements DriverConnection {
     const entry = {
       statement,
       reader,
-      harmless: reader && statement.readonly,
+      harmless: reader && readOnly,
       bigIntegers: false,
       single,
       plucks: false,

@@ -1,13 +1,14 @@
 /** The part of a better-sqlite3 statement that is used. */
 export interface SqliteStatement {
   readonly reader: boolean;
-  readonly readonly: boolean;
+  /** Without it, the text decides. */
+  readonly readonly?: boolean | undefined;
   raw(on: boolean): unknown;
   safeIntegers(on: boolean): unknown;
   columns(): { readonly name: string }[];
   pluck?(on: boolean): unknown;
   all(...params: unknown[]): unknown[];
-  run(...params: unknown[]): { readonly changes: number; readonly lastInsertRowid?: number };
+  run(...params: unknown[]): { readonly changes: number; readonly lastInsertRowid?: number | bigint };
   iterate(...params: unknown[]): IterableIterator<unknown>;
 }
 
@@ -19,7 +20,8 @@ export interface SqliteHandle {
   readonly inTransaction: boolean;
   prepare(sql: string): unknown;
   exec(sql: string): unknown;
-  function(name: string, options: object, call: (...args: unknown[]) => unknown): unknown;
-  aggregate(name: string, options: never): unknown;
+  /** Only for a dialect with `functions`. */
+  function?(name: string, options: object, call: (...args: unknown[]) => unknown): unknown;
+  aggregate?(name: string, options: never): unknown;
   close(): unknown;
 }

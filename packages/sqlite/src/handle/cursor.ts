@@ -19,7 +19,11 @@ export class SqliteCursor implements DriverCursor {
     const rows: unknown[][] = [];
     while (rows.length < count) {
       const next = this.#rows.next();
-      if (next.done) break;
+      if (next.done) {
+        // The iterator of node:sqlite would begin again.
+        this.#rows = [].values();
+        break;
+      }
       rows.push(next.value as unknown[]);
     }
     return { rows, rowCount: rows.length, fields: this.#fields };
