@@ -1,4 +1,5 @@
 import {
+  type CallNode,
   type CastNode,
   type ComparisonNode,
   type ComparisonOperator,
@@ -9,6 +10,7 @@ import {
   type LogicalNode,
   type Node,
   selectFrom,
+  storedType,
   type TableNode,
 } from '@athanor/core';
 import { contains } from '@athanor/core/internal';
@@ -87,6 +89,22 @@ function itemByItem(
   return from(0);
 }
 
+/** Within an aggregate or a window function, MySQL takes a parameter that nothing else types for a number. */
+function withTextArgument(node: CallNode): CallNode {
+  const [value, ...rest] = node.args;
+  const isOverRows = node.over !== undefined || ['min', 'max', 'count'].includes(node.name);
+  const isText = value && ['text', 'varchar', 'enum', 'uuid'].includes(storedType(value.type).family);
+  const hasParameter = (part: Node): boolean => part.kind === 'param' || part.kind === 'placeholder';
+  if (!isOverRows || !isText || !contains(value, hasParameter)) return node;
+  return {
+    ...node,
+    args: [
+      { ...node, type: value.type, name: 'concatenate', args: [value], distinct: false, over: undefined },
+      ...rest,
+    ],
+  };
+}
+
 const isConstant = (node: Node): boolean => !contains(node, ({ kind }) => kind === 'column' || kind === 'raw');
 
 /** Whether a subquery reads the table that its statement writes, which the server allows only through a derived table. */
@@ -132,7 +150,8 @@ export function rulesFor(server: Server): CompileRules {
     },
     arithmetic: (node, c, next) =>
       node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
-    call(node, c, next): string {
+    call(given, c, next): string {
+      const node = server.kind === 'mysql' ? withTextArgument(given) : given;
       if (node.distinct && server.kind === 'mysql' && isConstant(node)) {
         const isExtreme = node.name === 'min' || node.name === 'max';
         // The server gives each group a wrong value.

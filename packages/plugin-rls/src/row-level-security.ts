@@ -1,9 +1,9 @@
 import {
   ConfigurationError,
+  type ConnectionEvent,
   checkOptions,
   connectHooks,
   definePlugin,
-  type Executable,
   listen,
   type Plugin,
   type Session,
@@ -22,16 +22,22 @@ export interface RowLevelSecurityOptions {
 
 const SCALARS: readonly string[] = ['string', 'number', 'bigint', 'boolean'];
 
-/** Each is local to the transaction, so none outlives the loan or passes through a pooler to another client. */
-function statementFor(settings: SessionSettings): Executable | undefined {
+type Entries = readonly (readonly [string, string | null])[];
+
+function entriesOf(settings: SessionSettings): Entries {
   if (typeof settings !== 'object' || settings === null || Array.isArray(settings))
     throw new ConfigurationError("The settings of rowLevelSecurity() are an object, as in { 'app.tenant': 7 }.");
-  const calls = Object.entries(settings).flatMap(([name, value]) => {
+  return Object.entries(settings).flatMap(([name, value]) => {
     if (value === undefined || value === null) return [];
-    if (SCALARS.includes(typeof value)) return [sql`set_config(${name}, ${String(value)}, true)`];
+    if (SCALARS.includes(typeof value)) return [[name, String(value)] as const];
     throw new ConfigurationError(`The setting ${name} must be text, a number or a boolean. Convert it first.`);
   });
-  return calls.length === 0 ? undefined : sql`select ${sql.join(calls)}`;
+}
+
+/** Each is local to the transaction, so none outlives the loan or passes through a pooler to another client. Null resets one. */
+async function apply({ connection }: ConnectionEvent, entries: Entries): Promise<void> {
+  const calls = entries.map(([name, value]) => sql`set_config(${name}, ${value}, true)`);
+  if (calls.length > 0) await connection.run(sql`select ${sql.join(calls)}`);
 }
 
 /** Puts a session's settings in force for every statement of that session on PostgreSQL, and for no one else's. */
@@ -46,10 +52,17 @@ export function rowLevelSecurity(options: RowLevelSecurityOptions): Plugin {
       registry.add(connectHooks, (db) => {
         const { name } = db.engine.dialect;
         if (name !== 'postgres') throw new UnsupportedFeatureError(name, 'row-level security', 'Use addCriterion().');
-        listen(db, 'connectionTaken', async ({ session, connection }) => {
-          const statement = statementFor((await settings(session)) ?? {});
-          if (statement) await connection.run(statement);
+        const toReset = new WeakMap<Session, Entries>();
+        listen(db, 'connectionTaken', async (event) => {
+          const entries = entriesOf((await settings(event.session)) ?? {});
+          if (event.shared)
+            toReset.set(
+              event.session,
+              entries.map(([name]) => [name, null]),
+            );
+          await apply(event, entries);
         });
+        listen(db, 'connectionReturn', (event) => apply(event, (event.shared && toReset.get(event.session)) || []));
       }),
   });
 }

@@ -105,6 +105,16 @@ describeDatabases(
       });
     });
 
+    it("leaves nothing for another's statement within rolledBack either", async () => {
+      const plugins = [rowLevelSecurity({ settings: () => ({ role, 'app.owner': 'bo' }) })];
+      await using db = connect({ dialect: postgres(scratch.url), entities: [Folder], plugins });
+      await db.rolledBack(async () => {
+        expect(await db.transaction((session) => session.query(Note).count())).toBe(2);
+        expect(await db.session().query(Note).count()).toBe(2);
+        expect(await db.execute(sql`select id from note`)).toHaveLength(3);
+      });
+    });
+
     it('sends nothing with a setting that is no scalar', async () => {
       const plugins = [rowLevelSecurity({ settings: () => ({ 'app.owner': { id: 1 } }) })];
       await using db = connect({ dialect: postgres(scratch.url), entities: [Folder], plugins });

@@ -69,6 +69,8 @@ function typeNullTests(node: RawNode): RawNode {
   return { ...node, parts };
 }
 
+const isText = ({ family }: ColumnType): boolean => family === 'text' || family === 'varchar';
+
 const JSON_TYPES: Readonly<Record<string, readonly [string, string]>> = {
   text: ['string', ''],
   double: ['number', '::float8'],
@@ -87,8 +89,10 @@ export const rules: CompileRules = {
     // Only jsonb has an equality.
     if (left.type.details.binary === false || right.type.details.binary === false)
       return `${c.operand(left)}::jsonb ${operator} ${c.operand(right)}::jsonb`;
-    // An enum's own type compares with nothing else.
-    const mixed = left.type.details.nativeName !== right.type.details.nativeName;
+    // An enum's own type compares with nothing else, and a char would have the other side's trailing spaces ignored.
+    const [a, b] = [left.type, right.type];
+    const padsOther = isText(a) && isText(b) && a.details.fixed !== b.details.fixed;
+    const mixed = a.details.nativeName !== b.details.nativeName || padsOther;
     return mixed ? `${c.operand(left)}::text ${operator} ${c.operand(right)}::text` : next();
   },
   list: (node, c, next) =>

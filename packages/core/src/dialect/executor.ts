@@ -110,6 +110,6 @@ export interface Executor {
 
 /** Is called with a borrowed connection: within its transaction before the first statement, and after that has ended. */
 export interface LoanHook {
-  readonly taken: (connection: Executor) => MaybePromise<void>;
-  readonly returning: (connection: Executor) => MaybePromise<void>;
+  readonly taken: (connection: Executor, shared: boolean) => MaybePromise<void>;
+  readonly returning: (connection: Executor, shared: boolean) => MaybePromise<void>;
 }

@@ -5,6 +5,7 @@ import type { MaybePromise } from '../driver/driver.js';
 import type { Link } from './link.js';
 import { LinkExecutor, type Purpose } from './link-executor.js';
 import { Mutex } from './mutex.js';
+import { sharedTransactionOf } from './shared-transaction.js';
 
 /** What a hook sends statements with, while the link's holder waits for it. */
 class HookConnection extends LinkExecutor {
@@ -25,9 +26,9 @@ class HookConnection extends LinkExecutor {
     );
   }
 
-  async lendTo(hook: (connection: LinkExecutor) => MaybePromise<void>): Promise<void> {
+  async lendTo(hook: LoanHook['taken'], shared: boolean): Promise<void> {
     try {
-      await hook(this);
+      await hook(this, shared);
     } finally {
       this.#link = undefined;
       await this.#turns.run(() => {});
@@ -40,12 +41,14 @@ export class HookedLoan {
   readonly #hook: LoanHook;
   readonly #cache: StatementCache;
   readonly #link: Link;
+  readonly #shared: boolean;
   #started = false;
 
   constructor(hook: LoanHook, cache: StatementCache, link: Link) {
     this.#hook = hook;
     this.#cache = cache;
     this.#link = link;
+    this.#shared = sharedTransactionOf(link.origin.events) !== undefined;
   }
 
   get started(): boolean {
@@ -56,7 +59,7 @@ export class HookedLoan {
   async start(): Promise<void> {
     this.#started = true;
     try {
-      await new HookConnection(this.#cache, this.#link).lendTo(this.#hook.taken);
+      await new HookConnection(this.#cache, this.#link).lendTo(this.#hook.taken, this.#shared);
     } catch (cause) {
       this.#link.failure = { cause, ended: true };
       throw cause;
@@ -66,7 +69,7 @@ export class HookedLoan {
   /** Gives the connection back. If the hook fails, what it should have undone must not reach the next borrower. */
   async end(): Promise<void> {
     try {
-      if (this.#started) await new HookConnection(this.#cache, this.#link).lendTo(this.#hook.returning);
+      if (this.#started) await new HookConnection(this.#cache, this.#link).lendTo(this.#hook.returning, this.#shared);
       this.#link.release();
     } catch (error) {
       this.#link.release(true);

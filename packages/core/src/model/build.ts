@@ -78,6 +78,9 @@ export function sharedType(nodes: readonly ExpressionNode[], subject: string): C
 
 /** Converts a number to the type that it shares with others, so that each database holds them all alike. */
 export function widen(node: ExpressionNode, type: ColumnType): ExpressionNode {
+  // PostgreSQL would keep its padding.
+  if (node.type.details.fixed && type.family === 'text' && !type.details.fixed)
+    return { kind: 'cast', type, operand: node };
   const differs = isNumeric(type) && isNumeric(node.type) && node.type.key !== type.key;
   // A cast between a signed and an unsigned bigint would wrap around.
   const isExactAlready = type.family === 'integer' || (type.family === 'bigint' && node.type.family === 'bigint');

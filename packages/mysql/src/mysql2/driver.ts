@@ -63,7 +63,7 @@ export function poolDriver(source: PoolSettings | RawPool, options: MysqlOptions
         if (!error) return resolve(probed(connections.get(raw) ?? adopt(raw, asked)));
         const fallback = own?.fallback;
         const isFirstPool = asked === (replaced[0] ?? pool);
-        if (!fallback || !isFirstPool || (error as MysqlError).code !== fallback.code) return reject(error);
+        if (!fallback || !isFirstPool || (error as MysqlError).code !== fallback.after) return reject(error);
         // Those who wait on the first pool fail in the same way, and follow.
         if (pool === asked) {
           replaced.push(asked);

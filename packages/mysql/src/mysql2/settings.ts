@@ -29,7 +29,7 @@ export const SCHEMES: readonly string[] = ['mysql', 'mariadb', 'mysql2'];
 export interface PoolSettings {
   readonly settings: Record<string, unknown>;
   /** The `ssl` to try instead, by the code of the error with which the first fails. */
-  readonly fallback: { readonly code: string; readonly ssl: object | undefined } | undefined;
+  readonly fallback: { readonly after: string; readonly ssl: object | undefined } | undefined;
 }
 
 const VERIFICATION: Readonly<Record<TlsLevel, object | undefined>> = {
@@ -49,10 +49,10 @@ function tlsFor(
   const { options, level = Object.keys(options).length > 0 ? 'verify-ca' : undefined } = securityOf(query, []);
   // A first login to MySQL 8 sends the password itself. The mysql client does that over TLS, and so do we.
   if (!level)
-    return { ssl: undefined, fallback: { code: 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED', ssl: VERIFICATION.encrypt } };
+    return { ssl: undefined, fallback: { after: 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED', ssl: VERIFICATION.encrypt } };
   return {
     ssl: VERIFICATION[level] && { ...options, ...VERIFICATION[level] },
-    fallback: level === 'prefer' ? { code: 'HANDSHAKE_NO_SSL_SUPPORT', ssl: undefined } : undefined,
+    fallback: level === 'prefer' ? { after: 'HANDSHAKE_NO_SSL_SUPPORT', ssl: undefined } : undefined,
   };
 }
 

@@ -39,6 +39,8 @@ export interface FlushEndEvent extends SessionEvent {
 /** A session has a connection. A listener sends its statements through that, and not through the session. */
 export interface ConnectionEvent extends SessionEvent {
   readonly connection: Executor;
+  /** True within `rolledBack`, where what is local to the transaction outlasts the loan. */
+  readonly shared: boolean;
 }
 
 /** A statement for a class is about to be built. */

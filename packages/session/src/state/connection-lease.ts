@@ -154,8 +154,8 @@ export class ConnectionLease {
     const { events, session } = this.#holder;
     if (!events.has('connectionTaken') && !events.has('connectionReturn')) return undefined;
     return {
-      taken: (connection) => events.emitAsync('connectionTaken', { session, connection }),
-      returning: (connection) => events.emitAsync('connectionReturn', { session, connection }),
+      taken: (connection, shared) => events.emitAsync('connectionTaken', { session, connection, shared }),
+      returning: (connection, shared) => events.emitAsync('connectionReturn', { session, connection, shared }),
     };
   }
 

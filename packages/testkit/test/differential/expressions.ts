@@ -22,9 +22,10 @@ import { KINDS, sample } from './sample-table.js';
 
 export const ALL = Object.keys(KINDS);
 export const SORTABLE = ALL.filter((kind) => kind !== 'json');
-export const NUMBERS = ['integer', 'bigint', 'double', 'price', 'wide'];
-const TEXTS = ['text', 'varchar'];
-const PRINTABLE = ['integer', 'bigint', 'price', 'wide', 'uuid', 'enum', 'date', 'time', ...TEXTS];
+// Computing with a 32-bit float is a stated difference.
+export const NUMBERS = ['integer', 'unsigned', 'bigint', 'double', 'price', 'wide'];
+const TEXTS = ['text', 'varchar', 'fixed'];
+const PRINTABLE = ['integer', 'bigint', 'price', 'wide', 'uuid', 'enum', 'date', 'time', 'fineTime', ...TEXTS];
 const PATHS = [['a'], ['b'], ['a', 0], ['a', 1], ['b', 'a'], [0], [1], [2, 'a'], ['a.b'], ['missing'], [0, 0]];
 const PATTERNS = ['%', '_', 'a%', 'A%', '%a', 'a_', '\\%', '%\\\\%', 'É', '_ _', '%😀', '0__', '[a]', '*', ''];
 
@@ -100,13 +101,17 @@ export class Expressions {
     const inner = this.inner();
     return this.#number(
       'integer',
-      ['integer'],
+      ['integer', 'unsigned'],
       ['add', 'sub', 'mul', 'intDiv', 'mod'],
       depth,
       () => length(this.of(this.random.pick(TEXTS), depth)),
       () => cast(this.boolean(depth), KINDS.integer[0]()),
       () => select([count()]).from(inner.source).where(inner.boolean(depth)).scalar(),
     );
+  }
+
+  unsigned(depth) {
+    return this.#arithmetic('unsigned', ['integer', 'unsigned'], ['add', 'sub', 'mul', 'intDiv', 'mod'], depth);
   }
 
   bigint(depth) {
@@ -193,7 +198,7 @@ export class Expressions {
     const equalities = ['eq', 'ne', 'isDistinctFrom', 'isNotDistinctFrom'];
     const operator = random.pick(kind === 'json' ? equalities : [...equalities, 'lt', 'lte', 'gt', 'gte', 'between']);
     if (operator === 'between') return left.between(this.operand(kind, 0), this.operand(kind, 0));
-    const kin = [NUMBERS, TEXTS].find((kinds) => kinds.includes(kind));
+    const kin = [NUMBERS, TEXTS, ['time', 'fineTime'], ['timestamp', 'zoneless']].find((kinds) => kinds.includes(kind));
     return left[operator](kin && random.chance(0.3) ? this.of(random.pick(kin), depth) : this.operand(kind, depth));
   }
 

@@ -31,6 +31,14 @@ export const KINDS = {
     () => decimal(30, 10),
     ['0', '1', '-0.0000000001', '2.5', '10', '9007199254740993.0000000001', '9007199254740993.0000000002'],
   ],
+  unsigned: [() => integer({ bits: 16, unsigned: true }), [0, 1, 2, 255, 65_535]],
+  real: [() => double({ bits: 32 }), [0, 1, 0.1, -2.5, 16_777_216]],
+  fixed: [() => varchar(4, { fixed: true }), ['', 'a', 'A', 'ab', ' a', '007', 'é😀']],
+  fineTime: [
+    () => time({ precision: 6 }),
+    ['00:00:00', '10:11:28', '10:11:28.5', '10:11:28.000001', '23:59:59.999999'],
+  ],
+  zoneless: [() => timestamp({ precision: 6, zone: false }), instants.map((iso) => new Date(iso))],
   boolean: [() => boolean(), [true, false]],
   text: [
     () => text(),

@@ -20,6 +20,8 @@ import {
   time,
   tuple,
   update,
+  varchar,
+  when,
 } from '@athanor/core';
 import { assertColumn, assertRows, type DialectCheck, range } from '../check.js';
 
@@ -114,6 +116,20 @@ const checks: DialectCheck[] = [
         values.union(values).orderBy((c) => c.n),
         [null, 0, 3],
       );
+    },
+  },
+  {
+    name: 'keeps text that looks like a number within an aggregate',
+    run: ({ engine }) => assertColumn(engine, select([max(when(id.eq(1), '007').end())]).from(t), ['007']),
+  },
+  {
+    name: 'shows no padding of a text of fixed length',
+    async run({ engine, create }) {
+      const codes = table('tk_code', { code: varchar(4, { fixed: true }), other: varchar(4) });
+      await create(codes);
+      await engine.execute(insert(codes).values({ code: 'a', other: 'a ' }));
+      const { code, other } = codes.c;
+      await assertRows(engine, select([coalesce(code, 'b'), code.eq(other)]).from(codes), [['a', false]]);
     },
   },
   {
