@@ -88,7 +88,10 @@ export function membership(operand: ExpressionNode, input: unknown, negated: boo
   // JSON and arrays have an equality of their own, and raw SQL has no type to give a list.
   const oneByOne = !tuples && ['json', 'array', 'unknown'].includes(operand.type.family);
   const tuplesHoldJson = tuples && columns.some(({ type }) => type.family === 'json');
+  let hasNull = false;
   for (const item of listItems(input, list.subjects.join(', '))) {
+    if (item === null && hasNull) continue;
+    hasNull ||= item === null;
     const apart = !tuples && (oneByOne || item === null || item instanceof Fragment);
     if (apart) others.push(compare(negated ? '<>' : '=', operand, item));
     else if (tuplesHoldJson) others.push(itemByItem(columns, checkTuple(list, item), negated));
