@@ -168,6 +168,7 @@ export type { NamingConvention } from './model/names.js';
 export type * from './model/nodes.js';
 export {
   type Condition,
+  type ConditionArgument,
   conditionNode,
   expressionNode,
   Fragment,

@@ -91,7 +91,7 @@ expectTypeOf(rowOf(computed.from(artist).leftJoin(album, on))).toEqualTypeOf<{
   plays: bigint;
   era: 'old' | 'new';
   tag: string | null;
-  sub: number | null;
+  sub: number;
   raw: number;
 }>();
 

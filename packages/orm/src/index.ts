@@ -66,6 +66,7 @@ export {
   Compound,
   type ComputedInput,
   type Condition,
+  type ConditionArgument,
   ConfigurationError,
   type ConflictBuilder,
   ConnectionError,

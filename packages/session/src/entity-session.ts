@@ -89,12 +89,12 @@ export class EntitySession extends Session {
     return state?.tracker === this.#unit && state.status !== 'deleted';
   }
 
-  add<Entity extends object>(entity: Entity): Entity {
+  add(entity: unknown): never {
     add(this.#unit, stateOf(entity, 'session.add()'));
-    return entity;
+    return entity as never;
   }
 
-  addAll(entities: Iterable<object>): void {
+  addAll(entities: Iterable<unknown>): void {
     for (const state of Array.from(entities, (entity) => stateOf(entity, 'session.addAll()'))) add(this.#unit, state);
   }
 

@@ -58,6 +58,14 @@ export type Operand<T> = T | Typed<T | null> | QueryOf<T | null>;
 /** What `where` takes. */
 export type Condition = Typed<boolean | null>;
 
+/**
+ * A condition as an argument. `Node` is inferred from it, and stays `never` for an object of values. The compiler then
+ * prints the sentence, in place of a list of the members that such an object lacks.
+ */
+export type ConditionArgument<Node> = [Node] extends [never]
+  ? 'A condition is an expression such as Post.c.title.eq(value), and not an object of values.'
+  : Condition & { readonly node: Node };
+
 const NOT_VALUES: ReadonlySet<string> = new Set(['ordering', 'insert', 'update', 'delete', 'table', 'derived', 'cte']);
 
 export function isQuery(node: Node): node is QueryNode {

@@ -6,6 +6,7 @@ import { isJoinPath, type JoinPath, joinsSymbol } from '../model/join-path.js';
 import type { ExpressionNode, JoinNode, RowLock, SelectNode, SourceNode } from '../model/nodes.js';
 import {
   type Condition,
+  type ConditionArgument,
   conditionNode,
   expressionNode,
   type MayHaveNoRow,
@@ -145,7 +146,7 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
   }
 
   /** Keeps the rows where the condition holds. Several calls are ANDed. */
-  where(condition: Condition): this {
+  where<Node = never>(condition: ConditionArgument<Node>): this {
     return this.rebuilt({ ...this.node, where: andAlso(this.node.where, conditionNode(condition, 'where()')) });
   }
 

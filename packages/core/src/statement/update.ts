@@ -1,7 +1,7 @@
 import { assignmentsFrom, type UpdateValues } from '../expression/assignments.js';
 import { andAlso, NO_CONDITION } from '../model/build.js';
 import type { DeleteNode, ExpressionNode, UpdateNode } from '../model/nodes.js';
-import { type Condition, conditionNode } from '../model/operand.js';
+import { type ConditionArgument, conditionNode } from '../model/operand.js';
 import type { DeclarationsOf, RowOf } from '../model/table.js';
 import { carriedRows, type TableLike, tableOf } from '../model/table-like.js';
 import { readSource, type Source } from './select.js';
@@ -19,7 +19,7 @@ export abstract class FilteredWrite<Row, N extends UpdateNode | DeleteNode> exte
   }
 
   /** Takes the rows where the condition holds. Several calls are ANDed. */
-  where(condition: Condition): this {
+  where<Node = never>(condition: ConditionArgument<Node>): this {
     const added = conditionNode(condition, 'where()');
     if (added === NO_CONDITION) return this;
     return this.rebuilt({ ...this.node, where: andAlso(this.node.where ?? this.#only, added) });

@@ -29,8 +29,12 @@ type FieldValue<Field> = Field extends { readonly $type: infer Value }
         ? ProxyView<Value, Member, Spec>
         : never;
 
+/** Of the types that a collection takes, the compiler explains a wrong array by this one. */
+type NotAMember =
+  'A collection takes objects of its class: write new Comment({ … }), or use session.create() for the body of a request.';
+
 type FieldInput<Field> = Field extends () => ToMany<infer Member, unknown>
-  ? Iterable<Member> | { values(): Iterable<Member> }
+  ? Iterable<Member> | { values(): Iterable<Member> } | readonly NotAMember[]
   : Field extends () => ProxyOf<infer Value, infer Member, infer Spec>
     ? Iterable<Spec extends { readonly kind: 'map' } ? readonly [ProxyKey<Member, Spec>, Value] : Value>
     : FieldValue<Field>;
@@ -68,9 +72,15 @@ export interface Mapped<F, Name extends string = string> {
   readonly $name: Name;
 }
 
+/** Tells the type of an object from that of a literal, also where no class extends what `entity()` gave. */
+// biome-ignore lint/suspicious/noEmptyInterface: an interface has no implicit index signature, as an alias would
+export interface Instance {}
+
 /** What `entity()` and `subentity()` return: a class to extend. */
 export interface EntityClass<F, Name extends string = string, Parent = unknown> extends Mapped<F, Name> {
-  new (...init: [RequiredKey<F>] extends [never] ? [init?: Init<F>] : [init: Init<F>]): Attributes<F> & Parent;
+  new (
+    ...init: [RequiredKey<F>] extends [never] ? [init?: Init<F>] : [init: Init<F>]
+  ): Attributes<F> & Parent & Instance;
   /** Builds an object of the subclass that the discriminator among the values names. */
   create<Self extends abstract new (...args: never) => unknown>(
     this: Self,

@@ -1,4 +1,4 @@
-import type { Condition, Expression, Predicate } from '@athanor/core';
+import type { ConditionArgument, Expression, Predicate } from '@athanor/core';
 import type { Dispatcher } from '@athanor/events';
 import type { AnyAttributeEvents } from '../contracts/events.js';
 import type { ClassOf, ToOne } from '../contracts/relationships.js';
@@ -26,11 +26,11 @@ export interface RelationshipExpression<Declared = unknown> {
   /** The class that it leads to, as `ofType` has narrowed it. */
   readonly target: Mapper;
   /** Whether a collection has a member, or one that meets the condition. */
-  any(condition?: Condition): Expression<boolean, never>;
+  any<Node = never>(condition?: ConditionArgument<Node>): Expression<boolean, never>;
   /** The number of a collection's members, or of those that meet the condition. */
-  count(condition?: Condition): Expression<number, never>;
+  count<Node = never>(condition?: ConditionArgument<Node>): Expression<number, never>;
   /** Whether a to-one has an object, or one that meets the condition. */
-  has(condition?: Condition): Expression<boolean, never>;
+  has<Node = never>(condition?: ConditionArgument<Node>): Expression<boolean, never>;
   /** Whether a collection holds this object, or a proxy this value. */
   contains(value: ContainedIn<Declared>): Expression<boolean, never>;
   /** Whether a to-one is this object, or with null, has none. */

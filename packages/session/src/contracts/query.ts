@@ -1,5 +1,6 @@
 import type {
   Condition,
+  ConditionArgument,
   Executable,
   JoinPath,
   LockOptions,
@@ -65,7 +66,7 @@ export interface Page<Entity> {
 /** What every query for objects of the class `Base` can do, whatever form its results take. */
 export abstract class QuerySteps<Result, Base> {
   /** Keeps the objects that meet the condition. Several calls are ANDed. */
-  abstract where(condition: Condition): this;
+  abstract where<Node = never>(condition: ConditionArgument<Node>): this;
 
   /** Joins along a relationship, so that conditions and order can use its target's columns. Each object still comes once. */
   abstract join(relationship: RelationshipExpression, alias?: Source): this;

@@ -27,6 +27,18 @@ export type ValuesFor<Class extends ClassOf> = Class extends abstract new (
     : Partial<Pick<Entity, ColumnName<Entity>>>
   : Partial<Pick<InstanceType<Class>, ColumnName<InstanceType<Class>>>>;
 
+type Literal<Values> = Readonly<Record<string, Values>>;
+
+/**
+ * An object of a class, as an argument. Only the type of an object literal lets `Values` be inferred, and the compiler
+ * then prints the sentence.
+ */
+type Constructed<Entity, Values, Probe = Literal<Values>> = [Values] extends [never]
+  ? Entity | Probe
+  : unknown extends Values
+    ? Entity
+    : 'A session takes objects of a mapped class: write new Post({ … }), or use session.create() for the body of a request.';
+
 export type EntityOf<Class> = Class extends ClassOf<infer Entity> ? Entity : never;
 
 /** The options of `session.upsert`, by attribute name. */
@@ -73,10 +85,10 @@ export abstract class Session {
   abstract has(entity: object): boolean;
 
   /** Has a new object inserted, or takes up a detached one, with all that it leads to. It also undoes a `delete` that is not yet flushed. */
-  abstract add<Entity extends object>(entity: Entity): Entity;
+  abstract add<Entity extends object, Values = never>(entity: Constructed<Entity, Values>): Entity;
 
   /** Adds each of the objects. */
-  abstract addAll(entities: Iterable<object>): void;
+  abstract addAll<Values = never>(entities: Constructed<Iterable<object>, Values, Iterable<Literal<Values>>>): void;
 
   /** Has an object deleted by the next flush, which decides what cascades. A pending object's insert is cancelled. */
   abstract delete(entity: object): void;

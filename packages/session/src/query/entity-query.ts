@@ -47,7 +47,7 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
     this.#state = state;
   }
 
-  where(condition: Condition): this {
+  where(condition: unknown): this {
     const next = this.#copy();
     next.#state.where = allOf(this.#state.where, conditionNode(condition, 'where()'));
     return next;
