@@ -62,7 +62,16 @@ export type {
 export { entity, subentity } from './declare/entity.js';
 export { mapClass, unmap } from './declare/map-class.js';
 export type { MappedEvents } from './declare/mapped-events.js';
-export type { Attributes, EntityClass, EntityColumns, Fields, Init, Mapped, OwnStatics } from './declare/types.js';
+export type {
+  Attributes,
+  EntityClass,
+  EntityColumns,
+  Fields,
+  Init,
+  Mapped,
+  MappedObject,
+  OwnStatics,
+} from './declare/types.js';
 export { entityVariant } from './declare/variant.js';
 export { MappingError, NotLoadedError, ObjectStateError } from './errors.js';
 export { inputSchema } from './input/input-schema.js';

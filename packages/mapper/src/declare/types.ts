@@ -73,14 +73,13 @@ export interface Mapped<F, Name extends string = string> {
 }
 
 /** Tells the type of an object from that of a literal, also where no class extends what `entity()` gave. */
-// biome-ignore lint/suspicious/noEmptyInterface: an interface has no implicit index signature, as an alias would
-export interface Instance {}
+export interface MappedObject {}
 
 /** What `entity()` and `subentity()` return: a class to extend. */
 export interface EntityClass<F, Name extends string = string, Parent = unknown> extends Mapped<F, Name> {
   new (
     ...init: [RequiredKey<F>] extends [never] ? [init?: Init<F>] : [init: Init<F>]
-  ): Attributes<F> & Parent & Instance;
+  ): Attributes<F> & Parent & MappedObject;
   /** Builds an object of the subclass that the discriminator among the values names. */
   create<Self extends abstract new (...args: never) => unknown>(
     this: Self,
