@@ -4,6 +4,7 @@ import {
   allowListOf,
   classOfIdentity,
   type InstanceState,
+  membersOf,
   parseInput,
   stateOf,
   vetoedAttribute,
@@ -53,6 +54,9 @@ function apply({ mapper, fields }: AllowList, edit: Edit): InstanceState {
   if (edit.state)
     for (const [attribute, value] of columns)
       refusable(edit, attribute.key, () => writeAttribute(state, attribute, value));
+  // A new object's collections are empty. Once read they stay loaded, so that the answer can show what the input left out.
+  for (const { attribute } of edit.state ? [] : fields.values())
+    if (attribute.kind === 'relationship' && attribute.role === 'members') membersOf(state, attribute);
   for (const { attribute, nested } of given) {
     if (attribute.kind === 'column') continue;
     const targets = edit.targets
