@@ -10,15 +10,19 @@ const STATEMENT_TIMEOUT = 10_000;
 
 /** Gives each request a session. What its handler does not commit is rolled back, and a client that leaves cancels its statement. */
 export function sessionPerRequest(db: Database): MiddlewareHandler<SessionEnv> {
-  return async (c, next) => {
+  return (c, next) => {
     const { method, path, raw } = c.req;
-    await using session = db.session({
+    const options = {
       name: `${method} ${path}`,
       signal: raw.signal,
       timeout: STATEMENT_TIMEOUT,
       primary: method !== 'GET',
-    });
-    c.set('session', session);
-    await next();
+    };
+    return db.withSession(async (session) => {
+      c.set('session', session);
+      await next();
+      // Hono has turned the error into an answer. Said so, the dropped changes draw no warning.
+      if (c.error) await session.rollback();
+    }, options);
   };
 }

@@ -82,12 +82,12 @@ describeDatabases('the server', (scratch) => {
     [400, 'POST', '/artists', { name: { $ne: null } }],
     [400, 'POST', '/artists', { name: 'Nina', id: 1 }],
     [400, 'POST', '/artists', { name: '\0' }],
+    [400, 'POST', '/artists', { name: '' }],
     [400, 'PATCH', '/artists/1', { name: 'Nina' }],
   ])('answers %i to %s %s (%#)', async (status, method, path, body) => {
-    expect(await ask(method, path, body)).toEqual({
-      status,
-      body: { code: expect.any(String), message: expect.not.stringMatching(/select |insert /) },
-    });
+    const answer = await ask(method, path, body);
+    expect(answer).toMatchObject({ status, body: { code: expect.any(String), message: expect.any(String) } });
+    expect(JSON.stringify(answer)).not.toMatch(/select |insert /);
   });
 
   it.skipIf(scratch.kind === 'sqlite')('cancels the statement of a client that leaves', async () => {
