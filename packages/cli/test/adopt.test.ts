@@ -80,11 +80,11 @@ describeDatabases('an adopted schema', ({ database: name, kind }) => {
     ],
     postgres: [
       [
-        'create table t (id int primary key)',
+        'create table t (id int generated always as identity (cache 9) primary key)',
         'create operator === (function = int4eq, leftarg = int, rightarg = int)',
         'create schema other',
       ],
-      [/operator ===/, /schemas other/],
+      [/operator ===/, /cache of t_id_seq/, /schemas other/],
     ],
     mysql: [
       ['create table t (id int primary key, n int invisible) engine = MyISAM'],

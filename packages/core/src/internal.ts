@@ -45,6 +45,7 @@ export { Alias } from './model/alias.js';
 export { constantNode, NO_CONDITION, qualifierOf } from './model/build.js';
 export { Ordering } from './model/expression.js';
 export { joinsSymbol } from './model/join-path.js';
+export { finalTargetOf } from './model/key-targets.js';
 export { shortenName } from './model/names.js';
 export { orderingNode } from './model/operand.js';
 export type { RowLock } from './model/statement-nodes.js';

@@ -244,6 +244,17 @@ onEach(
   ['mysql'],
 );
 
+onEach('a new foreign key', (database, kind) => {
+  it('takes the collation of its target, and keeps it', async () => {
+    const { migrateTo, run, describe } = await bench(database);
+    const name = { sqlite: 'nocase', postgres: 'C', mysql: 'latin1_bin' }[kind];
+    await run(`create table team (code varchar(9) collate ${kind === 'postgres' ? '"C"' : name} primary key)`);
+    const team = table('team', { code: varchar(9).primaryKey() });
+    await migrateTo([team, table('player', { code: varchar(9).references(() => team.c.code) })]);
+    expect((await describe('player')).columns[0].collationName).toBe(name);
+  });
+});
+
 onEach('a renamed column', (database) => {
   it('takes along the checks and computed columns that name it', async () => {
     const { migrateTo, migrator, run, rows } = await bench(database);

@@ -15,8 +15,7 @@ import {
   type TableDescription,
   type UniqueConstraint,
 } from '@athanor/core';
-import { isExactType, joinClauses, secondDigitsOf } from '@athanor/core/internal';
-import { finalTargetOf } from './key-targets.js';
+import { finalTargetOf, isExactType, joinClauses, secondDigitsOf } from '@athanor/core/internal';
 import { exactCollation, type Server } from './server.js';
 import { isBitField, literal } from './syntax.js';
 import { parseOptions, settingIn } from './table-options.js';
@@ -93,21 +92,21 @@ export class MysqlDdl extends DdlCompiler {
       /^(integer|bigint)$/.test(type.family) && !isExactType(type, 'mysql');
     const target = isOpen(column) ? finalTargetOf(column) : undefined;
     if (!target || !/^(integer|bigint)$/.test(target.type.family)) return super.columnType(column);
-    const live = this.#existingColumn(target);
+    const live = this.existingColumn(target);
     return isOpen(target) && live?.type.family === target.type.family ? live.sqlType : super.columnType(target);
   }
 
   /** Text that names no collation takes that of the key that it refers to. */
   override collationOf(column: TableColumn): string | undefined {
-    const declared = super.collationOf(column);
+    const declared = this.declaredCollation(column);
     const target = declared === undefined && isCollated(this.columnType(column)) ? finalTargetOf(column) : undefined;
     if (!target) return declared;
     const wanted =
-      super.collationOf(target) ??
+      this.declaredCollation(target) ??
       settingIn(target.table.sqlOptions.mysql, 'collate') ??
-      this.#existingColumn(target)?.collationName ??
+      this.existingColumn(target)?.collationName ??
       this.#tableCollation(target.table);
-    const own = this.#existingColumn(column)?.collationName;
+    const own = this.existingColumn(column)?.collationName;
     return wanted === this.#tableCollation(column.table) && wanted === (own ?? wanted) ? undefined : wanted;
   }
 
@@ -205,10 +204,6 @@ export class MysqlDdl extends DdlCompiler {
 
   override dropObject(head: ObjectHead): string {
     return head.kind === 'index' ? `drop index ${head.text} on ${head.table?.text}` : super.dropObject(head);
-  }
-
-  #existingColumn({ table, name }: TableColumn): ColumnDescription | undefined {
-    return this.existing.get(table)?.columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
   }
 
   /** The collation of a table's columns that name none. Undefined where it is the default of a character set. */

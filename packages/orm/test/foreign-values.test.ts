@@ -144,6 +144,28 @@ describeDatabases('a row that another program wrote', (scratch) => {
   for (const [title, ...rest] of cases[scratch.kind])
     it(`is read, found, paged, updated and deleted with ${title}`, () => survives(scratch, ...rest));
 
+  it('gives a new child the microseconds of its key', async () => {
+    class Run extends entity('run', { at: timestamp().primaryKey(), steps: () => oneToMany(Step) }) {}
+    class Step extends entity('step', { id: integer().primaryKey(), at: timestamp().references(() => Run.c.at) }) {}
+    const type = { sqlite: 'datetime', postgres: 'timestamptz', mysql: 'datetime(6)' }[scratch.kind];
+    const { db, session } = await existing(
+      scratch.database,
+      [Run],
+      [
+        `create table run (at ${type} primary key)`,
+        `create table step (id int primary key, at ${type} not null)`,
+        `insert into run values (${MICROSECONDS.join('), (')})`,
+      ],
+    );
+    await db.transaction(async (own) =>
+      (await own.query(Run).orderBy(Run.c.at).all())[1].steps.add(new Step({ id: 1 })),
+    );
+    const own = session();
+    const runs = await own.query(Run).orderBy(Run.c.at).with({ steps: true }).all();
+    expect(runs.map(({ steps }) => steps.length)).toEqual([0, 1, 0]);
+    expect(await own.get(Run, runs[1].steps[0].at)).toBe(runs[1]);
+  });
+
   it('keeps the long numbers of a JSON value when another key is edited', async () => {
     class Doc extends entity('doc', { id: integer().primaryKey(), body: json() }) {}
     // MySQL's own JSON holds no more than a double.

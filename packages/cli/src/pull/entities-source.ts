@@ -1,7 +1,7 @@
 import { type DdlCompiler, reflectionOf } from '@athanor/core';
 import { TypeWriter } from './column-source.js';
 import { type Model, modelsOf } from './model.js';
-import { modelSource } from './model-source.js';
+import { lacksTargetCollation, modelSource } from './model-source.js';
 import { Names } from './naming.js';
 import { objectSources } from './objects-source.js';
 import type { Contents } from './read-schema.js';
@@ -64,6 +64,14 @@ export function entitiesSource(
         .filter(({ columns }) => columns.length === 0)
         .map(({ name }) => `${name} has no columns that can be read, so there is nothing in the file to query it by.`),
       ...written.flatMap(({ omitted }) => omitted.map((text) => `Not declared: ${text}`)),
+      ...models.flatMap((model) =>
+        model.table.columns
+          .filter((column) => lacksTargetCollation(model, column))
+          .map(
+            ({ name }) =>
+              `${model.table.name}.${name} lacks the collation of its target, which finds only the rows that spell its key exactly.`,
+          ),
+      ),
       ...tables.flatMap((table) => table.notes ?? []),
       ...notes,
     ],

@@ -3,7 +3,7 @@ import { type ColumnType, enumOf } from '@athanor/orm';
 import { defaultSource } from './column-source.js';
 import { indexSource, keySource, referenceOptions } from './constraint-source.js';
 import type { FileContext } from './file-context.js';
-import { columnsSource, type Model } from './model.js';
+import { columnsSource, type Model, type Reference } from './model.js';
 import { Names } from './naming.js';
 import { commentSource, listSource, objectSource, optionsSource, quoted, valueSource } from './source-text.js';
 
@@ -33,6 +33,20 @@ function declaredType(
   const declared = enumOf(members, { check: isUsualName ? undefined : check.name });
   const isUsualType = ddl.typeName(type) === column.sqlType.toLowerCase();
   return { type: (isUsualType ? declared : declared.storedAs({ [dialect]: column.sqlType })).definition.type, check };
+}
+
+/** Whether a column refers to a key that has a collation of its own, and lacks one itself. */
+export function lacksTargetCollation({ references }: Model, { name, collationName, type }: ColumnDescription): boolean {
+  const targetOf = ({ key, target }: Reference): ColumnDescription | undefined =>
+    target.table.columns.find((other) => other.name === key.targetColumns[key.columns.indexOf(name)]);
+  const isText = type.family === 'text' || type.family === 'varchar';
+  return isText && !collationName && references.some((reference) => targetOf(reference)?.collationName);
+}
+
+/** A foreign key that names no collation would be given its target's. */
+function collationOf(model: Model, column: ColumnDescription, { dialect }: FileContext): string | undefined {
+  if (lacksTargetCollation(model, column)) return dialect === 'sqlite' ? 'binary' : 'default';
+  return column.collation && column.collationName;
 }
 
 function numberingSource({ numbering = {} }: ColumnDescription): string {
@@ -76,7 +90,8 @@ export function modelSource(model: Model, context: FileContext): { source: strin
     return found;
   };
   const columns = table.columns.map((column) => {
-    const { name, collation, collationName, comment } = column;
+    const { name, comment } = column;
+    const collation = collationOf(model, column, context);
     const { type, check } = declaredType(table, column, context);
     inlined.add(check);
     const alone = (names: readonly string[] = []): boolean => names.length === 1 && names[0] === name;
@@ -90,7 +105,7 @@ export function modelSource(model: Model, context: FileContext): { source: strin
     const isKey = table.primaryKey?.columns.includes(name);
     const modifiers = [
       keys.get(name) !== name && `named(${quoted(name)})`,
-      collation && collationName && `collate(${quoted(collationName)})`,
+      collation && `collate(${quoted(collation)})`,
       alone(table.primaryKey?.columns) && 'primaryKey()',
       column.autoIncrement && `generated(${numberingSource(column)})`,
       column.nullable && 'nullable()',

@@ -44,6 +44,7 @@ export const WHOLE = {
       'create view z_parts as select id from part',
       'create materialized view a_count as select count(*) from z_parts',
       'alter table part enable row level security',
+      'alter table maker cluster on maker_key, alter name set compression pglz',
       'create policy own on part using (tenant = 0)',
       "comment on table maker is 'who'",
       "comment on column maker.code is 'it''s short'",
@@ -51,7 +52,7 @@ export const WHOLE = {
     ],
     catalog: `with t as (select c.* from pg_class c where relnamespace = 'public'::regnamespace and relname !~ '^athanor')
       select relname::text, concat_ws(' ', relkind, reloptions, relrowsecurity, pg_get_viewdef(oid), pg_get_indexdef(oid), pg_get_partkeydef(oid), obj_description(oid, 'pg_class')) from t
-      union all select relname || '.' || attname, concat_ws(' ', format_type(atttypid, atttypmod), attnotnull, attidentity, attcollation, attislocal or relname = 'old_use',
+      union all select relname || '.' || attname, concat_ws(' ', format_type(atttypid, atttypmod), attnotnull, attidentity, attcollation, attcompression, attislocal or relname = 'old_use',
         pg_get_expr(adbin, adrelid), col_description(t.oid, attnum)) from t join pg_attribute on attrelid = t.oid and attnum > 0 left join pg_attrdef on adrelid = t.oid and adnum = attnum
       union all select conname::text, regexp_replace(pg_get_constraintdef(k.oid), '::\\w+', '', 'g') from pg_constraint k join t on t.oid = conrelid
       union all select sequencename::text, concat_ws(' ', data_type, start_value, increment_by) from pg_sequences

@@ -103,7 +103,7 @@ async function existing(
 /** Tells the compiler of the tables which new ones refer to, and which it may have to match. */
 async function showTargets(executor: Executor, ddl: DdlCompiler, fresh: readonly Table[]): Promise<void> {
   const { reflection } = executor.dialect;
-  if (!ddl.followsTargets || !reflection) return;
+  if (!reflection) return;
   const targets = new Set(fresh.flatMap(({ foreignKeys }) => foreignKeys.map(({ targetTable }) => targetTable)));
   for (const target of [...targets].filter((table) => !fresh.includes(table))) {
     const [found] = (await reflection.read(executor, ddl.compiler.locate(target))).tables;

@@ -3,6 +3,7 @@ import { SchemaError } from '../errors.js';
 import { defaultNode } from '../expression/assignments.js';
 import type { Check, ForeignKey, UniqueConstraint } from '../model/constraints.js';
 import type { Index } from '../model/indexes.js';
+import { finalTargetOf } from '../model/key-targets.js';
 import { shortenName } from '../model/names.js';
 import type { ExpressionNode, OrderingNode } from '../model/nodes.js';
 import { membership } from '../model/predicates.js';
@@ -12,6 +13,7 @@ import { walk } from '../model/traverse.js';
 import type { ColumnDescription, TableDescription } from '../reflection/description.js';
 import type { ColumnType } from '../types/column-type.js';
 import { shortestReal } from '../types/numbers.js';
+import { isTextual } from '../types/strings.js';
 import { checkSupported } from './codecs.js';
 import { DdlClauses, joinClauses } from './ddl-clauses.js';
 import { describeColumn, describeForeignKey, describeIndex, describeKey } from './describe-table.js';
@@ -22,9 +24,9 @@ export abstract class DdlCompiler extends DdlClauses {
     markAsOurs(DdlCompiler.prototype);
   }
 
-  /** Whether the columns of a foreign key must have the very type and collation of those that they refer to. */
+  /** Whether the columns of a foreign key must have the very type of those that they refer to. */
   readonly followsTargets: boolean = false;
-  /** For that, the declared tables that are there already, as the database has them and will go on having them. */
+  /** The declared tables that are there already, as the database has them, for new foreign keys to match. */
   readonly existing: Map<Table, TableDescription> = new Map();
 
   /** The SQL type of a built-in type. */
@@ -106,9 +108,25 @@ export abstract class DdlCompiler extends DdlClauses {
     return joinClauses(plain + (column.autoIncrement ? this.autoIncrement(column) : ''), this.columnTail(described));
   }
 
-  /** The name of a column's collation, unless it is left to the database. */
-  collationOf({ definition: { collation } }: TableColumn): string | undefined {
+  /** The name of a column's collation, unless it is left to the database. A foreign key that names none has its target's. */
+  collationOf(column: TableColumn): string | undefined {
+    const declared = this.declaredCollation(column);
+    const target = declared === undefined && isTextual(column.type) ? finalTargetOf(column) : undefined;
+    if (!target) return declared;
+    const [own, theirs] = [this.existingColumn(column), this.existingColumn(target)];
+    // One that is there already with another collation keeps it.
+    if (own && own.collationName?.toLowerCase() !== theirs?.collationName?.toLowerCase()) return undefined;
+    return this.declaredCollation(target) ?? (own ? undefined : theirs?.collationName);
+  }
+
+  /** The collation that a column's declaration gives it on this dialect. */
+  protected declaredCollation({ definition: { collation } }: TableColumn): string | undefined {
     return typeof collation === 'string' ? collation : collation?.[this.compiler.dialect.name];
+  }
+
+  /** A declared column as the database has it, if it is there. */
+  protected existingColumn({ table, name }: TableColumn): ColumnDescription | undefined {
+    return this.existing.get(table)?.columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
   }
 
   /** How a column is numbered, where the database has more than one way. */

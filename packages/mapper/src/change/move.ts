@@ -1,4 +1,5 @@
 import type { ChangeCause } from '@athanor/collections';
+import { finerDigitsOf, fromIsoText, isoText } from '@athanor/core/internal';
 import type { Initiator } from '../contracts/events.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
@@ -185,6 +186,9 @@ export function coerceKey({ type }: Pick<ColumnAttribute, 'type'>, value: unknow
       return BigInt(typeof value === 'string' ? value.replace(/\.0*$/, '') : (value as number | bigint));
     case 'decimal':
       return type.check(String(value), 'A foreign key');
+    case 'timestamp':
+      // A column takes finer digits only from its own rows, and these must not be lost on the way.
+      return finerDigitsOf(value as Date) ? fromIsoText(isoText(value as Date), type) : type.copy(value);
     default:
       return type.copy(value);
   }

@@ -140,7 +140,7 @@ async function compareSchema(
     staying.find(([table]) => table === pair.live);
   for (const pair of paired.pairs) if (pair.live) ddl.existing.set(pair.table, stayingAs(pair)![1]);
   // Only now is it known what a foreign key has to match.
-  const pairs = paired.pairs.map((pair) => (ddl.followsTargets ? { ...pair, declared: describe(pair.table) } : pair));
+  const pairs = paired.pairs.map((pair) => ({ ...pair, declared: describe(pair.table) }));
 
   const changed: TableDifference[] = [];
   for (const pair of pairs) if (pair.live) changed.push(await compareTable(pair, ...stayingAs(pair)!, context));

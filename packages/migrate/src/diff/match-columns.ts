@@ -60,8 +60,10 @@ export function wantedColumn(
 ): ColumnDescription {
   const { lexicon, ddl } = context;
   const forms = spellings.map(({ columns }) => columns.find(({ name }) => name === old.name)!);
-  const column = forms[0]!;
   const declared = pair.table.columns.find(({ name }) => name === old.name)!;
+  // A generated column of a custom type cannot ask for numbering, but says nothing against that which it has.
+  const keepsNumbering = declared.generated && !declared.default && old.autoIncrement === true;
+  const column = keepsNumbering ? { ...forms[0]!, autoIncrement: true } : forms[0]!;
   const holds = (key: (form: ColumnDescription) => unknown): boolean => forms.some((form) => key(form) === key(old));
   const isOpen = (part: string): boolean => !unstated.wasStated(part, old.name);
 

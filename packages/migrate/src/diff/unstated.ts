@@ -6,7 +6,7 @@ import {
   type TableColumn,
   type TableDescription,
 } from '@athanor/core';
-import { isExactType } from '@athanor/core/internal';
+import { finalTargetOf, isExactType } from '@athanor/core/internal';
 import type { DiffContext } from './context.js';
 import { labelOf, listedColumns, nameOf, samePlace } from './names.js';
 import type { TablePair } from './pairing.js';
@@ -36,6 +36,10 @@ export function statesType({ type }: TableColumn, dialect: string): boolean {
   return isExactType(type, dialect) || isExactType(storedType(type), dialect);
 }
 
+/** Whether a column has its collation from a key that it refers to, which has it from the database. */
+const isBorrowed = (column: TableColumn): boolean =>
+  [column, finalTargetOf(column)].every((each) => each?.definition.collation === undefined);
+
 /** What a table's declaration states, of all that it could leave open. */
 export function statedIn({ table, declared }: Pick<TablePair, 'table' | 'declared'>, dialect: string): string[] {
   return [
@@ -43,7 +47,9 @@ export function statedIn({ table, declared }: Pick<TablePair, 'table' | 'declare
     ...declared.columns.flatMap((column, i) =>
       [
         ...(statesType(table.columns[i]!, dialect) ? ['type'] : []),
-        ...COLUMN_PARTS.filter((part) => column[part] !== undefined),
+        ...COLUMN_PARTS.filter(
+          (part) => column[part] !== undefined && !(part === 'collation' && isBorrowed(table.columns[i]!)),
+        ),
       ].map((part) => `${column.name}.${part}`),
     ),
     ...constraintsOf(declared).flatMap((item) =>

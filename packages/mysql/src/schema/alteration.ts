@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import {
   type Alteration,
   type ColumnDescription,
@@ -17,6 +18,7 @@ import { isUnbounded } from '../ddl.js';
 import type { Server } from '../server.js';
 import { literal } from '../syntax.js';
 import { formatOptions, optionKey, parseOptions } from '../table-options.js';
+import { textRows } from './catalog-text.js';
 import { conform } from './conform.js';
 import { describeTable } from './describe-table.js';
 
@@ -110,8 +112,11 @@ class MysqlWriter extends SchemaWriter {
   }
 }
 
-// Locks are the whole server's, and their names are short.
-const lockName = (name: string): ReturnType<typeof sql> => sql`sha1(concat(coalesce(database(), ''), '.', ${name}))`;
+/** Locks are the whole server's, and their names are short. MySQL 9 has no `sha1()` of its own. */
+async function lockName(connection: Executor, name: string): Promise<string> {
+  const [[database] = []] = await textRows(connection, 'select database()');
+  return createHash('sha1').update(`${database}.${name}`).digest('hex');
+}
 
 export function alterationFor(server: Server): Alteration {
   return {
@@ -139,8 +144,9 @@ export function alterationFor(server: Server): Alteration {
     },
     lock: {
       tryAcquire: async (connection, name) =>
-        Number((await connection.run(sql`select get_lock(${lockName(name)}, 0)`)).rows[0]?.[0]) === 1,
-      release: async (connection, name) => void (await connection.run(sql`select release_lock(${lockName(name)})`)),
+        Number((await connection.run(sql`select get_lock(${await lockName(connection, name)}, 0)`)).rows[0]?.[0]) === 1,
+      release: async (connection, name) =>
+        void (await connection.run(sql`select release_lock(${await lockName(connection, name)})`)),
     },
   };
 }

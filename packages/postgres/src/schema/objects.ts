@@ -141,6 +141,12 @@ const SETTINGS = `select ${label(`t.relname || '.' || setting`)} as name,
     union all select 'storage', string_agg(format('alter %I set storage %s', attname, ${storageName('attstorage')}), ', ' order by attnum),
         string_agg(format('alter %I set storage %s', attname, ${storageName('typstorage')}), ', ' order by attnum)
       from pg_attribute join pg_type y on y.oid = atttypid where attrelid = t.oid and attnum > 0 and attstorage <> typstorage
+    union all select 'cluster', 'cluster on ' || quote_ident(relname), 'set without cluster'
+      from pg_index join pg_class on oid = indexrelid where indrelid = t.oid and indisclustered
+    union all select 'compression',
+        string_agg(format('alter %I set compression %s', attname, case attcompression when 'l' then 'lz4' else 'pglz' end), ', ' order by attnum),
+        string_agg(format('alter %I set compression default', attname), ', ' order by attnum)
+      from pg_attribute where attrelid = t.oid and attnum > 0 and attcompression <> '' and not attisdropped
     union all select 'statistics', string_agg(format('alter %I set statistics %s', attname, attstattarget), ', ' order by attnum),
         string_agg(format('alter %I set statistics -1', attname), ', ' order by attnum)
       from pg_attribute where attrelid = t.oid and attnum > 0 and attstattarget >= 0 and not attisdropped
@@ -160,6 +166,18 @@ const OTHERS = `select distinct pg_describe_object(catalog::regclass, id, 0) as 
     union all select 'pg_publication', oid from pg_publication
   ) as others (catalog, id)
   where not exists (select from pg_depend where classid = catalog::regclass and objid = id and deptype = 'e') order by 1`;
+
+/** The details of its tables, views, indexes and numbering that are not described. */
+const DETAILS = `select format('%s of %s', detail, c.oid::regclass) as what from pg_class c, lateral (
+    select 'tablespace' where c.reltablespace <> 0
+    union all select 'row type' where c.reloftype <> 0
+    union all select 'parameters' where c.reloptions is not null and exists (select from pg_constraint where conindid = c.oid and contype in ('p', 'u'))
+    union all select 'comments or defaults on the columns' where c.relkind in ('v', 'm')
+      and exists (select from pg_attribute where attrelid = c.oid and attnum > 0 and (atthasdef or col_description(c.oid, attnum) is not null))
+    union all select 'limits or cache' from pg_sequence where seqrelid = c.oid
+      and exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype in ('a', 'i'))
+      and (seqcache <> 1 or seqincrement > 0 and (seqmin <> least(seqstart, 1) or seqmax not in (32767, 2147483647, 9223372036854775807)))
+  ) as details (detail) where ${isHere('c.relnamespace')} and ${isOwn('pg_class', 'c.oid')} order by 1`;
 
 /** The statements that make all that a schema holds besides its tables. `numbering` names the sequences that are theirs. */
 export async function readObjects(
@@ -183,7 +201,7 @@ export async function readObjects(
   const isNumbering = ({ name, create }: ObjectDescription): boolean =>
     create[0]!.startsWith('create sequence') &&
     numbering.some((sequence) => [sequence, `${schema}.${sequence}`].includes(name));
-  const others = await ask<{ what: string }>(OTHERS);
+  const others = [...(await ask<{ what: string }>(OTHERS)), ...(await ask<{ what: string }>(DETAILS))];
   const schemas = await ask<{
     name: string;
   }>(`select nspname as name from pg_namespace n where nspname !~ '^pg_|^information_schema$'

@@ -136,8 +136,8 @@ function describeConstraint(raw: RawConstraint, defaultSchema: string): Constrai
 function notesOn({ name, foreign, columns, constraints }: RawTable): string[] {
   const flagged = (constraints ?? []).flatMap((item) => [
     item.commented && `the comment on ${name}.${item.name}`,
-    /^CHECK .* NO(T ENFORCED| INHERIT)/s.test(item.definition) &&
-      `that the check ${name}.${item.name} is not inherited or not enforced`,
+    /^CHECK .* NO(T ENFORCED|T VALID| INHERIT)$/s.test(item.definition) &&
+      `that the check ${name}.${item.name} is not valid, inherited or enforced`,
   ]);
   const cycling = (columns ?? []).map(
     (column) => column.sequence?.cycle && `that the numbering of ${name}.${column.name} cycles`,

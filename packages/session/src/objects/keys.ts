@@ -1,5 +1,5 @@
 import { InvalidValueError } from '@athanor/core';
-import { describeValue } from '@athanor/core/internal';
+import { describeValue, finerDigitsOf } from '@athanor/core/internal';
 import type { Mapper } from '@athanor/mapper';
 
 /** The values of a primary key, checked and in order. It may be one value, an array, or an object by attribute name. */
@@ -17,7 +17,9 @@ export function keyValues({ primaryKey, name }: Mapper, key: unknown): unknown[]
     return primaryKey.map(({ type, label }, index) => {
       const value = given[index];
       // A text that is too long for its column, or a day that no new row may have, is no error to look for.
-      return (type.family === 'varchar' || type.family === 'date' ? type.compared : type).check(value, label);
+      const isAsGiven =
+        type.family === 'varchar' || type.family === 'date' || (value instanceof Date && finerDigitsOf(value));
+      return (isAsGiven ? type.compared : type).check(value, label);
     });
   }
   const shape =

@@ -1,4 +1,4 @@
-import type { TableColumn } from '@athanor/core';
+import type { TableColumn } from './table-column.js';
 
 function targetOf(column: TableColumn): TableColumn | undefined {
   const key = column.table.foreignKeys.find(({ columns }) => columns.includes(column));
