@@ -26,6 +26,8 @@ export interface CollectionLink<Member> {
   unwrapped?(member: Member): Member;
   /** Calls `renumber` before anything can see a member's position, which may be at once. @hidden */
   renumberSoon?(renumber: () => void): void;
+  /** Runs a change to the keys of members that this map is about to take, and will check then. @hidden */
+  rekey?(change: () => void): void;
 }
 
 /** Why a container is changed: by the program (through a backref too), or to show what the database holds. */

@@ -109,7 +109,11 @@ export class KeyedMapAdapter extends CollectionAdapter<Member, KeyedMap<unknown,
 
   #writeKey(member: Member, key: unknown): void {
     const [ownKey, print] = [this.keys.read(member), fingerprint(key)];
-    if (fingerprint(ownKey) !== print) this.keys.write?.(member, key);
+    const write = (): void => this.keys.write?.(member, key);
+    if (fingerprint(ownKey) !== print) {
+      if (this.link.rekey) this.link.rekey(write);
+      else write();
+    }
     if (print !== undefined && fingerprint(this.keys.read(member)) === print) return;
     throw new AthanorError(
       'KEY_MISMATCH',

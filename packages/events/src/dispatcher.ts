@@ -99,6 +99,15 @@ export class Dispatcher<Events> {
     }
   }
 
+  /** Like `emitAsync`, but has each listener called by `around`, which decides what its failure means. @hidden */
+  async emitEach<Name extends keyof Events>(
+    name: Name,
+    event: Events[Name],
+    around: (call: () => unknown) => unknown,
+  ): Promise<void> {
+    for (const subscription of this.#subscriptions(name)) await around(() => deliver(subscription, event));
+  }
+
   #subscriptions(name: PropertyKey): readonly Subscription[] {
     if (this.#mergedAt !== generation) {
       this.#mergedAt = generation;

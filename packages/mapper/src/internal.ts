@@ -32,7 +32,7 @@ export { hasKey, type InputPath, type Issues, type ParsedInput, parseInput } fro
 export { pointsAtTarget } from './model/attributes.js';
 export { bindClass, junctionsOver, mapperOfTable } from './model/catalog.js';
 export { type IdentityKey, keyFrom, keyIn } from './model/identity-key.js';
-export type { JunctionSide, Link } from './model/joins.js';
+export { isViewOnly, type JunctionSide, type Link, writable } from './model/joins.js';
 export type { MappedTable } from './model/mapper.js';
 export {
   classCriterion,
@@ -45,7 +45,7 @@ export {
 } from './model/polymorphism.js';
 export { canBeRespelt, foldedKeyIn, foldText } from './model/spelling.js';
 export { type ClassCondition, conditionsFor } from './sql/class-conditions.js';
-export { type EntitySource, entitySource, spacesOf, tableSource } from './sql/entity-source.js';
+export { classReadBy, type EntitySource, entitySource, spacesOf, tableSource } from './sql/entity-source.js';
 export { evaluate } from './sql/evaluate.js';
 export { joinRelationship, joinSource, memberCondition } from './sql/query-joins.js';
 export { RelationshipOperand } from './sql/relationship-operand.js';
@@ -53,7 +53,7 @@ export { joinAlong, ownerKeysOf, relationshipPath, targetSource } from './sql/re
 export { atBaseline, type Baselines, type DateSource, withoutBaseline } from './state/baselines.js';
 export type { InstanceState } from './state/instance-state.js';
 export { type Instrumentation, instrumentationOf } from './state/instrumentation.js';
-export { type Members, membersOf } from './state/members.js';
+export { type Members, membersOf, withKeysInFlux } from './state/members.js';
 export { atomically } from './state/notifications.js';
 export { belongsTo, findParent, hasKeyOf, heldParent, parentOf } from './state/parents.js';
 export { catchUpPositions } from './state/renumbering.js';

@@ -37,6 +37,7 @@ export function mysqlDialect(driver: Driver, options: MysqlDialectOptions = {}):
   });
   return {
     name: 'mysql',
+    locksPassSnapshot: true,
     capabilities: capabilitiesOf(server, options.returning !== false, options.cancellation !== false),
     limits: withLearnt({ parameters: 65_535, batchRows: 250 }, { statementBytes: () => server.maxPacket }),
     syntax: syntaxFor(server),

@@ -76,6 +76,61 @@ for (const versioned of [false, true]) {
         expect([account.balance, account.reserve, account.bonus]).toEqual([1, 2, 3]);
       });
 
+      it.each([
+        ['a get', (session) => session.get(Account, 1)],
+        ['a query', (session) => session.query(Account).where(first).one()],
+      ])('a lock outlasts its object, for %s', async (_, read) => {
+        const session = await behind();
+        await LOCKS.get(session);
+        session.clear();
+        expect((await read(session)).balance).toBe(1);
+      });
+
+      it.each([false, true])('deleting a locked parent spares a child that has moved (loaded: %s)', async (loaded) => {
+        const session = t.session();
+        await session.savepoint(() => session.get(Branch, 1, { with: { accounts: loaded } }));
+        await elsewhere(1, { branchId: 2 });
+        session.delete(await session.get(Branch, 1, { forUpdate: true }));
+        const outcome = await session.commit().catch(({ code }) => code);
+        expect(outcome).toBeUndefined();
+        expect(keysOf(await t.session().query(Account).all())).toEqual([1]);
+      });
+
+      it.each(['selectIn', 'joined'])(
+        'a locked child finds a parent that is newer than the snapshot, by %s',
+        async ($strategy) => {
+          const session = await behind();
+          await t.save(new Branch({ id: 9 }));
+          await elsewhere(1, { branchId: 9 });
+          const account = await LOCKS.get(session);
+          await session.query(Account).with({ branch: { $strategy } }).all();
+          expect(account.branch.id).toBe(9);
+        },
+      );
+
+      it('get does not give a row that a lock has found gone', async () => {
+        const session = await behind();
+        await session.get(Account, 2);
+        await t.db.transaction((other) => other.query(Account).where(Account.c.id.eq(2)).delete());
+        expect([await session.get(Account, 2, { forUpdate: true }), await session.get(Account, 2)]).toEqual([
+          null,
+          null,
+        ]);
+      });
+
+      it('a stream neither undoes a later read that was expired, nor fails on a later delete', async () => {
+        const session = t.session();
+        const seen = [];
+        for await (const { id, balance } of session.query(Account).orderBy(Account.c.id).stream({ batchSize: 1 })) {
+          seen.push(balance);
+          if (id > 1) continue;
+          await elsewhere(4, { balance: 9 });
+          await t.db.transaction((other) => other.query(Account).where(Account.c.id.eq(3)).delete());
+          session.expire(await session.get(Account, 4));
+        }
+        expect(seen).toEqual([0, 0, 0, 9, 0, 0]);
+      });
+
       it('a locked object shows what raw SQL has written since', async () => {
         const session = await behind();
         const account = await LOCKS.get(session);
@@ -127,6 +182,20 @@ for (const versioned of [false, true]) {
       await elsewhere(1, { branchId: 2 });
       await session.query(Branch).where(Branch.c.id.eq(1)).with({ accounts: true }).one();
       expect([one, two].filter(({ accounts }) => accounts.includes(account))).toEqual([account.branch]);
+    });
+
+    it.runIf(versioned).each([
+      ['its delete', (session, account) => session.delete(account)],
+      ['a version from a form', (_, account) => Object.assign(account, { version: 1 })],
+    ])('a query does not advance a stale object past %s', async (_, act) => {
+      const session = t.session({ autoflush: false });
+      const account = await session.get(Account, 2);
+      await session.commit();
+      await elsewhere(2, { balance: 9 });
+      act(session, account);
+      await session.query(Account).all();
+      account.balance = 1;
+      await expect(session.commit()).rejects.toMatchObject({ code: 'STALE_DATA' });
     });
 
     it('a cursor comes from the rows, and not from the objects', async () => {

@@ -80,6 +80,14 @@ for (const versioned of [false, true]) {
       write: async (actor, id) => {
         if (this.mayWrite(actor, id)) await this.increment(actor, await actor.session.get(Account, id));
       },
+      /** Takes a snapshot, lets another actor commit a change past it, and locks that row. */
+      overtake: async (actor, id) => {
+        const other = this.pick(this.actors.filter((candidate) => candidate !== actor));
+        if (this.oneWriter || this.owners.has(id)) return;
+        await actor.session.savepoint(() => actor.session.query(Account).count());
+        for (const name of ['lock', 'writeLocked', 'commit']) await this.step(other, [name], id);
+        await this.steps.lock(actor, id);
+      },
       writeLocked: async (actor) => {
         if (actor.locked.size > 0) await this.increment(actor, this.pick([...actor.locked]));
       },
@@ -143,8 +151,12 @@ for (const versioned of [false, true]) {
       }
     }
 
-    async step(actor, names = [...Object.keys(this.steps), 'lock', 'write', 'writeLocked', 'commit']) {
-      const [name, id] = [this.pick(names), this.pick(this.keys)];
+    async step(
+      actor,
+      names = [...Object.keys(this.steps), 'lock', 'write', 'overtake', 'commit'],
+      id = this.pick(this.keys),
+    ) {
+      const name = this.pick(names);
       this.log.push(`${actor.name} ${name} ${id}`);
       try {
         await this.steps[name](actor, id);

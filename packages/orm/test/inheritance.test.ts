@@ -174,14 +174,14 @@ suite('single and joined inheritance in one tree', [Firm, Temp, Intern, Architec
     ]);
   });
 
-  it('spans subclasses in one filter with withPolymorphic, and never cross joins without it', async () => {
+  it('spans subclasses in one filter with withPolymorphic or without', async () => {
     const either = or(Engineer.c.language.eq('go'), Manager.c.level.eq(2));
     expect(
       await t.statements(async () =>
         expect(names(await workers.withPolymorphic([Engineer, Manager]).where(either).all())).toEqual(['d', 'e']),
       ),
     ).toHaveLength(2);
-    await expect(workers.where(either).all()).rejects.toMatchObject({ code: 'COLUMN_OUT_OF_SCOPE' });
+    expect(names(await workers.where(either).all())).toEqual(['d', 'e']);
   });
 
   it('narrows a relationship or a with to a subclass', async () => {

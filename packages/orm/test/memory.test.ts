@@ -19,6 +19,7 @@ const cascades = { onDelete: 'cascade' } as const;
 class Album extends entity('album', {
   id: integer().primaryKey(),
   at: timestamp().default(() => new Date(0)),
+  notes: integer().default(0).deferred(),
   tracks: () => oneToMany(Track, { collection: orderedList('position'), passiveDeletes: true }),
 }) {}
 class Track extends entity('track', {
@@ -93,6 +94,21 @@ suite('a session with many objects', [Album, Play], (t) => {
       references.push(new WeakRef(album));
     }
     expect(await survivors(references)).toBeLessThanOrEqual(20);
+  });
+
+  it.each([
+    ['loads a deferred column', (session, album) => session.load(album, { notes: true })],
+    ['keeps one of each batch', (_, album, kept) => album.id % 20 === 0 && kept.push(album)],
+    ['changes each, and rolls back', (_, album) => Object.assign(album, { notes: 1 })],
+  ])('lets go of a stream whose loop %s', async (_, act) => {
+    const session = t.session();
+    const [references, kept] = [[], []];
+    for await (const album of session.query(Album).stream({ batchSize: 20 })) {
+      await act(session, album, kept);
+      references.push(new WeakRef(album));
+    }
+    if (session.dirty.size > 0) await session.rollback();
+    expect(await survivors(references)).toBeLessThanOrEqual(20 + kept.length);
   });
 
   it("reads again only the objects that the database's cascade has reached", async () => {

@@ -1,5 +1,4 @@
 import {
-  and,
   type ColumnAttribute,
   inspect,
   nextVersion,
@@ -11,6 +10,7 @@ import {
   sqlPersister,
   type TableColumn,
 } from '@athanor/orm';
+import { isIn } from './is-in.js';
 import type { MarkerFinder } from './marker.js';
 
 let lastTime = 0;
@@ -56,8 +56,7 @@ function asUpdate(write: RowWrite, marker: ColumnAttribute, time: Date): RowWrit
     else if (onUpdate && onUpdate.source !== 'sql') set.set(attribute, onUpdate.get());
   }
   // So that the plan, and an audit of it, show them.
-  for (const [attribute, value] of edits)
-    if (attribute !== marker && attribute !== mapper.version) write.generate(attribute, value);
+  for (const [attribute, value] of set) write.generate(attribute, value);
   const changes = [...set].map(
     ([attribute, to]) => [attribute.key, { from: write.storedValue(attribute), to }] as const,
   );
@@ -73,21 +72,41 @@ function asUpdate(write: RowWrite, marker: ColumnAttribute, time: Date): RowWrit
     values: { ...write.values, ...Object.fromEntries(changes.map(([name, { to }]) => [name, to])) },
     value: (attribute) => (set.has(attribute) ? set.get(attribute) : write.storedValue(attribute)),
     storedValue: (attribute) => write.storedValue(attribute),
-    generate(): void {},
+    generate: (attribute, value) => write.generate(attribute, value),
   };
 }
 
-/** Whether another session has taken the mark off a row whose object still shows it. */
-async function wasRestored(
+const KEYS_PER_READ = 1000;
+
+function spelling(part: unknown): unknown {
+  if (typeof part === 'bigint') return String(part);
+  return part instanceof Uint8Array ? [...part] : part;
+}
+
+/** Locks some rows of one class, and reads their marks. Another session may have set or cleared one since it was loaded. */
+async function presentMarks(
   { transaction, options }: PersisterContext,
-  write: RowWrite,
+  writes: readonly RowWrite[],
   marker: ColumnAttribute,
-): Promise<boolean> {
-  const column = write.mapper.columnOf(marker);
-  const { table, keyColumns, keyAttributes } = write.mapper.tables.find((mapped) => mapped.table === column.table)!;
-  const isRow = and(...keyColumns.map((key, index) => key.eq(write.storedValue(keyAttributes[index]!))));
-  const [row] = await transaction.execute(select({ mark: column }).from(table).where(isRow).forUpdate(), options);
-  return row?.mark === null;
+): Promise<(Date | null | undefined)[]> {
+  const { mapper } = writes[0]!;
+  const column = mapper.columnOf(marker);
+  const { table, keyColumns, keyAttributes } = mapper.tables.find((mapped) => mapped.table === column.table)!;
+  const keys = writes.map((write) => keyAttributes.map((attribute) => write.storedValue(attribute)));
+  const selection = Object.fromEntries([...keyColumns, column].map((each, index) => [`c${index}`, each]));
+  const spell = (key: readonly unknown[]): string =>
+    JSON.stringify(
+      keyColumns.map(({ type }, index) => spelling(type.details.custom?.encode(key[index]) ?? key[index])),
+    );
+  const marks = new Map<string, unknown>();
+  for (let start = 0; start < keys.length; start += KEYS_PER_READ) {
+    const rows = select(selection)
+      .from(table)
+      .where(isIn(keyColumns, keys.slice(start, start + KEYS_PER_READ)))
+      .forUpdate();
+    for (const row of (await transaction.run(rows, options)).rows) marks.set(spell(row), row.at(-1));
+  }
+  return keys.map((key) => marks.get(spell(key)) as Date | null | undefined);
 }
 
 /** Writes as the SQL persister does, except that a delete only marks the row. */
@@ -112,9 +131,18 @@ export function markingPersister(markerOf: MarkerFinder): Persister {
         async delete(writes): Promise<void> {
           // A row that was deleted earlier keeps its own time, so that restoring its parent leaves it deleted.
           const live: RowWrite[] = [];
-          for (const write of writes) {
-            const marker = markerOf(write.mapper)!;
-            if (!write.storedValue(marker) || (await wasRestored(context, write, marker))) live.push(write);
+          for (const mapper of new Set(writes.map((write) => write.mapper))) {
+            const [own, marker] = [writes.filter((write) => write.mapper === mapper), markerOf(mapper)!];
+            for (const [index, mark] of (await presentMarks(context, own, marker)).entries()) {
+              const write = own[index]!;
+              // A version that someone else has advanced is for the update to report.
+              const isOutdated = mapper.version !== undefined && !write.storedValue(marker);
+              if (!mark || isOutdated) live.push(write);
+              else {
+                write.skip?.();
+                setCommittedValue(write.entity as Record<string, Date>, marker.key, mark);
+              }
+            }
           }
           if (live.length === 0) return;
           flushTime ??= nextTime();

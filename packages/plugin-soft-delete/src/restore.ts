@@ -5,25 +5,22 @@ import {
   type Condition,
   getAttribute,
   inspect,
+  listen,
   type Mapper,
   type RelationshipAttribute,
   type Session,
   select,
   setAttribute,
   type TableColumn,
-  tuple,
 } from '@athanor/orm';
-import { CRITERION, type MarkerFinder } from './marker.js';
+import { isIn } from './is-in.js';
+import type { MarkerFinder } from './marker.js';
 
 type Entity = Record<string, unknown>;
 
 const OWNERS_PER_QUERY = 500;
 
 const columnsOf = (attributes: readonly ColumnAttribute[]): TableColumn[] => attributes.map(({ column }) => column);
-
-function isIn(columns: readonly TableColumn[], rows: unknown): Condition {
-  return tuple(...(columns as [TableColumn])).in(rows as never);
-}
 
 /** The condition that finds what some owners are related to, whether or not it is deleted. */
 function relatedTo(owners: readonly Entity[], { join, role }: RelationshipAttribute): Condition {
@@ -54,7 +51,9 @@ async function deletedWith(session: Session, root: Entity, time: Date, markerOf:
       if (!relationship.cascades.has('delete')) continue;
       const own = owners.filter((owner) => mappingOf(owner).isA(relationship.owner));
       for (const target of topmostMarked(relationship.target, markerOf)) {
-        const query = session.query(target.class as ClassOf<Entity>).withoutCriteria(CRITERION);
+        // The cascade went past all criteria, and so does its undoing. Only a lock sees past a snapshot.
+        const all = session.query(target.class as ClassOf<Entity>).withoutCriteria();
+        const query = target.family().every(({ space }) => space === target.space) ? all.forUpdate() : all;
         const members = await query.where(markerOf(target)!.column.eq(time)).where(relatedTo(own, relationship)).all();
         wave = wave.concat(members.filter((member) => !found.has(member)));
         for (const member of members) found.add(member);
@@ -74,10 +73,14 @@ const mappingOf = (entity: object): Mapper => inspect(entity).mapper;
 export async function restoreGraph(session: Session, root: object, markerOf: MarkerFinder): Promise<void> {
   const time = getAttribute(root as Entity, markerOf(mappingOf(root))!.key) as Date | null;
   if (time === null) return;
-  for (const entity of await deletedWith(session, root as Entity, time, markerOf)) {
+  const loaded = new Set<object>();
+  const stop = listen(session, 'load', ({ entity }) => loaded.add(entity));
+  for (const entity of await deletedWith(session, root as Entity, time, markerOf).finally(stop)) {
     setAttribute(entity, markerOf(mappingOf(entity))!.key, null);
   }
   await session.flush();
   // Any loaded collection may now lack a member.
   session.expire();
+  // A reference would find them in the session, though a criterion may hide them.
+  for (const entity of loaded) if (session.has(entity)) session.expunge(entity);
 }

@@ -368,6 +368,8 @@ export class Database {
     const { tenant, isolation, readOnly, signal, timeout, autoflush = true, name, primary = false } = options;
     const execute = { signal, timeout, translate: translationFor(options, this.#tenants) };
     const { expireOnCommit = false } = options;
+    if (typeof expireOnCommit !== 'boolean')
+      throw new ConfigurationError('The option expireOnCommit is true or false.');
     return {
       tenant,
       mode: { isolation, readOnly },

@@ -31,12 +31,13 @@ import { EntityQuery } from './query/entity-query.js';
 import { runStatement } from './query/execute.js';
 import { getEntity } from './query/run-query.js';
 import { insertedObjects, upsertReturning } from './query/written-objects.js';
-import { addCriterion } from './sql/criteria.js';
+import { addCriterion, checkExcluded } from './sql/criteria.js';
 import { parseLoadSpec } from './sql/load-plan.js';
 import { newQueryState } from './sql/query-state.js';
 import type { UnitSettings } from './state/settings.js';
-import { checkMayEnd, close, finishCommit, prepareCommit, rollback, savepoint } from './transaction/boundaries.js';
+import { checkMayEnd, close, finishCommit, prepareCommit, rollback } from './transaction/boundaries.js';
 import { warnOfLostChanges } from './transaction/lost-changes.js';
+import { savepoint } from './transaction/savepoint.js';
 import { add, checkMember, expunge, expungeAll, markForDeletion } from './unit/attach.js';
 import { dirtyStates } from './unit/dirty.js';
 import { expire } from './unit/expire.js';
@@ -132,7 +133,7 @@ export class EntitySession extends Session {
       if (options?.with) query.plan = parseLoadSpec(query.mapper, options.with);
       if (options?.forUpdate)
         query.lock = select().forUpdate(options.forUpdate === true ? {} : options.forUpdate).node.lock;
-      query.excluded = options?.withoutCriteria;
+      query.excluded = checkExcluded(options?.withoutCriteria);
       return getEntity(this.#unit, query, keyValues(query.mapper, key));
     }) as never;
   }

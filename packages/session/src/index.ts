@@ -8,6 +8,7 @@ export type {
   FlushEvent,
   PlanEvent,
   QueryEvent,
+  SavepointEndEvent,
   SessionEvent,
   SessionEvents,
 } from './contracts/events.js';

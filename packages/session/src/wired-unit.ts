@@ -16,9 +16,9 @@ export class WiredUnit extends UnitOfWork {
   async fetchTargets(
     relationship: RelationshipAttribute,
     owners: readonly (readonly unknown[])[],
-    { excluded }: LoadContext,
+    { excluded, forPlanner }: LoadContext,
   ): Promise<Related> {
-    return (await fetchRelated(this, [{ relationship }], owners, { excluded }))[0];
+    return (await fetchRelated(this, [{ relationship }], owners, { excluded, forPlanner }))[0];
   }
 
   reread(

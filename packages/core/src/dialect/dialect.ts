@@ -166,6 +166,8 @@ export interface Dialect {
    * row for each target. It needs a database that lets a select grouped by a key name the other columns of that row.
    */
   readonly integerListAggregate?: string;
+  /** Whether a locking read gives a row as it is now, where a plain read in that transaction gives an older one. */
+  readonly locksPassSnapshot?: boolean;
   /** A statement that moves a generated key's counter past the values that rows have brought, where it does not follow by itself. */
   advanceCounter?(column: TableColumn, table: TableName): Executable;
   readonly driver: Driver;

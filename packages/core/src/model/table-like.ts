@@ -30,6 +30,8 @@ export const rowsSymbol: unique symbol = Symbol('athanor.rows');
 export interface CarriedRows {
   /** What sets them apart from the others in its table. */
   condition(): ExpressionNode | undefined;
+  /** What a new one has in the columns that set them apart, by key. */
+  marks(): Readonly<Record<string, unknown>> | undefined;
   /** A query for them, with all their columns by key. */
   query(): QueryNode | undefined;
   /** Throws if a delete from its table alone would leave parts of them behind. */

@@ -12,9 +12,10 @@ import { projectionOf } from '../model/build.js';
 import { Expression } from '../model/expression.js';
 import type { ExpressionNode, InsertNode } from '../model/nodes.js';
 import { type Condition, conditionNode, type Operand, queryNode, type Typed } from '../model/operand.js';
+import type { TableNode } from '../model/statement-nodes.js';
 import type { ColumnKey, DeclarationsOf, RowOf } from '../model/table.js';
 import { type ColumnDefault, columnOf, type TableColumn } from '../model/table-column.js';
-import { type TableLike, tableOf } from '../model/table-like.js';
+import { carriedRows, type TableLike, tableOf } from '../model/table-like.js';
 import type { RowsOf } from './query.js';
 import { projectionFrom, type SelectedRow, type Selection, Statement } from './statement.js';
 
@@ -36,12 +37,22 @@ export interface ConflictBuilder<C, Row> {
   ): Insert<C, Row>;
 }
 
+/** For a target that stands for a class: the values that make a new row one of that class. */
+const marksOf = new WeakMap<TableNode, Readonly<Record<string, unknown>>>();
+
+function defaultsTo({ default: fallback }: TableColumn, value: unknown): boolean {
+  return fallback !== undefined && fallback.source !== 'sql' && fallback.get() === value;
+}
+
 /** An insert into a table with the declarations `C`. */
 export class Insert<C, Row = never> extends Statement<Row, InsertNode> {
   /** Sets the rows to insert: any number, all or none of which are stored. */
   values(rows: NewRow<C> | readonly NewRow<C>[]): Insert<C, Row> {
     const { table } = this.#unfilled().target;
     const given = Array.from(Array.isArray(rows) ? rows : [rows], (row) => assignmentsFrom(table, row, 'values()'));
+    const marks = assignmentsFrom(table, marksOf.get(this.node.target) ?? {}, 'values()');
+    for (const row of marks.length > 0 ? given : [])
+      row.push(...marks.filter((mark) => !row.some(({ column }) => column === mark.column)));
     const used = new Set(defaultedColumns(table, []));
     for (const row of given) for (const { column } of row) used.add(column);
     const columns = table.columns.filter((column) => used.has(column));
@@ -65,6 +76,10 @@ export class Insert<C, Row = never> extends Statement<Row, InsertNode> {
         `An insert into ${table.name} needs a select of an object, whose keys name the columns.`,
       );
     const columns = keys.map((key) => writableColumn(table, key));
+    const marks = Object.entries(marksOf.get(this.node.target) ?? {});
+    const [unmarked] = marks.find(([key, value]) => !keys.includes(key) && !defaultsTo(table.column(key), value)) ?? [];
+    if (unmarked)
+      throw new StatementError(`${table.column(unmarked).label} tells a row's class. Select a value for it.`);
     const missing = defaultedColumns(table, columns).find(
       (column) => (column.default as ColumnDefault).source === 'function',
     );
@@ -123,7 +138,9 @@ export class Insert<C, Row = never> extends Statement<Row, InsertNode> {
 
 /** Begins an insert. */
 export function insert<T extends TableLike>(into: T): Insert<DeclarationsOf<T>> {
-  const target = tableOf(into).node;
+  const marks = carriedRows(into)?.marks();
+  const target = marks ? { ...tableOf(into).node } : tableOf(into).node;
+  if (marks) marksOf.set(target, marks);
   return new Insert({
     kind: 'insert',
     target,

@@ -42,6 +42,11 @@ export interface CustomTypeOptions<T, Stored> {
   copy?(value: T): T;
 }
 
+/** A Buffer equals a plain Uint8Array of the same bytes, which is what its copy is. */
+function isSameStored(a: unknown, b: unknown): boolean {
+  return a instanceof Uint8Array && b instanceof Uint8Array ? Buffer.compare(a, b) === 0 : isDeepStrictEqual(a, b);
+}
+
 export function customTypeFor<T, Stored>(options: CustomTypeOptions<T, Stored>, base: ColumnType): ColumnType<T> {
   const { name = 'custom', encode, decode, sqlType, comparable } = options;
   if (![undefined, true, false, 'equality'].includes(comparable))
@@ -71,7 +76,7 @@ export function customTypeFor<T, Stored>(options: CustomTypeOptions<T, Stored>, 
       // A value that cannot be compared once encoded may have another encoding each time.
       equals:
         options.equals ??
-        (comparable === false ? isDeepStrictEqual : (a, b): boolean => isDeepStrictEqual(encode(a), encode(b))),
+        (comparable === false ? isDeepStrictEqual : (a, b): boolean => isSameStored(encode(a), encode(b))),
       ...(options.mutable !== false && { copy: options.copy ?? copy }),
     },
     { custom: { name, base, sqlType, comparable, encode: (value) => store(value, `A ${name} value`), decode } },

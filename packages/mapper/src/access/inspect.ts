@@ -53,7 +53,8 @@ function columnHistory(state: InstanceState, attribute: ColumnAttribute): Histor
 }
 
 function referenceHistory(state: InstanceState, link: Link): History {
-  const entities = (parent: InstanceState | null | undefined): object[] => (parent ? [parent.entity] : []);
+  const entities = (parent: InstanceState | null | undefined): object[] =>
+    parent && !parent.concealed ? [parent.entity] : [];
   const now = parentOf(state, link);
   const before = state.hasRow ? findParent(state, link, state.storedValues) : null;
   const changed = !state.hasRow || now?.hasRow === false || link.childKeys.some((key) => state.isChanged(key));
@@ -87,7 +88,10 @@ function historyOf(state: InstanceState, attribute: Attribute): History {
 
 /** Whether an attribute can be read without awaiting it. */
 export function isLoaded(state: InstanceState, attribute: Attribute): boolean {
-  if (attribute.kind === 'column') return !state.hasRow || state.values[attribute.slot] !== undefined;
+  if (attribute.kind === 'column') {
+    if (state.values[attribute.slot] !== undefined) return true;
+    return !state.hasRow && !state.extras?.copyOf?.unloaded.includes(attribute);
+  }
   return (attribute.kind === 'proxy' ? loadedProxy(state, attribute) : loadedValue(state, attribute)) !== undefined;
 }
 

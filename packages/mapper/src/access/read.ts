@@ -15,7 +15,8 @@ import { handOut } from '../state/watch.js';
 
 /** What a column with no value in its slot reads as. */
 export function readMissing(state: InstanceState, attribute: ColumnAttribute): unknown {
-  if (state.status === 'transient' || state.status === 'pending') {
+  const isNew = state.status === 'transient' || state.status === 'pending';
+  if (isNew && !state.extras?.copyOf?.unloaded.includes(attribute)) {
     return attribute.nullable && !attribute.column.default ? null : undefined;
   }
   throw new NotLoadedError(
@@ -50,6 +51,7 @@ export function loadedValue(state: InstanceState, relationship: RelationshipAttr
     const link = relationship.join as Link;
     const parent = parentOf(state, link);
     if (!parent) return parent;
+    if (parent.concealed) return parent.concealed === 'hidden' || state.parentIn(link) === null ? null : undefined;
     // Kept, so that it can still be read once the session has closed.
     if (parent.hasRow) state.setParent(link, parent);
     return accepts(relationship, parent) === false ? null : parent.entity;

@@ -6,6 +6,7 @@ import type { InstanceState } from '../state/instance-state.js';
 import { membersOf } from '../state/members.js';
 import { catchUpPositionOf } from '../state/renumbering.js';
 import { stateOf } from '../state/state-of.js';
+import { meter, withinBounds } from './expansion.js';
 import { isLoaded } from './inspect.js';
 import { loadedProxy } from './proxy-views.js';
 import { loadedValue, readMissing } from './read.js';
@@ -72,6 +73,7 @@ function attributeData(state: InstanceState, attribute: Attribute, spec: unknown
 /** `tree` is the recursive relationship by which the object was reached, if it was by one. */
 function toData(entity: unknown, spec: unknown, tree?: { via: string; trail: Above }): Record<string, unknown> {
   const state = stateOf(entity, 'serialize()');
+  meter?.note(state);
   const { $select: only } = Object(spec) as LoadOptions;
   const data = only ? {} : columnsAsJson(state);
   for (const key of only ?? []) data[key] = columnJson(state, state.mapper.columnAttribute(key));
@@ -98,5 +100,7 @@ export function serialize<Entity extends object, const Spec extends LoadSpec<Ent
 ): Serialized<Entity, Spec>;
 export function serialize(input: object, spec?: object): unknown {
   const many = typeof input === 'object' && input !== null && Symbol.iterator in input;
-  return many ? Array.from(input as Iterable<unknown>, (entity) => toData(entity, spec)) : toData(input, spec);
+  return withinBounds(spec, () =>
+    many ? Array.from(input as Iterable<unknown>, (entity) => toData(entity, spec)) : toData(input, spec),
+  );
 }

@@ -8,7 +8,7 @@ import type { InstanceState } from '../state/instance-state.js';
 import { refile } from '../state/members.js';
 import { atomically } from '../state/notifications.js';
 import { findParent, parentOf } from '../state/parents.js';
-import { catchUpPositionOf } from '../state/renumbering.js';
+import { catchUpPositionOf, isListAtWork } from '../state/renumbering.js';
 import { handOut } from '../state/watch.js';
 import { checkAlive, fire } from './announce.js';
 import { announceMove, applyMove, expectMember, type Move, showIn } from './move.js';
@@ -49,6 +49,8 @@ export function setColumn(state: InstanceState, attribute: ColumnAttribute, inpu
   if (attribute.links.length > 0 || attribute.filters.length > 0 || state.extras) setEntangled(state, attribute, value);
   else state.write(attribute, value, true);
   if (state.suspect) state.force(attribute);
+  if (attribute === state.mapper.version && state.hasRow) state.expectVersion();
+  if (attribute.isPosition && isListAtWork()) state.markUnchosen(attribute);
 }
 
 function currentValue(state: InstanceState, attribute: ColumnAttribute): unknown {
@@ -78,6 +80,7 @@ function setEntangled(state: InstanceState, attribute: ColumnAttribute, value: u
     if (attribute.filters.length > 0) refilter(state, attribute, 'change');
   });
   state.markChosen(attribute);
+  state.forgetRepointed((attributes) => attributes.includes(attribute));
 }
 
 function movesFor(child: InstanceState, attribute: ColumnAttribute, value: unknown): Move[] {

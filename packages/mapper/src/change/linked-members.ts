@@ -2,7 +2,8 @@ import type { RelationshipInfo } from '@athanor/collections';
 import { columnOf } from '@athanor/core/internal';
 import { MappingError } from '../errors.js';
 import type { RelationshipAttribute } from '../model/attributes.js';
-import { Members } from '../state/members.js';
+import { Members, withKeysInFlux } from '../state/members.js';
+import { recorder } from '../state/recorder.js';
 import { postponeRenumbering } from '../state/renumbering.js';
 import { addMember, removeMember } from './collection.js';
 import { replaceMembers } from './replace.js';
@@ -40,8 +41,18 @@ export class LinkedMembers extends Members {
     const filesByAttributes = target.links.some(({ views }) =>
       views.some((view) => view.collection.needsMembers && !view.collection.position),
     );
-    if (isObserved || filesByAttributes) renumber();
+    if (isObserved || filesByAttributes || recorder) renumber();
     else postponeRenumbering(this, renumber);
+  }
+
+  rekey(change: () => void): void {
+    // A member that is moving here leaves any other map over this foreign key, so its new key cannot clash there.
+    const { join } = this.attribute;
+    withKeysInFlux(
+      (members) =>
+        members === this || (join.kind === 'link' && members.attribute.join === join && members.state !== this.state),
+      change,
+    );
   }
 
   remove(member: object): boolean {

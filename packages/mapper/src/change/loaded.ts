@@ -1,4 +1,5 @@
 import { AthanorError } from '@athanor/events';
+import { NotLoadedError } from '../errors.js';
 import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Link } from '../model/joins.js';
 import type { InstanceState } from '../state/instance-state.js';
@@ -24,7 +25,9 @@ export function applyStoredValues(state: InstanceState, values: readonly unknown
     differing.push(attribute);
   }
   if (!differing) return;
-  state.tracker?.remember(state);
+  // A column that was not loaded can hold nothing that a rollback must take back, unless something has been written.
+  const onlyFillsIn = differing.every((attribute) => state.storedValue(attribute) === undefined);
+  if (!onlyFillsIn || state.tracker?.hasWritten) state.tracker?.remember(state);
   const links = new Map(differing.flatMap(({ links }) => links).map((link) => [link, parentOf(state, link)]));
   for (const attribute of differing) {
     // A reference to a parent that has no key yet is a change, though its column may not show it.
@@ -78,6 +81,8 @@ export function relink(
 /** Loads a reference. `parent` is null if the key names no row that the query could see. */
 export function fillReference(child: InstanceState, link: Link, parent: InstanceState | null): void {
   const current = child.parentIn(link);
+  const unseen = parent ? undefined : parentOf(child, link);
+  if (unseen?.concealed) unseen.setConcealed('hidden');
   if ((current && !parent) || current === parent || (parent && !belongsTo(child, link, parent))) return;
   child.setParent(link, parent);
   for (const { key } of link.references) notify(child, key);
@@ -131,7 +136,8 @@ export function fillMembers(
     );
   }
   if (stored.length > 1 && view.collection.needsMembers) {
-    (existing ?? newMembers(owner, view)).adapter.checkReset?.(stored.map(({ entity }) => entity));
+    const { adapter } = existing ?? newMembers(owner, view);
+    ifLoaded(() => adapter.checkReset?.(stored.map(({ entity }) => entity)));
   }
 
   const members = existing ?? newMembers(owner, view);
@@ -148,6 +154,20 @@ export function fillMembers(
   members.extent = extent;
   replay(members, changesLackPositions && !members.lacksPositions);
   members.install();
+}
+
+/**
+ * Runs a map's check of its keys. Those may be read through relationships that the query has yet to load: it then
+ * returns false, and the map checks them when it is first used.
+ */
+function ifLoaded(check: () => void): boolean {
+  try {
+    check();
+    return true;
+  } catch (error) {
+    if (error instanceof NotLoadedError) return false;
+    throw error;
+  }
 }
 
 /** The members of an ordered list that have their positions, in the order that changes not yet flushed have given them. */
@@ -176,8 +196,8 @@ function replay(members: Members, renumber: boolean): void {
   for (const [member, { present, stored, queued }] of ledger) {
     if (queued && renumber && attribute.collection.position) state.record(attribute.join, member, { present, stored });
     if (!present || members.has(member) || accepts(attribute, member) === false) continue;
-    members.adapter.checkInsert?.(member.entity);
-    members.include(member, true, cause);
+    const isChecked = ifLoaded(() => members.adapter.checkInsert?.(member.entity));
+    members.include(member, true, isChecked ? cause : 'load');
   }
   // An ordered list closes the gaps that removals left.
   if (renumber && [...ledger.values()].some(({ present }) => !present)) members.reset(members.states(), cause);

@@ -9,6 +9,7 @@ import { notify } from '../state/notifications.js';
 import { belongsTo, findParent, parentOf } from '../state/parents.js';
 import { announceToView, checkTenant, fire } from './announce.js';
 import type { MemberChange, Membership } from './membership.js';
+import { noteRepointed, settleReference } from './shared-keys.js';
 import { accepts, follows } from './views.js';
 
 type Parent = InstanceState | null | undefined;
@@ -38,6 +39,12 @@ function displacedBy(
   );
 }
 
+/** What a `set` event shows of the parent before. One that only a flush has read counts as not loaded. */
+export function previousValue(parent: Parent): object | null | undefined {
+  if (parent === null) return null;
+  return parent?.concealed ? undefined : parent?.entity;
+}
+
 function isOwn({ via, owner }: Move, parent: InstanceState, view: RelationshipAttribute): boolean {
   return view === via && parent === owner;
 }
@@ -49,7 +56,7 @@ export function announceMove(move: Move, initiator: Initiator): void {
   if (to !== undefined) {
     for (const reference of link.references) {
       if (reference !== via && child.mapper.isA(reference.owner)) {
-        fire('set', child, reference, to?.entity ?? null, from === null ? null : from?.entity, initiator);
+        fire('set', child, reference, to?.entity ?? null, previousValue(from), initiator);
       }
     }
   }
@@ -59,7 +66,7 @@ export function announceMove(move: Move, initiator: Initiator): void {
     }
     if (!to || isOwn(move, to, view) || !follows(to, view, child, true)) continue;
     announceToView(to, view, child, true, initiator);
-    if (view.many) continue;
+    if (view.many || view.options.viewOnly) continue;
     for (const other of displacedBy(child, to, view)) {
       announceMove({ child: other, link, from: to, to: null, via: view, owner: to }, initiator);
     }
@@ -87,7 +94,8 @@ function enter(move: Move, parent: InstanceState): void {
   const { child, link } = move;
   for (const view of link.views) {
     if (isOwn(move, parent, view) || !follows(parent, view, child, true)) continue;
-    const members = view.many ? membersOf(parent, view) : vacate(parent, view, child);
+    const displaces = !view.many && !view.options.viewOnly;
+    const members = displaces ? vacate(parent, view, child) : membersOf(parent, view);
     members?.include(child, true, 'change');
   }
   record(parent, link, child, true);
@@ -151,7 +159,9 @@ export function expectMember(parent: InstanceState, link: Link, child: InstanceS
 
 /** Whether a child that arrives gets its position only when a flush has loaded the parent's ordered list. */
 function awaitsPosition(parent: InstanceState, link: Link): boolean {
-  return link.views.some((view) => view.collection.position && (parent.collectionOf(view)?.lacksPositions ?? true));
+  return link.views.some(
+    (view) => view.collection.position && !view.options.viewOnly && (parent.collectionOf(view)?.lacksPositions ?? true),
+  );
 }
 
 /** The columns that are set to null when a child loses its parent. One that another key shares stays, if it can. */
@@ -164,11 +174,15 @@ export function clearedKeys(link: Link): readonly ColumnAttribute[] {
 
 function copyKey(child: InstanceState, link: Link, parent: InstanceState | null): void {
   const keys = parent ? link.childKeys : clearedKeys(link);
+  settleReference(child, link);
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index]!;
     const value = parent ? parent.values[link.parentKeys[index]!.slot] : null;
     // A key that is not generated yet is filled in by the flush, from the reference.
+    const was = child.values[key.slot];
     child.write(key, value === undefined ? (child.hasRow ? null : undefined) : coerceKey(key, value));
+    if (child.extras) child.markChosen(key);
+    if (parent && was !== undefined && was !== null) noteRepointed(child, link, key, was);
     if (child.suspect) child.force(key);
     if (value === undefined || key.links.length === 1) continue;
     for (const other of key.links) if (other !== link) followSharedKey(child, other, key);
@@ -242,7 +256,7 @@ export function showIn(
     const members = fits && parent.mapper.isA(view.owner) ? membersOf(parent, view) : parent.collectionOf(view);
     if (!members || fits === undefined) continue;
     const isChosenByProgram = members.extent === 'part' || members.extent === 'assigned';
-    if (!(fits && cause === 'load' && isChosenByProgram)) members.include(child, fits, cause);
+    if (!(fits && cause === 'load' && (isChosenByProgram || child.concealed))) members.include(child, fits, cause);
   }
 }
 

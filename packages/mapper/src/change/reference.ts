@@ -12,7 +12,8 @@ import { targetState } from '../state/target-state.js';
 import { checkAlive, checkTenant, checkWritable, fire } from './announce.js';
 import { admit, stamp } from './collection.js';
 import { setColumn } from './column.js';
-import { announceMove, applyMove, clearedKeys, displacements, type Move, vacate } from './move.js';
+import { announceMove, applyMove, clearedKeys, displacements, type Move, previousValue, vacate } from './move.js';
+import { settleReference } from './shared-keys.js';
 
 /** Assigns a to-one relationship, on either side of its foreign key. */
 export function setToOne(state: InstanceState, relationship: RelationshipAttribute, input: unknown): void {
@@ -31,7 +32,7 @@ export function setToOne(state: InstanceState, relationship: RelationshipAttribu
 
   let target = input === null ? null : targetState(relationship, input);
   if (target !== current) {
-    const value = fire('set', state, relationship, input, current === null ? null : current?.entity, initiator);
+    const value = fire('set', state, relationship, input, previousValue(current), initiator);
     if (value !== input) target = value === null ? null : targetState(relationship, value);
   }
   if (target && target !== current) checkAlive(target, relationship);
@@ -61,6 +62,7 @@ function setReference(move: Move, initiator: Initiator): void {
     return;
   }
   if (from === to && (to || keyIn(link.childKeys, child.values) === undefined)) {
+    settleReference(child, link);
     if (child.suspect) for (const key of link.childKeys) child.force(key);
     // An unset key would get the database's default, which the program has just declined.
     if (!to) for (const key of clearedKeys(link)) if (child.values[key.slot] === undefined) child.write(key, null);
@@ -111,7 +113,7 @@ function assignPlaceholder(
     throw new NotLoadedError(`${from.label} is not loaded. Await it before assigning it to ${relationship.label}.`);
   checkTenant(state, source);
   const known = parentOf(source, sourceLink);
-  if (known !== undefined) setToOne(state, relationship, known?.entity ?? null);
+  if (known !== undefined && !known?.concealed) setToOne(state, relationship, known?.entity ?? null);
   else {
     const values = sourceLink.childKeys.map(({ slot }) => source.values[slot]);
     for (const [index, key] of link.childKeys.entries()) setColumn(state, key, values[index]);

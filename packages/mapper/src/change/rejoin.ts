@@ -14,7 +14,7 @@ export function relatedInMemory(state: InstanceState, relationship: Relationship
   const { join } = relationship;
   if (relationship.role === 'reference') {
     const parent = join.kind === 'link' ? state.parentIn(join) : undefined;
-    return parent ? [parent] : NONE;
+    return parent && !parent.concealed ? [parent] : NONE;
   }
   const members = state.collectionOf(relationship);
   if (members) return members.states();

@@ -113,7 +113,7 @@ function exchange(
       for (const change of removals) membership.announce(change);
       for (const change of additions) membership.announce(change);
     });
-    owner.tracker?.rememberMembers(current);
+    current.willChange();
     for (const change of removals) part(change);
     for (const change of additions) membership.apply(change);
     refill(current, final, operation);

@@ -84,7 +84,7 @@ function applyCollection(relationship: RelationshipAttribute): void {
       `${label} is an ordered list, so it must be a oneToMany whose position is an integer() column.`,
     );
   }
-  if (position !== undefined) target.columnAttribute(position).isPosition = true;
+  if (position !== undefined && !options.viewOnly) target.columnAttribute(position).isPosition = true;
   const declared = typeof options.orderBy === 'function' ? options.orderBy() : options.orderBy;
   const terms = [position === undefined ? [] : target.columnAttribute(position).column, declared ?? []].flat();
   relationship.orderBy = terms.map(orderingNode);

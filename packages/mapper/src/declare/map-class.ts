@@ -4,6 +4,7 @@ import { provideDispatcher } from '@athanor/events';
 import type { MappingOptions } from '../contracts/options.js';
 import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
+import { inheritedAccessor } from '../instrument/class-instrumentation.js';
 import { bindClass, disenrol, findMapper } from '../model/catalog.js';
 import { instrumentationOf } from '../state/instrumentation.js';
 import { defineMapper } from './define-mapper.js';
@@ -54,10 +55,21 @@ export function mapClass<
     nullable: column.nullable,
   }));
   const keys = [...own.map(({ key }) => key), ...others.map(([key]) => key)];
-  const taken = keys.find((key) => key in entityClass.prototype) ?? ('c' in entityClass ? 'c' : undefined);
+  const election = options.instrumentation ?? (entityClass as { instrumentation?: unknown }).instrumentation;
+  const mayWrap = election !== undefined && election !== 'default' && election !== 'prototype';
+  const accessors = new Map(
+    keys.flatMap((key) => {
+      const descriptor = mayWrap ? inheritedAccessor(entityClass.prototype, key) : undefined;
+      return descriptor && !('value' in descriptor) ? [[key, descriptor] as const] : [];
+    }),
+  );
+  const taken =
+    keys.find((key) => key in entityClass.prototype && !accessors.has(key)) ?? ('c' in entityClass ? 'c' : undefined);
   if (taken)
-    throw new MappingError(`${entityClass.name} already defines "${taken}". Map the column under another name.`);
-  defineMapper({ base: entityClass, table, options, plain: true }, own, others).bind(entityClass);
+    throw new MappingError(
+      `${entityClass.name} already defines "${taken}". Map the column under another name, or if that is an accessor, give the class a manager that wraps it.`,
+    );
+  defineMapper({ base: entityClass, table, options, plain: true, accessors }, own, others).bind(entityClass);
   return entityClass as never;
 }
 

@@ -26,8 +26,16 @@ function isBlank([attribute, value]: Field): boolean {
   return value === null || (Array.isArray(value) && value.length === 0);
 }
 
+/** What an untracked object keeps behind its class's own accessors, such as in private fields. */
+function behindAccessors(entity: object, mapper: Mapper, found: readonly Field[]): Field[] {
+  return [...(mapper.settings.accessors ?? [])].flatMap(([key, { get }]): Field[] =>
+    get && !found.some(([attribute]) => attribute.key === key) ? [[mapper.attribute(key), get.call(entity)]] : [],
+  );
+}
+
 function examine(entity: object, mapper: Mapper, state: InstanceState | undefined): Candidate {
-  const fields = instrumentationOf(mapper).fieldsOf(entity);
+  const own = instrumentationOf(mapper).fieldsOf(entity);
+  const fields = state ? own : [...own, ...behindAccessors(entity, mapper, own)];
   if (!state && !Object.isExtensible(entity)) {
     throw new MappingError(`A frozen or sealed ${mapper.name} cannot be tracked. Leave the object extensible.`);
   }

@@ -3,7 +3,7 @@ import { AthanorError, provideDispatcher } from '@athanor/events';
 import { LinkedMembers } from '../change/linked-members.js';
 import type { InstrumentationManager, InstrumentedAttribute } from '../contracts/manager.js';
 import { MappingError } from '../errors.js';
-import type { RelationshipAttribute } from '../model/attributes.js';
+import type { Attribute, RelationshipAttribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
 import { InstanceState } from '../state/instance-state.js';
 import { type Field, type Instrumentation, instrumentationOf } from '../state/instrumentation.js';
@@ -28,7 +28,7 @@ export function claimLoadingState(entity: object, entityClass: unknown): boolean
   return true;
 }
 
-function inheritedAccessor(prototype: object | null, key: string): PropertyDescriptor | undefined {
+export function inheritedAccessor(prototype: object | null, key: string): PropertyDescriptor | undefined {
   if (!prototype) return undefined;
   return Object.getOwnPropertyDescriptor(prototype, key) ?? inheritedAccessor(Object.getPrototypeOf(prototype), key);
 }
@@ -67,6 +67,7 @@ export class ClassInstrumentation implements Instrumentation {
     for (const attribute of mapper.attributes.values()) {
       if (attribute.owner !== mapper) continue;
       const instrumented = instrumentAttribute(attribute, manager, plain);
+      if (mapper.settings.accessors?.has(attribute.key)) this.#makeWayFor(attribute);
       if (manager.installAttribute) manager.installAttribute(base, instrumented);
       else define(attribute.key, instrumented);
       if (manager.installAttribute && !manager.removeAttribute)
@@ -80,7 +81,18 @@ export class ClassInstrumentation implements Instrumentation {
   }
 
   uninstall(): void {
-    for (const undo of this.#undo.splice(0)) undo();
+    for (const undo of this.#undo.splice(0).reverse()) undo();
+  }
+
+  /** Lets the manager wrap an accessor of the class's own, which `uninstall` puts back. */
+  #makeWayFor({ key, label }: Attribute): void {
+    const { prototype } = this.#mapper.settings.base;
+    if (!this.manager.installAttribute)
+      throw new MappingError(
+        `${label} has an accessor of its own, which the manager "${this.manager.name}" has no installAttribute to wrap.`,
+      );
+    const own = Object.getOwnPropertyDescriptor(prototype, key);
+    if (own) this.#undo.push(() => Object.defineProperty(prototype, key, own));
   }
 
   construct(entity: object, init: unknown): void {
@@ -88,7 +100,6 @@ export class ClassInstrumentation implements Instrumentation {
     state.setInitializing(true);
     try {
       assignInitialValues(state, init);
-      if (this.#mapper.events.has('init')) this.#mapper.events.emit('init', { entity });
     } finally {
       state.setInitializing(false);
     }
@@ -145,6 +156,8 @@ export class ClassInstrumentation implements Instrumentation {
     this.#initial ??= initialValues(this.#mapper);
     const values = this.#initial.slice();
     state.takeValues(this.manager.storage ? valuesInStorage(state, this.manager.storage, values) : values);
+    const { discriminator, identities, options } = this.#mapper;
+    if (discriminator && (identities.length > 1 || options.fallback)) state.markUnchosen(discriminator);
     return state;
   }
 

@@ -3,6 +3,7 @@ import { describeValue } from '@athanor/core/internal';
 import { writeAttribute } from '../access/attribute-access.js';
 import { setColumn } from '../change/column.js';
 import { withdraw } from '../change/rejoin.js';
+import { undoable } from '../change/undoable.js';
 import { MappingError } from '../errors.js';
 import type { Attribute } from '../model/attributes.js';
 import type { Mapper } from '../model/mapper.js';
@@ -52,7 +53,7 @@ export function assignInitialValues(state: InstanceState, init: unknown): void {
     );
   }
   const given = (init ?? {}) as Record<string, unknown>;
-  let later: (readonly [Attribute | string, unknown])[] | undefined;
+  let later: Assignment[] | undefined;
   for (const key in given) {
     const value = given[key];
     // biome-ignore lint/suspicious/noPrototypeBuiltins: in this loop V8 makes it free, unlike Object.hasOwn
@@ -63,12 +64,43 @@ export function assignInitialValues(state: InstanceState, init: unknown): void {
     else later = [[attribute, value]];
   }
   applyDefaults(state);
-  if (!later) return;
+  if (later || mapper.events.has('init')) finish(state, later ?? []);
+}
+
+type Assignment = readonly [Attribute | string, unknown];
+
+/** Whether an assignment may take an object away from another, which `withdraw` could not make good. */
+function mayTakeAway([attribute]: Assignment): boolean {
+  if (typeof attribute === 'string') return false;
+  if (attribute.kind !== 'relationship') return true;
+  const { role, join } = attribute;
+  return join.kind === 'link' && (role === 'members' || join.views.some(({ many }) => !many));
+}
+
+function assign(state: InstanceState, [attribute, value]: Assignment): void {
+  if (typeof attribute === 'string') Reflect.set(state.entity, attribute, value);
+  else writeAttribute(state, attribute, value);
+}
+
+/** Assigns the relationships and fires `init`. If any of that throws, no other object is left changed. */
+function finish(state: InstanceState, assignments: readonly Assignment[]): void {
+  const { mapper, entity } = state;
+  const isHeard = mapper.events.has('init');
   try {
-    for (const [attribute, value] of later) {
-      if (typeof attribute === 'string') Reflect.set(entity, attribute, value);
-      else writeAttribute(state, attribute, value);
+    let taking: Assignment[] | undefined;
+    for (const assignment of assignments) {
+      if (!mayTakeAway(assignment)) assign(state, assignment);
+      else if (taking) taking.push(assignment);
+      else taking = [assignment];
     }
+    // One assignment is all or nothing by itself.
+    if (taking?.length === 1 && !isHeard) assign(state, taking[0]!);
+    else if (taking) {
+      undoable(() => {
+        for (const assignment of taking) assign(state, assignment);
+        if (isHeard) mapper.events.emit('init', { entity });
+      });
+    } else if (isHeard) mapper.events.emit('init', { entity });
   } catch (error) {
     withdraw(state);
     throw error;

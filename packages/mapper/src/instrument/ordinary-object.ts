@@ -20,7 +20,11 @@ function unmappedProperties(entity: object): Record<string, unknown> {
 export const ORDINARY_METHODS = {
   toJSON(this: object): unknown {
     const state = peekState(this);
-    return state ? columnsAsJson(state) : { ...this };
+    if (state) return columnsAsJson(state);
+    // Behind a proxy, a read of each column throws or finds the real object. Spreading would see none of a prototype's.
+    const mapper = findMapper(this.constructor);
+    const shown = mapper && !mapper.settings.plain ? mapper.columns.filter(({ enumerable }) => enumerable) : [];
+    return { ...this, ...Object.fromEntries(shown.map(({ key }) => [key, Reflect.get(this, key)])) };
   },
 
   // To show a difference, Jest copies an object, and asks it and each of its prototypes which getters it may call.

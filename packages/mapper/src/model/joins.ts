@@ -44,3 +44,16 @@ export interface JunctionSide {
   /** This end's relationships to the other. */
   readonly views: RelationshipAttribute[];
 }
+
+/** Those of some relationships through which the program can write. */
+export function writable(relationships: readonly RelationshipAttribute[]): RelationshipAttribute[] {
+  return relationships.filter(({ options }) => !options.viewOnly);
+}
+
+/** Whether only view-only relationships use a join. A flush then acts as if there were none. */
+export function isViewOnly(join: Link | JunctionSide): boolean {
+  const opposite = join.kind === 'link' ? join.references : join.other.views;
+  return join.views.every(onlyShows) && opposite.every(onlyShows);
+}
+
+const onlyShows = ({ options }: RelationshipAttribute): boolean => options.viewOnly === true;

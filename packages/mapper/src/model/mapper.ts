@@ -36,6 +36,8 @@ export interface MapperSettings {
   readonly original?: Mapper;
   /** The class was not made by `entity()`, so its objects have no state until they are adopted. */
   readonly plain?: boolean;
+  /** The accessors that a plain class has of its own for some attributes, which its manager wraps. */
+  readonly accessors?: ReadonlyMap<string, PropertyDescriptor>;
 }
 
 /** All that is known about a mapped class, for plugins to read. Lists include what it inherits. Hidden members are not API. */

@@ -8,6 +8,11 @@ import { entitySource } from './entity-source.js';
 export function classRows(mapper: Mapper): CarriedRows {
   return {
     condition: () => (mapper.inheritance === 'single' ? classCriterion(mapper)?.node : undefined),
+    marks() {
+      const { discriminator, identities, table } = mapper;
+      const column = discriminator && mapper.columnOf(discriminator);
+      return column?.table === table && identities.length > 0 ? { [column.key]: identities[0] } : undefined;
+    },
     checkDelete(): void {
       if (mapper.tables.length === 1) return;
       throw new StatementError(

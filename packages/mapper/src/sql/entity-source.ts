@@ -1,4 +1,13 @@
-import type { ColumnNode, ExpressionNode, JoinNode, Node, SourceNode, Table, TableColumn } from '@athanor/core';
+import type {
+  ColumnNode,
+  ExpressionNode,
+  JoinNode,
+  Node,
+  SourceNode,
+  Table,
+  TableColumn,
+  TableNode,
+} from '@athanor/core';
 import { allOf, constantNode, joinNode, pairwiseEqual, replaceColumns, selectNode } from '@athanor/core/internal';
 import { MappingError } from '../errors.js';
 import type { ColumnAttribute } from '../model/attributes.js';
@@ -55,6 +64,19 @@ export function inheritanceJoin(mapper: Mapper, { keyColumns, keyAttributes, cri
   )!;
 }
 
+const readers = new WeakMap<TableNode, Mapper>();
+
+function nodeFor(mapper: Mapper, table: Table, alias: string | undefined): TableNode {
+  const node = { ...table.node, alias };
+  readers.set(node, mapper);
+  return node;
+}
+
+/** The class that a table of a statement is read for, if a source has put it there. */
+export function classReadBy(node: TableNode): Mapper | undefined {
+  return readers.get(node);
+}
+
 /** The tables, joins and criteria that read a class. */
 export function entitySource(mapper: Mapper, options: SourceOptions = {}): EntitySource {
   const spaces = spacesOf(mapper);
@@ -83,7 +105,7 @@ export function tableSource(mapper: Mapper, { alias, subclasses = [] }: SourceOp
   };
   const verbatim = !alias && mapper.space === mapper.root;
   const adapt = <N extends Node>(node: N): N => (verbatim ? node : replaceColumns(node, names, locate));
-  const sourceOf = (table: Table): SourceNode => (alias ? { ...table.node, alias: aliasOf(table) } : table.node);
+  const sourceOf = (table: Table): SourceNode => nodeFor(mapper, table, aliasOf(table));
   const criterion = classCriterion(mapper);
   return {
     mapper,
@@ -113,7 +135,7 @@ function unionSource(mapper: Mapper, spaces: readonly Mapper[], { alias }: Sourc
       );
     });
     const where = space === mapper.space ? classCriterion(mapper)?.node : undefined;
-    return selectNode([...columns, constantNode(index)], { from: space.table.node, where });
+    return selectNode([...columns, constantNode(index)], { from: nodeFor(mapper, space.table, undefined), where });
   });
   const output = (index: number, { type }: { type: ColumnNode['type'] }): ColumnNode => ({
     kind: 'column',

@@ -150,13 +150,18 @@ export abstract class ColumnState {
     this.ownValues()[attribute.slot] = value;
     // The program made it, and must get that very object back.
     if (attribute.mutableSlot >= 0) this.hold(attribute, value);
+    this.markUnchosen(attribute);
+  }
+
+  /** A column's value is one that Athanor has filled in. */
+  markUnchosen(attribute: ColumnAttribute): void {
     extrasOf(this).defaulted = [...(this.extras?.defaulted ?? []), attribute];
   }
 
   /** The program has chosen a column's value, which is therefore no default. */
   markChosen(attribute: ColumnAttribute): void {
     const defaulted = this.extras?.defaulted;
-    if (defaulted) extrasOf(this).defaulted = defaulted.filter((other) => other !== attribute);
+    if (defaulted?.includes(attribute)) extrasOf(this).defaulted = defaulted.filter((other) => other !== attribute);
   }
 
   /** Keeps what a constructor assigns during a load, until the row takes its place. */

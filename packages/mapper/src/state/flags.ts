@@ -27,6 +27,8 @@ export const Flag = {
   initializing: 4096,
   /** Its values are those that a replica gave. */
   fromReplica: 8192,
+  /** The program has called it stale since it was last read. */
+  expired: 16384,
 } as const;
 
 /** The bits above those hold the low bits of its place among its siblings, which spares every object a field. */

@@ -1,14 +1,15 @@
 import { Dispatcher } from '@athanor/events';
 import { ENTITY_EVENTS, type EntityEvents, type Status } from '../contracts/events.js';
 import type { StateHandle } from '../contracts/manager.js';
-import type { RelationshipAttribute } from '../model/attributes.js';
+import type { ColumnAttribute, RelationshipAttribute } from '../model/attributes.js';
 import type { IdentityKey } from '../model/identity-key.js';
 import type { JunctionSide, Link } from '../model/joins.js';
 import type { Mapper } from '../model/mapper.js';
 import { ColumnState, type Editable, extrasOf } from './column-state.js';
-import type { Ledger, PairChange } from './extras.js';
+import type { CopyOf, Extras, Ledger, PairChange, Repointed } from './extras.js';
 import { Flag, PLACE_RANGE, PLACE_SHIFT } from './flags.js';
 import type { Members } from './members.js';
+import { recorder } from './recorder.js';
 import { filledSlots, type Slots, slotAt, withSlot } from './slots.js';
 import type { Tracker } from './tracker.js';
 
@@ -79,6 +80,10 @@ export class InstanceState extends ColumnState implements StateHandle {
 
   get fromReplica(): boolean {
     return (this.flags & Flag.fromReplica) !== 0;
+  }
+
+  get expired(): boolean {
+    return (this.flags & Flag.expired) !== 0;
   }
 
   get constructing(): boolean {
@@ -165,6 +170,7 @@ export class InstanceState extends ColumnState implements StateHandle {
     // Another session's clock means nothing here, and all that was loaded there is stale.
     this.loadedAt = this.freshAt = this.lockedAt = 0;
     for (const members of this.allCollections()) members.forgetTimes();
+    if (this.extras?.versionGivenAt === 0) this.expectVersion();
   }
 
   /** A rollback has given it back to its session. */
@@ -174,7 +180,7 @@ export class InstanceState extends ColumnState implements StateHandle {
 
   leave(this: Self, tenant: string | undefined): void {
     this.tracker = undefined;
-    if (this.siblings) leaveSiblings(this);
+    this.leaveSiblings();
     if (tenant !== this.extras?.tenant) extrasOf(this).tenant = tenant;
     this.setWatching('no');
   }
@@ -189,10 +195,16 @@ export class InstanceState extends ColumnState implements StateHandle {
 
   /** Puts it at the end of a result, and takes it out of the one that it came in before. */
   joinSiblings(this: Self, siblings: (InstanceState | undefined)[]): void {
-    if (this.siblings) leaveSiblings(this);
+    this.leaveSiblings();
     this.siblings = siblings;
     const place = (siblings.push(this as InstanceState) - 1) % PLACE_RANGE;
     this.flags = (this.flags & ((1 << PLACE_SHIFT) - 1)) | (place << PLACE_SHIFT);
+  }
+
+  /** Otherwise any one object of a result would keep all the others alive. */
+  leaveSiblings(this: Self): void {
+    if (this.siblings) (this.siblings as (InstanceState | undefined)[])[this.placeAmongSiblings] = undefined;
+    this.siblings = undefined;
   }
 
   /** Its index in `siblings`, which it must have. */
@@ -238,6 +250,16 @@ export class InstanceState extends ColumnState implements StateHandle {
   markRead(this: Self, time: number, fromReplica = this.fromReplica): void {
     this.freshAt = time;
     setFlag(this, Flag.fromReplica, fromReplica);
+    setFlag(this, Flag.expired, false);
+  }
+
+  markExpired(): void {
+    setFlag(this, Flag.expired, true);
+  }
+
+  /** The program has said which version it expects the row to have. */
+  expectVersion(): void {
+    extrasOf(this).versionGivenAt = this.tracker?.tick() ?? 0;
   }
 
   markLocked(this: Self, time: number): void {
@@ -250,6 +272,7 @@ export class InstanceState extends ColumnState implements StateHandle {
 
   touch(values?: readonly unknown[]): void {
     this.tracker?.willChange(this, values);
+    recorder?.noteState(this);
     setFlag(this, Flag.modified, true);
   }
 
@@ -264,7 +287,13 @@ export class InstanceState extends ColumnState implements StateHandle {
   markFlushed(this: Self, staysModified: boolean, stored: readonly unknown[] | undefined): void {
     this.forgetColumnChanges();
     this.stored = stored;
-    if (this.extras) extrasOf(this).defaulted = extrasOf(this).orphanOf = undefined;
+    if (this.extras)
+      Object.assign(this.extras, {
+        defaulted: undefined,
+        orphanOf: undefined,
+        repointed: undefined,
+        copyOf: undefined,
+      });
     setFlag(this, Flag.modified, staysModified);
   }
 
@@ -284,6 +313,12 @@ export class InstanceState extends ColumnState implements StateHandle {
 
   /** Cuts it off from its row. What pointed at the row no longer points at the object. */
   forgetRow(this: Self): void {
+    const unloaded = this.mapper.columns.filter(
+      ({ slot, column }) => this.values[slot] === undefined && !column.definition.computed,
+    );
+    const key = this.mapper.primaryKey.map((attribute) => this.storedValue(attribute));
+    const session = this.tracker && !this.wasDeleted ? new WeakRef(this.tracker) : undefined;
+    if (unloaded.length > 0) this.markCopyOf({ key, unloaded, session });
     for (const members of this.allCollections()) members.retire('invalid');
     this.flags &= ~(Flag.hasRow | Flag.doomed | Flag.suspect | Flag.fromReplica);
     this.ledgers = this.key = undefined;
@@ -291,7 +326,33 @@ export class InstanceState extends ColumnState implements StateHandle {
     this.forgetOrphaning();
   }
 
+  markCopyOf(original: CopyOf): void {
+    extrasOf(this).copyOf = original;
+  }
+
+  /** Whether a flush has read it, and no load of the program's has yet. */
+  get concealed(): Extras['concealed'] {
+    return this.extras?.concealed;
+  }
+
+  setConcealed(concealed: Extras['concealed']): void {
+    if (concealed !== this.concealed) extrasOf(this).concealed = concealed;
+  }
+
   // Its relationships
+
+  markRepointed(key: Repointed): void {
+    const known = this.extras?.repointed ?? [];
+    const isSame = ({ attributes, shared }: Repointed): boolean =>
+      shared === key.shared && attributes.every((attribute) => key.attributes.includes(attribute));
+    if (!known.some(isSame)) extrasOf(this).repointed = [...known, key];
+  }
+
+  /** The program has now said what some foreign keys are to be. */
+  forgetRepointed(isSettled: (attributes: readonly ColumnAttribute[]) => boolean): void {
+    const known = this.extras?.repointed;
+    if (known) extrasOf(this).repointed = known.filter(({ attributes }) => !isSettled(attributes));
+  }
 
   /** The parent that it holds: null for none, and undefined for one that is known only by the foreign key. */
   parentIn(link: Link): InstanceState | null | undefined {
@@ -352,12 +413,6 @@ export class InstanceState extends ColumnState implements StateHandle {
     extras.observers ??= new Set();
     extras.observers.add(members);
   }
-}
-
-/** Otherwise any one object of a result would keep all the others alive. */
-function leaveSiblings(state: Self): void {
-  (state.siblings as (InstanceState | undefined)[])[state.placeAmongSiblings] = undefined;
-  state.siblings = undefined;
 }
 
 function setFlag(state: Self, flag: number, on: boolean): void {

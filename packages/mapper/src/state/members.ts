@@ -3,6 +3,7 @@ import type { RelationshipAttribute } from '../model/attributes.js';
 import type { InstanceState } from './instance-state.js';
 import { instrumentationOf } from './instrumentation.js';
 import { notify } from './notifications.js';
+import { recorder } from './recorder.js';
 import { asList, catchUpPositions } from './renumbering.js';
 import { peekState } from './state-of.js';
 
@@ -86,18 +87,25 @@ export abstract class Members implements CollectionLink<object> {
     return this.adapter.has(member.entity);
   }
 
+  /** Call before a change that a rollback must undo. */
+  willChange(): void {
+    if (this.state.tracker) this.state.tracker.rememberMembers(this);
+    else this.closeJournal();
+    recorder?.noteMembers(this);
+  }
+
   /** Puts a member in or takes it out, if need be. It fires no event and keeps no backref. */
   include(member: InstanceState, present: boolean, why: ChangeCause): void {
     if (this.has(member) === present) return;
-    const cause = this.lacksPositions ? 'load' : why;
-    if (this.state.tracker) this.state.tracker.rememberMembers(this);
-    else this.closeJournal();
+    const cause = this.lacksPositions || this.attribute.options.viewOnly ? 'load' : why;
+    this.willChange();
     if (present) {
       if (this.attribute.collection.position) asList(() => this.adapter.insert(member.entity, cause));
       else this.adapter.insert(member.entity, cause);
       observe(this, member);
     } else {
-      this.adapter.delete(member.entity, cause);
+      if (this.attribute.collection.position) asList(() => this.adapter.delete(member.entity, cause));
+      else this.adapter.delete(member.entity, cause);
       member.extras?.observers?.delete(this);
     }
     this.journal?.steps.push({ member, present });
@@ -107,7 +115,9 @@ export abstract class Members implements CollectionLink<object> {
   /** The caller has had it remembered, if a rollback should bring the old members back. */
   reset(members: readonly InstanceState[], cause: ChangeCause): void {
     this.closeJournal();
-    this.adapter.reset(members.map(entityOf), cause);
+    const { collection, options } = this.attribute;
+    if (!collection.position) this.adapter.reset(members.map(entityOf), cause);
+    else asList(() => this.adapter.reset(members.map(entityOf), options.viewOnly ? 'load' : cause));
     if (this.adapter.memberChanged || this.attribute.join.kind === 'junction')
       for (const member of members) observe(this, member);
     notify(this.state, this.attribute.key);
@@ -191,12 +201,25 @@ export function membersOf(state: InstanceState, attribute: RelationshipAttribute
   return newMembers(state, attribute).install();
 }
 
+let checksLater: ((members: Members) => boolean) | undefined;
+
+/** Runs a change on the way to whose end two members of a map may have one key. `spares` picks the maps that do not object. */
+export function withKeysInFlux(spares: (members: Members) => boolean, change: () => void): void {
+  const outer = checksLater;
+  checksLater = (members) => spares(members) || outer?.(members) === true;
+  try {
+    change();
+  } finally {
+    checksLater = outer;
+  }
+}
+
 /** Tells the collections that file an object by its attributes that one has changed. */
 export function refile(state: InstanceState, cause: ChangeCause): void {
   const observers = state.extras?.observers;
   if (!observers) return;
   for (const members of observers) {
-    if (members.has(state)) members.adapter.memberChanged?.(state.entity, members.current ? cause : 'load');
-    else observers.delete(members);
+    if (!members.has(state)) observers.delete(members);
+    else members.adapter.memberChanged?.(state.entity, members.current && !checksLater?.(members) ? cause : 'load');
   }
 }

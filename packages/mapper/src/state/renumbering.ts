@@ -17,7 +17,7 @@ export function catchUpPositions(): void {
   if (due.size === 0) return;
   const all = [...due.values()];
   due.clear();
-  for (const renumber of all) renumber();
+  for (const renumber of all) asList(renumber);
 }
 
 /** Call before an object's position is read or assigned. A list that is numbering a new member needs no other's help. */
@@ -26,7 +26,12 @@ export function catchUpPositionOf(state: InstanceState): void {
   if ([...due.keys()].some((members) => members.has(state))) catchUpPositions();
 }
 
-/** Runs a list's own numbering of a member that may still be in another. */
+/** Whether a position that is being assigned comes from a list, and not from the program. */
+export function isListAtWork(): boolean {
+  return listsAtWork > 0;
+}
+
+/** Runs a list's own numbering. */
 export function asList(number: () => void): void {
   listsAtWork++;
   try {

@@ -5,8 +5,7 @@ import type { Editable } from './column-state.js';
 import type { Extras, Ledger } from './extras.js';
 import { Flag } from './flags.js';
 import type { InstanceState } from './instance-state.js';
-import type { Journal } from './members.js';
-import { type Extent, type Members, refile } from './members.js';
+import { type Extent, type Journal, type Members, refile } from './members.js';
 import { notify } from './notifications.js';
 import { copySlots, slotAt } from './slots.js';
 
@@ -80,8 +79,8 @@ export class StateSnapshot {
     editable.parents = this.parents;
     editable.ledgers = changes?.ledgers;
     if (state.extras) {
-      const { forced, defaulted, orphanOf } = changes?.extras ?? {};
-      Object.assign(state.extras, { forced, defaulted, orphanOf });
+      const { forced, defaulted, orphanOf, repointed, copyOf } = changes?.extras ?? {};
+      Object.assign(state.extras, { forced, defaulted, orphanOf, repointed, copyOf });
       refile(state, 'load');
     }
   }

@@ -9,6 +9,8 @@ import type { Members } from './members.js';
 export interface Tracker {
   readonly session: object;
   readonly tenant: string | undefined;
+  /** Whether its transaction has sent a write. */
+  readonly hasWritten: boolean;
   /** Whether a collection was read in this transaction, and from where the session reads now. */
   isConfirmed(members: Members): boolean;
   /** The object is about to get a change that a flush must look at. `values` are its frozen values, if the caller has them. */

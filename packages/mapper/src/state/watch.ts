@@ -53,6 +53,7 @@ export function noticeValueEdits(state: InstanceState): void {
     const value = state.values[attribute.slot];
     if (baseline === undefined || isAtBaseline(attribute, value, baseline)) continue;
     state.write(attribute, value);
+    state.markChosen(attribute);
     state.setBaseline(attribute, baselineOf(attribute, value));
   }
 }

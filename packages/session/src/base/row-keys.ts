@@ -88,3 +88,8 @@ export function rowKeysOf(mapper: Mapper): RowKeys {
   cache.set(mapper, keys);
   return keys;
 }
+
+/** Whether an attribute is part of any foreign key of an object's class. */
+export function isKeyPart({ mapper }: { readonly mapper: Mapper }, attribute: ColumnAttribute): boolean {
+  return rowKeysOf(mapper).references.some(({ attributes }) => attributes.includes(attribute));
+}

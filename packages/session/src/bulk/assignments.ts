@@ -1,7 +1,17 @@
-import { type Assignment, Expression, type ExpressionNode, operandNode, StatementError } from '@athanor/core';
+import {
+  type Assignment,
+  Expression,
+  type ExpressionNode,
+  operandNode,
+  StatementError,
+  type StatementNode,
+  type TableNode,
+  when,
+} from '@athanor/core';
 import { describeValue } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
-import { nextVersion } from '../persist/versions.js';
+import { mapperOfTable } from '@athanor/mapper/internal';
+import { latestVersionOf, nextVersion } from '../persist/versions.js';
 
 export type Assignments = Map<ColumnAttribute, ExpressionNode>;
 
@@ -22,11 +32,33 @@ export function entriesOf(mapper: Mapper, values: unknown): [ColumnAttribute, un
 
 /** What a bulk write sets a version to: one more, or a fresh value. */
 export function advancedVersion(mapper: Mapper, version: ColumnAttribute): ExpressionNode {
+  const column = new Expression<number>(mapper.columnOf(version).node);
   const first = nextVersion(version, undefined);
-  const counts = typeof first === 'number' || typeof first === 'bigint';
-  return counts
-    ? new Expression<number>(mapper.columnOf(version).node).add(first).node
-    : operandNode(first, version.type, version.label);
+  if (typeof first === 'number' || typeof first === 'bigint') return column.add(first).node;
+  const operand = (value: unknown): Expression => new Expression(operandNode(value, version.type, version.label));
+  if (!(first instanceof Date)) return operand(first).node;
+  // Quick writes run ahead of the clock, so the present time may be a version that the row has, or has had.
+  const time = nextVersion(version, latestVersionOf(version));
+  return when(column.eq(time as never), operand(nextVersion(version, time))).else(operand(time)).node;
+}
+
+/** A statement of the query builder, which now also advances the version of the rows that it updates, unless it sets that itself. */
+export function advancingVersion<N extends StatementNode>(statement: N): N {
+  const advancing = (target: TableNode, set: readonly Assignment[]): readonly Assignment[] => {
+    const mapper = mapperOfTable(target.table);
+    const column = mapper?.version && mapper.columnOf(mapper.version);
+    if (!mapper || !column || column.table !== target.table || set.some((assignment) => assignment.column === column))
+      return set;
+    return [...set, { column, value: advancedVersion(mapper, mapper.version!) }];
+  };
+  const node: StatementNode = statement;
+  if (node.kind === 'update' && node.set.length > 0) {
+    const set = advancing(node.target, node.set);
+    return set === node.set ? statement : { ...statement, set };
+  }
+  if (node.kind !== 'insert' || !node.conflict?.set) return statement;
+  const set = advancing(node.target, node.conflict.set);
+  return set === node.conflict.set ? statement : { ...statement, conflict: { ...node.conflict, set } };
 }
 
 /** All that a bulk update sets: the given values, the version, and the columns with an `onUpdate` of the program's. */
@@ -43,9 +75,9 @@ export function assignmentsOf(mapper: Mapper, values: unknown): Assignments {
   }
   for (const attribute of mapper.columns) {
     const { onUpdate } = attribute.column;
-    if (assignments.has(attribute)) continue;
+    // A version among the values, as in a posted object, is the one that was read.
     if (attribute === mapper.version) assignments.set(attribute, advancedVersion(mapper, attribute));
-    else if (onUpdate)
+    else if (onUpdate && !assignments.has(attribute))
       assignments.set(
         attribute,
         onUpdate.source === 'sql' ? onUpdate.node : operandNode(onUpdate.get(), attribute.type, attribute.label),

@@ -94,7 +94,9 @@ export async function upsertMany(
     [...new Set(shapes.flat())].filter(
       (attribute) => !target.includes(attribute) && !mapper.primaryKey.includes(attribute),
     );
-  const lacking = updated.find((attribute) => shapes.some((shape) => !shape.includes(attribute)));
+  const lacking = updated.find(
+    (attribute) => attribute !== mapper.version && shapes.some((shape) => !shape.includes(attribute)),
+  );
   if (lacking)
     throw new StatementError(
       `Some rows of the upsert lack ${lacking.label}, whose stored value they would wipe. Give it in all rows, or in none.`,
@@ -112,8 +114,8 @@ export async function upsertMany(
   const { version } = mapper;
   const changes = (excluded: Record<string, unknown>): never =>
     ({
-      ...(version && { [keyOf(version)]: new Expression(advancedVersion(mapper, version)) }),
       ...Object.fromEntries(updated.map((attribute) => [keyOf(attribute), excluded[keyOf(attribute)]])),
+      ...(version && { [keyOf(version)]: new Expression(advancedVersion(mapper, version)) }),
     }) as never;
   // A row that criteria hide, such as another tenant's, must not be overwritten.
   const visible = hasCriteria(unit) ? visibleRows(unit, mapper) : undefined;

@@ -13,7 +13,6 @@ import { evaluateExactly } from './synchronize.js';
 export type Kind = 'update' | 'delete';
 
 const FEW_OBJECTS = 100;
-const LOCK = { strength: 'update', wait: undefined } as const;
 
 /** Locks the matching rows, and reads some values of each. */
 export function selectMatching(
@@ -23,7 +22,8 @@ export function selectMatching(
   columns: readonly ExpressionNode[],
   within?: ExpressionNode,
 ): Promise<unknown[][]> {
-  const locking = { ...query, lock: LOCK, where: allOf(query.where, within) };
+  const lock = { strength: 'update', wait: query.lock?.wait } as const;
+  const locking = { ...query, lock, where: allOf(query.where, within) };
   const { source } = readerOf(locking, true);
   return runSelect(
     unit,

@@ -1,6 +1,13 @@
-import { type ExpressionNode, Statement, StatementError, type Transaction, type UpdateNode } from '@athanor/core';
+import {
+  type ColumnType,
+  type ExpressionNode,
+  Statement,
+  StatementError,
+  type Transaction,
+  type UpdateNode,
+} from '@athanor/core';
 import { replaceColumns } from '@athanor/core/internal';
-import type { Mapper } from '@athanor/mapper';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import {
   applyStoredValues,
   atomically,
@@ -10,7 +17,7 @@ import {
   spacesOf,
 } from '@athanor/mapper/internal';
 import type { Synchronize } from '../contracts/query.js';
-import { followBulkCascades } from '../flush/database-cascades.js';
+import { followBulkCascades, followBulkKeyChanges } from '../flush/database-cascades.js';
 import { autoflush, flush } from '../flush/flush.js';
 import { refreshStates } from '../load/reread.js';
 import { fixedColumns } from '../persist/table-rows.js';
@@ -77,6 +84,7 @@ function isDirect(query: QueryState, tables: readonly MappedTable[]): boolean {
     query.mapper.tables.length === 1 &&
     query.joins.length === 0 &&
     !query.subclasses &&
+    !query.lock?.wait &&
     query.limit === undefined &&
     query.offset === undefined
   );
@@ -135,6 +143,13 @@ const keyColumnsOf = (mapped: MappedTable): MappedTable['keyColumns'] => [
   ...fixedColumns(mapped).map(([column]) => column),
 ];
 
+/** An assignment's value as its column would hold it. A decimal is rounded, as an update would round it. */
+function asStored([{ type }, value]: readonly [ColumnAttribute, ExpressionNode]): ExpressionNode {
+  const isExact = ({ family }: ColumnType): boolean => ['decimal', 'integer', 'bigint'].includes(family);
+  const differs = type.key !== value.type.key && (type.family === 'decimal' || (isExact(type) && isExact(value.type)));
+  return differs ? { kind: 'cast', type, operand: value } : value;
+}
+
 async function updateSpace(
   unit: UnitOfWork,
   transaction: Transaction,
@@ -150,6 +165,8 @@ async function updateSpace(
     .filter((mapped) => mapped.attributes.some((attribute) => assignments.has(attribute)))
     .reverse();
   const rekeys = mapper.primaryKey.some((key) => assignments.has(key));
+  const changesKey =
+    attributes.some((key) => mapper.incoming.some(({ parentKeys }) => parentKeys.includes(key))) || rekeys;
   let count: number;
   let matches: Matches;
   if (isDirect(query, tables)) {
@@ -159,7 +176,7 @@ async function updateSpace(
       .family()
       .some(({ columns }) => columns.some(({ column }) => column.definition.computed || column.definition.readBack));
     const judged =
-      synchronize === 'evaluate' && !rekeys && !computes
+      synchronize === 'evaluate' && !changesKey && !computes
         ? matches.states.map((state) => evaluated(state, assignments))
         : undefined;
     count = (await transaction.run(statement, options)).rowCount;
@@ -168,7 +185,7 @@ async function updateSpace(
       return count;
     }
   } else {
-    const rows = await byKeys(unit, query, 'update', tables, [...assignments.values()], (mapped, found, key) => {
+    const rows = await byKeys(unit, query, 'update', tables, [...assignments].map(asStored), (mapped, found, key) => {
       const own = attributes.filter((attribute) => mapped.attributes.includes(attribute));
       const valuesOf = (row: readonly unknown[]): unknown[] =>
         own.map((attribute) => row[row.length - attributes.length + attributes.indexOf(attribute)]);
@@ -192,9 +209,7 @@ async function updateSpace(
     { missing: rekeys ? 'deleted' : 'missing', advance: true, locked: true },
   );
   await refreshStates(unit, [...matches.outdated], { missing: 'missing' });
-  if (rekeys && synchronize !== false) {
-    for (const { child } of mapper.incoming) await refreshStates(unit, unit.statesOf(child), { missing: 'missing' });
-  }
+  if (synchronize !== false) await followBulkKeyChanges(unit, mapper, attributes);
   return count;
 }
 

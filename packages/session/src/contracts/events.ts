@@ -43,7 +43,15 @@ export interface ConnectionEvent extends SessionEvent {
   readonly shared: boolean;
 }
 
-/** A statement for a class is about to be built. */
+/** A savepoint has been released, or undone. */
+export interface SavepointEndEvent extends SessionEvent {
+  /** The very object that the `savepoint` event carried. */
+  readonly savepoint: SessionEvent;
+  /** Whether all that was flushed since then has been taken back. */
+  readonly undone: boolean;
+}
+
+/** A statement that reads or changes a class is about to be sent. It fires once for each such class. */
 export interface QueryEvent extends SessionEvent {
   readonly entityClass: ClassOf;
   readonly kind: 'select' | 'relationship' | 'update' | 'delete';
@@ -60,6 +68,9 @@ export interface SessionEvents extends LifecycleEvents<object> {
   /** This and `flushEnd` only observe: they are not awaited, and a listener's error becomes a process warning. */
   flush: FlushEvent;
   flushEnd: FlushEndEvent;
+  /** These two only observe, as well. */
+  savepoint: SessionEvent;
+  savepointEnd: SavepointEndEvent;
   beforeCommit: SessionEvent;
   afterCommit: SessionEvent;
   beforeRollback: SessionEvent;
@@ -82,6 +93,8 @@ export const SESSION_EVENTS: readonly (keyof SessionEvents)[] = [
   'afterFlush',
   'flush',
   'flushEnd',
+  'savepoint',
+  'savepointEnd',
   'beforeCommit',
   'afterCommit',
   'beforeRollback',

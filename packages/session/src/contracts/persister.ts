@@ -25,6 +25,8 @@ export interface RowWrite {
   readonly auxiliary: boolean;
   /** Reports a value that the store chose, such as a generated key. */
   generate(attribute: ColumnAttribute | string, value: unknown): void;
+  /** Reports that the store was already as the write would leave it. The plan of `afterFlush` then leaves it out. */
+  skip?(): void;
 }
 
 /** What a persister is given when it joins a transaction. */

@@ -1,14 +1,12 @@
 import type { ForeignKey, Table } from '@athanor/core';
-import type { IdentityKey } from '@athanor/mapper/internal';
-import { keyFrom } from '@athanor/mapper/internal';
+import { type IdentityKey, keyFrom } from '@athanor/mapper/internal';
 import { push } from '../base/grouping.js';
 import { rowKeysOf } from '../base/row-keys.js';
 import type { DatabaseDelete } from '../contracts/plan.js';
+import { activeKeys, identifying, type Row, rowOf, rowsReferringTo, SeenRows } from '../plan/draft/referring-rows.js';
 import type { Write } from '../plan/draft/write.js';
 import type { Schedule } from '../plan/schedule.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { Row } from './referring-rows.js';
-import { activeKeys, identifying, rowOf, rowsReferringTo, SeenRows } from './referring-rows.js';
 
 /** Counts the rows that the database's own ON DELETE CASCADE will take, besides those that the plan names. */
 export async function countDatabaseDeletes(

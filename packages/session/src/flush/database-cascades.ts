@@ -1,15 +1,23 @@
 import type { ForeignKey, Table } from '@athanor/core';
-import type { Mapper } from '@athanor/mapper';
-import type { InstanceState } from '@athanor/mapper/internal';
-import { keyFrom } from '@athanor/mapper/internal';
+import type { ColumnAttribute, Mapper } from '@athanor/mapper';
+import { type InstanceState, isViewOnly, keyFrom } from '@athanor/mapper/internal';
 import { joinsSubclassTable } from '../base/foreign-keys.js';
 import { mappersOf, push } from '../base/grouping.js';
+import { rowKeysOf } from '../base/row-keys.js';
 import { refreshStates } from '../load/reread.js';
+import {
+  activeKeys,
+  carryingKeys,
+  classesOn,
+  keysBelow,
+  type Row,
+  rowOf,
+  rowsReferringTo,
+  SeenRows,
+} from '../plan/draft/referring-rows.js';
 import type { Write } from '../plan/draft/write.js';
 import type { Schedule } from '../plan/schedule.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import type { Row } from './referring-rows.js';
-import { activeKeys, rowOf, rowsReferringTo, SeenRows } from './referring-rows.js';
 
 /** Up to this many objects, it costs less to read them all again than to find out which were touched. */
 const FEW_OBJECTS = 100;
@@ -33,11 +41,6 @@ function keysReached(
   return reached;
 }
 
-function classesOn({ db: { catalog } }: UnitOfWork, keys: ReadonlySet<ForeignKey>): Mapper[] {
-  const tables = new Set([...keys].map(({ table }) => table));
-  return tables.size === 0 ? [] : catalog.mappers().filter(({ table }) => tables.has(table));
-}
-
 async function rereadAll(unit: UnitOfWork, mappers: readonly Mapper[]): Promise<void> {
   await refreshStates(unit, [...new Set(mappers.flatMap((mapper) => unit.statesOf(mapper)))], { missing: 'deleted' });
 }
@@ -47,6 +50,17 @@ export function followBulkCascades(unit: UnitOfWork, tables: readonly Table[]): 
   const keys = activeKeys(unit);
   const direct = tables.flatMap((table) => keys.get(table) ?? []);
   return rereadAll(unit, classesOn(unit, keysReached(unit, keys, direct, [])));
+}
+
+/** After a bulk update of these attributes. An object whose own key has changed with them counts as deleted. */
+export function followBulkKeyChanges(
+  unit: UnitOfWork,
+  mapper: Mapper,
+  changed: readonly ColumnAttribute[],
+): Promise<void> | undefined {
+  if (!changed.some((attribute) => rowKeysOf(mapper).unique.has(attribute))) return undefined;
+  const columns = changed.map((attribute) => mapper.columnOf(attribute));
+  return rereadAll(unit, classesOn(unit, keysBelow(carryingKeys(unit), columns)));
 }
 
 /** Brings into line the objects that one flush's deletes reach through the database's cascades, unknown to the planner. */
@@ -67,7 +81,8 @@ export class DatabaseCascades {
     const keys = activeKeys(unit);
     const unplanned = [...mappersOf(rows.deletes)].flatMap(({ tables, incoming }) => {
       const isPlanned = (key: ForeignKey): boolean =>
-        key.onDelete !== 'set default' && incoming.some(({ foreignKey }) => foreignKey.columns[0] === key.columns[0]);
+        key.onDelete !== 'set default' &&
+        incoming.some((link) => link.foreignKey.columns[0] === key.columns[0] && !isViewOnly(link));
       return tables.flatMap(({ table }) => keys.get(table) ?? []).filter((key) => !isPlanned(key));
     });
     const passed = [...draft.leftToDatabase.keys()];

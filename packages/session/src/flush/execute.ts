@@ -6,24 +6,23 @@ import {
   atomically,
   findParent,
   type InstanceState,
-  type JunctionSide,
   keyIn,
   relink,
   showsValue,
 } from '@athanor/mapper/internal';
 import { FlushError } from '../base/errors.js';
 import { push } from '../base/grouping.js';
-import { rowKeysOf } from '../base/row-keys.js';
+import { isKeyPart, rowKeysOf } from '../base/row-keys.js';
 import type { Persister, PersisterTransaction } from '../contracts/persister.js';
 import { sqlPersister } from '../persist/sql-persister.js';
 import { PendingKey, resolved, type Write } from '../plan/draft/write.js';
-import { type LinkWrite, linkColumns } from '../plan/rows/link-writes.js';
 import type { Schedule } from '../plan/schedule.js';
 import { forgetRows } from '../unit/forget.js';
 import type { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { beginWrite } from '../unit/writing.js';
 import type { DatabaseCascades } from './database-cascades.js';
+import { writeLinks } from './write-links.js';
 
 function byPersister({ db: { catalog } }: UnitOfWork, writes: readonly Write[]): Map<Persister, readonly Write[]> {
   const { mapper } = writes[0]!;
@@ -51,14 +50,15 @@ export async function execute(
   const steps = schedule.batches.flatMap((batch) => [...byPersister(unit, batch)]);
   const send = async (): Promise<void> => {
     const parts = await joinPersisters(unit, transaction, steps);
-    await writeLinks(unit, transaction, schedule.links, 'delete');
+    await writeLinks(unit, transaction, schedule, 'delete');
     for (const [persister, writes] of steps) {
       const { kind, auxiliary } = writes[0]!;
       if (kind === 'delete') await cascades.trace(writes);
       await parts.get(persister)![kind](writes);
+      if (persister !== sqlPersister) schedule.plan.leaveOut(writes.filter(({ skipped }) => skipped));
       if (kind !== 'delete' && !auxiliary) takeResults(unit, writes, persister, transitions);
     }
-    await writeLinks(unit, transaction, schedule.links, 'insert');
+    await writeLinks(unit, transaction, schedule, 'insert');
   };
   // A plugin's persister may use the session.
   await (steps.every(([persister]) => persister === sqlPersister) ? send() : unit.gate.inScope('listener', send));
@@ -91,22 +91,6 @@ async function joinPersisters(
     );
   }
   return parts;
-}
-
-async function writeLinks(
-  unit: UnitOfWork,
-  transaction: Transaction,
-  links: readonly LinkWrite[],
-  kind: LinkWrite['kind'],
-): Promise<void> {
-  const bySide = new Map<JunctionSide, unknown[][]>();
-  for (const link of links) if (link.kind === kind) push(bySide, link.side, link.row());
-  const { execute: options } = unit.settings;
-  for (const [side, rows] of bySide) {
-    // A link that someone else has removed already is as it should be, so the count is not checked.
-    if (kind === 'delete') await transaction.deleteRows(side.table, linkColumns(side), rows, options);
-    else await transaction.insertRows(side.table, linkColumns(side), rows, [], options);
-  }
 }
 
 /** Gives objects the values that their writes produced, and their place in the identity map. */
@@ -178,7 +162,7 @@ function finishRow(write: Write): void {
 function takeCarriedKeys(unit: UnitOfWork, state: InstanceState, values: readonly unknown[]): void {
   unit.remember(state);
   for (const attribute of state.mapper.columns) {
-    if (attribute.links.length > 0) applyWrittenValue(state, attribute, resolved(values[attribute.slot], attribute));
+    if (isKeyPart(state, attribute)) applyWrittenValue(state, attribute, resolved(values[attribute.slot], attribute));
   }
   rekey(unit, state);
 }

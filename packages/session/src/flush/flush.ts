@@ -8,6 +8,7 @@ import type { Schedule } from '../plan/schedule.js';
 import { hasListeners, Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fail } from '../unit/writing.js';
+import { Announced, presentChanges } from './announced.js';
 import { countDatabaseDeletes } from './count-cascades.js';
 import { DatabaseCascades } from './database-cascades.js';
 import { followDerived } from './derived.js';
@@ -23,12 +24,12 @@ const AFTER = { insert: 'afterInsert', update: 'afterUpdate', delete: 'afterDele
 class Round {
   readonly #unit: UnitOfWork;
   readonly #lookups: Lookups;
-  readonly #announced = new Map<InstanceState, Write['kind']>();
+  readonly #announced = new Announced();
   #schedule!: Schedule;
 
   constructor(unit: UnitOfWork) {
     this.#unit = unit;
-    this.#lookups = new Lookups(unit);
+    this.#lookups = new Lookups(unit, 'flush');
     unit.lease.stayOnPrimary();
   }
 
@@ -84,10 +85,7 @@ class Round {
       if (tries >= MAX_ROUNDS) throw restlessError();
       this.#schedule = await makeSchedule(unit, this.#lookups);
       const { writes } = this.#schedule.rows;
-      await this.#announce(
-        this.#announced.size === 0 ? writes : writes.filter(({ state, kind }) => this.#announced.get(state) !== kind),
-        BEFORE,
-      );
+      await this.#announce(this.#announced.due(writes), BEFORE);
     }
     if (this.#schedule.draft.refusal) throw this.#schedule.draft.refusal;
   }
@@ -101,11 +99,18 @@ class Round {
     const heard = writes.filter(({ state, kind }) => hasListeners(unit, state, names[kind]));
     if (heard.length === 0) return undefined;
     return this.#listen(async () => {
-      for (const { state, kind, entity, changes, reason } of heard) {
-        const event = { entity, session: unit.session, changes, reason };
-        this.#announced.set(state, kind);
+      for (const write of heard) {
+        const { state, kind, entity, reason } = write;
+        const isOutdated = names === BEFORE && unit.changes.count !== this.#schedule.changeCount;
+        const event = {
+          entity,
+          session: unit.session,
+          changes: isOutdated ? presentChanges(write) : write.changes,
+          reason,
+        };
         await state.events.emitAsync(names[kind], event);
         await unit.events.emitAsync(names[kind], event);
+        if (names === BEFORE) this.#announced.note(write);
       }
     });
   }
@@ -159,7 +164,7 @@ export function autoflush(unit: UnitOfWork): Promise<void> | undefined {
 export async function preview(unit: UnitOfWork, whatIf?: InstanceState): Promise<Plan> {
   unit.lease.stayOnPrimary();
   unit.noticeEdits('all');
-  const schedule = await makeSchedule(unit, new Lookups(unit), whatIf);
+  const schedule = await makeSchedule(unit, new Lookups(unit, 'preview'), whatIf);
   if (schedule.draft.refusal) throw schedule.draft.refusal;
   schedule.plan.databaseDeletes = await countDatabaseDeletes(unit, schedule);
   return schedule.plan;

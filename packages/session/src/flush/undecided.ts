@@ -1,9 +1,20 @@
 import type { ColumnAttribute, Mapper, RelationshipAttribute } from '@athanor/mapper';
-import type { InstanceState, JunctionSide, Link } from '@athanor/mapper/internal';
-import { accepts, junctionsOver, keyFrom, keyIn, parentOf } from '@athanor/mapper/internal';
+import {
+  accepts,
+  type InstanceState,
+  type JunctionSide,
+  junctionsOver,
+  keyFrom,
+  keyIn,
+  type Link,
+  mapperOfTable,
+  parentOf,
+} from '@athanor/mapper/internal';
+import { groupBy } from '../base/grouping.js';
+import { refreshStates } from '../load/reread.js';
 import { selectIn } from '../load/select-in.js';
 import type { Write } from '../plan/draft/write.js';
-import type { LinkWrite } from '../plan/rows/link-writes.js';
+import { type LinkWrite, linkColumns } from '../plan/rows/link-write.js';
 import type { Schedule } from '../plan/schedule.js';
 import { PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -27,6 +38,7 @@ export async function reloadUndecided(unit: UnitOfWork, { rows, links }: Schedul
     for (const side of throughIt) findThroughClass(unit, side, writes, reload);
   }
   for (const link of links) findForLink(link, reload);
+  await forgetUnlinked(unit, links);
   for (const [relationship, owners] of due) await selectIn(unit, [{ relationship }], [...owners], PLAIN);
 }
 
@@ -86,4 +98,16 @@ function findForLink({ kind, side, owner, member }: LinkWrite, reload: Reload): 
   };
   findAt(side, owner, member);
   findAt(side.other, member, owner);
+}
+
+/** Has the objects go whose rows a many-to-many has deleted as links. */
+async function forgetUnlinked(unit: UnitOfWork, links: readonly LinkWrite[]): Promise<void> {
+  const deletes = links.filter(({ kind, side }) => kind === 'delete' && mapperOfTable(side.table));
+  for (const [side, ofSide] of groupBy(deletes, ({ side }) => side)) {
+    const mapper = mapperOfTable(side.table)!;
+    const attributes = linkColumns(side).map((column) => mapper.attributeFor(column)!);
+    const keys = new Set(ofSide.map((link) => link.row()).map((row) => keyFrom(attributes, (_, index) => row[index])));
+    const held = unit.statesOf(mapper).filter(({ storedValues }) => keys.has(keyIn(attributes, storedValues)));
+    await refreshStates(unit, held, { missing: 'deleted' });
+  }
 }

@@ -20,7 +20,8 @@ export async function fetchByValues(
   visibleOnly = false,
 ): Promise<InstanceState[]> {
   const { from, joins, where, column } = reader.source;
-  const { lock } = context;
+  // A union of tables cannot be locked.
+  const lock = reader.source.branches ? undefined : context.lock;
   const columns =
     visibleOnly || reader.derived.length === 0
       ? reader.columns
@@ -41,7 +42,7 @@ export async function fetchByValues(
       unit,
       visibleOnly ? applyCriteria(unit, select, reader.mapper, 'select', context) : select,
     );
-    states = states.concat((await hydrate(unit, reader, rows, context)) as InstanceState[]);
+    states = states.concat((await hydrate(unit, reader, rows, { ...context, lock })) as InstanceState[]);
   }
   return states;
 }

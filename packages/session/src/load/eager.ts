@@ -11,9 +11,8 @@ import {
 } from '@athanor/mapper/internal';
 import { keep, mappersOf } from '../base/grouping.js';
 import { BUILTIN_LOADERS, type Loader, type LoadRequest } from '../contracts/loader.js';
-import { isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
-import type { LoadContext } from '../unit/load-context.js';
-import { forRelated, PLAIN } from '../unit/load-context.js';
+import { isLoadedBy, isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
+import { forRelated, type LoadContext, PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { nodesFor } from './joined.js';
 import type { NodeGroup } from './related.js';
@@ -54,7 +53,8 @@ export function callLoader(
 
 function needsLoading(unit: UnitOfWork, owner: InstanceState, node: LoadNode, { reload }: LoadContext): boolean {
   const { relationship, byDefault } = node;
-  if (relationship.role === 'reference') return !byDefault || owner.parentIn(relationship.join as Link) === undefined;
+  if (relationship.role === 'reference')
+    return !byDefault || owner.parentIn(relationship.join as Link) === undefined || !isLoaded(owner, relationship);
   const members = owner.collectionOf(relationship);
   if (!members || !unit.freshness.isConfirmed(members)) return true;
   return (
@@ -90,6 +90,7 @@ function grouped(nodes: readonly LoadNode[]): NodeGroup[] {
     !isNarrowed(node) &&
     !node.only &&
     !node.depth &&
+    !nodes.some(({ relationship, forClass }) => forClass && relationship === node.relationship) &&
     (node.strategy ?? 'selectIn') === 'selectIn';
   for (const node of nodes) {
     const { join, target, owner } = node.relationship;
@@ -142,10 +143,13 @@ export async function applyPlan(
     if (lacking.length > 0)
       await refreshStates(unit, lacking, { columns, missing: 'missing', excluded: context.excluded });
 
-    for (const nodes of grouped(nodesFor(unit, mappersOf(states), plan))) {
+    const mappers = mappersOf(states);
+    const named = nodesFor(unit, mappers, plan);
+    for (const nodes of grouped(named)) {
       const { relationship, strategy = 'selectIn' } = nodes[0];
       const loader = unit.db.catalog.loaderNamed(strategy, relationship);
-      const owners = keep(states, ({ mapper }) => mapper.isA(relationship.owner));
+      const classes = new Set([...mappers].filter((mapper) => isLoadedBy(nodes[0], named, mapper)));
+      const owners = classes.size === mappers.size ? states : states.filter(({ mapper }) => classes.has(mapper));
       if (nodes[0].depth !== undefined) {
         queue.push([await loadTree(unit, nodes[0], owners, forRelated(context)), nodes[0].nested ?? NOTHING_MORE]);
         continue;

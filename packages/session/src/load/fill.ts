@@ -1,12 +1,16 @@
-import type { InstanceState, Link } from '@athanor/mapper/internal';
-import { accepts, atomically, canBeRespelt, fillMembers } from '@athanor/mapper/internal';
+import {
+  accepts,
+  atomically,
+  canBeRespelt,
+  fillMembers,
+  type InstanceState,
+  type Link,
+} from '@athanor/mapper/internal';
 import { keep } from '../base/grouping.js';
 import { isKnownVisible } from '../sql/criteria.js';
-import type { LoadNode } from '../sql/load-plan.js';
-import { isNarrowed } from '../sql/load-plan.js';
+import { isNarrowed, type LoadNode } from '../sql/load-plan.js';
 import { bindRespelt } from '../sql/spellings.js';
-import type { LoadContext } from '../unit/load-context.js';
-import { isNewTo } from '../unit/load-context.js';
+import { isNewTo, type LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { refreshStates } from './reread.js';
 

@@ -15,6 +15,7 @@ import {
   relink,
 } from '@athanor/mapper/internal';
 import { mappersOf } from '../base/grouping.js';
+import { hasCriteria } from '../sql/criteria.js';
 import type { RowReader } from '../sql/row-reader.js';
 import type { Read } from '../state/freshness.js';
 import type { KeySpace } from '../state/identity-map.js';
@@ -34,6 +35,7 @@ class Hydration {
   readonly #siblings: (InstanceState | undefined)[] = [];
   /** One row is no reason to take an object away from those that it came with. */
   readonly #regroups: boolean;
+  readonly #tracksLocks: boolean;
   /** Rows of one class come in long runs. */
   #maker: { readonly mapper: Mapper; readonly instrumentation: Instrumentation } | undefined;
   #refreshed: InstanceState[] | undefined;
@@ -46,12 +48,37 @@ class Hydration {
     this.#read = context.read ?? unit.freshness.begin(context.lock ? 'locked' : unit.lease.source);
     this.#time = unit.tick();
     this.#regroups = rowCount > 1;
+    this.#tracksLocks = unit.freshness.hasAnchored && unit.lease.source === 'snapshot';
   }
 
   take(keys: KeySpace, mapper: Mapper, values: unknown[], byCode = false): InstanceState {
     const key = keyIn(mapper.primaryKey, values) ?? nullKey(mapper);
+    if (this.#tracksLocks) return this.#takeUnderSnapshot(keys, mapper, values, key, byCode);
     const existing = keys.get(key);
-    if (!existing) return this.#create(keys, mapper, values, key);
+    return existing ? this.#takeFor(existing, mapper, values, byCode) : this.#create(keys, mapper, values, key);
+  }
+
+  /** A lock outlasts the object that it was taken for, so it is remembered by key. */
+  #takeUnderSnapshot(
+    keys: KeySpace,
+    mapper: Mapper,
+    values: unknown[],
+    key: IdentityKey,
+    byCode: boolean,
+  ): InstanceState {
+    const { freshness } = this.#unit;
+    const isLocking = this.#read.source === 'locked';
+    if (isLocking) freshness.noteLockedRow(mapper, key);
+    const existing = keys.get(key);
+    const state = existing ?? this.#create(keys, mapper, values, key);
+    if (!isLocking && !freshness.isLocked(state) && freshness.hasLockedRow(mapper, key)) {
+      state.markLocked(this.#time);
+      if (!existing) this.#readAgain(state);
+    }
+    return existing ? this.#takeFor(existing, mapper, values, byCode) : state;
+  }
+
+  #takeFor(existing: InstanceState, mapper: Mapper, values: unknown[], byCode: boolean): InstanceState {
     if (existing.siblings === this.#siblings) return existing;
     if (existing.mapper !== mapper && !byCode) throw changedClass(existing, mapper);
     if (this.#regroups) existing.joinSiblings(this.#siblings);
@@ -67,6 +94,7 @@ class Hydration {
     state.joinSiblings(this.#siblings);
     keys.add(state, key);
     this.#context.created?.add(state);
+    if (this.#context.forPlanner && hasCriteria(this.#unit)) state.setConcealed('unasked');
     return state;
   }
 
@@ -74,6 +102,7 @@ class Hydration {
   #meet(state: InstanceState, values: readonly unknown[]): void {
     const { freshness } = this.#unit;
     const { advance = false, whole, lock } = this.#context;
+    if (!whole && !this.#context.forPlanner) state.setConcealed(undefined);
     if (lock) state.markLocked(this.#read.startedAt);
     const verdict = freshness.judge(state, values, this.#read, advance);
     const mustBeWhole = !whole && (advance || lock !== undefined || freshness.isStale(state) || state.fromReplica);

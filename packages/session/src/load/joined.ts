@@ -12,12 +12,11 @@ import {
   pointsAtTarget,
   relationshipPath,
 } from '@athanor/mapper/internal';
-import type { JoinedParts } from '../sql/build-select.js';
+import { JOINED_ALIAS, type JoinedParts } from '../sql/build-select.js';
 import { type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import { type RowReader, readerFor } from '../sql/row-reader.js';
 import { bindRespelt } from '../sql/spellings.js';
-import type { LoadContext } from '../unit/load-context.js';
-import { forRelated } from '../unit/load-context.js';
+import { forRelated, type LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fillCollections, inKeyOrder } from './fill.js';
 import { hydrate } from './hydrate.js';
@@ -32,6 +31,8 @@ export interface JoinedLoad {
 
 export interface PlannedJoins extends JoinedParts {
   readonly loads: JoinedLoad[];
+  /** How many of its collections multiply the rows of others, and do not just add to them. */
+  multipliers: number;
 }
 
 /** The relationships to load for objects of these classes: those that a plan names, and those that their mappings do. */
@@ -39,7 +40,7 @@ export function nodesFor(unit: UnitOfWork, mappers: Iterable<Mapper>, plan: Load
   let { nodes } = plan;
   for (const mapper of mappers) {
     for (const relationship of unit.db.catalog.eagerRelationships(mapper)) {
-      if (nodes.some((node) => node.relationship === relationship)) continue;
+      if (nodes.some((node) => node.relationship === relationship && !node.forClass)) continue;
       nodes = [...nodes, { relationship, strategy: relationship.options.lazy, byDefault: true }];
     }
   }
@@ -67,20 +68,43 @@ export function orderOf({ orderBy, relationship }: LoadNode, source: EntitySourc
   return (orderBy ?? relationship.orderBy).map(source.adapt);
 }
 
-/** Plans the joins for the relationships that ask for them. It is undefined if none does. */
+/** MySQL joins at most 61 tables, and the query may have some of its own. */
+const MOST_JOINS = 30;
+const MOST_MULTIPLIERS = 2;
+/** A statement whose joins multiply gives up at this many rows. */
+export const MOST_MULTIPLIED_ROWS = 50_000;
+
+/** What a statement lets joined loading add to it. */
+export interface JoinScope {
+  /** Only what the plan names, and not what the mappings ask for. */
+  readonly onlyNamed?: boolean;
+  /** Collections that multiply the rows. The caller must then limit those. */
+  readonly mayMultiply?: boolean;
+  /** An owner may have several rows to begin with. */
+  readonly ownersRepeat?: boolean;
+}
+
+/** Plans the joins for the relationships that ask for them, if any do. Those past a bound get statements of their own. */
 export function planJoins(
   unit: UnitOfWork,
   reader: RowReader,
   plan: LoadPlan,
   columns: readonly ExpressionNode[],
-  which: 'all' | 'named' = 'all',
+  { onlyNamed, mayMultiply, ownersRepeat }: JoinScope,
 ): PlannedJoins | undefined {
   let parts: PlannedJoins | undefined;
+  let collections = 0;
   const visit = (owner: RowReader, ownPlan: LoadPlan, above: readonly RelationshipAttribute[]): JoinedLoad[] =>
-    nodesFor(unit, which === 'all' ? [owner.mapper] : [], ownPlan).flatMap((node): JoinedLoad[] => {
+    nodesFor(unit, onlyNamed ? [] : [owner.mapper], ownPlan).flatMap((node, _, all): JoinedLoad[] => {
       const { relationship, strategy } = node;
       const asks = strategy !== undefined && unit.db.catalog.loaderNamed(strategy, relationship).joins;
       if (!asks || node.limit !== undefined || node.depth || !owner.mapper.isA(relationship.owner)) return [];
+      if (all.some((other) => other.relationship === relationship && other.forClass)) return [];
+      if ((parts?.joins.length ?? 0) >= MOST_JOINS) return [];
+      const isBesideAnother = collections > above.filter(({ many }) => many).length;
+      const wouldMultiplyRows = isBesideAnother || ownersRepeat || above.some(pointsAtTarget);
+      const multiplies = relationship.many && wouldMultiplyRows;
+      if (multiplies && (parts?.multipliers ?? 0) >= (mayMultiply ? MOST_MULTIPLIERS : 0)) return [];
       // Mappings that join each other would go on for ever.
       if (
         node.byDefault &&
@@ -88,14 +112,16 @@ export function planJoins(
       )
         return [];
 
-      parts ??= { columns: [...columns], joins: [], orderBy: [], loads: [], fansOut: false };
-      const alias = `joined${parts.joins.length}`;
+      parts ??= { columns: [...columns], joins: [], orderBy: [], loads: [], fansOut: false, multipliers: 0 };
+      const alias = `${JOINED_ALIAS}${parts.joins.length}`;
       const target = targetReader(node, alias);
       const path = pathOf(node, target.source, `${alias}_link`);
       const offset = parts.columns.length;
       parts.columns.push(...target.columns);
       parts.joins.push(...joinAlong(path, path.ownerKeys.map(owner.source.column), 'left'));
       parts.orderBy.push(...orderOf(node, target.source));
+      if (relationship.many) collections++;
+      if (multiplies) parts.multipliers++;
       parts.fansOut ||= relationship.role === 'members';
       return [
         { node, reader: target, offset, nested: visit(target, node.nested ?? NOTHING_MORE, [...above, relationship]) },
@@ -129,6 +155,10 @@ export async function fillJoined(
 ): Promise<void> {
   for (const { node, reader, offset, nested } of loads) {
     const { relationship } = node;
+    // The row of such an owner may name another parent than the owner does, so its own key is followed afterwards.
+    const isAnchored = (owner: InstanceState | undefined): boolean =>
+      owner !== undefined && unit.freshness.isAnchored(owner, unit.lease.source);
+    if (relationship.role === 'reference' && unit.freshness.hasAnchored && owners.some(isAnchored)) continue;
     const targets = await hydrate(unit, reader, rows, forRelated(context), offset);
     const byOwner = targetsByOwner(owners, targets);
     if (relationship.role === 'reference') {

@@ -1,6 +1,5 @@
 import type { Table } from '@athanor/core';
-import type { RowLock } from '@athanor/core/internal';
-import { columnsIn } from '@athanor/core/internal';
+import { columnsIn, type RowLock } from '@athanor/core/internal';
 import { AthanorError } from '@athanor/events';
 import { type ColumnAttribute, type Mapper, MappingError, type RelationshipAttribute } from '@athanor/mapper';
 import {

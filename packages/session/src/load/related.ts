@@ -19,7 +19,16 @@ import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { inKeyOrder } from './fill.js';
 import { hydrate } from './hydrate.js';
-import { fillJoined, type JoinedLoad, orderOf, type PlannedJoins, pathOf, planJoins, targetReader } from './joined.js';
+import {
+  fillJoined,
+  type JoinedLoad,
+  type JoinScope,
+  orderOf,
+  type PlannedJoins,
+  pathOf,
+  planJoins,
+  targetReader,
+} from './joined.js';
 import { inexactKeyError, RespeltKeys } from './respelt-keys.js';
 import { addShared, byTarget, takeOwnerLists } from './shared-targets.js';
 import { TargetGroups } from './target-groups.js';
@@ -57,7 +66,12 @@ export type Loadable = Pick<InstanceState, 'key' | 'storedValues'>;
 
 /** What turns those statements' rows into targets: the session's objects, or the rows of a plain read. */
 export interface Receiver<Target> {
-  planJoins(reader: RowReader, plan: LoadPlan, columns: readonly ExpressionNode[]): PlannedJoins | undefined;
+  planJoins(
+    reader: RowReader,
+    plan: LoadPlan,
+    columns: readonly ExpressionNode[],
+    scope: JoinScope,
+  ): PlannedJoins | undefined;
   take(reader: RowReader, rows: readonly unknown[][]): MaybePromise<readonly (Target | undefined)[]>;
   fillJoined(
     loads: readonly JoinedLoad[],
@@ -76,7 +90,7 @@ export function fetchRelated(
   done?: Set<LoadNode>,
 ): Promise<[Related, ...Related[]]> {
   return fetchTargets<InstanceState>(unit, nodes, owners, context, {
-    planJoins: (reader, plan, columns) => done && planJoins(unit, reader, plan, columns),
+    planJoins: (reader, plan, columns, scope) => done && planJoins(unit, reader, plan, columns, scope),
     take: (reader, rows) => hydrate(unit, reader, rows, context),
     fillJoined: (loads, rows, states, hidden) =>
       fillJoined(unit, loads, rows, states, { ...context, hidden, done: done! }),
@@ -114,7 +128,9 @@ export async function fetchTargets<Target extends Loadable>(
   if (limit !== undefined) columns.push(numbering(orderBy, reader, path.keys).node);
   const joined =
     !together && limit === undefined && !depth
-      ? receiver.planJoins(reader, node.nested ?? NOTHING_MORE, columns)
+      ? receiver.planJoins(reader, node.nested ?? NOTHING_MORE, columns, {
+          ownersRepeat: relationship.join.kind === 'junction',
+        })
       : undefined;
 
   const groups = nodes.map(() => new TargetGroups<Target>());

@@ -1,8 +1,7 @@
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import { atomically, type InstanceState } from '@athanor/mapper/internal';
 import { groupBy } from '../base/grouping.js';
-import type { RowReader } from '../sql/row-reader.js';
-import { readerFor } from '../sql/row-reader.js';
+import { type RowReader, readerFor } from '../sql/row-reader.js';
 import { forgetRows } from '../unit/forget.js';
 import { type LoadContext, PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -16,7 +15,7 @@ interface RereadOptions {
   readonly advance?: boolean;
   /** The criteria that derived attributes leave out. */
   readonly excluded?: LoadContext['excluded'];
-  /** A statement of this transaction has just locked all these rows. */
+  /** This transaction has just locked all these rows, or is about to write them. */
   readonly locked?: boolean;
 }
 

@@ -10,11 +10,28 @@ import {
 import { keep } from '../base/grouping.js';
 import type { LoadNode } from '../sql/load-plan.js';
 import { bindRespelt } from '../sql/spellings.js';
-import type { LoadContext } from '../unit/load-context.js';
+import { type LoadContext, PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { fetchByValues } from './by-values.js';
 import { fillCollections } from './fill.js';
+import { targetReader } from './joined.js';
 import { fetchRelated, type NodeGroup } from './related.js';
 import { isPartial } from './reread.js';
+
+/** The key of a locked object may name a row that is newer than the snapshot, and that only a locking read finds. */
+async function fetchPastSnapshot(
+  unit: UnitOfWork,
+  node: LoadNode,
+  owners: readonly InstanceState[],
+  context: LoadContext,
+): Promise<void> {
+  const link = node.relationship.join as Link;
+  const locked = unit.lease.source === 'snapshot' ? owners.filter((owner) => unit.freshness.isLocked(owner)) : [];
+  if (locked.length === 0) return;
+  const keys = locked.map(({ values }) => link.childKeys.map(({ slot }) => values[slot]));
+  await fetchByValues(unit, targetReader(node), link.parentKeys, keys, { ...context, lock: PRESENT }, true);
+  for (const owner of locked) fillReference(owner, link, parentOf(owner, link) ?? null);
+}
 
 async function selectReferences(
   unit: UnitOfWork,
@@ -27,6 +44,7 @@ async function selectReferences(
   const wanted = owners.filter((owner) => {
     const parent = parentOf(owner, link);
     if (!parent) return keyIn(link.childKeys, owner.values) !== undefined;
+    if (parent.concealed) return true;
     // Kept on the owner, so that it can be read after the session has closed.
     if (parent.hasRow) fillReference(owner, link, parent);
     return (
@@ -50,6 +68,12 @@ async function selectReferences(
       link,
       wanted.map((owner, index) => [owner, targetsOf(keys[index]!)[0]]),
     );
+  await fetchPastSnapshot(
+    unit,
+    node,
+    wanted.filter((_, index) => targetsOf(keys[index]!).length === 0),
+    context,
+  );
   atomically(() => {
     for (const [index, owner] of wanted.entries()) {
       const moved = keyIn(link.childKeys, owner.values) !== keyIn(link.childKeys, keys[index]!);

@@ -4,9 +4,10 @@ import type { Mapper } from '@athanor/mapper';
 import { type Link, stateOf } from '@athanor/mapper/internal';
 import { MultipleResultsError } from '../base/errors.js';
 import { flush } from '../flush/flush.js';
+import { MAX_ROUNDS, restlessError } from '../plan/planner.js';
 import { selectEntities } from '../query/run-query.js';
 import { newQueryState } from '../sql/query-state.js';
-import { savepoint } from '../transaction/boundaries.js';
+import { savepoint } from '../transaction/savepoint.js';
 import { add } from '../unit/attach.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 
@@ -46,15 +47,22 @@ export async function getOrCreate(
   };
   const existing = await find(false);
   if (existing) return existing;
-  try {
-    return await savepoint(unit, () => {
-      const created = new (mapper.class as new (init: object) => object)({
-        ...(typeof rest === 'function' ? rest() : rest),
-        ...values,
-      });
-      add(unit, stateOf(created));
-      return created;
+  const create = async (): Promise<object | undefined> => {
+    // Another branch of the program has just changed something, which must be written outside the savepoint.
+    if (!unit.changes.isClean) return undefined;
+    const created = new (mapper.class as new (init: object) => object)({
+      ...(typeof rest === 'function' ? rest() : rest),
+      ...values,
     });
+    add(unit, stateOf(created));
+    await flush(unit, 'handedOut');
+    return created;
+  };
+  try {
+    let created: object | undefined;
+    for (let tries = 0; !created && tries < MAX_ROUNDS; tries++) created = await savepoint(unit, create, 'session');
+    if (!created) throw restlessError();
+    return created;
   } catch (error) {
     // Only a locking read sees past the snapshot of MySQL's repeatable read, to the row that won the race.
     const winner = error instanceof UniqueViolationError && !unit.gate.failure ? await find(true) : undefined;

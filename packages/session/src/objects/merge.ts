@@ -1,17 +1,14 @@
 import { type ColumnAttribute, ObjectStateError, type RelationshipAttribute } from '@athanor/mapper';
 import {
-  addMember,
   atomically,
   canBeRespelt,
+  catchUpPositions,
   foldedKeyIn,
   type InstanceState,
   instrumentationOf,
+  isLoaded,
   keyIn,
-  membersOf,
   otherTenantError,
-  relatedInMemory,
-  removeMember,
-  writeAttribute,
 } from '@athanor/mapper/internal';
 import { StaleDataError } from '../base/errors.js';
 import { groupBy, push } from '../base/grouping.js';
@@ -20,10 +17,12 @@ import { fetchByValues } from '../load/by-values.js';
 import { selectIn } from '../load/select-in.js';
 import { readerFor } from '../sql/row-reader.js';
 import { respelling } from '../sql/spellings.js';
+import { allOrNothing } from '../unit/all-or-nothing.js';
 import { add, reachable } from '../unit/attach.js';
 import { admitClass } from '../unit/late-classes.js';
 import { PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { copyGraph, isComplete } from './copy-graph.js';
 
 type Targets = Map<InstanceState, InstanceState>;
 
@@ -78,6 +77,13 @@ function checkTarget(unit: UnitOfWork, source: InstanceState, target: InstanceSt
   if (!target) {
     if (source.hasRow && mapper.version)
       throw new StaleDataError(`The row of ${label} has been deleted since it was read.`);
+    const unloaded = mapper.columns.find(
+      (attribute) => !isLoaded(source, attribute) && !attribute.column.definition.computed,
+    );
+    if (source.hasRow && unloaded)
+      throw new StaleDataError(
+        `The row of ${label} is not there, and cannot be inserted anew, since ${unloaded.key} was never loaded.`,
+      );
     return;
   }
   if (target.mapper !== mapper)
@@ -96,60 +102,6 @@ function checkTarget(unit: UnitOfWork, source: InstanceState, target: InstanceSt
   }
 }
 
-/** Copies the columns that the source really has: not those that are unloaded, nor defaults that nobody chose. */
-function copyColumns(source: InstanceState, target: InstanceState): void {
-  const { mapper, values, extras } = source;
-  for (const attribute of mapper.columns) {
-    const value = values[attribute.slot];
-    const settled = target.hasRow || target.values[attribute.slot] !== undefined;
-    // The key that found the row may be spelt otherwise than the row's own.
-    const onlyFinds = target.hasRow && mapper.primaryKey.includes(attribute) && !source.isChanged(attribute);
-    const incidental = onlyFinds || attribute === mapper.version || extras?.defaulted?.includes(attribute);
-    const chosen = value !== undefined && !(settled && incidental);
-    // A key that follows a reference is set with that reference.
-    const follows = attribute.links.some((link) => source.parentIn(link)?.hasRow === false);
-    if (
-      !chosen ||
-      follows ||
-      attribute.column.definition.computed ||
-      attribute.type.equals(value, target.values[attribute.slot])
-    )
-      continue;
-    writeAttribute(target, attribute, attribute.type.copy(value));
-  }
-}
-
-function copyRelationship(
-  source: InstanceState,
-  relationship: RelationshipAttribute,
-  targetOf: (state: InstanceState) => InstanceState,
-): void {
-  const target = targetOf(source);
-  const related = relatedInMemory(source, relationship)
-    .filter(({ doomed }) => !doomed)
-    .map(targetOf);
-  if (!relationship.many) {
-    const known = related.length > 0 || isComplete(source, relationship);
-    if (known) writeAttribute(target, relationship, related[0]?.entity ?? null);
-  } else if (isComplete(source, relationship)) {
-    const { adapter } = membersOf(target, relationship)!;
-    const before = adapter.members();
-    if (before.length !== related.length || related.some(({ entity }, index) => entity !== before[index]))
-      adapter.replace(related.map(({ entity }) => entity));
-  } else {
-    for (const { entity } of related) addMember(target, relationship, entity);
-    for (const [member, { present }] of source.ledgerOf(relationship.join) ?? []) {
-      if (!present && member.hasRow) removeMember(target, relationship, targetOf(member).entity);
-    }
-  }
-}
-
-/** Whether a source's collection stands for all the members. A new object's does only if the program has given them. */
-function isComplete(source: InstanceState, relationship: RelationshipAttribute): boolean {
-  const members = source.collectionOf(relationship);
-  return members !== undefined && members.extent !== 'part' && (source.hasRow || members.assigned);
-}
-
 /** Copies a graph that the session does not hold onto its own objects, and returns the root's. */
 export async function merge(unit: UnitOfWork, root: InstanceState): Promise<object> {
   if (root.tracker === unit) return root.entity;
@@ -160,6 +112,7 @@ export async function merge(unit: UnitOfWork, root: InstanceState): Promise<obje
     );
   unit.lease.stayOnPrimary();
   await autoflush(unit);
+  catchUpPositions();
   const sources = reachable(root, 'merge', (state) => state.tracker !== unit && !state.doomed);
   const removed = sources
     .flatMap(({ ledgers = [] }) => ledgers.flatMap((ledger) => [...(ledger?.keys() ?? [])]))
@@ -176,25 +129,26 @@ export async function merge(unit: UnitOfWork, root: InstanceState): Promise<obje
   }
   for (const [relationship, owners] of incomplete) await selectIn(unit, [{ relationship }], owners, PLAIN);
 
-  return atomically(() => {
-    const created = sources.filter((source) => !targets.has(source));
-    for (const [space, group] of groupBy(created, ({ mapper }) => mapper.space)) {
-      // A graph that was built from plain data may name one new row many times.
-      for (const twins of groupBy(group, (source) => keyIn(space.primaryKey, source.storedValues) ?? source).values()) {
-        const target = instrumentationOf(twins[0]!.mapper).blank();
-        for (const source of twins) {
-          checkTarget(unit, source, target);
-          targets.set(source, target);
+  return allOrNothing(unit, () =>
+    atomically(() => {
+      const created = sources.filter((source) => !targets.has(source));
+      for (const [space, group] of groupBy(created, ({ mapper }) => mapper.space)) {
+        // A graph that was built from plain data may name one new row many times.
+        for (const twins of groupBy(
+          group,
+          (source) => keyIn(space.primaryKey, source.storedValues) ?? source,
+        ).values()) {
+          const target = instrumentationOf(twins[0]!.mapper).blank();
+          for (const source of twins) {
+            checkTarget(unit, source, target);
+            targets.set(source, target);
+          }
         }
       }
-    }
-    const targetOf = (state: InstanceState): InstanceState => targets.get(state) ?? state;
-    for (const source of sources) copyColumns(source, targetOf(source));
-    for (const source of sources) {
-      for (const relationship of source.mapper.relationships)
-        if (relationship.cascades.has('merge')) copyRelationship(source, relationship, targetOf);
-    }
-    for (const source of created) add(unit, targetOf(source));
-    return targetOf(root).entity;
-  });
+      const targetOf = (state: InstanceState): InstanceState => targets.get(state) ?? state;
+      copyGraph(unit, sources, targetOf);
+      for (const source of created) add(unit, targetOf(source));
+      return targetOf(root).entity;
+    }),
+  );
 }

@@ -19,7 +19,20 @@ function nextInstant(type: ColumnType, previous: Date | undefined): Date {
 }
 
 /** The version that follows another, or the first one. */
-export function nextVersion({ type }: ColumnAttribute, previous: unknown): unknown {
+export function nextVersion(version: ColumnAttribute, previous: unknown): unknown {
+  const next = following(version, previous);
+  if (next instanceof Date && !(latestVersionOf(version)! >= next)) latest.set(version, new Date(next));
+  return next;
+}
+
+const latest = new WeakMap<ColumnAttribute, Date>();
+
+/** The latest time that this process has given any row as its version. */
+export function latestVersionOf(version: ColumnAttribute): Date | undefined {
+  return latest.get(version);
+}
+
+function following({ type }: ColumnAttribute, previous: unknown): unknown {
   switch (type.family) {
     case 'bigint':
       return ((previous as bigint | undefined) ?? 0n) + 1n;

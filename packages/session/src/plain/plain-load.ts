@@ -5,11 +5,11 @@ import { keyIn } from '@athanor/mapper/internal';
 import { KeyMap } from '../base/key-map.js';
 import { inKeyOrder } from '../load/fill.js';
 import { nullKey } from '../load/hydrate.js';
-import { type JoinedLoad, type PlannedJoins, planJoins, targetsByOwner } from '../load/joined.js';
+import { type JoinedLoad, type JoinScope, type PlannedJoins, planJoins, targetsByOwner } from '../load/joined.js';
 import { classifyRows } from '../load/polymorphic.js';
 import { fetchTargets, type Receiver } from '../load/related.js';
 import { branchesOf } from '../load/tree.js';
-import { type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
+import { isLoadedBy, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import type { RowReader } from '../sql/row-reader.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -29,8 +29,13 @@ export class PlainLoad implements Receiver<PlainRow> {
     this.#context = { excluded, fetchPlainly: (relationship, owners) => this.#forDiscriminator(relationship, owners) };
   }
 
-  planJoins(reader: RowReader, plan: LoadPlan, columns: readonly ExpressionNode[]): PlannedJoins | undefined {
-    return planJoins(this.#unit, reader, plan, columns, 'named');
+  planJoins(
+    reader: RowReader,
+    plan: LoadPlan,
+    columns: readonly ExpressionNode[],
+    scope?: JoinScope,
+  ): PlannedJoins | undefined {
+    return planJoins(this.#unit, reader, plan, columns, { ...scope, onlyNamed: true });
   }
 
   /** With an `offset`, the columns are those of an outer join, and a row that has none gives undefined. */
@@ -68,7 +73,7 @@ export class PlainLoad implements Receiver<PlainRow> {
   /** Loads what a plan names. What only the mappings ask for is not in the result's type, and is left out. */
   async apply(rows: readonly PlainRow[], { nodes }: LoadPlan): Promise<void> {
     for (const node of nodes) {
-      let owners = rows.filter(({ mapper }) => mapper.isA(node.relationship.owner));
+      let owners = rows.filter(({ mapper }) => isLoadedBy(node, nodes, mapper));
       if (!this.#joined.has(node)) {
         const related = await this.#fetch(
           node,

@@ -1,7 +1,7 @@
 import { AthanorError } from '@athanor/events';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import { accepts, type IdentityKey } from '@athanor/mapper/internal';
-import { type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
+import { isLoadedBy, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 
 export type PlainObject = Record<string, unknown>;
 
@@ -70,13 +70,17 @@ export function present(
     for (const { key, slot } of shown.get(mapper)!) object[key] = values[slot];
     return object;
   });
-  for (const node of plan.nodes) presentRelated(node, paired(rows, objects));
+  for (const node of plan.nodes) {
+    const owners = paired(rows, objects);
+    for (const row of owners.keys()) if (!isLoadedBy(node, plan.nodes, row.mapper)) owners.delete(row);
+    presentRelated(node, owners);
+  }
   return objects;
 }
 
 type Presented = ReadonlyMap<PlainRow, PlainObject>;
 
-const paired = (rows: readonly PlainRow[], objects: readonly PlainObject[]): Presented =>
+const paired = (rows: readonly PlainRow[], objects: readonly PlainObject[]): Map<PlainRow, PlainObject> =>
   new Map(rows.map((row, index) => [row, objects[index]!]));
 
 function presentRelated(node: LoadNode, roots: Presented): void {

@@ -1,21 +1,32 @@
-import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
-import { atomically, type InstanceState, type Link, rejoin } from '@athanor/mapper/internal';
-import { push } from '../base/grouping.js';
+import type { ColumnAttribute, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import {
+  atomically,
+  type IdentityKey,
+  type InstanceState,
+  keyFrom,
+  type Link,
+  rejoin,
+  tableSource,
+  writable,
+} from '@athanor/mapper/internal';
+import { FlushError } from '../base/errors.js';
+import { groupBy, push } from '../base/grouping.js';
 import { rowKeysOf } from '../base/row-keys.js';
 import { fetchByValues } from '../load/by-values.js';
 import { refreshStates } from '../load/reread.js';
 import { selectIn } from '../load/select-in.js';
+import { selectByValues } from '../sql/key-lists.js';
 import { readerFor } from '../sql/row-reader.js';
 import { PLAIN, UNFILTERED } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { Draft } from './draft/draft.js';
 
 function needsPosition(child: InstanceState, { views }: Link): boolean {
-  return views.some(({ collection: { position }, target }) => {
+  return writable(views).some(({ collection: { position }, target }) => {
     if (!position || !child.mapper.isA(target)) return false;
     const attribute = target.columnAttribute(position);
-    if (child.hasRow) return !child.isChanged(attribute);
-    return child.values[attribute.slot] === undefined || child.extras?.defaulted?.includes(attribute);
+    if (child.extras?.defaulted?.includes(attribute)) return true;
+    return child.hasRow ? !child.isChanged(attribute) : child.values[attribute.slot] === undefined;
   });
 }
 
@@ -81,4 +92,44 @@ export async function completeUniqueValues({ unit, doomed }: Draft): Promise<voi
   unit.changes.unflushed.dirty.forEach(examine);
   for (const [mapper, states] of lacking)
     await refreshStates(unit, states, { columns: [...rowKeysOf(mapper).unique], missing: 'ignore' });
+}
+
+/** Gives new objects that were cut off from a row the columns of it which they had not loaded. */
+export async function completeCopies(draft: Draft): Promise<void> {
+  const { unit } = draft;
+  const lacking = (state: InstanceState): ColumnAttribute[] =>
+    state.extras?.copyOf?.unloaded.filter(({ slot }) => state.values[slot] === undefined) ?? [];
+  const copies = draft.changed.filter(
+    (state) => state.extras?.copyOf && !state.hasRow && !draft.doomed.has(state) && lacking(state).length > 0,
+  );
+  for (const [mapper, group] of groupBy(copies, ({ mapper }) => mapper)) {
+    const { primaryKey } = mapper;
+    const read = [...new Set([...primaryKey, ...group.flatMap(lacking)])];
+    const { from, joins, column } = tableSource(mapper);
+    const keyOf = (values: readonly unknown[]): IdentityKey | undefined =>
+      keyFrom(primaryKey, (_, index) => values[index]);
+    const keys = group.flatMap(({ extras }) =>
+      extras!.copyOf!.session?.deref() === unit ? [extras!.copyOf!.key] : [],
+    );
+    const rows = await selectByValues(unit, read.map(column), { from, joins }, primaryKey.map(column), keys);
+    const originals = new Map(rows.map((row) => [keyOf(row), row]));
+    for (const state of group) {
+      const { key, session } = state.extras!.copyOf!;
+      const original = session?.deref() === unit ? originals.get(keyOf(key)) : undefined;
+      if (!original) draft.refusal ??= incompleteCopyError(state, lacking(state)[0]!);
+      else {
+        unit.remember(state);
+        for (const attribute of lacking(state))
+          state.place(attribute, attribute.type.copy(original[read.indexOf(attribute)]));
+      }
+    }
+  }
+}
+
+function incompleteCopyError({ label }: InstanceState, attribute: ColumnAttribute): FlushError {
+  return new FlushError(
+    'INCOMPLETE_COPY',
+    `A ${label} was copied from an object whose ${attribute.key} was not loaded, and this session cannot read that row. ` +
+      'Assign it, or call session.load() on the object before copying it.',
+  );
 }

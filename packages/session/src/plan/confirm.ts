@@ -1,5 +1,12 @@
-import type { InstanceState, Link } from '@athanor/mapper/internal';
-import { atomically, cancelRemoval, findParent, keyIn, parentOf } from '@athanor/mapper/internal';
+import {
+  atomically,
+  cancelRemoval,
+  findParent,
+  type InstanceState,
+  keyIn,
+  type Link,
+  parentOf,
+} from '@athanor/mapper/internal';
 import { refreshStates } from '../load/reread.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 

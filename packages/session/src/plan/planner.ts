@@ -1,7 +1,7 @@
 import type { InstanceState } from '@athanor/mapper/internal';
 import { FlushError } from '../base/errors.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { completeCollections, completeUniqueValues } from './complete.js';
+import { completeCollections, completeCopies, completeUniqueValues } from './complete.js';
 import { confirmKeys } from './confirm.js';
 import { decideDeletes } from './deletes/cascade.js';
 import { Draft } from './draft/draft.js';
@@ -28,6 +28,7 @@ async function attempt(unit: UnitOfWork, lookups: Lookups, whatIf: InstanceState
   const draft = new Draft(unit, lookups);
   await decideDeletes(draft, whatIf);
   await completeUniqueValues(draft);
+  await completeCopies(draft);
   const rows = new RowWrites(draft);
   await rows.decide();
   const links = new LinkWrites(draft, rows);

@@ -2,14 +2,14 @@ import type { DatabaseDelete, LinkEntry, Plan } from '../contracts/plan.js';
 import type { Draft } from './draft/draft.js';
 import type { Write } from './draft/write.js';
 import { planAsJson, planAsMermaid, planAsTree } from './print.js';
-import type { LinkWrite } from './rows/link-writes.js';
+import type { LinkWrite } from './rows/link-write.js';
 import type { RowWrites } from './rows/row-writes.js';
 
 class PlanData implements Plan {
-  readonly inserts: Write[];
-  readonly updates: Write[];
-  readonly deletes: Write[];
-  readonly links: readonly LinkEntry[];
+  inserts: Write[];
+  updates: Write[];
+  deletes: Write[];
+  links: readonly LinkEntry[];
   databaseDeletes: readonly DatabaseDelete[] = [];
 
   constructor({ inserts, updates, deletes }: RowWrites, links: readonly LinkEntry[]) {
@@ -18,6 +18,16 @@ class PlanData implements Plan {
     this.updates = updates.slice();
     this.deletes = deletes.slice();
     this.links = links;
+  }
+
+  /** Drops entries for which there turned out to be nothing to write. */
+  leaveOut(entries: readonly (Write | LinkEntry)[]): void {
+    const gone = new Set(entries);
+    const stays = (entry: Write | LinkEntry): boolean => !gone.has(entry);
+    this.inserts = this.inserts.filter(stays);
+    this.updates = this.updates.filter(stays);
+    this.deletes = this.deletes.filter(stays);
+    this.links = this.links.filter(stays);
   }
 
   toString(): string {

@@ -22,6 +22,8 @@ import {
 import { MultipleResultsError, NoResultError } from '../base/errors.js';
 import { deleteMatching, updateMatching } from '../bulk/update-and-delete.js';
 import { type BulkOptions, type ColumnValues, type Page, type PageOptions, Query } from '../contracts/query.js';
+import { checkExcluded } from '../sql/criteria.js';
+import { withImpliedSubclasses } from '../sql/implied-subclasses.js';
 import { mergePlans, parseLoadSpec, subclassOf } from '../sql/load-plan.js';
 import { copyQueryState, newQueryState, type QueryState } from '../sql/query-state.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -129,6 +131,7 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
 
   withoutCriteria(...names: string[]): this {
     const { excluded = [] } = this.#state;
+    checkExcluded(names);
     const next = this.#copy();
     next.#state.excluded = names.length === 0 || excluded === true ? true : [...excluded, ...names];
     return next;
@@ -173,7 +176,11 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
   }
 
   stream(options: { readonly batchSize?: number } = {}): AsyncGenerator<Entity, void, undefined> {
-    return streamEntities(this.#unit, this.#state, options.batchSize) as AsyncGenerator<Entity, void, undefined>;
+    return streamEntities(this.#unit, withImpliedSubclasses(this.#state), options.batchSize) as AsyncGenerator<
+      Entity,
+      void,
+      undefined
+    >;
   }
 
   fromStatement(statement: Executable): Promise<Entity[]> {
@@ -193,7 +200,7 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
   }
 
   #run<Result>(work: (unit: UnitOfWork, state: QueryState) => Promise<Result>): Promise<Result> {
-    return this.#unit.gate.inTurn(() => work(this.#unit, this.#state));
+    return this.#unit.gate.inTurn(() => work(this.#unit, withImpliedSubclasses(this.#state)));
   }
 
   #atMost(count: number): Promise<Entity[]> {

@@ -1,8 +1,9 @@
 import { type ArrayResult, checkOptions, type Executable, prepare, Statement, type StatementNode } from '@athanor/core';
 import { hasSideEffects, onlyReads, takesLocks } from '@athanor/core/internal';
+import { advancingVersion } from '../bulk/assignments.js';
 import type { SessionExecuteOptions } from '../contracts/session.js';
 import { autoflush } from '../flush/flush.js';
-import { applyCriteria } from '../sql/criteria.js';
+import { applyCriteria, checkExcluded } from '../sql/criteria.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { beginWrite } from '../unit/writing.js';
 
@@ -20,12 +21,13 @@ export async function runStatement(
   { withoutCriteria, ...options }: SessionExecuteOptions,
 ): Promise<ArrayResult> {
   checkOptions('session.execute()', options, EXECUTE_OPTIONS);
+  const excluded = checkExcluded(withoutCriteria);
   const prepared = prepare(statement);
   const { node } = prepared;
   await autoflush(unit);
   const limits = { ...unit.settings.execute, ...options };
   const hasEffects = needsTransaction(node) || (await hasSideEffects(unit.lease.executor, node, limits));
   const executor = hasEffects ? await beginWrite(unit) : unit.lease.executor;
-  const filtered = applyCriteria(unit, node, undefined, 'select', { excluded: withoutCriteria });
+  const filtered = applyCriteria(unit, advancingVersion(node), undefined, 'select', { excluded });
   return executor.run(filtered === node ? prepared : new Statement(filtered), limits);
 }

@@ -28,7 +28,7 @@ export async function selectFromStatement(
     query.lock
   ) {
     throw new StatementError(
-      'fromStatement() takes its rows from the statement alone. Put conditions, order and limits there.',
+      'fromStatement() takes its rows from the statement alone. Put conditions, order, limits and locks there.',
     );
   }
   if (query.plain || query.annotations)

@@ -1,6 +1,7 @@
 // What a query gives: the session's objects or plain ones, with or without annotations.
+
 import { type ExpressionNode, StatementError } from '@athanor/core';
-import type { PlannedJoins } from '../load/joined.js';
+import { MOST_MULTIPLIED_ROWS, type PlannedJoins } from '../load/joined.js';
 import { PlainLoad } from '../plain/plain-load.js';
 import { type PlainObject, type PlainRow, present, shownColumns } from '../plain/present.js';
 import { readerOf } from '../sql/build-select.js';
@@ -48,13 +49,14 @@ export async function plainObjects(
   return present(distinct, query.plan, query.only);
 }
 
-async function selectPlain(unit: UnitOfWork, query: QueryState, extras: Extras): Promise<object[]> {
+async function selectPlain(unit: UnitOfWork, query: QueryState, extras: Extras, mayMultiply = true): Promise<object[]> {
   await prepareFor(unit, query);
   const reader = readerOf(query);
   const load = new PlainLoad(unit, query);
   const columns = withExtraColumns(query, reader, extras.columns);
-  const joined = query.lock ? undefined : load.planJoins(reader, query.plan, columns);
+  const joined = query.lock ? undefined : load.planJoins(reader, query.plan, columns, { mayMultiply });
   const { rows } = await runQuery(unit, query, reader, columns, joined).result;
+  if (joined?.multipliers && rows.length === MOST_MULTIPLIED_ROWS) return selectPlain(unit, query, extras, false);
   return plainObjects(load, query, reader, rows, extras, joined);
 }
 

@@ -15,16 +15,15 @@ import { atomically, type IdentityKey, type InstanceState, keyFrom, stateOf } fr
 import { autoflush } from '../flush/flush.js';
 import { applyPlan, mayLoadMore } from '../load/eager.js';
 import { hydrate } from '../load/hydrate.js';
-import { fillJoined, planJoins } from '../load/joined.js';
+import { fillJoined, MOST_MULTIPLIED_ROWS, type PlannedJoins, planJoins } from '../load/joined.js';
 import { isPartial } from '../load/reread.js';
-import { buildSelect, type JoinedParts, readerOf, withJoinedLoads } from '../sql/build-select.js';
+import { buildSelect, readerOf, withJoinedLoads } from '../sql/build-select.js';
 import { applyCriteria, hasCriteria } from '../sql/criteria.js';
 import { extrasOf, withExtraColumns } from '../sql/extra-columns.js';
 import { runSelect } from '../sql/key-lists.js';
 import { type LoadNode, NOTHING_MORE } from '../sql/load-plan.js';
 import type { QueryState } from '../sql/query-state.js';
-import type { RowReader } from '../sql/row-reader.js';
-import { readerFor } from '../sql/row-reader.js';
+import { type RowReader, readerFor } from '../sql/row-reader.js';
 import { forgetRows } from '../unit/forget.js';
 import { type LoadContext, PLAIN, PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
@@ -67,10 +66,11 @@ export function runQuery(
   query: QueryState,
   { source }: RowReader,
   columns: readonly ExpressionNode[],
-  joined: JoinedParts | undefined,
+  joined: PlannedJoins | undefined,
 ): { result: MaybePromise<ArrayResult>; hidden: boolean } {
   const own = buildSelect(query, source, columns);
-  const select = joined ? withJoinedLoads(own, source, joined) : own;
+  const whole = joined ? withJoinedLoads(own, source, joined) : own;
+  const select = joined?.multipliers ? { ...whole, limit: constantNode(MOST_MULTIPLIED_ROWS) } : whole;
   const filtered = applyCriteria(unit, select, query.mapper, 'select', query);
   return {
     result: unit.lease.executor.run(new Statement(filtered), unit.settings.execute),
@@ -85,7 +85,12 @@ export interface Extras {
   values: unknown[][];
 }
 
-export async function selectEntities(unit: UnitOfWork, query: QueryState, extras?: Extras): Promise<object[]> {
+export async function selectEntities(
+  unit: UnitOfWork,
+  query: QueryState,
+  extras?: Extras,
+  mayMultiply = true,
+): Promise<object[]> {
   const waiting = prepareFor(unit, query);
   if (waiting) await waiting;
   const reader = readerOf(query);
@@ -94,9 +99,10 @@ export async function selectEntities(unit: UnitOfWork, query: QueryState, extras
   const joined =
     query.lock || !mayLoadMore(unit, query.mapper, query.plan)
       ? undefined
-      : planJoins(unit, reader, query.plan, columns);
+      : planJoins(unit, reader, query.plan, columns, { mayMultiply });
   const { result, hidden } = runQuery(unit, query, reader, columns, joined);
   const { rows } = result instanceof Promise ? await result : result;
+  if (joined?.multipliers && rows.length === MOST_MULTIPLIED_ROWS) return selectEntities(unit, query, extras, false);
   // A row that is wider than its object must not be kept as that object's values.
   const own = joined || extras ? rows.map((row) => row.slice(0, reader.columns.length)) : rows;
   const hydrated = hydrate(unit, reader, own, context);
@@ -144,7 +150,8 @@ export function getEntity(
 ): MaybePromise<object | null> {
   const { mapper } = query;
   const key = keyFrom(mapper.primaryKey, (_, index) => values[index])!;
-  const plain = !query.lock && (query.excluded === true || !hasCriteria(unit));
+  const seesAll = query.excluded === true || !hasCriteria(unit);
+  const plain = !query.lock && seesAll;
   const held = plain ? unit.identity.get(mapper, key) : undefined;
   if (held && isCurrent(unit, held)) {
     if (!held.mapper.isA(mapper)) return null;
@@ -156,14 +163,15 @@ export function getEntity(
   const fetch = (): MaybePromise<object | null> =>
     plain && !mayLoadMore(unit, mapper, query.plan) && !unit.events.has('result') && !mapper.parent
       ? fetchPlain(unit, query, values, key)
-      : fetchGenerally(unit, query, values, plain ? key : undefined);
+      : fetchGenerally(unit, query, values, seesAll && query.lock?.wait !== 'skip locked' ? key : undefined);
   return waiting ? waiting.then(fetch) : fetch();
 }
 
 /** Whether the session has locked the row, which its snapshot may not even have. */
 function isLockedPastSnapshot(unit: UnitOfWork, mapper: Mapper, key: IdentityKey): boolean {
-  const held = unit.lease.source === 'snapshot' ? unit.identity.get(mapper, key) : undefined;
-  return held !== undefined && unit.freshness.isLocked(held) && !readerFor(mapper).source.branches;
+  if (unit.lease.source !== 'snapshot' || readerFor(mapper).source.branches) return false;
+  const held = unit.identity.get(mapper, key);
+  return unit.freshness.hasLockedRow(mapper, key) || (held !== undefined && unit.freshness.isLocked(held));
 }
 
 async function loadMore(unit: UnitOfWork, query: QueryState, state: InstanceState): Promise<object> {
@@ -210,6 +218,7 @@ async function fetchGenerally(
     ...mapper.primaryKey.map(({ column }, index) => new Expression(column.node).eq(values[index]).node),
   );
   const found = await selectEntities(unit, { ...query, where });
+  if (found.length === 0 && key !== undefined && query.lock) unit.freshness.noteLockedRow(mapper, key);
   if (found.length <= 1) return found[0] ?? notFound(unit, query, key);
   const own = found.find((entity) => stateOf(entity).mapper.space === mapper.space);
   if (own) return own;

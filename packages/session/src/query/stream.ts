@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ArrayResult } from '@athanor/core';
-import { Statement } from '@athanor/core';
-import type { InstanceState } from '@athanor/mapper/internal';
-import { keyIn, noticeEdits } from '@athanor/mapper/internal';
+import { type ArrayResult, Statement } from '@athanor/core';
+import { qualifierOf } from '@athanor/core/internal';
+import { type InstanceState, keyIn, noticeEdits, sameSpaceFamily } from '@athanor/mapper/internal';
 import { fetchByValues } from '../load/by-values.js';
 import { hydrate } from '../load/hydrate.js';
 import { PlainLoad } from '../plain/plain-load.js';
@@ -23,6 +22,7 @@ function letGo(unit: UnitOfWork, { batch }: OpenStream): void {
     if (state.tracker !== unit) batch.delete(state);
     else {
       noticeEdits(state);
+      state.leaveSiblings();
       unit.identity.spaceOf(state.mapper).weaken(state);
     }
   }
@@ -73,12 +73,29 @@ function* survivors(
   }
 }
 
+const MOST_SUBCLASS_TABLES = 20;
+
+/** Outer-joins the tables of all subclasses, which a later statement would find changed since the stream began. */
+function inOneStatement(query: QueryState): QueryState {
+  const { mapper, lock, joins } = query;
+  const taken = joins.map(({ source }) => qualifierOf(source));
+  const subclasses = sameSpaceFamily(mapper).filter(
+    (member) => member.known && member.tables.length > mapper.tables.length,
+  );
+  const tables = new Set(subclasses.flatMap((member) => member.tables.map(({ table }) => table.name)));
+  const fits = tables.size <= MOST_SUBCLASS_TABLES && !taken.some((name) => tables.has(name));
+  return lock || subclasses.length === 0 || !fits
+    ? query
+    : { ...query, subclasses: subclasses.map((member) => member.configured()) };
+}
+
 /** Yields the objects of a query batch by batch. The loop may load, change and flush meanwhile. */
 export async function* streamEntities(
   unit: UnitOfWork,
-  query: QueryState,
+  given: QueryState,
   batchSize: number | undefined,
 ): AsyncGenerator<object, void, undefined> {
+  const query = inOneStatement(given);
   const reader = readerOf(query);
   const annotations = annotationsOf(query);
   const { batches, stream } = await unit.gate.inTurn(async () => {

@@ -157,3 +157,6 @@ export function withJoinedLoads(select: SelectNode, source: EntitySource, parts:
     joins: [...select.joins, within, ...parts.joins],
   };
 }
+
+/** What the aliases of joined loading begin with. */
+export const JOINED_ALIAS = 'joined';

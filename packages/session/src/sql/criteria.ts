@@ -14,13 +14,20 @@ import {
 } from '@athanor/core';
 import { allOf } from '@athanor/core/internal';
 import type { ClassOf, Mapper } from '@athanor/mapper';
-import type { InstanceState } from '@athanor/mapper/internal';
-import { bindClass, type ClassCondition, conditionsFor, evaluate, withVariants } from '@athanor/mapper/internal';
+import {
+  bindClass,
+  type ClassCondition,
+  conditionsFor,
+  evaluate,
+  type InstanceState,
+  withVariants,
+} from '@athanor/mapper/internal';
 import type { Criterion, CriterionInput, CriterionOptions } from '../contracts/criteria.js';
 import type { QueryEvent } from '../contracts/events.js';
 import { checkTableOfLateClass } from '../unit/late-classes.js';
 import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { askListeners } from './query-listeners.js';
 
 export function addCriterion(
   criteria: Set<Criterion>,
@@ -35,6 +42,14 @@ export function addCriterion(
   return () => void criteria.delete(criterion);
 }
 
+/** The option `withoutCriteria`, checked. */
+export function checkExcluded(excluded: unknown): LoadContext['excluded'] {
+  const isNames = Array.isArray(excluded) && excluded.every((name) => typeof name === 'string');
+  if (excluded === undefined || excluded === true || isNames) return excluded as LoadContext['excluded'];
+  if (excluded === false || excluded === null) return undefined;
+  throw new StatementError('withoutCriteria takes true, or an array of names.');
+}
+
 export function hasCriteria(unit: UnitOfWork): boolean {
   return unit.db.criteria.size > 0 || Boolean(unit.criteria?.size) || unit.events.has('query');
 }
@@ -44,11 +59,9 @@ function activeCriteria(
   mapper: Mapper | undefined,
   kind: QueryEvent['kind'],
   { excluded }: LoadContext,
+  statement?: StatementNode,
 ): ClassCondition[] {
   if (excluded === true) return [];
-  if (excluded !== undefined && !Array.isArray(excluded)) {
-    throw new StatementError('withoutCriteria takes true, or an array of names.');
-  }
   const active = [...unit.db.criteria, ...(unit.criteria ?? [])].flatMap((criterion): ClassCondition[] => {
     if (criterion.name !== undefined && excluded?.includes(criterion.name)) return [];
     const condition =
@@ -57,13 +70,7 @@ function activeCriteria(
       ? []
       : [[criterion.mapper, conditionNode(condition, `A criterion for ${criterion.mapper.name}`)]];
   });
-  const where: QueryEvent['where'] = (condition, entityClass) => {
-    active.push([
-      entityClass ? bindClass(entityClass, 'where()').configured() : mapper!,
-      conditionNode(condition, 'where()'),
-    ]);
-  };
-  if (mapper) unit.events.emit('query', { session: unit.session, entityClass: mapper.class, kind, where });
+  if (unit.events.has('query')) active.push(...askListeners(unit, mapper, kind, statement));
   return withVariants(active);
 }
 
@@ -108,7 +115,7 @@ export function applyCriteria<N extends StatementNode>(
   kind: QueryEvent['kind'],
   context: LoadContext,
 ): N {
-  const active = hasCriteria(unit) ? activeCriteria(unit, mapper, kind, context) : [];
+  const active = hasCriteria(unit) ? activeCriteria(unit, mapper, kind, context, statement) : [];
   if (active.length === 0) return statement;
   return transform(statement, (node): Node | undefined => {
     if (node.kind === 'table')

@@ -18,6 +18,8 @@ export interface LoadNode {
   /** The attributes that the spec named, where a proxy may be among them. */
   readonly namedAs?: readonly (RelationshipAttribute | ProxyAttribute)[] | undefined;
   readonly nested?: LoadPlan;
+  /** `$subclasses` has named an inherited relationship, for the objects of this class only. */
+  readonly forClass?: Mapper | undefined;
   /** The mapping asks for it, and not the query: what is loaded already is left as it is. */
   readonly byDefault?: boolean;
 }
@@ -49,18 +51,28 @@ export function subclassOf(base: Mapper, entityClass: unknown, subject: string):
   throw new StatementError(`${subject} takes a subclass of ${base.name}, and ${mapper.name} is not one.`);
 }
 
+/** What a plan asks for beneath a relationship of all objects is loaded for those of a subclass too. */
+function withGeneralPart(node: LoadNode, _: number, nodes: readonly LoadNode[]): LoadNode {
+  const general =
+    node.forClass && nodes.find(({ relationship, forClass }) => relationship === node.relationship && !forClass);
+  return general?.nested ? { ...node, nested: mergePlans(general.nested, node.nested ?? NOTHING_MORE) } : node;
+}
+
 /** Both plans together. Where both name a relationship, the later one's options win. */
 export function mergePlans(earlier: LoadPlan, later: LoadPlan): LoadPlan {
   if (earlier === NOTHING_MORE) return later;
-  const nodes = new Map(earlier.nodes.map((node) => [node.relationship, node]));
+  const nodes = [...earlier.nodes];
   for (const node of later.nodes) {
-    const known = nodes.get(node.relationship);
+    const at = nodes.findIndex(
+      ({ relationship, forClass }) => relationship === node.relationship && forClass === node.forClass,
+    );
+    const known = nodes[at];
     const given = Object.fromEntries(Object.entries(node).filter(([, value]) => value !== undefined));
     const nested = mergePlans(known?.nested ?? NOTHING_MORE, node.nested ?? NOTHING_MORE);
     const namedAs = known && [...new Set([known, node].flatMap((each) => each.namedAs ?? each.relationship))];
-    nodes.set(node.relationship, { ...node, ...known, ...given, nested, ...(namedAs && { namedAs }) });
+    nodes[known ? at : nodes.length] = { ...node, ...known, ...given, nested, ...(namedAs && { namedAs }) };
   }
-  return { columns: [...new Set([...earlier.columns, ...later.columns])], nodes: [...nodes.values()] };
+  return { columns: [...new Set([...earlier.columns, ...later.columns])], nodes: nodes.map(withGeneralPart) };
 }
 
 function selectedColumns({ $select: keys }: LoadOptions, target: Mapper, label: string): ColumnAttribute[] | undefined {
@@ -100,6 +112,8 @@ function parseNode(relationship: RelationshipAttribute, spec: unknown, depth: nu
   if (limit !== undefined && !(Number.isSafeInteger(limit) && limit >= 0)) {
     throw new StatementError(`The $limit of ${label} must be a whole number of 0 or more.`);
   }
+  if (strategy !== undefined && typeof strategy !== 'string')
+    throw new StatementError(`The $strategy of ${label} is the name of a loader.`);
   const hasWhere = typeof spec === 'object' && '$where' in options;
   const condition = hasWhere ? conditionNode(options.$where, `The $where of ${label}`) : NO_CONDITION;
   const where = condition === NO_CONDITION ? undefined : condition;
@@ -127,6 +141,31 @@ function parseNode(relationship: RelationshipAttribute, spec: unknown, depth: nu
   };
 }
 
+function parseSubclasses(base: Mapper, pairs: unknown, depth: number): LoadPlan {
+  if (!Array.isArray(pairs) || !pairs.every((pair) => Array.isArray(pair) && pair.length === 2))
+    throw new StatementError('$subclasses is an array of pairs, as in [[Manager, { reports: true }]].');
+  const plans = pairs.map(([entityClass, spec]): LoadPlan => {
+    const subclass = subclassOf(base, entityClass, '$subclasses');
+    const plan = parseLoadSpec(subclass, spec, depth);
+    const isInherited = ({ relationship, forClass }: LoadNode): boolean =>
+      !forClass && subclass !== base && relationship.owner !== subclass;
+    return { ...plan, nodes: plan.nodes.map((node) => (isInherited(node) ? { ...node, forClass: subclass } : node)) };
+  });
+  return plans.reduce(mergePlans, NOTHING_MORE);
+}
+
+/** Whether an object's relationship is loaded by this node of a plan, and not by one for a nearer class. */
+export function isLoadedBy(node: LoadNode, nodes: readonly LoadNode[], mapper: Mapper): boolean {
+  const own = node.forClass ?? node.relationship.owner;
+  const isNearer = ({ relationship, forClass }: LoadNode): boolean =>
+    relationship === node.relationship &&
+    forClass !== undefined &&
+    forClass !== own &&
+    forClass.isA(own) &&
+    mapper.isA(forClass);
+  return mapper.isA(own) && !nodes.some(isNearer);
+}
+
 export function parseLoadSpec(mapper: Mapper, spec: unknown, depth = 0): LoadPlan {
   if (typeof spec !== 'object' || spec === null || Array.isArray(spec)) {
     throw new StatementError(
@@ -136,13 +175,13 @@ export function parseLoadSpec(mapper: Mapper, spec: unknown, depth = 0): LoadPla
   let plan = NOTHING_MORE;
   for (const [key, value] of Object.entries(spec)) {
     if (key === '$subclasses') {
-      for (const [subclass, more] of value as NonNullable<LoadOptions['$subclasses']>) {
-        plan = mergePlans(plan, parseLoadSpec(subclassOf(mapper, subclass, '$subclasses'), more, depth));
-      }
+      if (value !== undefined) plan = mergePlans(plan, parseSubclasses(mapper, value, depth));
     }
     if (value === undefined || value === false || (OPTIONS.includes(key) && (depth > 0 || key === '$subclasses')))
       continue;
     const attribute = mapper.attribute(key);
+    if (attribute.kind === 'column' && value !== true)
+      throw new StatementError(`${attribute.label} is a column, so a spec gives it true, not ${describeValue(value)}.`);
     if (attribute.kind === 'column') plan = mergePlans(plan, { columns: [attribute], nodes: [] });
     else {
       const node =

@@ -1,5 +1,4 @@
-import type { IdentityKey, InstanceState, Link } from '@athanor/mapper/internal';
-import { foldedKeyIn } from '@athanor/mapper/internal';
+import { foldedKeyIn, type IdentityKey, type InstanceState, type Link } from '@athanor/mapper/internal';
 
 /**
  * The keys of one table's objects, by the parent that their foreign key may name. It holds no object alive, and is only

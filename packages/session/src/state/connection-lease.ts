@@ -73,9 +73,9 @@ export class ConnectionLease {
   get source(): Source {
     const { db, settings } = this.#holder;
     if (!this.#transaction) return this.#reader && this.#reader !== db.engine ? 'replica' : 'primary';
-    // With no row locks there is one writer at a time. A server's default isolation is not known, so it may be either.
-    const seesEachCommit = !db.engine.dialect.capabilities.rowLocks || settings.mode.isolation?.startsWith('read ');
-    return seesEachCommit ? 'primary' : 'snapshot';
+    // Elsewhere all of a transaction's reads agree, so it does not matter whether they come from a snapshot.
+    const mayLagBehindLocks = db.engine.dialect.locksPassSnapshot && !settings.mode.isolation?.startsWith('read ');
+    return mayLagBehindLocks ? 'snapshot' : 'primary';
   }
 
   /** The transaction, held from now to commit or rollback. */

@@ -1,4 +1,5 @@
-import type { InstanceState, Members } from '@athanor/mapper/internal';
+import type { Mapper } from '@athanor/mapper';
+import type { IdentityKey, InstanceState, Members } from '@athanor/mapper/internal';
 
 /**
  * Where a read got its rows: a `replica`, which may lag; the `primary` as it was when the statement began; a
@@ -31,6 +32,7 @@ export class Freshness {
   /** When the session moved from a replica to the primary. */
   #leftReplicaAt = 0;
   #hasLockingRead = false;
+  #lockedRows: Map<Mapper, Set<IdentityKey>> | undefined;
   /** The objects that have kept their values against a row of another version. */
   #conflicting: WeakSet<InstanceState> | undefined;
 
@@ -62,7 +64,7 @@ export class Freshness {
   endTransaction(): void {
     this.#staleAt = this.#clock;
     this.#hasLockingRead = false;
-    this.#conflicting = undefined;
+    this.#lockedRows = this.#conflicting = undefined;
   }
 
   leaveReplica(): void {
@@ -70,12 +72,31 @@ export class Freshness {
   }
 
   isStale(state: InstanceState): boolean {
-    return state.freshAt <= this.#staleAt || state.suspect;
+    return state.freshAt <= this.#staleAt || state.suspect || state.expired;
   }
 
   /** Whether an object or a collection was read in this transaction, and from where the session reads now. */
-  isConfirmed({ freshAt }: InstanceState | Members): boolean {
-    return freshAt > this.#staleAt && freshAt > this.#leftReplicaAt;
+  isConfirmed(held: InstanceState | Members): boolean {
+    return held.freshAt > this.#staleAt && held.freshAt > this.#leftReplicaAt && !('expired' in held && held.expired);
+  }
+
+  /**
+   * Whether a flush may go by what is held of a parent's children. A program that locks the parent counts on them as
+   * they are from then on, which a snapshot does not show.
+   */
+  vouchesFor(held: InstanceState | Members, parent: InstanceState, source: Source): boolean {
+    if (!this.isConfirmed(held)) return false;
+    return !this.isLocked(parent) || (source !== 'snapshot' && held.freshAt > parent.lockedAt);
+  }
+
+  /** Whether a read has locked a row that the snapshot may show otherwise, whatever has become of its object. */
+  hasLockedRow({ space }: Mapper, key: IdentityKey): boolean {
+    return this.#lockedRows?.get(space)?.has(key) === true;
+  }
+
+  noteLockedRow({ space }: Mapper, key: IdentityKey): void {
+    this.#lockedRows ??= new Map();
+    this.#lockedRows.set(space, (this.#lockedRows.get(space) ?? new Set<IdentityKey>()).add(key));
   }
 
   /** Whether this transaction has locked the object's row, by reading it or by updating it. */
@@ -94,8 +115,10 @@ export class Freshness {
     if (read.source === 'snapshot' && this.isLocked(state)) return 'doubtful';
     const { version, columns } = state.mapper;
     if (!version || version.type.equals(values[version.slot], state.storedValue(version))) return 'take';
-    const mayAdvance = advance || read.source === 'locked' || this.isStale(state);
-    return mayAdvance && !columns.some((attribute) => state.isChanged(attribute)) ? 'take' : 'conflict';
+    const isExpected = (state.extras?.versionGivenAt ?? 0) > this.#staleAt;
+    const mayAdvance = advance || (!isExpected && (read.source === 'locked' || this.isStale(state)));
+    const hasUnflushedWork = state.doomed || columns.some((attribute) => state.isChanged(attribute));
+    return mayAdvance && !hasUnflushedWork ? 'take' : 'conflict';
   }
 
   /** The object now holds the values of a read. */

@@ -1,6 +1,5 @@
 import type { Mapper } from '@athanor/mapper';
-import type { IdentityKey, InstanceState, Link } from '@athanor/mapper/internal';
-import { belongsTo, foldedKeyIn } from '@athanor/mapper/internal';
+import { belongsTo, foldedKeyIn, type IdentityKey, type InstanceState, type Link } from '@athanor/mapper/internal';
 import { KeyMap } from '../base/key-map.js';
 import { ChildIndex } from './child-index.js';
 

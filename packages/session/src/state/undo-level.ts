@@ -6,6 +6,8 @@ let lastId = 0;
 /** A savepoint that loads more than this keeps no list of them, which would hold a whole stream in memory. */
 const MOST_LOADED = 1000;
 
+const NOBODY: ReadonlySet<InstanceState> = new Set();
+
 /** What a transaction or savepoint must put back. Each object is recorded at its first change. */
 export class UndoLevel {
   readonly id = ++lastId;
@@ -18,6 +20,12 @@ export class UndoLevel {
   /** The clock at its first write: what is loaded later may hold values that a rollback undoes. */
   firstWriteAt = Number.POSITIVE_INFINITY;
   parent: UndoLevel | undefined;
+  /** In a savepoint of the session's own: tells whether the code that is running is some other branch of the program. */
+  isForeignCaller: (() => boolean) | undefined;
+  /** The objects that such branches have changed meanwhile. Restoring leaves them as they are. */
+  foreign: ReadonlySet<InstanceState> = NOBODY;
+  /** Whether their changes have got into one of its flushes, from which they cannot be told apart. */
+  entangled = false;
   /** The version that each object's row had before this level first updated it. */
   #versions: Map<InstanceState, unknown> | undefined;
   /** The objects that its parent has an older snapshot of. */
@@ -55,6 +63,11 @@ export class UndoLevel {
   /** Its snapshots are no longer needed, so its collections stop writing down their changes. */
   closeJournals(): void {
     for (const { members } of this.collections) members.closeJournal();
+  }
+
+  noteCaller(state: InstanceState): void {
+    if (this.isForeignCaller?.())
+      this.foreign = ((this.foreign === NOBODY ? new Set() : this.foreign) as Set<InstanceState>).add(state);
   }
 
   noteWrite(time: number): void {

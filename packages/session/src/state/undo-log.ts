@@ -25,9 +25,11 @@ export class UndoLog {
     return depth;
   }
 
-  /** Whether the innermost level has sent a write. */
+  /** Whether the transaction has sent a write. */
   get hasWritten(): boolean {
-    return Number.isFinite(this.#level.firstWriteAt);
+    let level: UndoLevel | undefined = this.#level;
+    while (level?.firstWriteAt === Number.POSITIVE_INFINITY) level = level.parent;
+    return level !== undefined;
   }
 
   get hasDeleted(): boolean {
@@ -41,10 +43,12 @@ export class UndoLog {
 
   /** Call before an object changes. `values` are its frozen values, if the caller has them. */
   remember(state: InstanceState, values?: readonly unknown[]): void {
+    if (this.#level.isForeignCaller) this.#level.noteCaller(state);
     if (state.savedIn !== this.#level.id) this.#level.remember(state, values);
   }
 
   rememberMembers(members: Members): void {
+    if (this.#level.isForeignCaller) this.#level.noteCaller(members.state);
     if (members.savedIn !== this.#level.id) this.#level.rememberMembers(members);
   }
 
@@ -58,6 +62,7 @@ export class UndoLog {
 
   noteFlushed(states: readonly InstanceState[]): void {
     this.#level.flushed.push(states);
+    if (this.#level.foreign.size > 0) this.#level.entangled = true;
   }
 
   noteVersion(state: InstanceState, version: unknown): void {
@@ -81,8 +86,27 @@ export class UndoLog {
     return states;
   }
 
-  begin(): void {
+  /** With `isForeignCaller`, the level spares what other branches of the program change while it lasts. */
+  begin(isForeignCaller?: () => boolean): void {
     this.#level = new UndoLevel(this.#level, this.#freshness.now);
+    this.#level.isForeignCaller = isForeignCaller;
+  }
+
+  /** Whether restoring the innermost level would undo the work of another branch, or keep some of its own. */
+  get isEntangled(): boolean {
+    const { entangled, foreign, startedAt, flushed } = this.#level;
+    const wasWritten = (state: InstanceState): boolean =>
+      state.lockedAt > startedAt ||
+      state.wasDeleted ||
+      (state.freshAt > startedAt && flushed.some((states) => states.includes(state)));
+    return entangled || [...foreign].some(wasWritten);
+  }
+
+  /** Takes over a restored level's snapshots of what it has spared, which a later rollback must still put back. */
+  keepForeign({ foreign, states, collections }: UndoLevel): void {
+    if (foreign.size === 0) return;
+    this.#level.states.push(...states.filter(({ state }) => foreign.has(state)));
+    this.#level.collections.push(...collections.filter(({ members }) => foreign.has(members.state)));
   }
 
   /** Ends the innermost level. The one around it takes over its records. */

@@ -1,21 +1,50 @@
 import { CommitOutcomeUnknownError, type MaybePromise, TransactionError } from '@athanor/core';
 import { atomically } from '@athanor/mapper/internal';
-import { flush, flushUntilClean } from '../flush/flush.js';
+import { flushUntilClean } from '../flush/flush.js';
 import { checkNothingUnsaved } from '../plan/rows/unsaved.js';
 import { expungeAll } from '../unit/attach.js';
 import { expire } from '../unit/expire.js';
 import { clearGeneratedKey } from '../unit/make-transient.js';
-import { restore } from '../unit/restore.js';
 import { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { abandon, fail } from '../unit/writing.js';
 
-type BoundaryEvent = 'beforeCommit' | 'afterCommit' | 'beforeRollback' | 'afterRollback';
-
-function emit(unit: UnitOfWork, name: BoundaryEvent): Promise<void> | undefined {
+function emit(unit: UnitOfWork, name: 'beforeCommit' | 'beforeRollback'): Promise<void> | undefined {
   if (!unit.events.has(name)) return undefined;
-  const kind = name.startsWith('after') ? 'afterEnd' : 'listener';
-  return unit.gate.inScope(kind, () => unit.events.emitAsync(name, { session: unit.session }));
+  return unit.gate.inScope('listener', () => unit.events.emitAsync(name, { session: unit.session }));
+}
+
+/** Tells every listener that the transaction has ended, whichever of them throw. The first error reaches the caller. */
+async function announceEnd(unit: UnitOfWork, name: 'afterCommit' | 'afterRollback'): Promise<void> {
+  const errors: unknown[] = [];
+  const hear = (listener: () => unknown): Promise<unknown> =>
+    name === 'afterCommit' ? inOwnTransaction(unit, listener) : unit.gate.inScope('afterEnd', listener);
+  await unit.events.emitEach(name, { session: unit.session }, (listener) =>
+    hear(listener).catch((error) => errors.push(error)),
+  );
+  for (const error of errors.slice(1)) process.emitWarning(error instanceof Error ? error : String(error));
+  if (errors.length > 0) throw errors[0];
+}
+
+/** Commits what an `afterCommit` listener writes, since the program has no reason to commit again. That fires no listener. */
+async function inOwnTransaction(unit: UnitOfWork, listener: () => unknown): Promise<void> {
+  const hasWork = (): boolean =>
+    !unit.gate.closed &&
+    (!unit.changes.isClean || unit.lease.transaction !== undefined || unit.gate.failure !== undefined);
+  // Some other branch has begun the next transaction, and it is for the program to end it.
+  if (!unit.settings.managed && hasWork()) {
+    await unit.gate.inScope('afterEnd', listener);
+    return;
+  }
+  try {
+    await unit.gate.inScope('afterEnd', listener);
+    unit.noticeEdits('handedOut');
+    if (hasWork()) await commitQuietly(unit);
+  } catch (error) {
+    if (hasWork()) await abandon(unit, error);
+    unit.gate.recover();
+    throw error;
+  }
 }
 
 /** Throws where the caller is inside something that must end first. */
@@ -48,7 +77,12 @@ export async function prepareCommit(unit: UnitOfWork): Promise<void> {
 
 /** The second half. `onCommitted` is called once the database has committed, before anything that may still throw. */
 export async function finishCommit(unit: UnitOfWork, onCommitted?: () => void): Promise<void> {
-  while (!unit.changes.isClean) await flushUntilClean(unit);
+  await commitQuietly(unit, onCommitted);
+  if (unit.events.has('afterCommit')) await announceEnd(unit, 'afterCommit');
+}
+
+async function commitQuietly(unit: UnitOfWork, onCommitted?: () => void): Promise<void> {
+  while (!unit.changes.isClean && !unit.gate.failure) await flushUntilClean(unit);
   unit.gate.checkUsable();
   checkNothingUnsaved(unit);
 
@@ -76,7 +110,6 @@ export async function finishCommit(unit: UnitOfWork, onCommitted?: () => void): 
     releaseDeleted(unit);
     if (unit.settings.expireOnCommit) expire(unit, unit.identity.states(), 'commit');
   }
-  await emit(unit, 'afterCommit');
 }
 
 function releaseDeleted(unit: UnitOfWork): void {
@@ -102,7 +135,7 @@ export async function rollback(unit: UnitOfWork, cause?: unknown): Promise<void>
     await abandon(unit, cause);
     unit.gate.recover();
   }
-  await emit(unit, 'afterRollback');
+  if (unit.events.has('afterRollback')) await announceEnd(unit, 'afterRollback');
 }
 
 /** Rolls back what is not committed, and lets go of every object. */
@@ -114,47 +147,4 @@ export function close(unit: UnitOfWork, cause?: unknown): MaybePromise<void> {
   };
   // Changes that were never flushed stay on their objects, which another session can take up.
   return unit.lease.transaction || unit.gate.failure ? rollback(unit, cause).finally(finish) : finish();
-}
-
-export async function savepoint<Result>(unit: UnitOfWork, callback: () => MaybePromise<Result>): Promise<Result> {
-  if (unit.changes.flushing) {
-    throw new TransactionError(
-      'INSIDE_LISTENER',
-      'A savepoint cannot begin while the session is flushing. Use it before or after.',
-    );
-  }
-  const transaction = await unit.lease.pin();
-  do await flushUntilClean(unit);
-  while (!unit.changes.isClean);
-  unit.undo.begin();
-  let entered = false;
-  try {
-    return await transaction
-      .savepoint(async () => {
-        await unit.lease.participants?.savepoint();
-        entered = true;
-        const result = await unit.gate.inScope('savepoint', callback);
-        unit.gate.checkUsable();
-        await flush(unit, 'all');
-        return result;
-      })
-      .then(async (result) => {
-        await unit.lease.participants?.releaseSavepoint();
-        return result;
-      });
-  } catch (error) {
-    restore(unit);
-    unit.gate.recover();
-    if (!transaction.isOpen || transaction.isAborted) unit.gate.fail(error);
-    try {
-      if (entered) await unit.lease.participants?.rollbackToSavepoint();
-    } catch (secondary) {
-      unit.gate.fail(secondary);
-    }
-    throw error;
-  } finally {
-    unit.undo.release();
-    // MariaDB ends the whole transaction on a deadlock, savepoints included.
-    if (unit.gate.failure && !unit.undo.nested) await abandon(unit);
-  }
 }

@@ -36,7 +36,7 @@ export function reachable(
     for (const relationship of state.mapper.relationships) {
       if (relationship.role === 'reference') {
         const parent = state.parentIn(relationship.join as Link);
-        if (parent && parent !== root && relationship.cascades.has(cascade)) visit(parent);
+        if (parent && parent !== root && !parent.concealed && relationship.cascades.has(cascade)) visit(parent);
         continue;
       }
       if ((!state.collections && !state.ledgers) || !relationship.cascades.has(cascade)) continue;

@@ -1,5 +1,4 @@
-import type { InstanceState } from '@athanor/mapper/internal';
-import { atomically, noticeEdits } from '@athanor/mapper/internal';
+import { atomically, type InstanceState, noticeEdits } from '@athanor/mapper/internal';
 import { announce } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
 
@@ -9,7 +8,7 @@ export function expire(unit: UnitOfWork, states: readonly InstanceState[], by: '
   atomically(() => {
     for (const state of stored) {
       noticeEdits(state);
-      state.markRead(0);
+      state.markExpired();
       for (const members of state.allCollections()) {
         if (members.extent === 'assigned') continue;
         // A rollback goes back to how the commit left things, not to before it.

@@ -7,6 +7,8 @@ import type { Read } from '../state/freshness.js';
 export interface LoadContext {
   /** The global criteria to leave out: all, or those with these names. */
   readonly excluded?: true | readonly string[] | undefined;
+  /** The program has not asked for these rows, and may not be meant to see them. */
+  readonly forPlanner?: boolean | undefined;
   /** Reads relationships again although they are loaded. */
   readonly reload?: boolean | undefined;
   /** Takes a row's new version, since the program has asked for it. */
@@ -35,12 +37,12 @@ export const PRESENT: RowLock = { strength: 'share', wait: undefined };
 
 export const PLAIN: LoadContext = {};
 
-/** For reads that must see every row, such as the planner's. */
-export const UNFILTERED: LoadContext = { excluded: true };
+/** For the planner's reads, which must see every row. */
+export const UNFILTERED: LoadContext = { excluded: true, forPlanner: true };
 
 /** The context of the statements that load relationships for the rows of another. */
-export function forRelated({ excluded, reload, since, created, computed }: LoadContext): LoadContext {
-  return { excluded, reload, since, created, computed };
+export function forRelated({ excluded, forPlanner, reload, since, created, computed }: LoadContext): LoadContext {
+  return { excluded, forPlanner, reload, since, created, computed };
 }
 
 /** Whether an object was first loaded by this very query. */

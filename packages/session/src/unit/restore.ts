@@ -1,4 +1,5 @@
-import { atomically, type InstanceState, relink, type StateSnapshot } from '@athanor/mapper/internal';
+import { atomically, type InstanceState, type Members, relink, type StateSnapshot } from '@athanor/mapper/internal';
+import type { ChangeSet } from '../state/change-set.js';
 import type { UndoLevel } from '../state/undo-level.js';
 import { Transitions } from './status.js';
 import type { UnitOfWork } from './unit-of-work.js';
@@ -11,10 +12,14 @@ export function restore(unit: UnitOfWork): void {
     const level = unit.undo.restart();
     const oldest = oldestSnapshots(level);
     const spared = spare(unit, level, oldest);
-    // Objects that were waiting for an unsaved one when the level began still are.
-    const waiting = (unit.changes.take()?.dirty.toArray() ?? []).filter((state) => !oldest.has(state));
+    for (const state of level.foreign) if (oldest.delete(state)) spared.add(state);
+    unit.undo.keepForeign(level);
+    const changes = unit.changes.take();
+    const [added, changed] = [changes?.pending.toArray() ?? [], changes?.dirty.toArray() ?? []];
+    const streamed = [...oldest.keys()].filter((state) => unit.identity.spaceOf(state.mapper).isWeak(state));
     for (const state of oldest.keys()) unit.identity.spaceOf(state.mapper).remove(state);
     for (const snapshot of oldest.values()) restoreState(unit, snapshot, transitions);
+    for (const state of streamed) unit.identity.spaceOf(state.mapper).weaken(state);
     for (const snapshot of level.collections.toReversed()) {
       const { state } = snapshot.members;
       if (isOwn(unit, state) && !spared.has(state)) snapshot.restore();
@@ -23,9 +28,36 @@ export function restore(unit: UnitOfWork): void {
       undoLoads(unit, level, [...(level.loaded ?? unit.identity.states()), ...oldest.keys()]);
     if (!level.parent) level.closeJournals();
     if (level.firstWriteAt < Number.POSITIVE_INFINITY) unit.streams.noteAnyRowWritten();
-    for (const state of waiting) unit.changes.unflushed.dirty.add(state);
+    for (const state of changed) if (!oldest.has(state)) unit.changes.unflushed.dirty.add(state);
+    if (changes && level.parent) keepOtherChanges(unit, changes, added);
+    for (const state of level.foreign) for (const members of state.allCollections()) dropUndone(members, oldest);
   });
   transitions.announce();
+}
+
+/** What was waiting for a flush and was not the undone level's doing is waiting still. */
+function keepOtherChanges(unit: UnitOfWork, changes: ChangeSet, added: readonly InstanceState[]): void {
+  const { unflushed } = unit.changes;
+  for (const state of added) {
+    if (state.tracker !== unit || state.status !== 'pending') continue;
+    const { placed } = state;
+    unflushed.addPending(state);
+    if (placed) unflushed.keepPlace(state);
+  }
+  for (const state of changes.doomed) if (state.doomed) unflushed.doomed.add(state);
+  for (const link of changes.strays.links())
+    for (const child of changes.strays.along(link)) unflushed.strays.add(child, link);
+  unflushed.hasOrphans = changes.hasOrphans;
+  if (unflushed.pending.size + unflushed.dirty.size + unflushed.doomed.size > 0) unit.changes.note();
+}
+
+/** Takes the objects whose insert has been undone out of a collection that is not being restored. */
+function dropUndone(members: Members, restored: ReadonlyMap<InstanceState, StateSnapshot>): void {
+  for (const member of members.states()) {
+    if (member.tracker || member.hasRow || !restored.has(member)) continue;
+    members.include(member, false, 'load');
+    members.state.record(members.attribute.join, member, undefined);
+  }
 }
 
 function oldestSnapshots({ states }: UndoLevel): Map<InstanceState, StateSnapshot> {

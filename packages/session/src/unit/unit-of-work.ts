@@ -72,6 +72,10 @@ export abstract class UnitOfWork implements Tracker {
     return this.settings.tenant;
   }
 
+  get hasWritten(): boolean {
+    return this.undo.hasWritten;
+  }
+
   /** The database's, until somebody listens to this session. */
   get events(): Dispatcher<SessionEvents> {
     return this.#ownEvents ?? this.db.events;

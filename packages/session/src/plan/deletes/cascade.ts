@@ -3,6 +3,7 @@ import {
   accepts,
   belongsTo,
   type InstanceState,
+  isViewOnly,
   keyIn,
   type Link,
   parentOf,
@@ -34,7 +35,7 @@ export async function decideDeletes(draft: Draft, whatIf: InstanceState | undefi
     const byClass = groupBy(doomed.from(followed), ({ mapper }) => mapper);
     followed = doomed.size;
     for (const [mapper, states] of byClass) {
-      for (const link of mapper.incoming) await followLink(draft, link, states, doom);
+      for (const link of mapper.incoming) if (!isViewOnly(link)) await followLink(draft, link, states, doom);
       for (const relationship of mapper.relationships) {
         const outward = relationship.role === 'reference' || relationship.join.kind === 'junction';
         if (outward && relationship.cascades.has('delete')) await followOutward(draft, relationship, states, doom);

@@ -1,3 +1,4 @@
+import type { RowLock } from '@athanor/core';
 import { hasValue } from '@athanor/core/internal';
 import type { RelationshipAttribute } from '@athanor/mapper';
 import {
@@ -29,16 +30,26 @@ export class Lookups {
   readonly #unit: UnitOfWork;
   readonly #cache = new Map<object, Found<unknown>>();
 
-  constructor(unit: UnitOfWork) {
+  readonly #purpose: 'flush' | 'preview';
+
+  constructor(unit: UnitOfWork, purpose: 'flush' | 'preview') {
     this.#unit = unit;
+    this.#purpose = purpose;
+  }
+
+  /** A flush is about to write the children that it reads, and a snapshot may show some that have moved on. */
+  get #lock(): RowLock | undefined {
+    const isBehind = this.#purpose === 'flush' && this.#unit.lease.source === 'snapshot';
+    return isBehind ? { strength: 'update', wait: undefined } : undefined;
   }
 
   /** The members of a collection that shows a whole join, if it was loaded in this transaction. */
   trusted(owner: InstanceState, join: Link | JunctionSide): InstanceState[] | undefined {
+    const { freshness, lease } = this.#unit;
     const target = join.kind === 'link' ? join.child : join.other.mapper;
     for (const view of join.views) {
       const members = view.target === target && !view.filter ? owner.collectionOf(view) : undefined;
-      if (members?.extent !== 'whole' || !this.#unit.freshness.isConfirmed(members)) continue;
+      if (members?.extent !== 'whole' || !freshness.vouchesFor(members, owner, lease.source)) continue;
       const states = members.states();
       // The row of a member that was expunged is still there, and needs an object in the session.
       if (states.every(({ tracker, hasRow }) => tracker === this.#unit || !hasRow)) return states;
@@ -51,7 +62,10 @@ export class Lookups {
     return this.#cached(link, parents, async (missing) => {
       const byKey = new Map<IdentityKey | undefined, InstanceState[]>();
       const keys = missing.map((parent) => link.parentKeys.map((key) => parent.storedValue(key)));
-      const loaded = await fetchByValues(this.#unit, readerFor(link.child), link.childKeys, keys, UNFILTERED);
+      const loaded = await fetchByValues(this.#unit, readerFor(link.child), link.childKeys, keys, {
+        ...UNFILTERED,
+        lock: this.#lock,
+      });
       const parents = new Map(missing.map((parent) => [keyIn(link.parentKeys, parent.storedValues), parent]));
       const keyOf = (child: InstanceState): IdentityKey | undefined => keyIn(link.childKeys, child.storedValues);
       const strangers = loaded.filter((child) => !parents.has(keyOf(child)));
@@ -69,7 +83,7 @@ export class Lookups {
         link.views.flatMap((view) => parent.collectionOf(view)?.states() ?? []),
       );
       const outdated = shown.filter((child) => !seen.has(child) && child.status === 'persistent' && !child.modified);
-      await refreshStates(this.#unit, outdated, { missing: 'missing' });
+      await refreshStates(this.#unit, outdated, { missing: 'missing', locked: this.#lock !== undefined });
       return (parent) => byKey.get(keyIn(link.parentKeys, parent.storedValues));
     });
   }
@@ -80,11 +94,10 @@ export class Lookups {
     await bindLookalikes(unit, link, parents);
     const children = parents.flatMap((parent) => unit.childrenOf(parent, link));
     // Someone else may have moved one, and it must not go with its old parent.
-    await refreshStates(
-      unit,
-      children.filter((child) => (child.suspect || !unit.freshness.isConfirmed(child)) && !child.doomed),
-      { missing: 'missing' },
-    );
+    const isDoubtful = (child: InstanceState): boolean =>
+      child.suspect || !unit.freshness.vouchesFor(child, parentOf(child, link) ?? child, unit.lease.source);
+    const doubtful = children.filter((child) => !child.doomed && isDoubtful(child));
+    await refreshStates(unit, doubtful, { missing: 'missing', locked: this.#lock !== undefined });
     const found = new Map<InstanceState, InstanceState[]>();
     for (const child of children) {
       const parent = parentOf(child, link);
@@ -150,7 +163,9 @@ export class Lookups {
     const columns = [...side.foreignKey.columns, ...side.other.foreignKey.columns].map(({ node }) => node);
     const constants = side.constants.map(([column, value]) => hasValue(column.node, value));
     const asked = columns.slice(0, width);
-    const rows = await selectByValues(this.#unit, columns, { from: side.table.node }, asked, keys, constants);
+    // To lock a pair that is not there would lock the gap, and two requests that add one link would deadlock.
+    const lock = width < columns.length ? this.#lock : undefined;
+    const rows = await selectByValues(this.#unit, columns, { from: side.table.node, lock }, asked, keys, constants);
     if (!canBeRespelt(asked)) return rows;
     const expected = new Set(keys.map((key) => keyOfValues(asked, key)));
     const strangers = rows.filter((row) => !expected.has(keyOfValues(asked, row)));

@@ -98,6 +98,8 @@ export abstract class Write implements PlanEntry, RowWrite {
   declare auxiliary: boolean;
   /** Whether the persister has reported a value. `after` is then changed in place. */
   declare generated: boolean;
+  /** Whether the persister has found nothing to do for it. */
+  declare skipped: boolean | undefined;
   /** Whether it is being sent, and so is beyond the reach of a change to its object. */
   declare fixed: boolean;
   /** Keys that are written as null at first, and filled in by an auxiliary update. */
@@ -132,7 +134,7 @@ export abstract class Write implements PlanEntry, RowWrite {
   }
 
   get changes(): ColumnChanges {
-    const attributes = this.kind === 'update' ? this.attributes : this.mapper.columns;
+    const attributes = this.kind === 'update' ? updatedBy(this) : this.mapper.columns;
     const entries = attributes.map((attribute) => {
       const change = {
         from: this.storedValue(attribute),
@@ -187,6 +189,10 @@ export abstract class Write implements PlanEntry, RowWrite {
     this.dropBaseline(column);
   }
 
+  skip(): void {
+    this.skipped = true;
+  }
+
   /** Puts generated keys in the place of an insert's placeholders. Returns whether its row is then all that is stored. */
   resolveKeys(): boolean {
     if (this.withheld) return false;
@@ -209,6 +215,14 @@ export abstract class Write implements PlanEntry, RowWrite {
   [Symbol.for('nodejs.util.inspect.custom')](): object {
     return { kind: this.kind, entity: this.entity, changes: this.changes, reason: this.reason };
   }
+}
+
+/** What an update sets, and once it is sent, the `onUpdate` columns that the database has computed for it. */
+function updatedBy({ attributes, generated, mapper, before, after }: Write): readonly ColumnAttribute[] {
+  if (!generated) return attributes;
+  const wasComputed = ({ column, slot }: ColumnAttribute): boolean =>
+    column.onUpdate?.source === 'sql' && after[slot] !== before[slot];
+  return [...new Set([...attributes, ...mapper.columns.filter(wasComputed)])];
 }
 
 function named(

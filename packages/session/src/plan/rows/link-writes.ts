@@ -1,84 +1,19 @@
-import type { TableColumn } from '@athanor/core';
-import { canBeRespelt, type InstanceState, type JunctionSide, keyFrom } from '@athanor/mapper/internal';
+import {
+  canBeRespelt,
+  type InstanceState,
+  isViewOnly,
+  type JunctionSide,
+  keyFrom,
+  writable,
+} from '@athanor/mapper/internal';
+import { FlushError } from '../../base/errors.js';
 import { push } from '../../base/grouping.js';
-import type { LinkEntry, PlanEntry } from '../../contracts/plan.js';
+import type { PlanEntry } from '../../contracts/plan.js';
 import type { Draft } from '../draft/draft.js';
-import { resolved } from '../draft/write.js';
+import { agree, lacksKey, nullKeyError } from './key-checks.js';
+import { isWrittenByClass, withOneWriter } from './link-classes.js';
+import { LinkWrite } from './link-write.js';
 import type { RowWrites } from './row-writes.js';
-
-export class LinkWrite implements LinkEntry {
-  readonly kind: LinkEntry['kind'];
-  readonly side: JunctionSide;
-  readonly owner: InstanceState;
-  readonly member: InstanceState | undefined;
-  /** The owner's key, and then the member's. */
-  readonly keys: readonly unknown[];
-  readonly cause: PlanEntry | undefined;
-
-  constructor(
-    kind: LinkEntry['kind'],
-    side: JunctionSide,
-    owner: InstanceState,
-    member: InstanceState | undefined,
-    keys: readonly unknown[],
-    cause?: PlanEntry,
-  ) {
-    this.kind = kind;
-    this.side = side;
-    this.owner = owner;
-    this.member = member;
-    this.keys = keys;
-    this.cause = cause;
-  }
-
-  get table(): string {
-    return this.side.table.name;
-  }
-
-  get entity(): object {
-    return this.owner.entity;
-  }
-
-  get related(): object | undefined {
-    return this.member?.entity;
-  }
-
-  get reason(): string {
-    if (this.cause)
-      return this.cause.kind === 'delete' ? `${this.cause.label} is deleted` : `the key of ${this.cause.label} changes`;
-    const view = this.side.views[0] ?? this.side.other.views[0];
-    return `${this.kind === 'insert' ? 'added to' : 'removed from'} ${view?.label}`;
-  }
-
-  get values(): Record<string, unknown> {
-    const row = this.row();
-    return Object.fromEntries(linkColumns(this.side).map(({ key }, index) => [key, row[index]]));
-  }
-
-  /** The values for `linkColumns`. */
-  row(): unknown[] {
-    const all = allLinkColumns(this.side);
-    const values = [...this.keys, ...this.side.constants.map(([, value]) => value)];
-    return values.flatMap((value, index) => (all.indexOf(all[index]!) === index ? [resolved(value, all[index]!)] : []));
-  }
-}
-
-const columnsOfSide = new WeakMap<JunctionSide, readonly TableColumn[]>();
-
-function allLinkColumns(side: JunctionSide): readonly TableColumn[] {
-  const columns = columnsOfSide.get(side) ?? [
-    ...side.foreignKey.columns,
-    ...side.other.foreignKey.columns,
-    ...side.constants.map(([column]) => column),
-  ];
-  columnsOfSide.set(side, columns);
-  return columns;
-}
-
-/** The columns that a junction writes. One that both keys share, such as a tenant's, stands once. */
-export function linkColumns(side: JunctionSide): TableColumn[] {
-  return [...new Set(allLinkColumns(side))];
-}
 
 const storedKeys = (state: InstanceState, side: JunctionSide): unknown[] =>
   side.keys.map((key) => state.storedValue(key));
@@ -89,7 +24,7 @@ const removedFrom = (owner: InstanceState, side: JunctionSide): InstanceState[] 
 
 /** Works out which link rows are inserted and deleted. */
 export class LinkWrites {
-  readonly links: LinkWrite[] = [];
+  links: LinkWrite[] = [];
   readonly #draft: Draft;
   readonly #rows: RowWrites;
   /** Either end may bring up a row, and it is written once. */
@@ -109,18 +44,22 @@ export class LinkWrites {
       for (const side of mapper.junctions) {
         const moves =
           kind === 'delete' || (side.foreignKey.onUpdate !== 'cascade' && this.#rows.keys.isRekeyed(state, side.keys));
-        if (moves) push(released, side, state);
+        if (!moves) continue;
+        if (!isViewOnly(side) && !isWrittenByClass(this.#draft, side)) push(released, side, state);
+        else if (kind === 'delete') this.#draft.unknownLinks.add(side);
       }
     });
     for (const [side, owners] of released) await this.#release(side, owners);
     await this.#applyLedgers();
+    this.links = withOneWriter(this.#draft, this.#rows, this.links);
   }
 
   /** Deletes the link rows of objects that go, and moves those of objects whose keys change. */
   async #release(side: JunctionSide, owners: readonly InstanceState[]): Promise<void> {
     const draft = this.#draft;
     const { lookups, unit, doomed } = draft;
-    const passive = side.foreignKey.onDelete === 'cascade' || side.views.some(({ options }) => options.passiveDeletes);
+    const passive =
+      side.foreignKey.onDelete === 'cascade' || writable(side.views).some(({ options }) => options.passiveDeletes);
     const leaves = passive || !unit.db.catalog.has(side.other.mapper);
     const restricts = side.views.some(({ options }) => options.passiveDeletes === 'all');
     const known = new Map<InstanceState, InstanceState[]>();
@@ -196,6 +135,7 @@ export class LinkWrites {
   }
 
   #change(side: JunctionSide, owner: InstanceState, member: InstanceState, present: boolean): void {
+    if (present) this.#draft.refusal ??= this.#keyRefusal(side, owner, member);
     if (!present) this.#delete(side, owner, member, [...storedKeys(owner, side), ...storedKeys(member, side.other)]);
     else
       this.links.push(
@@ -204,6 +144,28 @@ export class LinkWrites {
           ...this.#planned(member, side.other),
         ]),
       );
+  }
+
+  /** Why no link row can tie these two objects together, if none can. */
+  #keyRefusal(side: JunctionSide, owner: InstanceState, member: InstanceState): FlushError | undefined {
+    const { keys } = this.#rows;
+    const { other, table } = side;
+    for (const [state, end] of [
+      [owner, side],
+      [member, other],
+    ] as const) {
+      const empty = end.keys.find((key) => key.nullable && lacksKey(state, key, keys.planned(state, key)));
+      if (empty) return nullKeyError(state, empty, `A row of ${table.name}`);
+    }
+    const shared = side.foreignKey.columns.find((column, index) => {
+      const at = other.foreignKey.columns.indexOf(column);
+      return at >= 0 && !agree(column, keys.planned(owner, side.keys[index]!), keys.planned(member, other.keys[at]!));
+    });
+    if (!shared) return undefined;
+    return new FlushError(
+      'KEYS_DISAGREE',
+      `${owner.label} and ${member.label} cannot be linked, since they differ in ${shared.key}, which ${table.name} holds once for both.`,
+    );
   }
 
   #planned(state: InstanceState, side: JunctionSide): unknown[] {

@@ -5,6 +5,7 @@ import {
   hasKeyOf,
   heldParent,
   type InstanceState,
+  isViewOnly,
   keyIn,
   type Link,
   parentOf,
@@ -40,7 +41,7 @@ export class PlannedKeys {
   /** The value that an attribute will be stored with. One that is a foreign key is its parent's, however far up that leads. */
   planned(start: InstanceState, startAttribute: ColumnAttribute): unknown {
     if (startAttribute.links.length > 0) return this.#inheritedValue(start, startAttribute);
-    const value = start.values[startAttribute.slot];
+    const value = this.#ownValue(start, startAttribute);
     return value === undefined ? this.#pendingKey(start, startAttribute) : value;
   }
 
@@ -63,7 +64,7 @@ export class PlannedKeys {
       [state, attribute] = [this.savedParent(child, link)!, link.parentKeys[link.childKeys.indexOf(attribute)]!];
     }
     const known = attribute.links.length > 0 ? this.#inherited.get(attribute)?.get(state) : undefined;
-    const value = known ?? state.values[attribute.slot];
+    const value = known ?? this.#ownValue(state, attribute);
     const result = value === undefined ? this.#pendingKey(state, attribute) : value;
     if (path) for (const [member, key] of path) this.#inherited.get(key)!.set(member, result);
     return result;
@@ -78,6 +79,7 @@ export class PlannedKeys {
 
   /** A child's parent, if that has a row or is about to get one. */
   savedParent(child: InstanceState, link: Link): InstanceState | undefined {
+    if (isViewOnly(link)) return undefined;
     const parent =
       heldParent(child, link) ?? (this.followers.size > 0 ? this.followers.get(child)?.get(link) : undefined);
     return parent && (parent.hasRow || parent.tracker === this.#draft.unit) ? parent : undefined;
@@ -116,7 +118,7 @@ export class PlannedKeys {
         const parents = wave.filter(
           (parent) => parent.mapper.incoming.includes(link) && this.isRekeyed(parent, link.parentKeys),
         );
-        if (parents.length === 0) continue;
+        if (parents.length === 0 || isViewOnly(link)) continue;
         const byDatabase = link.foreignKey.onUpdate === 'cascade';
         await bindLookalikes(draft.unit, link, parents);
         const children = byDatabase
@@ -152,12 +154,26 @@ export class PlannedKeys {
 
   #carry(child: InstanceState, link: Link, parent: InstanceState): void {
     if (child === parent) return;
-    const carried = this.carried.get(child) ?? {
-      values: [...(child.stored ?? child.frozenValues())],
-      source: this.carried.get(parent)?.source ?? parent,
-    };
-    for (const [index, key] of link.childKeys.entries())
-      carried.values[key.slot] = this.planned(parent, link.parentKeys[index]!);
+    const values = link.parentKeys.map((key) => this.planned(parent, key));
+    this.carry(child, link.childKeys, values, this.carried.get(parent)?.source ?? parent);
+  }
+
+  /** Notes that the database will give some columns of a row these values, when it updates that of `source`. */
+  carry(
+    child: InstanceState,
+    attributes: readonly ColumnAttribute[],
+    values: readonly unknown[],
+    source: InstanceState,
+  ): void {
+    const carried = this.carried.get(child) ?? { values: [...(child.stored ?? child.frozenValues())], source };
+    for (const [index, { slot }] of attributes.entries()) carried.values[slot] = values[index];
     this.carried.set(child, carried);
+    this.#inherited.clear();
+  }
+
+  /** An object's own value, or the one that the database carries to it. */
+  #ownValue(state: InstanceState, attribute: ColumnAttribute): unknown {
+    const carried = this.carried.size > 0 && !state.isChanged(attribute) ? this.carried.get(state) : undefined;
+    return (carried ?? state).values[attribute.slot];
   }
 }

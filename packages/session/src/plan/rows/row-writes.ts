@@ -6,15 +6,19 @@ import {
   clearedKeys,
   coerceKey,
   type InstanceState,
+  isViewOnly,
   type Link,
 } from '@athanor/mapper/internal';
 import { FlushError } from '../../base/errors.js';
+import { isKeyPart } from '../../base/row-keys.js';
 import { completeNewRow, missingValueError } from '../../persist/new-row.js';
 import { nextVersion } from '../../persist/versions.js';
 import { keyLabel } from '../deletes/cascade.js';
 import type { Clearing, Draft } from '../draft/draft.js';
 import { type Cause, Change, Consequence, Insert, PendingKey, type Write } from '../draft/write.js';
 import { AttributeList } from './attribute-list.js';
+import { carryDescendants } from './descendants.js';
+import { keyRefusal } from './key-checks.js';
 import { PlannedKeys } from './planned-keys.js';
 import { unsavedError } from './unsaved.js';
 
@@ -47,6 +51,7 @@ export class RowWrites {
   async decide(): Promise<void> {
     const { unit, doomed, cleared } = this.#draft;
     await this.keys.followChanges();
+    await carryDescendants(this.#draft, this.keys);
     const { pending, dirty } = unit.changes.unflushed;
 
     const update = (state: InstanceState): boolean =>
@@ -93,7 +98,7 @@ export class RowWrites {
   /** The object's values, with each foreign key taken from its reference. It is `held` itself if they all agree. */
   #after(state: InstanceState, held: readonly unknown[], before: readonly unknown[]): readonly unknown[] {
     const draft = this.#draft;
-    let values = held;
+    let values = this.keys.carried.size > 0 ? this.#carriedAlong(state, held) : held;
     const clearings = draft.cleared.size > 0 ? draft.cleared.get(state) : undefined;
     for (const link of state.mapper.links) {
       const parent = this.keys.savedParent(state, link);
@@ -107,12 +112,25 @@ export class RowWrites {
           const pending = typeof value === 'object' && value instanceof PendingKey;
           values = revised(values, held, key, pending ? value : coerceKey(key, value));
         }
-      } else if (state.parentIn(link)) {
+      } else if (state.parentIn(link) && !isViewOnly(link)) {
         if (!state.hasRow && !link.nullable)
           draft.refusal ??= unsavedError(state, keyLabel(link), state.parentIn(link)!);
         for (const key of clearedKeys(link)) values = revised(values, held, key, before[key.slot] ?? null);
         draft.waiting.add(state);
       }
+    }
+    if (state.parents !== undefined || state.extras?.repointed)
+      draft.refusal ??= keyRefusal(state, values, this.keys, clearings);
+    return values;
+  }
+
+  /** The object's values, with those that the database's own cascade changes and the program has not. */
+  #carriedAlong(state: InstanceState, held: readonly unknown[]): readonly unknown[] {
+    const carried = this.keys.carried.get(state)?.values;
+    let values = held;
+    for (const attribute of carried ? state.mapper.columns : []) {
+      const isCarried = carried![attribute.slot] !== state.storedValue(attribute) && !state.isChanged(attribute);
+      if (isCarried && isKeyPart(state, attribute)) values = revised(values, held, attribute, carried![attribute.slot]);
     }
     return values;
   }

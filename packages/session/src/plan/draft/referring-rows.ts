@@ -1,19 +1,47 @@
-import type { ForeignKey, Table, TableColumn } from '@athanor/core';
-import { integer, param } from '@athanor/core';
-import type { IdentityKey } from '@athanor/mapper/internal';
-import { keyFrom } from '@athanor/mapper/internal';
-import { push } from '../base/grouping.js';
-import type { Write } from '../plan/draft/write.js';
-import { selectByValues } from '../sql/key-lists.js';
-import type { UnitOfWork } from '../unit/unit-of-work.js';
+import { type ForeignKey, integer, param, type Table, type TableColumn } from '@athanor/core';
+import type { Mapper } from '@athanor/mapper';
+import { type IdentityKey, keyFrom } from '@athanor/mapper/internal';
+import { push } from '../../base/grouping.js';
+import { selectByValues } from '../../sql/key-lists.js';
+import type { UnitOfWork } from '../../unit/unit-of-work.js';
+import type { Write } from './write.js';
 
 const ACTIVE: readonly unknown[] = ['cascade', 'set null', 'set default'];
 
 /** The foreign keys on which the database acts when a row goes, by the table that they point at. */
-export function activeKeys({ db: { catalog } }: UnitOfWork): Map<Table, ForeignKey[]> {
+export function activeKeys(unit: UnitOfWork): Map<Table, ForeignKey[]> {
+  return keysWhere(unit, ({ onDelete }) => ACTIVE.includes(onDelete));
+}
+
+/** Those along which it carries a changed key. */
+export function carryingKeys(unit: UnitOfWork): Map<Table, ForeignKey[]> {
+  return keysWhere(unit, ({ onUpdate }) => onUpdate === 'cascade');
+}
+
+/** All the foreign keys along which a change to these columns may be carried, however far. */
+export function keysBelow(
+  keys: ReadonlyMap<Table, readonly ForeignKey[]>,
+  changed: readonly TableColumn[],
+): Set<ForeignKey> {
+  const pointingAt = (columns: readonly TableColumn[]): ForeignKey[] =>
+    columns.flatMap(
+      (column) => keys.get(column.table)?.filter(({ targetColumns }) => targetColumns.includes(column)) ?? [],
+    );
+  const below = new Set(pointingAt(changed));
+  for (const { columns } of below) for (const next of pointingAt(columns)) below.add(next);
+  return below;
+}
+
+/** The classes on the tables that these foreign keys are in. */
+export function classesOn({ db: { catalog } }: UnitOfWork, keys: Iterable<ForeignKey>): Mapper[] {
+  const tables = new Set([...keys].map(({ table }) => table));
+  return tables.size === 0 ? [] : catalog.mappers().filter(({ table }) => tables.has(table));
+}
+
+function keysWhere({ db: { catalog } }: UnitOfWork, acts: (key: ForeignKey) => boolean): Map<Table, ForeignKey[]> {
   const keys = new Map<Table, ForeignKey[]>();
   for (const table of catalog.tables())
-    for (const key of table.foreignKeys) if (ACTIVE.includes(key.onDelete)) push(keys, key.targetTable, key);
+    for (const key of table.foreignKeys) if (acts(key)) push(keys, key.targetTable, key);
   return keys;
 }
 
@@ -51,7 +79,7 @@ export async function rowsReferringTo(
   limit?: number,
 ): Promise<Row[]> {
   const referenced = (further.get(table) ?? []).flatMap((key) => key.targetColumns);
-  const columns = [...new Set([...identifying(table), ...referenced])];
+  const columns = [...new Set([...identifying(table), ...keyColumns, ...referenced])];
   const nodes = (list: readonly TableColumn[]): TableColumn['node'][] => list.map(({ node }) => node);
   const source = { from: table.node, limit: limit === undefined ? undefined : param(limit, integer()).node };
   const values = parents.map((row) => targetColumns.map(row));

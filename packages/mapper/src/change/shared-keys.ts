@@ -1,0 +1,31 @@
+import type { ColumnAttribute } from '../model/attributes.js';
+import type { Link } from '../model/joins.js';
+import type { InstanceState } from '../state/instance-state.js';
+
+const areSame = (a: readonly ColumnAttribute[], b: readonly ColumnAttribute[]): boolean =>
+  a.length === b.length && a.every((attribute) => b.includes(attribute));
+
+/**
+ * Notes the other foreign keys that now name another row, since a reference has changed a column that they share.
+ * The program may yet assign those too, so it is the flush that refuses them.
+ */
+export function noteRepointed(child: InstanceState, by: Link, shared: ColumnAttribute, was: unknown): void {
+  const { mapper } = child;
+  for (const { table, keyColumns } of mapper.tables) {
+    for (const { columns, targetTable } of table.references) {
+      if (columns.length === 1 && by.childKeys.length === 1) continue;
+      const attributes = columns.flatMap((column) => mapper.attributeFor(column) ?? []);
+      if (!attributes.includes(shared) || areSame(attributes, by.childKeys)) continue;
+      const joinsOwnTables =
+        columns.every((column) => keyColumns.includes(column)) &&
+        mapper.tables.some((own) => own.table === targetTable && own.table !== table);
+      if (!joinsOwnTables && !shared.type.equals(was, child.values[shared.slot]))
+        child.markRepointed({ attributes, shared, was, by });
+    }
+  }
+}
+
+/** The program has assigned the reference over a link, so that key is as it wants it. */
+export function settleReference(child: InstanceState, link: Link): void {
+  if (child.extras?.repointed) child.forgetRepointed((attributes) => areSame(attributes, link.childKeys));
+}
