@@ -1,8 +1,6 @@
-// The compiler passes over the augmentation below unless the built declarations import its module.
-import '@athanor/mapper/internal';
 import type { Condition, EngineEvents, Executor, TransactionEvent } from '@athanor/core';
 import type { ClassOf, LifecycleEvents } from '@athanor/mapper';
-import { LIFECYCLE_EVENTS } from '@athanor/mapper/internal';
+import { type SessionTypes as Augmented, LIFECYCLE_EVENTS } from '@athanor/mapper/internal';
 import type { Plan } from './plan.js';
 import type { Query } from './query.js';
 import type { Session } from './session.js';
@@ -111,5 +109,7 @@ declare module '@athanor/mapper/internal' {
   interface SessionTypes<Entity> {
     session: Session;
     query: Query<Entity>;
+    /** Keeps this module's import in the built declarations. Without one, the compiler passes over the augmentation. */
+    self: Augmented<Entity>;
   }
 }
