@@ -70,6 +70,7 @@ describe('two copies of Athanor', () => {
     ['a part of raw SQL', () => a.sql`select ${b.Note.c.id}`],
     ['a relationship to join', (session) => session.query(a.Note).join(b.Note.c.folder)],
     ['a statement', (session) => session.execute(b.select().from(b.Note))],
+    ['the JSON null', () => new (class extends a.entity('x', { id: id(), y: a.json() }) {})({ id: 1, y: b.jsonNull })],
     ['a source', () => a.select().from(b.Note)],
     ['a column of a class', () => a.entity('x', { id: b.integer().primaryKey() })],
     ['a column of a table', () => a.table('x', { id: b.integer() })],

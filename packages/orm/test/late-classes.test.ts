@@ -16,6 +16,7 @@ import {
   timestamp,
 } from '@athanor/orm';
 import { audit } from '@athanor/plugin-audit';
+import { files } from '@athanor/plugin-files';
 import { softDelete } from '@athanor/plugin-soft-delete';
 import { sqlite } from '@athanor/sqlite';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -94,6 +95,24 @@ describe('a late class', () => {
     ]) {
       await expect(db.transaction(use)).rejects.toMatchObject(refusal);
     }
+  });
+
+  it('cannot pass criteria by another spelling of the table', async () => {
+    const db = await GUARDS.criterion(evaluate());
+    for (const Again of [
+      class extends entity('note', fields(), { schema: 'main' }) {},
+      class extends entity('NOTE', fields()) {},
+    ])
+      await expect(db.transaction((session) => session.query(Again).all())).rejects.toMatchObject(refusal);
+  });
+
+  it('cannot be named by a criterion or a plugin in place of the given class', async () => {
+    const [Note, Again] = [evaluate(), evaluate()];
+    for (const plugin of [softDelete, audit, (options) => files({ ...options, directory: 'unused' })])
+      await expect(open([Note], { plugins: [plugin({ entities: [Again] })] })).rejects.toMatchObject(refusal);
+    const db = await open([Note]);
+    for (const target of [db, db.session()])
+      expect(() => target.addCriterion(Again, Again.c.owner.eq('me'))).toThrow(expect.objectContaining(refusal));
   });
 
   it('works beside a class with no guard, until that gets one', async () => {

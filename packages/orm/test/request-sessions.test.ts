@@ -1,4 +1,4 @@
-import { Database, entity, integer, Query, Session, select, text } from '@athanor/orm';
+import { Database, entity, integer, listen, Query, Session, select, text } from '@athanor/orm';
 import { expect, it, onTestFinished } from 'vitest';
 import { suite } from './support/suite.js';
 
@@ -60,13 +60,69 @@ suite(
       expect(await t.sql('select id from note')).toEqual([]);
     });
 
-    it('stands outside a transaction that it is begun in', () =>
-      t.db.transaction(async (outer) => {
-        await t.db.withSession((session) => {
-          expect([t.db.currentSession() === session, t.db.engine.currentTransaction]).toEqual([true, undefined]);
+    it('joins a transaction that it is begun in, and stands alone once that has ended', async () => {
+      let later;
+      const failing = t.db.transaction(async (outer) => {
+        await t.db.withSession((session) => session.insert(Note, [{ id: 1, owner: 'me' }]));
+        await expect(t.db.withSession(() => {}, { tenant: 'north' })).rejects.toMatchObject({
+          code: 'NESTED_TRANSACTION_MODE',
         });
-        expect(t.db.currentSession()).toBe(outer);
-      }));
+        later = failing.catch(() =>
+          t.db.withSession(async (session) => [session === outer, await session.query(Note).count()]),
+        );
+        throw new Error('undone');
+      });
+      await expect(failing).rejects.toThrow('undone');
+      expect(await later).toEqual([false, 0]);
+    });
+
+    const owners = new WeakMap();
+    const ownNotes = (session) => (owners.has(session) ? Note.c.owner.eq(owners.get(session)) : undefined);
+    const filter = ({ session, where }) => owners.has(session) && where(ownNotes(session));
+    it.each([
+      ['a criterion of the request', (request) => request.addCriterion(Note, ownNotes)],
+      ['a criterion of the database', () => t.db.addCriterion(Note, ownNotes)],
+      ['a listener of the request', (request) => listen(request, 'query', filter)],
+      ['a listener of the database', () => listen(t.db, 'query', filter)],
+    ])('keeps the tenant, and %s that knows its session, in all that is nested', async (_, guard) => {
+      const north = { tenant: 'north' };
+      await t.db.createAll(north);
+      onTestFinished(() => t.db.dropAll(north));
+      await t.db.transaction(
+        (session) =>
+          session.insert(Note, [
+            { id: 1, owner: 'me' },
+            { id: 2, owner: 'other' },
+          ]),
+        north,
+      );
+      const count = (session) => session.query(Note).count();
+      await t.db.withSession(async (request) => {
+        owners.set(request, 'me');
+        onTestFinished(guard(request));
+        expect(await t.db.transaction(count)).toBe(1);
+        expect(await t.db.withSession(count)).toBe(1);
+        expect(await t.db.withSession(() => t.db.transaction(count))).toBe(1);
+      }, north);
+    });
+
+    it("passes on the request's readOnly and signal", async () => {
+      const write = () => t.db.transaction((session) => session.add(new Note({ id: 1, owner: 'me' })));
+      await expect(t.db.withSession(write, { readOnly: true })).rejects.toThrow(/read.?only/i);
+      for (const work of [write, () => t.db.execute(select().from(Note))])
+        await expect(t.db.withSession(work, { signal: AbortSignal.abort() })).rejects.toThrow(/abort|cancel/i);
+      expect(await t.sql('select id from note')).toEqual([]);
+    });
+
+    it('tells work that outlives it that the session is closed', async () => {
+      let later;
+      const request = t.db.withSession(async () => {
+        await null;
+        later = request.then(() => t.db.currentSession().commit());
+      });
+      await request;
+      await expect(later).rejects.toMatchObject({ code: 'SESSION_CLOSED' });
+    });
 
     it('refuses what is no function, and an unknown option', async () => {
       await expect(t.db.withSession({ tenant: 'north' })).rejects.toThrow('takes a function');

@@ -8,7 +8,6 @@ import {
   inspect,
   listen,
   type Mapper,
-  mapperOf,
   type PlanEvent,
   type Plugin,
   type Session,
@@ -81,7 +80,7 @@ export function audit({ entities, table: name = 'audit_log', schema, actor }: Au
   };
 
   const attach = (db: Database): (() => void) => {
-    for (const entityClass of entities ?? []) mapperOf(entityClass);
+    db.refuseCopies(entities ?? []);
     // Early, so that no other listener has changed or expunged the objects yet.
     return listen(db, 'afterFlush', record, { priority: 1000 });
   };

@@ -117,7 +117,8 @@ export function files(options: FilesOptions): FilesPlugin {
       checkStorable(mapper);
       return persister;
     });
-    registry.add(connectHooks, () => {
+    registry.add(connectHooks, (db) => {
+      db.refuseCopies(entities);
       for (const entityClass of entities) checkStorable(mapperOf(entityClass));
     });
   };

@@ -37,7 +37,8 @@ import type { UnitSettings } from './state/settings.js';
 import { close, finishCommit, prepareCommit } from './transaction/boundaries.js';
 import { closeIdleSessions, quietBy } from './transaction/shutdown.js';
 import { Catalog } from './unit/catalog.js';
-import { inRequestScope, requestScopeOf } from './unit/request-scope.js';
+import { refuseCopy } from './unit/late-classes.js';
+import { inheritFilters, inRequestScope, limitsOf, requestScopeOf } from './unit/request-scope.js';
 import type { DatabaseContext, UnitOfWork } from './unit/unit-of-work.js';
 import { noteWrite } from './unit/writing.js';
 
@@ -108,9 +109,20 @@ const DEFAULTS: UnitSettings = {
   late: false,
 };
 
-/** Work inside a request is for the request's tenant, unless it names another. */
-function withTenantOf<Options extends TenantOption>(request: UnitOfWork | undefined, options: Options): Options {
-  return request?.tenant === undefined ? options : { tenant: request.tenant, ...options };
+/** A session inside another's callback has that one's tenant, mode and limits, unless it names others. */
+function inheriting<Options extends SessionOptions>(outer: UnitOfWork | undefined, options: Options): Options {
+  return outer ? { ...limitsOf(outer), ...outer.settings.mode, primary: outer.settings.primary, ...options } : options;
+}
+
+/** Refuses options that a call cannot have, since it shares the session of the transaction around it. */
+function checkJoins(outer: UnitOfWork, options: SessionOptions): void {
+  const { transaction } = outer.lease;
+  if (transaction) checkNestedMode(transaction, options);
+  if (!('tenant' in options) || options.tenant === outer.settings.tenant) return;
+  throw new TransactionError(
+    'NESTED_TRANSACTION_MODE',
+    'A call inside a transaction shares its session, so it cannot be for another tenant.',
+  );
 }
 
 /** A database and its mapped classes. It connects on first use. */
@@ -180,22 +192,29 @@ export class Database {
 
   /**
    * Runs `callback` with a new session, which is the `currentSession()` inside it and is closed when it ends. It
-   * begins no transaction and commits nothing, as suits a request. A `transaction` inside has a session of its own,
-   * with this one's tenant and criteria.
+   * begins no transaction and commits nothing, as suits a request. A `transaction` or `withSession` inside has a session
+   * of its own, with this one's tenant, limits and criteria. Inside a `transaction` it gets that one's session.
    */
   async withSession<Result>(
     callback: (session: Session) => MaybePromise<Result>,
     options: SessionOptions = {},
   ): Promise<Result> {
     if (typeof callback !== 'function') throw new ConfigurationError('db.withSession() takes a function.');
-    const settings = { ...this.#settings(options, false, 'db.withSession()'), late: this.#isLate() };
+    const transaction = this.#current();
+    const outer = transaction ?? this.#request();
+    const settings = { ...this.#settings(inheriting(outer, options), false, 'db.withSession()'), late: this.#isLate() };
+    if (transaction && !transaction.gate.closed) {
+      checkJoins(transaction, options);
+      return callback(transaction.session);
+    }
     const origin = this.#origins?.take() === false ? undefined : originOf(Database.prototype.withSession, 1);
     const session = new EntitySession(this.#context, settings, origin);
     const unit = unitOf(session);
+    if (outer) inheritFilters(unit, outer);
 
     try {
       return await this.engine.withoutTransaction(() =>
-        inRequestScope(unit, this.#innermostTransaction(), () => callback(session)),
+        inRequestScope({ unit, hidden: this.#innermostTransaction() }, () => callback(session)),
       );
     } catch (error) {
       // What a failed request leaves is meant to be dropped, and needs no warning.
@@ -208,8 +227,10 @@ export class Database {
 
   /** The session of the innermost `transaction` or `withSession` callback that the caller is in, if it is in one. */
   currentSession(): Session | undefined {
-    const unit = this.#current() ?? this.#request();
-    return unit?.gate.closed ? undefined : unit?.session;
+    const unit = this.#current();
+    // A request's stays current once it is closed, so that a handler whose client has left is told why it cannot go on.
+    if (!unit) return this.#request()?.session;
+    return unit.gate.closed ? undefined : unit.session;
   }
 
   /** Runs `callback` with a session, which commits when it returns and rolls back when it throws. Inside another, it is a savepoint. */
@@ -219,26 +240,19 @@ export class Database {
   ): Promise<Result> {
     const outer = this.#current();
     if (outer) {
-      const { transaction } = outer.lease;
-      if (transaction) checkNestedMode(transaction, options);
-      if ('tenant' in options && options.tenant !== outer.settings.tenant) {
-        throw new TransactionError(
-          'NESTED_TRANSACTION_MODE',
-          'A nested transaction shares its session, so it cannot be for another tenant.',
-        );
-      }
+      checkJoins(outer, options);
       return outer.session.savepoint(callback);
     }
     if (this.#closing) throw engineClosedError();
     const request = this.#request();
-    const settings = this.#settings(withTenantOf(request, options), true, 'db.transaction()');
+    const settings = this.#settings(inheriting(request, options), true, 'db.transaction()');
     const origin = originOf(Database.prototype.transaction, 1);
     let committed = false;
     const attempt = async (): Promise<Result> => {
       const session = new EntitySession(this.#context, settings, origin);
       const unit = unitOf(session);
       this.#managed.set(unit.gate, unit);
-      for (const criterion of request?.criteria ?? []) unit.ownCriteria().add(criterion);
+      if (request) inheritFilters(unit, request);
       let cause: unknown;
       try {
         const transaction = await unit.lease.pin();
@@ -286,7 +300,13 @@ export class Database {
 
   /** Adds a condition to every statement of any session that reads a class. Returns the function that removes it. */
   addCriterion(entityClass: ClassOf, condition: CriterionInput, options: CriterionOptions = {}): () => void {
-    return addCriterion(this.#context.criteria, entityClass, condition, options);
+    return addCriterion(this.#context.catalog, this.#context.criteria, entityClass, condition, options);
+  }
+
+  /** For a plugin that takes a list of classes: throws if one was not given to `connect`, and another on its table was. */
+  refuseCopies(entities: readonly ClassOf[]): void {
+    for (const entityClass of entities)
+      refuseCopy(this.#context.catalog, bindClass(entityClass, 'A plugin').configured());
   }
 
   /** Creates the tables and SQL objects that do not exist, link tables included. A tenant has no SQL objects. */
@@ -359,8 +379,9 @@ export class Database {
 
   #executeOptions(options: ExecuteOptions & TenantOption): ExecuteOptions {
     const current = this.#current();
-    const translate = translationFor(current ? options : withTenantOf(this.#request(), options), this.#tenants);
-    return { ...current?.settings.execute, ...options, ...(translate && { translate }) };
+    const wanted = current ? options : { ...limitsOf(this.#request()), ...options };
+    const translate = translationFor(wanted, this.#tenants);
+    return { ...current?.settings.execute, ...wanted, ...(translate && { translate }) };
   }
 
   #settings(options: SessionOptions, managed: boolean, subject: string): UnitSettings {

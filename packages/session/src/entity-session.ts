@@ -220,7 +220,7 @@ export class EntitySession extends Session {
   }
 
   addCriterion(entityClass: ClassOf, condition: CriterionInput, options: CriterionOptions = {}): () => void {
-    return addCriterion(this.#unit.ownCriteria(), entityClass, condition, options);
+    return addCriterion(this.#unit.db.catalog, this.#unit.ownCriteria(), entityClass, condition, options);
   }
 
   plan(): Promise<Plan> {

@@ -1,3 +1,4 @@
+import { markAsOurs, refuseOtherCopy } from '@athanor/events/internal';
 import { describeValue, InvalidValueError } from '../errors.js';
 import { ColumnType, unfit, uniqueTypeKey } from './column-type.js';
 import { survivesAsDouble, withDigitsOf } from './json-text.js';
@@ -20,8 +21,11 @@ interface SchemaIssue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
+const nullDocument = { toJSON: (): null => null };
+markAsOurs(nullDocument);
+
 /** Writes the JSON value `null` to a JSON column, where plain `null` writes SQL NULL. Both read as `null`. */
-export const jsonNull: never = Object.freeze({ toJSON: (): null => null }) as never;
+export const jsonNull: never = Object.freeze(nullDocument) as never;
 
 // MariaDB's json_valid() refuses deeper documents. The limit also stops a circular value.
 const MAX_JSON_DEPTH = 31;
@@ -47,6 +51,7 @@ function checkJson(value: unknown, subject: string, depth: number): void {
   } else if (Array.isArray(value)) {
     for (const item of value) checkJson(item, subject, depth + 1);
   } else if (isPlainObject(value)) {
+    refuseOtherCopy(value);
     for (const key of Object.keys(value)) {
       checkText(key, subject);
       if (value[key] !== undefined) checkJson(value[key], subject, depth + 1);

@@ -14,4 +14,6 @@ export interface CriterionOptions {
 export interface Criterion extends CriterionOptions {
   readonly mapper: Mapper;
   readonly condition: CriterionInput;
+  /** The session that a function is asked about, if not the one that runs the statement. */
+  readonly session?: Session;
 }

@@ -24,18 +24,21 @@ import {
 } from '@athanor/mapper/internal';
 import type { Criterion, CriterionInput, CriterionOptions } from '../contracts/criteria.js';
 import type { QueryEvent } from '../contracts/events.js';
-import { checkTableOfLateClass } from '../unit/late-classes.js';
+import type { Catalog } from '../unit/catalog.js';
+import { checkTableOfLateClass, refuseCopy } from '../unit/late-classes.js';
 import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { askListeners } from './query-listeners.js';
 
 export function addCriterion(
+  catalog: Catalog,
   criteria: Set<Criterion>,
   entityClass: ClassOf,
   condition: CriterionInput,
   options: CriterionOptions,
 ): () => void {
   const mapper = bindClass(entityClass, 'addCriterion()').configured();
+  refuseCopy(catalog, mapper);
   if (typeof condition !== 'function') conditionNode(condition, `A criterion for ${mapper.name}`);
   const criterion = { ...options, mapper, condition };
   criteria.add(criterion);
@@ -65,7 +68,9 @@ function activeCriteria(
   const active = [...unit.db.criteria, ...(unit.criteria ?? [])].flatMap((criterion): ClassCondition[] => {
     if (criterion.name !== undefined && excluded?.includes(criterion.name)) return [];
     const condition =
-      typeof criterion.condition === 'function' ? criterion.condition(unit.session) : criterion.condition;
+      typeof criterion.condition === 'function'
+        ? criterion.condition(criterion.session ?? unit.session)
+        : criterion.condition;
     return condition === undefined
       ? []
       : [[criterion.mapper, conditionNode(condition, `A criterion for ${criterion.mapper.name}`)]];

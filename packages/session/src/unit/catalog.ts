@@ -1,13 +1,13 @@
 import { type Engine, type Table, type TableLike, tableOf } from '@athanor/core';
 import { type Mapper, MappingError, type RelationshipAttribute } from '@athanor/mapper';
 import { hasOwnRows } from '@athanor/mapper/internal';
-import { groupBy } from '../base/grouping.js';
 import { type Loader, loaders } from '../contracts/loader.js';
 import type { Persister } from '../contracts/persister.js';
 import { persisters } from '../persist/persisters.js';
 
-/** Equal for two tables exactly when they are one table of the database. */
-export const placeOf = ({ schema, name }: Table): string => JSON.stringify([schema, name]);
+/** Whether two tables may be one table of the database. Only the server knows which schema an unnamed one is. */
+export const mayBeOneTable = (a: Table, b: Table): boolean =>
+  a.name.toLowerCase() === b.name.toLowerCase() && (!a.schema || !b.schema || a.schema === b.schema);
 
 /** A class that the database was not given, and another that it knew before on the same table. */
 type Namesakes = readonly [late: Mapper, known: Mapper];
@@ -57,15 +57,15 @@ export class Catalog {
     let found = this.#namesakes.get(start);
     if (!found) {
       const late = [...reachedFrom(start, (next) => this.wasGiven(next))].filter((mapper) => !this.wasGiven(mapper));
-      const known = late.length > 0 ? groupBy([...this.#mappers], ({ table }) => placeOf(table)) : undefined;
-      found = late.flatMap((mapper) =>
-        (known?.get(placeOf(mapper.table)) ?? [])
-          .filter(({ root }) => root !== mapper.root)
-          .map((other): Namesakes => [mapper, other]),
-      );
+      found = late.flatMap((mapper) => this.namesakesOf(mapper).map((other): Namesakes => [mapper, other]));
       this.#namesakes.set(start, found);
     }
     return found;
+  }
+
+  /** The known classes of other hierarchies that are on a class's table. */
+  namesakesOf({ root, table }: Mapper): Mapper[] {
+    return [...this.#mappers].filter((other) => other.root !== root && mayBeOneTable(other.table, table));
   }
 
   has(mapper: Mapper): boolean {

@@ -6,7 +6,7 @@ import type { Mapper } from '@athanor/mapper';
 import { mapperOfTable } from '@athanor/mapper/internal';
 import type { Criterion } from '../contracts/criteria.js';
 import type { SessionEvents } from '../contracts/events.js';
-import { type Catalog, placeOf } from './catalog.js';
+import { type Catalog, mayBeOneTable } from './catalog.js';
 
 /** What decides whether a class is guarded in a session. */
 interface Guards {
@@ -15,11 +15,14 @@ interface Guards {
   readonly events: Dispatcher<SessionEvents>;
 }
 
+const RECIPE =
+  "If a hot reload or a second bundle has made a copy of the class, keep only the driver's pool on globalThis, and " +
+  'call connect() in each copy. Otherwise add the class to entities.';
+
 function notGivenError(late: Mapper, guarded: Mapper, guard: string): ConfigurationError {
   return new ConfigurationError(
     `${late.name} is not among this database's entities, and would pass ${guard} of another class on the table ` +
-      `${late.table.name}, ${guarded.name}. If a hot reload or a second bundle has made a copy of the class, keep ` +
-      "only the driver's pool on globalThis, and call connect() in each copy. Otherwise add the class to entities.",
+      `${late.table.name}, ${guarded.name}. ${RECIPE}`,
     'CLASS_NOT_GIVEN',
   );
 }
@@ -53,13 +56,27 @@ export function admitClass(session: Guards, mapper: Mapper): Mapper {
   return session.db.catalog.include(mapper);
 }
 
+/** Refuses a guard that names a late class on the table of a given one, since it would guard nothing. */
+export function refuseCopy(catalog: Catalog, named: Mapper): void {
+  if (catalog.wasGiven(named)) return;
+  const given = catalog
+    .namesakesOf(named)
+    .find((other) => catalog.wasGiven(other) && originalOf(other) !== originalOf(named));
+  if (!given) return;
+  throw new ConfigurationError(
+    `A criterion or plugin names ${named.name}, which is not among this database's entities, and so would not cover ` +
+      `another class on the table ${named.table.name}, ${given.name}. ${RECIPE}`,
+    'CLASS_NOT_GIVEN',
+  );
+}
+
 /** Refuses a statement that reaches the table of a class with criteria through a late class, as a subquery may. */
 export function checkTableOfLateClass(catalog: Catalog, table: Table, guarded: Mapper): void {
   const late = mapperOfTable(table);
   if (!late || late.root === guarded.root || catalog.wasGiven(late)) return;
   // Variants of one class share its criteria.
   if (originalOf(late) === originalOf(guarded)) return;
-  const isNamesake = (own: Table): boolean => own !== table && placeOf(own) === placeOf(table);
+  const isNamesake = (own: Table): boolean => own !== table && mayBeOneTable(own, table);
   if (guarded.root.family().some((member) => isNamesake(member.table)))
     throw notGivenError(late, guarded, 'the criteria');
 }

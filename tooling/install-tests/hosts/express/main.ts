@@ -1,3 +1,4 @@
+import { finished } from 'node:stream';
 import express from 'express';
 import { db } from './lib/db';
 import { addNote, deleteNote, listNotes } from './lib/notes';
@@ -5,9 +6,8 @@ import { addNote, deleteNote, listNotes } from './lib/notes';
 const app = express();
 app.use((_request, response, next) =>
   db.withSession(() => {
-    const answered = new Promise((resolve) => response.once('close', resolve));
     next();
-    return answered;
+    return new Promise((resolve) => finished(response, resolve));
   }),
 );
 app.get('/notes', async (_request, response) => response.json(await listNotes(db)));

@@ -13,10 +13,11 @@ import {
   type NestInterceptor,
   Param,
   Post,
+  Sse,
   UseInterceptors,
 } from '@nestjs/common';
 import { APP_INTERCEPTOR, NestFactory } from '@nestjs/core';
-import { from, lastValueFrom, type Observable } from 'rxjs';
+import { finalize, from, map, mergeAll, Observable } from 'rxjs';
 import { Note } from './lib/entities';
 import { addNote, deleteNote, listNotes } from './lib/notes';
 import { open } from './lib/open';
@@ -26,7 +27,10 @@ class SessionPerRequest implements NestInterceptor {
   constructor(private readonly db: Database) {}
 
   intercept(_context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    return from(this.db.withSession(() => lastValueFrom(next.handle())));
+    return new Observable((subscriber) => {
+      const handle = () => new Promise<void>((done) => next.handle().pipe(finalize(done)).subscribe(subscriber));
+      this.db.withSession(handle).catch((error) => subscriber.error(error));
+    });
   }
 }
 
@@ -47,6 +51,14 @@ class Notes {
   @Delete('notes/:title')
   remove(@Param('title') title: string) {
     return deleteNote(this.db, title);
+  }
+
+  @Sse('events')
+  events() {
+    return from(this.db.currentSession()!.query(Note).withoutCriteria().all()).pipe(
+      mergeAll(),
+      map(({ title }) => ({ data: title })),
+    );
   }
 
   @Get('first')

@@ -39,6 +39,8 @@ describeDatabases(
       const server = await serve(project, 'node', 'dist/main.js');
       await expectNotes(server, scratch);
       expect(await (await fetch(`${server.url}/first`)).json()).toMatchObject({ id: 1, title: 'mine' });
+      const events = await (await fetch(`${server.url}/events`)).text();
+      expect(events.match(/(?<=data: ).+/g)?.sort()).toEqual(['gone', 'mine', 'new', 'theirs']);
     });
 
     describe('Jest', () => {

@@ -14,6 +14,7 @@ const pageOf = async ({ url }: Server) => (await fetch(url)).text();
 async function expectPageAndAction(server: Server): Promise<void> {
   const page = await pageOf(server);
   expect(page).toContain('<output>edit-0 mine</output>');
+  expect(page).toContain('<footer>mine in no folder</footer>');
   const body = new FormData();
   body.set(/name="(\$ACTION_ID_\w+)"/.exec(page)![1]!, '');
   body.set('title', 'posted');
