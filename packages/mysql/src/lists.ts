@@ -1,7 +1,6 @@
 import {
   type ColumnType,
   type Compiler,
-  decimal,
   type ExpressionNode,
   type InNode,
   type ListExpansion,
@@ -51,6 +50,12 @@ function textOrBytes(unquoted: string, type: ColumnType, values: readonly unknow
   return values.every((value) => /^\p{ASCII}*$/u.test(value as string)) ? `convert(${unquoted} using ascii)` : unquoted;
 }
 
+/** A literal of each family that is not text or bytes. */
+const ANY_VALUE: Readonly<Record<string, string>> = {
+  ...{ integer: '0', bigint: '0', boolean: '0', decimal: '0', double: '0e0' },
+  ...{ timestamp: "timestamp '2000-01-01 00:00:00'", date: "date '2000-01-01'", time: "time '00:00:00'" },
+};
+
 /**
  * A union with no rows of the real columns gives text their collation, and the union's result is indexed,
  * where a bare `json_table` would be read again for every row.
@@ -76,13 +81,13 @@ function jsonRows(
   });
   const json = JSON.stringify(rows.map((row) => row.map(asJsonString)));
   const declarations = parts.map(({ declared }, i) => `c${i} ${declared} path '$[${i}]'`).join(', ');
-  const models = parts.map(({ model }, i) => `${model} as c${i}`).join(', ');
-  const values = parts.map(({ value }) => value).join(', ');
+  // If a tuple's columns could be null, MySQL 8.4 would look it up by its first item alone.
+  const filled = (sql: string, i: number): string =>
+    columns.length > 1 ? `ifnull(${sql}, ${ANY_VALUE[storedType(columns[i]!.type).family] ?? "''"})` : sql;
+  const models = parts.map(({ model }, i) => `${filled(model, i)} as c${i}`).join(', ');
+  const values = parts.map(({ value }, i) => filled(value, i)).join(', ');
   return `select * from (select ${models} from dual where false union select ${values} from json_table(${bind(json)}, '$[*]' columns (${declarations})) as items) as listed`;
 }
-
-/** A time as the number hhmmss, which orders and matches as the time does. */
-const TIME_AS_NUMBER = decimal(13, 6).definition.type;
 
 const isTime = (type: ColumnType): boolean => storedType(type).family === 'time';
 
@@ -108,17 +113,6 @@ function originOf(node: ExpressionNode, c: Compiler): ListColumn['origin'] {
 /** `operand in (…)`, for a list of values. */
 export function inList({ operand, negated }: InNode, list: ListNode, c: Compiler, server: Server): string {
   const items = operand.kind === 'tuple' ? operand.items : [operand];
-  // MySQL 8.4 passes over a time within a tuple, however the list is written.
-  const asNumber = list.types.map((type) => server.kind === 'mysql' && items.length > 1 && isTime(type));
-  const columns = items.map((node, i) => ({
-    type: asNumber[i] ? TIME_AS_NUMBER : (list.types[i] as ColumnType),
-    origin: originOf(node, c),
-  }));
-  const expand = expansion(columns, list.tuples, server);
-  const operator = negated ? 'not in' : 'in';
-  if (!asNumber.includes(true)) return `${c.operand(operand)} ${operator} (${c.expandList(list, expand)})`;
-  const sides = items.map((node, i) => (asNumber[i] ? `cast(${c.render(node)} as decimal(13,6))` : c.operand(node)));
-  const numbered = (row: unknown): unknown[] =>
-    (row as string[]).map((value, i) => (asNumber[i] ? value.replaceAll(':', '') : value));
-  return `(${sides.join(', ')}) ${operator} (${c.expandList(list, (rows, bind) => expand(rows.map(numbered), bind))})`;
+  const columns = items.map((node, i) => ({ type: list.types[i] as ColumnType, origin: originOf(node, c) }));
+  return `${c.operand(operand)} ${negated ? 'not in' : 'in'} (${c.expandList(list, expansion(columns, list.tuples, server))})`;
 }

@@ -1,6 +1,8 @@
 import {
   type Assignment,
+  type CallNode,
   type CastNode,
+  type ColumnNode,
   type ColumnType,
   type ComparisonNode,
   type CompileRules,
@@ -8,6 +10,7 @@ import {
   DatabaseError,
   type ExpressionNode,
   type InNode,
+  type InsertNode,
   type LikeNode,
   type ListNode,
   projectionOf,
@@ -141,6 +144,29 @@ function cast({ operand, type }: CastNode, c: Compiler, next: () => string): str
   return ['date', 'time', 'timestamp', 'boolean'].includes(family) ? c.operand(operand) : next();
 }
 
+/** Stands for a value, its second argument, as the column that is its first would store it. */
+const ASSIGNED = 'as assigned';
+
+/** The rows of a select must be brought to their columns' form, as those of `values` are. */
+function withAssignedColumns(node: InsertNode): InsertNode {
+  const { query, columns } = node;
+  if (!query || query.kind === 'raw') return node;
+  if (projectionOf(query).columns.every(({ type }, i) => type.key === columns[i]!.type.key)) return node;
+  const outer = selectFrom(query, 'computed');
+  const { keys, columns: values } = projectionOf(outer);
+  const stored = columns.map(
+    ({ node: target, type }, i): CallNode => ({
+      kind: 'call',
+      type,
+      name: ASSIGNED,
+      args: [target, values[i]!],
+      distinct: false,
+      over: undefined,
+    }),
+  );
+  return { ...node, query: { ...outer, projection: { keys, columns: stored } } };
+}
+
 const JSON_TYPES: Readonly<Record<string, string>> = {
   text: "'text'",
   double: "'integer', 'real'",
@@ -156,7 +182,7 @@ export const rules: CompileRules = {
     const spelt = node.query && node.columns.find(({ type }) => type.details.spelling);
     return spelt
       ? c.refuse(`an insert from a select into ${spelt.label}, which has its own storage`, 'Use values().')
-      : next();
+      : next(withAssignedColumns(node));
   },
   comparison,
   in: membership,
@@ -173,6 +199,10 @@ export const rules: CompileRules = {
   call(node, c, next): string {
     const { name, type } = node;
     if (name === 'now') return clockFor(type);
+    if (name === ASSIGNED) {
+      const [{ column }, value] = node.args as [ColumnNode, ExpressionNode];
+      return c.dialect.syntax.assigned?.({ column: column!, value }, c) ?? c.render(value);
+    }
     if (name === 'char_length') return next({ ...node, name: 'length' });
     if ((name === 'lower' || name === 'upper') && !c.inline) return next({ ...node, name: `athanor_${name}` });
     return (isWideDecimal(type) ? decimalCall(node, c, next) : undefined) ?? next();

@@ -33,12 +33,14 @@ const INTEGER = integer().definition.type;
 const written = (sql: string): RawNode => ({ kind: 'raw', type: INTEGER, parts: [sql] });
 
 /** SQLite may misread the last bit of a double in JSON, so each is a parameter. */
-const rowsOfParameters =
-  (width: number): ListExpansion =>
-  (items, bind) =>
-    items.length === 0
-      ? `select ${Array(width).fill('null')} where false`
-      : `values ${items.map((item) => `(${(Array.isArray(item) ? item : [item]).map((value) => bind(value))})`)}`;
+function rowsOfParameters(width: number, c: Compiler): ListExpansion {
+  return (items, bind) => {
+    if (items.length === 0) return `select ${Array(width).fill('null')} where false`;
+    if (items.length * width > c.dialect.limits.parameters)
+      c.refuse('so long a list of doubles, on a driver that cannot add SQL functions', 'Split it.');
+    return `values ${items.map((item) => `(${(Array.isArray(item) ? item : [item]).map((value) => bind(value))})`)}`;
+  };
+}
 
 const own: CompileRules = {
   select: refusingFunctions,
@@ -48,7 +50,7 @@ const own: CompileRules = {
   delete: refusingFunctions,
   raw: refusingFunctions,
   list: (node, c, next) =>
-    node.types.some(isDouble) ? c.expandList(node, rowsOfParameters(node.types.length)) : next(),
+    node.types.some(isDouble) ? c.expandList(node, rowsOfParameters(node.types.length, c)) : next(),
   like({ operand, pattern, ignoreCase }, c, next): string {
     const isValue = pattern.kind === 'param' || pattern.kind === 'placeholder';
     return ignoreCase && isValue ? `${c.operand(operand)} glob ${c.bind(pattern, anyCaseGlobOf)}` : next();

@@ -133,6 +133,22 @@ const checks: DialectCheck[] = [
     },
   },
   {
+    name: 'heeds every item of the tuples in a long list',
+    async run({ engine }) {
+      const many = range(10_001).map((i): [number, number] => [i % 2 ? LONGITUDE : 0, 3]);
+      await assertColumn(engine, ids.where(tuple(ratio, id).notIn(many)), [1, 2]);
+    },
+  },
+  {
+    name: 'rounds the rows of a select to the columns that it fills',
+    async run({ engine }) {
+      await engine.execute(
+        insert(t).from(select({ id: param(4), wide: param('0.25', decimal(3, 2)).mul('0.0000000006') })),
+      );
+      await assertColumn(engine, select([wide]).from(t).where(id.eq(4)), ['0.0000000002']);
+    },
+  },
+  {
     name: 'gives no negative zero',
     run: ({ engine }) =>
       assertColumn(
