@@ -1,7 +1,7 @@
 import { bigint, json, type Table, table, text, timestamp, uuid, varchar } from '@athanor/orm';
 
-/** What happened to a row. `link` and `unlink` are for the rows of link tables. */
-export type AuditAction = 'insert' | 'update' | 'delete' | 'link' | 'unlink';
+/** What happened to a row. `link` and `unlink` are for the rows of link tables, and `upsert` for those of a bulk one. */
+export type AuditAction = 'insert' | 'upsert' | 'update' | 'delete' | 'link' | 'unlink';
 
 /** A column's value, as a history row holds it. */
 export type AuditValue = string | number | boolean | null | readonly AuditValue[];

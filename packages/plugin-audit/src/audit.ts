@@ -1,6 +1,8 @@
 import {
+  type BeforeWriteEvent,
   type ClassOf,
   ConfigurationError,
+  checkOptions,
   connectHooks,
   type Database,
   definePlugin,
@@ -8,11 +10,13 @@ import {
   inspect,
   listen,
   type Mapper,
+  mapperOf,
   type PlanEvent,
   type Plugin,
   type Session,
 } from '@athanor/orm';
 import { type AuditTable, auditTable } from './audit-table.js';
+import { beginBulkHistory } from './bulk-rows.js';
 import { entryRow, type HistoryRow, linkRow } from './history-rows.js';
 
 /** The options of `audit`. */
@@ -22,6 +26,8 @@ export interface AuditOptions {
   /** The name of the history table. The default is `audit_log`. */
   readonly table?: string;
   readonly schema?: string;
+  /** Also records each row of a bulk write, which for an update or a delete costs a read of those rows. */
+  readonly bulk?: boolean;
   /** Tells who is writing. It is called once for each flush that has something to record. */
   readonly actor?: (session: Session) => string | null | undefined;
 }
@@ -60,16 +66,16 @@ function historyOf({ plan }: PlanEvent, entities: AuditOptions['entities']): His
 }
 
 /** A plugin that writes a history row for each row that a flush writes, in the same transaction. */
-export function audit({ entities, table: name = 'audit_log', schema, actor }: AuditOptions = {}): AuditPlugin {
+export function audit(options: AuditOptions = {}): AuditPlugin {
+  checkOptions('audit()', options, ['entities', 'table', 'schema', 'actor', 'bulk']);
+  const { entities, table: name = 'audit_log', schema, actor, bulk } = options;
   if (entities !== undefined && !Array.isArray(entities)) {
     throw new ConfigurationError('The entities of audit() are an array of classes.');
   }
   const table = auditTable(name, schema);
 
-  const record = async (event: PlanEvent): Promise<void> => {
-    const history = historyOf(event, entities);
+  const record = async (session: Session, history: readonly HistoryRow[]): Promise<void> => {
     if (history.length === 0) return;
-    const { session } = event;
     const common = {
       flushId: crypto.randomUUID(),
       recordedAt: new Date(),
@@ -79,10 +85,19 @@ export function audit({ entities, table: name = 'audit_log', schema, actor }: Au
     await session.execute(insert(table).values(history.map((row) => ({ ...common, ...row }))));
   };
 
-  const attach = (db: Database): (() => void) => {
+  const recordBulk = async (event: BeforeWriteEvent): Promise<void> => {
+    const mapper = mapperOf(event.entityClass);
+    const isCovered = !entities || mapper.family().some((member) => member.isAmong(entities));
+    if (!isCovered || event.rows.length === 0 || event.rows[0]?.entity) return;
+    const finish = await beginBulkHistory(event);
+    event.after(async () => record(event.session, await finish()));
+  };
+
+  const attach = (db: Database): void => {
     db.refuseCopies(entities ?? []);
+    if (bulk) listen(db, 'beforeWrite', recordBulk);
     // Early, so that no other listener has changed or expunged the objects yet.
-    return listen(db, 'afterFlush', record, { priority: 1000 });
+    listen(db, 'afterFlush', (event) => record(event.session, historyOf(event, entities)), { priority: 1000 });
   };
   return { ...definePlugin({ name: 'audit', setup: (registry) => registry.add(connectHooks, attach) }), table };
 }

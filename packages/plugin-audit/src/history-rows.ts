@@ -66,20 +66,37 @@ function keyText(parts: readonly (readonly [TableColumn, unknown])[]): string {
 
 const nameOf = ({ schema, name }: Table): string => (schema === undefined ? name : `${schema}.${name}`);
 
-/** The row for an object's entry in a plan that has been carried out. */
-export function entryRow({ kind, entity, changes, reason }: PlanEntry, mapper: Mapper): HistoryRow {
-  const key = mapper.primaryKey.map((attribute, index) => {
-    const change = changes[attribute.key];
-    return [attribute.column, change ? (change.to ?? change.from) : inspect(entity).identity![index]] as const;
-  });
+/** An attribute's value before and after a write, as far as each is known. */
+export interface Sides {
+  readonly from?: unknown;
+  readonly to?: unknown;
+}
+
+/** The row for the write of one row of a class. `key` begins with the values of its primary key. */
+export function historyRow(
+  action: AuditAction,
+  mapper: Mapper,
+  key: readonly unknown[],
+  changes: Readonly<Record<string, Sides>>,
+  reason: string,
+): HistoryRow {
   const columns = Object.entries(changes).map(([name, { from, to }]) => {
     const attribute = mapper.columnAttribute(name);
     const { table, name: own } = mapper.columnOf(attribute);
     // Two tables of one object may each have a column of that name.
     return [table === mapper.space.table ? own : `${table.name}.${own}`, changeOf(attribute.column, from, to)] as const;
   });
-  const tableName = nameOf(mapper.space.table);
-  return { action: kind, tableName, rowKey: keyText(key), changes: Object.fromEntries(columns), reason };
+  const rowKey = keyText(mapper.primaryKey.map(({ column }, index) => [column, key[index]]));
+  return { action, tableName: nameOf(mapper.space.table), rowKey, changes: Object.fromEntries(columns), reason };
+}
+
+/** The row for an object's entry in a plan that has been carried out. */
+export function entryRow({ kind, entity, changes, reason }: PlanEntry, mapper: Mapper): HistoryRow {
+  const key = mapper.primaryKey.map((attribute, index) => {
+    const change = changes[attribute.key];
+    return change ? (change.to ?? change.from) : inspect(entity).identity![index];
+  });
+  return historyRow(kind, mapper, key, changes, reason);
 }
 
 export function linkRow({ kind, table: name, values, reason, cause }: LinkEntry, mapper: Mapper): HistoryRow {

@@ -2,6 +2,7 @@ export * from './base/errors.js';
 export type { TenantResolver } from './base/tenants.js';
 export type { CriterionInput, CriterionOptions } from './contracts/criteria.js';
 export type {
+  BeforeWriteEvent,
   ConnectionEvent,
   DatabaseEvents,
   FlushEndEvent,
@@ -11,6 +12,7 @@ export type {
   SavepointEndEvent,
   SessionEvent,
   SessionEvents,
+  WrittenRow,
 } from './contracts/events.js';
 export { type Loader, type LoadRequest, loaders } from './contracts/loader.js';
 export type {

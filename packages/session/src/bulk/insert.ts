@@ -10,6 +10,8 @@ import { hasCriteria, visibleRows } from '../sql/criteria.js';
 import { selectByValues } from '../sql/key-lists.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { beginWrite, fail } from '../unit/writing.js';
+import { writesOfStatement } from '../writes/of-statements.js';
+import { withValuesSeen } from '../writes/values-seen.js';
 import { advancedVersion, entriesOf } from './assignments.js';
 import { checkBulk, reloadCollections } from './synchronize.js';
 
@@ -47,7 +49,11 @@ export async function insertMany(unit: UnitOfWork, mapper: Mapper, given: Iterab
   if (rows.length === 0) return rows;
   await flush(unit, 'all');
   const transaction = await beginWrite(unit, 'named');
-  await insertRows(transaction, rows, unit.settings.execute).catch((error) => fail(unit, error));
+  await withValuesSeen(
+    unit,
+    () => [{ mapper, kind: 'insert', rows: rows.map((row) => ({ written: (attribute) => row.value(attribute) })) }],
+    () => insertRows(transaction, rows, unit.settings.execute).catch((error) => fail(unit, error)),
+  );
   await reloadCollections(unit, mapper, mapper.columns);
   return rows;
 }
@@ -131,7 +137,11 @@ export async function upsertMany(
     target,
     rows.map((row) => target.map((attribute) => row[keyOf(attribute)])),
   );
-  await transaction.run(statement, unit.settings.execute);
+  await withValuesSeen(
+    unit,
+    () => writesOfStatement(unit, statement.node, unit.settings.execute, { mapper }),
+    async () => transaction.run(statement, unit.settings.execute),
+  );
 
   const written = new Set(rows.map((row) => keyFrom(target, (attribute) => row[keyOf(attribute)])));
   const affected = unit.statesOf(mapper);

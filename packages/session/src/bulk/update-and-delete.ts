@@ -27,6 +27,9 @@ import type { QueryState } from '../sql/query-state.js';
 import { forgetRows } from '../unit/forget.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { beginWrite, fail } from '../unit/writing.js';
+import { rowOfNodes } from '../writes/of-statements.js';
+import type { PendingWrite } from '../writes/pending-write.js';
+import { withValuesSeen } from '../writes/values-seen.js';
 import { type Assignments, assignmentsOf, setClause } from './assignments.js';
 import { findMatches, type Kind, type Matches, markers, matchesIn, nodesOf, selectMatching } from './matches.js';
 import { checkBulk, evaluateExactly, reloadCollections } from './synchronize.js';
@@ -65,16 +68,28 @@ function withinSpace(condition: ExpressionNode, space: Mapper, spaces: readonly 
   });
 }
 
+/** An update, or with no assignments a delete. */
+function pendingWriteOf(unit: UnitOfWork, query: QueryState, assignments: Assignments | undefined): PendingWrite {
+  const kind = assignments ? 'update' : 'delete';
+  const { mapper, excluded } = query;
+  const rows = [rowOfNodes((attribute) => assignments?.get(attribute))];
+  return { mapper, kind, excluded, rows, read: (columns) => selectMatching(unit, query, kind, columns) };
+}
+
 /** Adds up what each query affects. A failure after the first would leave half of the statement done, so it ends the transaction. */
-async function inEach(
+function inEach(
   unit: UnitOfWork,
   queries: readonly QueryState[],
+  assignments: Assignments | undefined,
   run: (query: QueryState) => Promise<number>,
 ): Promise<number> {
-  let count = 0;
-  for (const query of queries)
-    count += await run(query).catch((error) => (count > 0 ? fail(unit, error) : Promise.reject(error)));
-  return count;
+  const runAll = async (): Promise<number> => {
+    let count = 0;
+    for (const query of queries)
+      count += await run(query).catch((error) => (count > 0 ? fail(unit, error) : Promise.reject(error)));
+    return count;
+  };
+  return withValuesSeen(unit, () => queries.map((query) => pendingWriteOf(unit, query, assignments)), runAll);
 }
 
 /** Whether one statement on one table does it. */
@@ -229,7 +244,9 @@ export async function updateMatching(
   const assignments = assignmentsOf(query.mapper, values);
   const queries = await begin(unit, query, 'update', synchronize);
   const transaction = await beginWrite(unit);
-  const count = await inEach(unit, queries, (each) => updateSpace(unit, transaction, each, assignments, synchronize));
+  const count = await inEach(unit, queries, assignments, (each) =>
+    updateSpace(unit, transaction, each, assignments, synchronize),
+  );
   if (count > 0 && synchronize !== false) await reloadCollections(unit, query.mapper, [...assignments.keys()]);
   return count;
 }
@@ -242,7 +259,7 @@ export async function deleteMatching(
   const queries = await begin(unit, query, 'delete', synchronize);
   const transaction = await beginWrite(unit);
   const options = unit.settings.execute;
-  return inEach(unit, queries, async (each) => {
+  return inEach(unit, queries, undefined, async (each) => {
     const { mapper } = each;
     // From the deepest table up, since each refers to the one above it.
     const tables = [

@@ -9,6 +9,8 @@ export type CriterionInput = Condition | ((session: Session) => Condition | unde
 export interface CriterionOptions {
   /** What `withoutCriteria` calls it. */
   readonly name?: string;
+  /** Also refuses any insert or update through a session that would leave a row outside the condition. */
+  readonly check?: boolean;
 }
 
 export interface Criterion extends CriterionOptions {

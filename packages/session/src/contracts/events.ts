@@ -1,4 +1,4 @@
-import type { Condition, EngineEvents, Executor, TransactionEvent } from '@athanor/core';
+import type { Condition, EngineEvents, Executor, TransactionEvent, Typed } from '@athanor/core';
 import type { ClassOf, LifecycleEvents } from '@athanor/mapper';
 import { type SessionTypes as Augmented, LIFECYCLE_EVENTS } from '@athanor/mapper/internal';
 import type { Plan } from './plan.js';
@@ -57,12 +57,36 @@ export interface QueryEvent extends SessionEvent {
   where(condition: Condition, entityClass?: ClassOf): void;
 }
 
+/** A row that is about to be written, or what a bulk update sets in all its rows. */
+export interface WrittenRow {
+  /** Its object, in a flush. A bulk write has none. */
+  readonly entity: object | undefined;
+  /** What is written, by attribute: a value, or an `Expression` that SQL computes. A generated key comes once it is known. */
+  readonly values: Readonly<Record<string, unknown>>;
+}
+
+/** Rows of a class are about to be written, by a flush or in bulk. A listener that throws stops the write. */
+export interface BeforeWriteEvent extends SessionEvent {
+  readonly entityClass: ClassOf;
+  readonly kind: 'insert' | 'upsert' | 'update' | 'delete';
+  readonly rows: readonly WrittenRow[];
+  /**
+   * Where the database finds the rows, as for a bulk update or delete or an insert from a select, `rows` has one entry for
+   * all. This computes expressions beside each of them, before the write, and locks those that will change.
+   */
+  readonly read: ((expressions: readonly Typed[]) => Promise<unknown[][]>) | undefined;
+  /** Has `callback` awaited once the write has succeeded. If it throws, the transaction fails. */
+  after(callback: () => unknown): void;
+}
+
 /** The events of a session. Listeners of the flush, commit and rollback events may be asynchronous. */
 export interface SessionEvents extends LifecycleEvents<object> {
   beforeFlush: SessionEvent;
   /** Before any write. What a listener changes extends the plan that later listeners see; a throw vetoes the flush. */
   flushPlan: PlanEvent;
   afterFlush: PlanEvent;
+  /** It is awaited. */
+  beforeWrite: BeforeWriteEvent;
   /** This and `flushEnd` only observe: they are not awaited, and a listener's error becomes a process warning. */
   flush: FlushEvent;
   flushEnd: FlushEndEvent;
@@ -89,6 +113,7 @@ export const SESSION_EVENTS: readonly (keyof SessionEvents)[] = [
   'beforeFlush',
   'flushPlan',
   'afterFlush',
+  'beforeWrite',
   'flush',
   'flushEnd',
   'savepoint',

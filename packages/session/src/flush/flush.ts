@@ -8,6 +8,7 @@ import type { Schedule } from '../plan/schedule.js';
 import { hasListeners, Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fail } from '../unit/writing.js';
+import { withValuesSeen } from '../writes/values-seen.js';
 import { Announced, presentChanges } from './announced.js';
 import { countDatabaseDeletes } from './count-cascades.js';
 import { DatabaseCascades } from './database-cascades.js';
@@ -15,6 +16,7 @@ import { followDerived } from './derived.js';
 import { execute } from './execute.js';
 import { freeze } from './freeze.js';
 import { observed } from './observe.js';
+import { pendingWritesOf } from './pending-writes.js';
 import { reloadUndecided } from './undecided.js';
 
 const BEFORE = { insert: 'beforeInsert', update: 'beforeUpdate', delete: 'beforeDelete' } as const;
@@ -65,7 +67,11 @@ class Round {
     unit.watched.forgetHandedOut();
     if (!schedule.isEmpty) {
       const cascades = new DatabaseCascades(unit, schedule);
-      await execute(unit, schedule, transitions, cascades);
+      await withValuesSeen(
+        unit,
+        () => pendingWritesOf(unit, schedule),
+        () => execute(unit, schedule, transitions, cascades),
+      );
       await cascades.follow();
       await reloadUndecided(unit, schedule);
       if (unit.holdsDerived) await followDerived(unit, schedule);

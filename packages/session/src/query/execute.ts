@@ -6,6 +6,8 @@ import { autoflush } from '../flush/flush.js';
 import { applyCriteria, checkExcluded } from '../sql/criteria.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { beginWrite } from '../unit/writing.js';
+import { writesOfStatement } from '../writes/of-statements.js';
+import { withValuesSeen } from '../writes/values-seen.js';
 
 export const EXECUTE_OPTIONS = ['values', 'resultTypes', 'signal', 'timeout'];
 
@@ -29,5 +31,9 @@ export async function runStatement(
   const hasEffects = needsTransaction(node) || (await hasSideEffects(unit.lease.executor, node, limits));
   const executor = hasEffects ? await beginWrite(unit) : unit.lease.executor;
   const filtered = applyCriteria(unit, advancingVersion(node), undefined, 'select', { excluded });
-  return executor.run(filtered === node ? prepared : new Statement(filtered), limits);
+  return withValuesSeen(
+    unit,
+    () => writesOfStatement(unit, filtered, limits, { excluded }),
+    async () => executor.run(filtered === node ? prepared : new Statement(filtered), limits),
+  );
 }

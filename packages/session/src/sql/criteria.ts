@@ -1,4 +1,5 @@
 import {
+  checkOptions,
   conditionNode,
   Expression,
   type ExpressionNode,
@@ -37,6 +38,7 @@ export function addCriterion(
   condition: CriterionInput,
   options: CriterionOptions,
 ): () => void {
+  checkOptions('addCriterion()', options, ['name', 'check']);
   const mapper = bindClass(entityClass, 'addCriterion()').configured();
   refuseCopy(catalog, mapper);
   if (typeof condition !== 'function') conditionNode(condition, `A criterion for ${mapper.name}`);
@@ -57,6 +59,16 @@ export function hasCriteria(unit: UnitOfWork): boolean {
   return unit.db.criteria.size > 0 || Boolean(unit.criteria?.size) || unit.events.has('query');
 }
 
+const criteriaOf = (unit: UnitOfWork): Criterion[] => [...unit.db.criteria, ...(unit.criteria ?? [])];
+
+/** What a criterion asks of this session now: nothing, or one condition. */
+function conditionsOf(unit: UnitOfWork, criterion: Criterion, excluded: LoadContext['excluded']): ClassCondition[] {
+  const { name, mapper, condition: given } = criterion;
+  if (excluded === true || (name !== undefined && excluded?.includes(name))) return [];
+  const condition = typeof given === 'function' ? given(criterion.session ?? unit.session) : given;
+  return condition === undefined ? [] : [[mapper, conditionNode(condition, `A criterion for ${mapper.name}`)]];
+}
+
 function activeCriteria(
   unit: UnitOfWork,
   mapper: Mapper | undefined,
@@ -65,18 +77,32 @@ function activeCriteria(
   statement?: StatementNode,
 ): ClassCondition[] {
   if (excluded === true) return [];
-  const active = [...unit.db.criteria, ...(unit.criteria ?? [])].flatMap((criterion): ClassCondition[] => {
-    if (criterion.name !== undefined && excluded?.includes(criterion.name)) return [];
-    const condition =
-      typeof criterion.condition === 'function'
-        ? criterion.condition(criterion.session ?? unit.session)
-        : criterion.condition;
-    return condition === undefined
-      ? []
-      : [[criterion.mapper, conditionNode(condition, `A criterion for ${criterion.mapper.name}`)]];
-  });
+  const active = criteriaOf(unit).flatMap((criterion) => conditionsOf(unit, criterion, excluded));
   if (unit.events.has('query')) active.push(...askListeners(unit, mapper, kind, statement));
   return withVariants(active);
+}
+
+/** A condition that written rows must meet. */
+export interface CheckedCondition {
+  readonly name: string | undefined;
+  readonly mapper: Mapper;
+  readonly condition: ExpressionNode;
+}
+
+export function hasCheckedCriteria(unit: UnitOfWork): boolean {
+  return hasCriteria(unit) && criteriaOf(unit).some(({ check }) => check);
+}
+
+export function checkedConditions(unit: UnitOfWork, excluded: LoadContext['excluded']): CheckedCondition[] {
+  return criteriaOf(unit)
+    .filter(({ check }) => check)
+    .flatMap((criterion) =>
+      withVariants(conditionsOf(unit, criterion, excluded)).map(([mapper, condition]) => ({
+        name: criterion.name,
+        mapper,
+        condition,
+      })),
+    );
 }
 
 function filterSelect(select: SelectNode, active: readonly ClassCondition[]): SelectNode {
