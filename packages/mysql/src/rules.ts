@@ -5,10 +5,12 @@ import {
   type ComparisonOperator,
   type CompileRules,
   type Compiler,
+  Expression,
   type ExpressionNode,
   type JsonPathNode,
   type LogicalNode,
   type Node,
+  sql as raw,
   selectFrom,
   storedType,
   type TableNode,
@@ -105,6 +107,15 @@ function withTextArgument(node: CallNode): CallNode {
   };
 }
 
+/** MySQL sorts arrays and objects by their length alone, which splits a window's partitions. Their text sorts in full. */
+function withJsonPartitions(node: CallNode): CallNode {
+  if (!node.over) return node;
+  const partitionBy = node.over.partitionBy.map((key) =>
+    key.type.family === 'json' ? raw`sha2(cast(${new Expression(key)} as char), 256)`.node : key,
+  );
+  return { ...node, over: { ...node.over, partitionBy } };
+}
+
 const isConstant = (node: Node): boolean => !contains(node, ({ kind }) => kind === 'column' || kind === 'raw');
 
 /** Whether a subquery reads the table that its statement writes, which the server allows only through a derived table. */
@@ -151,7 +162,7 @@ export function rulesFor(server: Server): CompileRules {
     arithmetic: (node, c, next) =>
       node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
     call(given, c, next): string {
-      const node = server.kind === 'mysql' ? withTextArgument(given) : given;
+      const node = server.kind === 'mysql' ? withJsonPartitions(withTextArgument(given)) : given;
       if (node.distinct && server.kind === 'mysql' && isConstant(node)) {
         const isExtreme = node.name === 'min' || node.name === 'max';
         // The server gives each group a wrong value.

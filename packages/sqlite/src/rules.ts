@@ -213,12 +213,14 @@ export const rules: CompileRules = {
     throw new DatabaseError('The SQL holds more than one statement. Execute them one by one.');
   },
   update(node, _c, next): string {
-    const { target, set, from } = node;
+    const { target, set, from, sources } = node;
     const readsTarget = ({ value }: Assignment): boolean =>
       contains(value, (part) => part.kind === 'table' && part.table === target.table);
     // Row by row, a subquery would see the rows before as changed. With a `from`, all values are computed first.
     return next(
-      from || !set.some(readsTarget) ? node : { ...node, from: sql`(select 1) as athanor_once`.node as RawNode },
+      from || sources || !set.some(readsTarget)
+        ? node
+        : { ...node, from: sql`(select 1) as athanor_once`.node as RawNode },
     );
   },
   ordering(node, _c, next): string {

@@ -5,7 +5,11 @@ import {
   coalesce,
   concat,
   count,
+  dateAdd,
+  datePart,
+  dateTrunc,
   exists,
+  ifGiven,
   length,
   lower,
   max,
@@ -26,6 +30,8 @@ export const SORTABLE = ALL.filter((kind) => kind !== 'json');
 export const NUMBERS = ['integer', 'unsigned', 'bigint', 'double', 'price', 'wide'];
 const TEXTS = ['text', 'varchar', 'fixed'];
 const PRINTABLE = ['integer', 'bigint', 'price', 'wide', 'uuid', 'enum', 'date', 'time', 'fineTime', ...TEXTS];
+const DAY_UNITS = ['year', 'month', 'week', 'day'];
+const unitsOf = (kind) => (kind === 'date' ? DAY_UNITS : [...DAY_UNITS, 'hour', 'minute', 'second']);
 const PATHS = [['a'], ['b'], ['a', 0], ['a', 1], ['b', 'a'], [0], [1], [2, 'a'], ['a.b'], ['missing'], [0, 0]];
 const PATTERNS = ['%', '_', 'a%', 'A%', '%a', 'a_', '\\%', '%\\\\%', 'É', '_ _', '%😀', '0__', '[a]', '*', ''];
 
@@ -106,6 +112,7 @@ export class Expressions {
       depth,
       () => length(this.of(this.random.pick(TEXTS), depth)),
       () => cast(this.boolean(depth), KINDS.integer[0]()),
+      () => this.#datePart(this.random.pick(['date', 'timestamp', 'zoneless']), depth),
       () => select([count()]).from(inner.source).where(inner.boolean(depth)).scalar(),
     );
   }
@@ -151,6 +158,32 @@ export class Expressions {
     return this.random.oneOf(
       () => cast(this.of('timestamp', depth), KINDS.date[0]()),
       () => this.#throughText('date', depth),
+      () => this.#calendar('date', depth),
+    );
+  }
+
+  timestamp(depth) {
+    return this.#calendar('timestamp', depth);
+  }
+
+  zoneless(depth) {
+    return this.#calendar('zoneless', depth);
+  }
+
+  #datePart(kind, depth) {
+    return datePart(this.random.pick(unitsOf(kind)), this.of(kind, depth));
+  }
+
+  #calendar(kind, depth) {
+    const { random } = this;
+    const unit = () => random.pick(unitsOf(kind));
+    const amount = () => (random.chance(0.7) ? random.below(27) - 13 : this.source.c.id.mod(14));
+    // What happens past the ends of the calendar is a stated difference.
+    const column = this.column(kind);
+    const movable = when(datePart('year', column).between(40, 9900), column).end();
+    return random.oneOf(
+      () => dateTrunc(unit(), this.of(kind, depth)),
+      () => dateAdd(movable, Object.fromEntries(random.some(1, 3, () => [`${unit()}s`, amount()]))),
     );
   }
 
@@ -177,6 +210,11 @@ export class Expressions {
     const logic = [
       () => random.pick([and, or])(this.boolean(less), this.boolean(less)),
       () => not(this.boolean(less)),
+      () =>
+        random.pick([and, or])(
+          this.boolean(less),
+          ifGiven(random.pick([undefined, less]), (given) => this.boolean(given)),
+        ),
       () => this.#inSubquery(less),
     ];
     return random.oneOf(

@@ -1,4 +1,5 @@
 import {
+  and,
   avg,
   cast,
   count,
@@ -146,6 +147,37 @@ const POSITIONS = {
       .from(sample)
       [make.random.pick(['join', 'leftJoin'])](other.source, on);
     return { read: joined.orderBy(id, other.source.c.id) };
+  },
+  'first of each group': (make, kind, sortable) => ({
+    read: select([id, make.of(kind, 1)])
+      .from(sample)
+      .distinctOn(make.of(make.random.pick(ALL), 1))
+      .orderBy(ordering(make, make.of(sortable, 1)), id),
+  }),
+  'joined laterally'(make, kind, sortable) {
+    const other = make.inner();
+    const nearest = select({ id: other.source.c.id, value: other.of(kind, 1) })
+      .from(other.source)
+      .where(other.column(sortable).gte(make.of(sortable, 1)))
+      .orderBy(ordering(make, other.column(sortable)), other.source.c.id)
+      .limit(2)
+      .as('nearest');
+    const joined = select([id, nearest.c.value])
+      .from(sample)
+      [make.random.pick(['joinLateral', 'leftJoinLateral'])](nearest);
+    return { read: joined.orderBy(id, nearest.c.id) };
+  },
+  'updated from another table'(make, kind) {
+    const other = make.inner();
+    return {
+      write: update(sample)
+        .set({ [`${kind}2`]: other.of(kind, 1) })
+        .from(other.source)
+        .where(and(other.source.c.id.eq(id.add(1)), make.boolean(0))),
+      read: select([sample.c[`${kind}2`]])
+        .from(sample)
+        .orderBy(id),
+    };
   },
   updated: (make, kind) => ({
     write: update(sample)
