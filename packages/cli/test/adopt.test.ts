@@ -73,6 +73,21 @@ describeDatabases('an adopted schema', ({ database: name, kind }) => {
     await expect(attempt).rejects.toThrow(ForeignKeyViolationError);
   });
 
+  it.runIf(name === 'mariadb')('draws on its own copy of a sequence', async () => {
+    const statements = ['create sequence counter', 'create table t (id int primary key default nextval(counter))'];
+    expect((await pull(await database(name, statements))).source).toContain('nextval(`counter`)');
+  });
+
+  it.runIf(kind === 'postgres')('warns of a temporal key', async ({ skip }) => {
+    const original = await database(name, ['create extension btree_gist']);
+    if (Number((await original.sql('show server_version_num'))[0][0]) < 180_000) skip('It needs PostgreSQL 18');
+    await original.sql('create table room (id int, v daterange, primary key (id, v without overlaps))');
+    await original.sql(
+      'create table stay (id int primary key, r int, v daterange, foreign key (r, period v) references room (id, period v))',
+    );
+    expect((await pull(original)).warnings.join()).toMatch(/WITHOUT OVERLAPS of room.*PERIOD of stay/);
+  });
+
   const undeclarable = {
     sqlite: [
       ['create table t (id integer primary key, n int not null on conflict ignore, lost int references nowhere (id))'],
@@ -101,6 +116,18 @@ describeDatabases('an adopted schema', ({ database: name, kind }) => {
 describeDatabases(
   'pull',
   ({ database: name }) => {
+    it('gives a foreign key the storage of its target', async () => {
+      const original = await database(name, [
+        'create table tick (at datetime primary key)',
+        'create table tock (id integer primary key, at datetime references tick)',
+        "insert into tick values ('2020-01-01T00:00:00.000Z')",
+      ]);
+      const { Tick, Tock } = (await pull(original)).exports;
+      await using db = original.open({ entities: [Tick] });
+      await db.transaction(async (session) => (await session.query(Tick).one()).tocks.add(new Tock({})));
+      expect(await original.sql('select at from tock')).toEqual([['2020-01-01T00:00:00.000Z']]);
+    });
+
     it.each([
       ['datetime', ["'2020-01-01 12:00:00'", "'2020-01-01 12:00:00.5' || '00'"], 'timestamp()'],
       ['datetime', ["'2020-01-01T12:00:00'", "'2020-01-01T12:00:00.120000'"], "'YYYY-MM-DDTHH:MM:SS[.SSSSSS]'"],
@@ -112,6 +139,7 @@ describeDatabases(
       ['boolean', ["'t'", "'f'"], "['t', 'f']"],
       ['boolean', ['0', '2'], 'untyped()'],
       ['uuid', ["'0E984725-C51C-4BF4-9960-E1C80E27ABA0'"], "'upper'"],
+      ['json', ["'{bad'"], 'untyped()'],
       ['integer', ['1', '750727362669608961'], 'bigint()'],
     ])('declares a %s column of %j by what it holds', async (sqlType, values, expected) => {
       const original = await database(name, [

@@ -58,6 +58,6 @@ export { projectionFrom } from './statement/statement.js';
 export { isExactType } from './types/composite.js';
 export { finerDigitsOf, fromIsoText, isoText } from './types/instants.js';
 export { isPlainObject } from './types/json.js';
-export { holdsLongNumber } from './types/json-text.js';
+export { carryDigits, holdsLongNumber } from './types/json-text.js';
 export { BYTES_BY_SIZE } from './types/simple.js';
 export { secondDigitsOf } from './types/temporal.js';

@@ -28,6 +28,7 @@ export { LIFECYCLE_EVENTS } from './contracts/events.js';
 export type { SessionTypes } from './contracts/values.js';
 export { withVariants } from './declare/variant.js';
 export { type AllowedField, type AllowList, allowListOf } from './input/allow-list.js';
+export { toJsonForm } from './input/json-forms.js';
 export { hasKey, type InputPath, type Issues, type ParsedInput, parseInput } from './input/parse.js';
 export { pointsAtTarget } from './model/attributes.js';
 export { bindClass, junctionsOver, mapperOfTable } from './model/catalog.js';

@@ -123,6 +123,20 @@ onEach(
       await migrator().down();
     });
 
+    it('that a column has are changed under another name, or refused', async () => {
+      const { migrateTo, migrator, rows, run } = await bench(database);
+      const form = (name, length) => [
+        table('item', { code: varchar(length).storedAs({ postgres: name }) }),
+        sqlObject('code', `create domain ${name} as varchar(${length})`),
+      ];
+      await migrateTo(form('code', 2));
+      await run("insert into item values ('ab')");
+      await expect(migrator(form('code', 9)).generate()).rejects.toMatchObject({ code: 'OBJECT_IN_USE' });
+      await migrateTo(form('long_code', 9), { allowDataLoss: true });
+      await migrator().down();
+      expect(await rows('select code from item')).toEqual([['ab']]);
+    });
+
     it('that hold rows are dropped only with consent', async () => {
       const { migrateTo, migrator, run } = await bench(database);
       const event = table('event', { n: integer() }, { sqlOptions: { postgres: 'partition by range (n)' } });

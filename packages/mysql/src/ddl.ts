@@ -202,8 +202,8 @@ export class MysqlDdl extends DdlCompiler {
     return `alter table ${this.tableName(table)} drop foreign key ${this.compiler.identifier(name)}`;
   }
 
-  override dropObject(head: ObjectHead): string {
-    return head.kind === 'index' ? `drop index ${head.text} on ${head.table?.text}` : super.dropObject(head);
+  override dropObject(head: ObjectHead): string[] {
+    return head.kind === 'index' ? [`drop index ${head.text} on ${head.table?.text}`] : super.dropObject(head);
   }
 
   /** The collation of a table's columns that name none. Undefined where it is the default of a character set. */

@@ -5,10 +5,12 @@ import {
   date,
   entity,
   enumOf,
+  formatJson,
   integer,
   json,
   max,
   oneToMany,
+  parseJson,
   StaleDataError,
   select,
   serialize,
@@ -146,14 +148,18 @@ describeDatabases('a row that another program wrote', (scratch) => {
 
   it('gives a new child the microseconds of its key', async () => {
     class Run extends entity('run', { at: timestamp().primaryKey(), steps: () => oneToMany(Step) }) {}
-    class Step extends entity('step', { id: integer().primaryKey(), at: timestamp().references(() => Run.c.at) }) {}
+    class Step extends entity('step', {
+      id: integer().primaryKey(),
+      n: integer().nullable(),
+      at: timestamp().references(() => Run.c.at),
+    }) {}
     const type = { sqlite: 'datetime', postgres: 'timestamptz', mysql: 'datetime(6)' }[scratch.kind];
     const { db, session } = await existing(
       scratch.database,
       [Run],
       [
         `create table run (at ${type} primary key)`,
-        `create table step (id int primary key, at ${type} not null)`,
+        `create table step (id int primary key, n int, at ${type} not null)`,
         `insert into run values (${MICROSECONDS.join('), (')})`,
       ],
     );
@@ -163,7 +169,10 @@ describeDatabases('a row that another program wrote', (scratch) => {
     const own = session();
     const runs = await own.query(Run).orderBy(Run.c.at).with({ steps: true }).all();
     expect(runs.map(({ steps }) => steps.length)).toEqual([0, 1, 0]);
-    expect(await own.get(Run, runs[1].steps[0].at)).toBe(runs[1]);
+    const [step] = runs[1].steps;
+    expect(await own.get(Run, step.at)).toBe(runs[1]);
+    await own.query(Step).where(Step.c.at.gt(runs[0].at)).update({ n: 5 }, { synchronize: 'evaluate' });
+    expect(step.n).toBe(5);
   });
 
   it('keeps the long numbers of a JSON value when another key is edited', async () => {
@@ -175,17 +184,22 @@ describeDatabases('a row that another program wrote', (scratch) => {
       [Doc],
       [
         `create table doc (id int primary key, body ${{ sqlite: 'text', postgres: 'jsonb', mysql: 'json' }[scratch.kind]})`,
-        `insert into doc values (1, '{"owner": 750727362669608961, "rate": ${fine}, "seen": 1}')`,
+        `insert into doc values (1, '{"owner": 750727362669608961, "rate": ${fine}, "whole": 1.0, "seen": 1}')`,
       ],
     );
     const own = session();
     const doc = await own.get(Doc, 1);
     expect(doc.body.owner).toBe(750727362669608961n);
+    const near = parseJson(formatJson(doc.body).replace('961', '962'));
+    expect(await own.query(Doc).where(Doc.c.body.eq(near)).count()).toBe(0);
     expect(serialize(doc).body.owner).toBe('750727362669608961');
-    doc.body.seen = 2;
+    doc.body.seen = 3;
+    await own.commit();
+    await own.assign(doc, { body: serialize(doc).body }, { body: true });
+    doc.body = { ...doc.body, seen: 2 };
     await own.commit();
     const [text] = await rows(`select cast(body as ${scratch.kind === 'mysql' ? 'char' : 'text'}) from doc`);
-    for (const part of ['"owner":750727362669608961', `"rate":${fine}`, '"seen":2'])
+    for (const part of ['"owner":750727362669608961', `"rate":${fine}`, '"whole":1.0', '"seen":2'])
       expect(text.replaceAll(' ', '')).toContain(part);
   });
 });

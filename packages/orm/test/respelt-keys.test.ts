@@ -58,14 +58,16 @@ const teamTag = table('team_tag', {
 const ids = (objects) => [...objects].map(({ id }) => id);
 
 describeDatabases('keys that only the collation finds equal', (scratch) => {
+  const key = { sqlite: 'varchar(9) collate nocase', postgres: 'citext', mysql: 'varchar(9)' }[scratch.kind];
+  const extensions = scratch.kind === 'postgres' ? ['create extension citext'] : [];
+
   function open() {
-    const key = { sqlite: 'varchar(9) collate nocase', postgres: 'citext', mysql: 'varchar(9)' }[scratch.kind];
     const toTeam = 'foreign key (code) references team (code)';
     return existing(
       scratch.database,
       [Team, Club],
       [
-        ...(scratch.kind === 'postgres' ? ['create extension citext'] : []),
+        ...extensions,
         `create table team (code ${key} primary key, kind varchar(9) not null, name text)`,
         `create table club (code ${key} primary key, founded int not null, ${toTeam} on update cascade)`,
         `create table player (id int primary key, code ${key} not null, goals int not null default 0, ${toTeam})`,
@@ -104,6 +106,32 @@ describeDatabases('keys that only the collation finds equal', (scratch) => {
         [[4], ['red']],
       ]);
       expect(teams[0].players[1].team).toBe(teams[0]);
+    }
+  });
+
+  it('lead to the same rows in plain results, and up and down a tree', async () => {
+    class Part extends entity('part', {
+      name: code().primaryKey(),
+      above: code()
+        .nullable()
+        .references(() => Part.c.name),
+      whole: () => manyToOne(Part, { backref: 'parts' }).nullable(),
+      parts: () => oneToMany(Part, { backref: 'whole' }),
+    }) {}
+    const { session } = await existing(
+      scratch.database,
+      [Part],
+      [
+        ...extensions,
+        `create table part (name ${key} primary key, above ${key})`,
+        "insert into part values ('a', null), ('b', 'A'), ('c', 'B')",
+      ],
+    );
+    for (const shown of [(query) => query, (query) => query.plain()]) {
+      const load = (name, spec) => shown(session().query(Part).where(Part.c.name.eq(name)).with(spec)).one();
+      expect((await load('a', { parts: { $recursive: true } })).parts[0].parts[0].name).toBe('c');
+      expect((await load('c', { whole: { $recursive: true } })).whole.whole.name).toBe('a');
+      expect((await load('b', { whole: true, parts: true })).whole.name).toBe('a');
     }
   });
 

@@ -56,7 +56,12 @@ function containment(name: string, operator: string, whole: Typed, part: unknown
   }
   // An index applies only between two arrays of the very same type, which the server infers for a bare parameter.
   const { element } = storedType(left.type).details;
-  const right = operandNode(part, typeOf(array(new Column({ type: element!.compared }))), `${name}()`, false);
+  const right = operandNode(
+    part,
+    typeOf(array(new Column({ type: element!.family === 'integer' ? element! : element!.compared }))),
+    `${name}()`,
+    false,
+  );
   const isBound = right.kind === 'param' || right.kind === 'placeholder';
   return own(
     name,

@@ -1,4 +1,4 @@
-import { timestamp } from '@athanor/core';
+import { parseJson, timestamp } from '@athanor/core';
 import { decimalFunctions, decimalSum } from './decimal-functions.js';
 import { instantCodec } from './instants.js';
 
@@ -23,6 +23,8 @@ export function globOf(pattern: unknown): string {
 }
 
 function sortedKeys(_key: string, value: unknown): unknown {
+  // No string of JSON has this character.
+  if (typeof value === 'bigint') return `\0${value}`;
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
@@ -35,7 +37,7 @@ const functions: Record<string, (...args: never[]) => unknown> = {
   athanor_upper: (text: unknown) => mapCase(String(text), (run) => run.toUpperCase()),
   athanor_glob: globOf,
   athanor_instant: (stored: unknown) => anyInstant.encode(anyInstant.decode(stored)),
-  athanor_json_key: (text: unknown) => JSON.stringify(JSON.parse(String(text)), sortedKeys),
+  athanor_json_key: (text: unknown) => JSON.stringify(parseJson(String(text)), sortedKeys),
   // The other databases round a double's halves to the even neighbour.
   athanor_round: (value: number | bigint) =>
     BigInt(Math.abs(Number(value) % 1) === 0.5 ? 2 * Math.round(Number(value) / 2) : Math.round(Number(value))),

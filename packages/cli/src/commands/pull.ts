@@ -28,7 +28,7 @@ export async function pull(options: PullOptions, { terminal, output }: Context):
         throw new AthanorError('EMPTY_SCHEMA', 'The database has no tables. Check its name, or pass --schema.');
       const { refine } = reflectionOf(engine.dialect);
       const tables: TableDescription[] = [];
-      for (const table of contents.tables) tables.push((await refine?.(engine, table)) ?? table);
+      for (const table of contents.tables) tables.push((await refine?.(engine, table, contents.tables)) ?? table);
       return entitiesSource(
         { ...contents, tables },
         engine.ddl(),

@@ -29,7 +29,7 @@ const FOUNDATIONS = [
 export function knownObject(object: ObjectDescription, ddl: DdlCompiler, after: readonly string[] = []): KnownObject {
   const { name, create, replace } = object;
   const head = headOf(create[0] ?? '', ddl.compiler.dialect.reflection?.lexicon ?? {});
-  const drop = object.drop ?? (head && head.kind !== 'setting' ? [ddl.dropObject(head)] : undefined);
+  const drop = object.drop ?? (head && head.kind !== 'setting' ? ddl.dropObject(head) : undefined);
   if (!drop) throw new SchemaError(`Nothing says how to undo the SQL object ${name}. Give it the option drop.`);
   return { name, create, drop, replace: replace ?? (head?.replaces ? create : undefined), head, after };
 }
@@ -56,26 +56,31 @@ export function declaredObjects(objects: readonly SqlObject[], ddl: DdlCompiler)
 /** Makes the test of whether an object may need another: it mentions it, or is declared to follow it. */
 export function needsOf(object: KnownObject, defaultSchema: string): (other: KnownObject) => boolean {
   const mentions = mentionsIn(object.create);
-  // What belongs to a table, such as a trigger, is never named by anything else.
+  // What belongs to a table, such as a trigger, is never named by anything else. An object's own name is no mention.
   return (other) =>
     other !== object &&
-    (object.after.includes(other.name) || (!!other.head && !other.head.table && mentions(other.head, defaultSchema)));
+    (object.after.includes(other.name) ||
+      (!!other.head &&
+        !other.head.table &&
+        other.head.text !== object.head?.text &&
+        mentions(other.head, defaultSchema)));
 }
 
 /** Puts each object after those that it needs. A column can look like a mention, so in a circle the given order holds. */
 function inOrder(objects: readonly KnownObject[], defaultSchema: string): KnownObject[] {
-  const waiting = new Map(objects.map((object) => [object, objects.filter(needsOf(object, defaultSchema))]));
-  const ordered: KnownObject[] = [];
-  const firstWith = (isMet: (other: KnownObject, object: KnownObject) => boolean): KnownObject | undefined => {
-    for (const [object, needs] of waiting) if (needs.every((other) => isMet(other, object))) return object;
-    return undefined;
+  const needs = new Map(objects.map((object) => [object, objects.filter(needsOf(object, defaultSchema))]));
+  const waiting = new Set(objects);
+  const unmet = (object: KnownObject): KnownObject[] => needs.get(object)!.filter((other) => waiting.has(other));
+  const firstInCircle = (): KnownObject => {
+    const path = [...waiting].slice(0, 1);
+    while (path.indexOf(path.at(-1)!) === path.length - 1) path.push(unmet(path.at(-1)!)[0]!);
+    const circle = objects.filter((object) => path.includes(object, path.indexOf(path.at(-1)!)));
+    return circle.find((object) => !unmet(object).some(({ name }) => object.after.includes(name))) ?? circle[0]!;
   };
+  const ordered: KnownObject[] = [];
   while (waiting.size > 0) {
-    const next =
-      firstWith((other) => !waiting.has(other)) ??
-      firstWith((other, { after }) => !waiting.has(other) || !after.includes(other.name))!;
-    waiting.delete(next);
-    ordered.push(next);
+    ordered.push([...waiting].find((object) => unmet(object).length === 0) ?? firstInCircle());
+    waiting.delete(ordered.at(-1)!);
   }
   return ordered;
 }

@@ -154,9 +154,9 @@ export abstract class DdlClauses {
     return undefined;
   }
 
-  /** The statement that drops what a `create` or an `add constraint` made. */
-  dropObject({ kind, text, table }: ObjectHead): string {
-    return kind === 'constraint' ? `alter table ${table!.text} drop constraint ${text}` : `drop ${kind} ${text}`;
+  /** The statements that drop what a `create` or an `add constraint` made. */
+  dropObject({ kind, text, table }: ObjectHead): string[] {
+    return [kind === 'constraint' ? `alter table ${table!.text} drop constraint ${text}` : `drop ${kind} ${text}`];
   }
 
   #include(columns: readonly string[] | undefined): string | undefined {

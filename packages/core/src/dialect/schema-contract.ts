@@ -33,8 +33,8 @@ export interface Reflection {
   typeOf(sqlType: string, enums: readonly EnumDescription[]): ColumnType;
   /** The kinds of object that `read` lists in full, as `drop` calls them. */
   readonly objectKinds?: readonly string[];
-  /** A table as it is best declared, given the rows that it holds. It may read them all. */
-  refine?(executor: Executor, table: TableDescription): Promise<TableDescription>;
+  /** A table as it is best declared, given the rows that it holds. It may read them all, and those of the others. */
+  refine?(executor: Executor, table: TableDescription, all: readonly TableDescription[]): Promise<TableDescription>;
 }
 
 /** A column of an enum type, with its table. */

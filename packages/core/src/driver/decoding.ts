@@ -89,7 +89,8 @@ export const decoders = {
   /** Takes a day, or a day at midnight. */
   date(raw: string): string {
     if (DAY_STAND_IN.test(raw)) return raw;
-    if (!/^\d{4}-\d\d-\d\d(?:[ T]00:00(?::00(?:\.0+)?)?Z?)?$/.test(raw)) throw new DecodeError('it is not a day');
+    if (!/^\d{4}-\d\d-\d\d(?:[ T]00:00(?::00(?:\.0+)?)?Z?)?$/.test(raw))
+      throw new DecodeError('it is not a day of the years 1 to 9999');
     return raw.slice(0, 10);
   },
 

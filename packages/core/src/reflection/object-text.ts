@@ -13,6 +13,8 @@ export interface ObjectHead extends WrittenName {
   readonly kind: string;
   /** The table of a trigger, policy, rule, index, constraint or setting. */
   readonly table?: WrittenName | undefined;
+  /** The table that it is a partition of. */
+  readonly partitionOf?: WrittenName | undefined;
   /** The parameters of a routine, without their defaults. */
   readonly parameters?: readonly string[] | undefined;
   readonly replaces: boolean;
@@ -60,6 +62,8 @@ function createdBy(tokens: SqlToken[]): ObjectHead | undefined {
     kind,
     ...name,
     table: tableAt < 0 ? undefined : takeName(rest.slice(tableAt + 1)),
+    partitionOf:
+      keywordOf(rest[0]) === 'partition' && keywordOf(rest[1]) === 'of' ? takeName(rest.slice(2)) : undefined,
     parameters: ROUTINES.includes(kind) && rest[0]?.kind === 'group' ? parametersIn(rest[0]) : undefined,
     replaces: keywordOf(tokens[2]) === 'replace',
   };

@@ -93,7 +93,7 @@ function timeOfDay(text: string): number {
 function parseStandIn(text: string): Date {
   const spelt = /^0000-00-00(?: 00:00:00(?:\.0+)?)?$/.test(text) ? ZERO_DATE : text;
   for (const [time, standIn] of STAND_INS) if (standIn === spelt) return new Date(time);
-  throw new DecodeError('it is not a date and time');
+  throw new DecodeError('it is not a date and time of the years 1 to 9999');
 }
 
 /** Reads an instant in ISO or SQL spelling. Text without a zone is UTC, and digits past milliseconds are cut. */

@@ -1,13 +1,16 @@
 import { formatDecimal, parseDecimal } from './numbers.js';
 
 // Other programs write numbers into JSON that a double cannot hold. A whole one is read as a bigint. Any other is read
-// as the nearest double, and its digits are kept aside, to be written again for as long as that value stays.
+// as the nearest double, and its digits are kept aside, to be written again for as long as that value stays. So are those
+// of `1.0`, which other languages do not take for `1`.
 
 type Container = Record<string, unknown>;
 
-const keptDigits = new WeakMap<object, ReadonlyMap<string, string>>();
+const keptDigits = new WeakMap<object, Map<string, string>>();
+/** Most programs never meet such a number, and need not look for one. */
+let hasKeptAny = false;
 
-const MAY_BE_INEXACT = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
+const MAY_BE_INEXACT = /\d[\d.]{15}|\d[eE][+-]?\d{3}|\d\.\d*0[\s,\]}]/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 /** Begins the string that stands for a number on its way through `JSON.parse` or `JSON.stringify`. */
 const MARK = `number-${Math.random().toString(36).slice(2)}:`;
@@ -24,7 +27,8 @@ function reviveNumber(this: object, key: string, value: unknown): unknown {
   if (typeof value !== 'string' || !value.startsWith(MARK)) return value;
   const text = value.slice(MARK.length);
   if (/^-?\d+$/.test(text)) return BigInt(text);
-  keptDigits.set(this, new Map(keptDigits.get(this)).set(key, text));
+  keptDigits.set(this, (keptDigits.get(this) ?? new Map()).set(key, text));
+  hasKeptAny = true;
   return Number(text);
 }
 
@@ -32,7 +36,7 @@ function reviveNumber(this: object, key: string, value: unknown): unknown {
 export function parseJson(text: string): unknown {
   if (!MAY_BE_INEXACT.test(text)) return JSON.parse(text);
   const marked = text.replace(STRING_OR_NUMBER, (token) =>
-    token.startsWith('"') || survivesAsDouble(token) ? token : `"${MARK}${token}"`,
+    token.startsWith('"') || (survivesAsDouble(token) && !/\.\d*0$/.test(token)) ? token : `"${MARK}${token}"`,
   );
   return marked.length === text.length ? JSON.parse(text) : JSON.parse(marked, reviveNumber);
 }
@@ -60,4 +64,11 @@ export function withDigitsOf<T extends object>(original: object, copy: T): T {
   const kept = keptDigits.get(original);
   if (kept) keptDigits.set(copy, kept);
   return copy;
+}
+
+/** Gives a value that replaces another the digits that were kept for that one, place by place. */
+export function carryDigits(from: unknown, to: unknown): void {
+  if (!hasKeptAny || from === to || typeof from !== 'object' || typeof to !== 'object' || !from || !to) return;
+  if (!keptDigits.has(to)) withDigitsOf(from, to);
+  for (const [key, item] of Object.entries(to)) carryDigits((from as Container)[key], item);
 }

@@ -1,5 +1,6 @@
 import type { ChangeCause } from '@athanor/collections';
 import { InvalidValueError } from '@athanor/core';
+import { carryDigits } from '@athanor/core/internal';
 import type { Initiator } from '../contracts/events.js';
 import type { ColumnAttribute } from '../model/attributes.js';
 import { keyIn } from '../model/identity-key.js';
@@ -46,6 +47,7 @@ export function setColumn(state: InstanceState, attribute: ColumnAttribute, inpu
     const offered = fire('set', state, attribute, value, currentValue(state, attribute), initiatorOf(state, attribute));
     if (offered !== value) value = checked(state, attribute, offered);
   }
+  if (attribute.type.family === 'json') carryDigits(state.values[attribute.slot], value);
   if (attribute.links.length > 0 || attribute.filters.length > 0 || state.extras) setEntangled(state, attribute, value);
   else state.write(attribute, value, true);
   if (state.suspect) state.force(attribute);

@@ -5,7 +5,7 @@ import { holdsLongNumber, isPlainObject } from '@athanor/core/internal';
 
 const INSTANT =
   /^\d{4}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,9})?)?(?:Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/;
-const WHOLE = /^-?\d{1,19}$/;
+const WHOLE = /^-?\d{1,20}$/;
 
 export function toJsonForm(value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
@@ -83,7 +83,7 @@ export function jsonFormSchema({ family, details }: ColumnType): Record<string, 
     case 'bigint':
       return { type: 'string', pattern: WHOLE.source };
     case 'decimal':
-      return { type: 'string', pattern: decimalPattern(details.precision ?? 0, details.scale ?? 0) };
+      return { type: 'string', pattern: decimalPattern(details) };
     case 'text':
       return { type: 'string' };
     case 'varchar':
@@ -96,7 +96,10 @@ export function jsonFormSchema({ family, details }: ColumnType): Record<string, 
     case 'timestamp':
       return { type: 'string', format: 'date-time' };
     case 'time':
-      return { type: 'string', pattern: '^([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d$' };
+      return {
+        type: 'string',
+        pattern: `^([01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d${details.secondDigits ? '(\\.\\d{1,6})?' : ''}$`,
+      };
     case 'blob':
       return { type: 'string', pattern: '^[A-Za-z0-9+/]*={0,2}$' };
     case 'array':
@@ -106,7 +109,8 @@ export function jsonFormSchema({ family, details }: ColumnType): Record<string, 
   }
 }
 
-function decimalPattern(precision: number, scale: number): string {
+function decimalPattern({ precision, scale = 0 }: ColumnType['details']): string {
+  if (precision === undefined) return '^-?\\d+(\\.\\d+)?$';
   const whole = precision > scale ? `\\d{1,${precision - scale}}` : '0';
   return `^-?${whole}${scale > 0 ? `(\\.\\d{1,${scale}})?` : ''}$`;
 }

@@ -1,4 +1,5 @@
 import type { ColumnType, ComparisonNode, ExpressionNode, InNode, LikeNode } from '@athanor/core';
+import { finerDigitsOf } from '@athanor/core/internal';
 import type { InstanceState } from '../state/instance-state.js';
 
 /** How `evaluate` reads an object. */
@@ -32,12 +33,18 @@ function compare(
     const places = Math.max(String(a).length, String(b).length);
     return Math.sign(Number(scaled(a, places) - scaled(b, places)));
   }
+  if (a instanceof Date && b instanceof Date) {
+    const finer = (date: Date): number => Number(`0.${finerDigitsOf(date)?.digits ?? 0}`);
+    return a.getTime() - b.getTime() || finer(a) - finer(b);
+  }
   if (families.every((family) => ORDERED.includes(family))) {
     return (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : 0;
   }
   if (typeof a === 'string' && typeof b === 'string' && !families.includes('json') && !families.includes('custom')) {
     if (families.includes('decimal')) return undefined;
     if (a === b) return 0;
+    // An interval or an address has many spellings.
+    if (left.details.native && left.details.native.name !== 'citext') return undefined;
     if (text === 'binary' || !TEXT.includes(left.family)) return Number.NaN;
     const differAlways = PLAIN_ASCII.test(a + b) && a.trimEnd().toLowerCase() !== b.trimEnd().toLowerCase();
     return differAlways ? Number.NaN : undefined;

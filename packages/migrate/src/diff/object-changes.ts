@@ -1,7 +1,9 @@
 import type { SchemaChange, TableDescription } from '@athanor/core';
 import { type KnownObject, mentionsIn, needsOf, orderObjects } from '@athanor/core/internal';
+import { MigrationError } from '../errors.js';
 import { isRebuild } from '../migration.js';
 import type { DiffContext } from './context.js';
+import { labelOf } from './names.js';
 import type { ObjectPair } from './pair-objects.js';
 
 /** One change of an SQL object. */
@@ -71,6 +73,24 @@ function isInTheWay(
   });
 }
 
+/** A type or a collation cannot be dropped and created again under a column that has it. */
+function checkUnused(object: KnownObject, { before, after, defaultSchema }: Surroundings): void {
+  const { head } = object;
+  if (!head || !['domain', 'type', 'collation'].includes(head.kind)) return;
+  const userIn = (tables: readonly TableDescription[]): string | undefined =>
+    tables
+      .filter(({ kind }) => kind === 'table')
+      .flatMap((table) => table.columns.map((column) => ({ table, column })))
+      .filter(({ column }) => mentionsIn([column.sqlType, column.collation ?? ''])(head, defaultSchema))
+      .map(({ table, column }) => `${labelOf(table)}.${column.name}`)[0];
+  const user = userIn(before) && userIn(after);
+  if (!user) return;
+  throw new MigrationError(
+    'OBJECT_IN_USE',
+    `The ${head.kind} ${object.name} cannot be changed so while ${user} has it. Give the new form another name in its SQL and in the columns, or give it the option replace.`,
+  );
+}
+
 /** Plans the way from each object as it is to what it is to be. */
 export function planObjects(pairs: readonly ObjectPair[], around: Surroundings, context: DiffContext): ObjectPlan {
   const { defaultSchema, reverting } = around;
@@ -118,8 +138,10 @@ export function planObjects(pairs: readonly ObjectPair[], around: Surroundings, 
     around.after,
     defaultSchema,
   );
-  const comesBack = (object: KnownObject): boolean => made.some(({ from }) => from === object);
+  const comesBack = (object: KnownObject): boolean =>
+    made.some(({ from, to }) => from === object && to!.head?.name === object.head?.name);
   const foundations = going.early.toReversed();
+  if (!reverting) for (const object of foundations.filter(comesBack)) checkUnused(object, around);
   return {
     dropResting: going.late.toReversed().map(drop),
     createFoundations: [...foundations.filter(comesBack).map(drop), ...coming.early.map(create)],

@@ -167,7 +167,8 @@ export async function describeTable(
   collationName?: string,
 ): Promise<TableDescription> {
   const { rows } = await executor.run(sql.raw(`show create table ${quoted(place)}`));
-  const source = String(rows[0]?.[1]);
+  // MariaDB names a sequence with its database, where a copy of the table must use its own.
+  const source = String(rows[0]?.[1]).replaceAll(`nextval(${quote(defaultSchema)}.`, 'nextval(');
   const parsed = createTableText.parseCreateTable(source, grammar);
   const { columns, constraints, options } = parsed;
   const inline = columns.flatMap(({ clauses }) =>

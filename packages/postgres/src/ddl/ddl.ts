@@ -132,11 +132,13 @@ export class PostgresDdl extends DdlCompiler {
     return alterInPlace(from, to);
   }
 
-  override dropObject(head: ObjectHead): string {
-    const { kind, text, table, parameters } = head;
-    if (parameters) return `drop ${kind} ${text}(${parameters.join(', ')})`;
-    if (kind === 'index') return `drop index ${table?.text.includes('.') ? `${quote(table.schema!)}.` : ''}${text}`;
-    return table && kind !== 'constraint' ? `drop ${kind} ${text} on ${table.text}` : super.dropObject(head);
+  override dropObject(head: ObjectHead): string[] {
+    const { kind, text, table, parameters, partitionOf } = head;
+    if (parameters) return [`drop ${kind} ${text}(${parameters.join(', ')})`];
+    // A foreign key to the whole table would keep the partition from being dropped.
+    if (partitionOf) return [`alter table ${partitionOf.text} detach partition ${text}`, ...super.dropObject(head)];
+    if (kind === 'index') return [`drop index ${table?.text.includes('.') ? `${quote(table.schema!)}.` : ''}${text}`];
+    return table && kind !== 'constraint' ? [`drop ${kind} ${text} on ${table.text}`] : super.dropObject(head);
   }
 
   override createSchema(name: string): string {

@@ -47,6 +47,15 @@ const AGGREGATES = `(select format('create aggregate %s(%s) (%s)', f.oid::regpro
     case when aggfinalextra then 'finalfunc_extra' end, 'combinefunc = ' || nullif(aggcombinefn::text, '-'), 'initcond = ' || quote_literal(agginitval)))
   from pg_aggregate where aggfnoid = f.oid and aggkind = 'n')`;
 
+/** The defaults and the `not null` in which a partition `t` differs from its parent, that of `h`. */
+const OWN_COLUMN_SETTINGS = `array(select format('alter table %s alter %I %s', t.oid::regclass, a.attname, action)
+  from pg_attribute a join pg_attribute p on p.attrelid = h.inhparent and p.attname = a.attname,
+    lateral (select (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = t.oid and adnum = a.attnum) as own,
+      (select pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = h.inhparent and adnum = p.attnum) as above) as defaults,
+    lateral (select 'set not null' where a.attnotnull and not p.attnotnull
+      union all select coalesce('set default ' || own, 'drop default') where own is distinct from above and a.attgenerated = '') as actions (action)
+  where a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped order by a.attnum, action)`;
+
 /** In an order in which they can be created, as far as that follows from their kinds. */
 const SOURCES: readonly Source[] = [
   {
@@ -88,6 +97,7 @@ const SOURCES: readonly Source[] = [
     catalog: 'pg_class',
     query: `select t.oid, ${label('t.relname')}, array[concat_ws(' ', format('create table %s partition of %s', t.oid::regclass, h.inhparent::regclass),
           pg_get_expr(t.relpartbound, t.oid), 'partition by ' || pg_get_partkeydef(t.oid))]
+        || ${OWN_COLUMN_SETTINGS}
         || array(select ${ADD_CONSTRAINT} from pg_constraint k
           where k.conrelid = t.oid and k.conparentid = 0 and k.coninhcount = 0 and k.contype in ('p', 'u', 'f', 'c') order by k.conname)
         || ${indexesOf('t.oid')}
@@ -170,6 +180,10 @@ const OTHERS = `select distinct pg_describe_object(catalog::regclass, id, 0) as 
 /** The details of its tables, views, indexes and numbering that are not described. */
 const DETAILS = `select format('%s of %s', detail, c.oid::regclass) as what from pg_class c, lateral (
     select 'tablespace' where c.reltablespace <> 0
+    union all select 'names of the not-null constraints' where not c.relispartition
+      and exists (select from pg_constraint where conrelid = c.oid and contype = 'n' and conname !~ '_not_null[0-9]*$')
+    union all select 'comment' where c.relkind = 'S' and obj_description(c.oid, 'pg_class') is not null
+      and exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype in ('a', 'i'))
     union all select 'row type' where c.reloftype <> 0
     union all select 'parameters' where c.reloptions is not null and exists (select from pg_constraint where conindid = c.oid and contype in ('p', 'u'))
     union all select 'comments or defaults on the columns' where c.relkind in ('v', 'm')

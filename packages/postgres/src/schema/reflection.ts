@@ -16,6 +16,7 @@ import {
 } from '@athanor/core';
 import { describeIndex } from './index-text.js';
 import { OBJECT_KINDS, readObjects } from './objects.js';
+import { refine } from './refine.js';
 import { type Domains, typeOf } from './types.js';
 
 interface RawColumn {
@@ -133,11 +134,17 @@ function describeConstraint(raw: RawConstraint, defaultSchema: string): Constrai
   return { ...item, columns: raw.columns ?? [], target, targetColumns: raw.targetColumns ?? [] };
 }
 
+/** The clauses of a constraint that no description has. */
+const UNDESCRIBED =
+  /WITHOUT OVERLAPS|(?<=^FOREIGN KEY [^)]*, )PERIOD |(?<=^CHECK .*)(?:NOT ENFORCED|NOT VALID|NO INHERIT)/gs;
+
 function notesOn({ name, foreign, columns, constraints }: RawTable): string[] {
   const flagged = (constraints ?? []).flatMap((item) => [
     item.commented && `the comment on ${name}.${item.name}`,
-    /^CHECK .* NO(T ENFORCED|T VALID| INHERIT)$/s.test(item.definition) &&
-      `that the check ${name}.${item.name} is not valid, inherited or enforced`,
+    ...Array.from(
+      item.definition.replace(/'[^']*'|"[^"]*"/g, '').matchAll(UNDESCRIBED),
+      ([clause]) => `the ${clause.trim()} of ${name}.${item.name}`,
+    ),
   ]);
   const cycling = (columns ?? []).map(
     (column) => column.sequence?.cycle && `that the numbering of ${name}.${column.name} cycles`,
@@ -197,25 +204,6 @@ async function read(executor: Executor, options: ReflectOptions): Promise<Schema
     tables,
     enums: [...enums],
     ...(options.objects && (await readObjects(executor, schema, numbering))),
-  };
-}
-
-/** Marks the columns that a trigger's function assigns to, or that a built-in one is told to fill. */
-async function refine(executor: Executor, table: TableDescription): Promise<TableDescription> {
-  if (table.triggers.length === 0) return table;
-  const { rows } = await executor.run(sql`select f.prosrc, pg_get_triggerdef(g.oid) from pg_trigger g
-    join pg_proc f on f.oid = g.tgfoid join pg_class t on t.oid = g.tgrelid join pg_namespace n on n.oid = t.relnamespace
-    where t.relname = ${table.name} and n.nspname = coalesce(${table.schema ?? null}::text, current_schema()) and not g.tgisinternal`);
-  const assignment =
-    /(?:(?:;|\b(?:begin|then|else|loop))\s*(?:--.*\s*)*new\."?([^\s":=]+)"?\s*:?=|\binto\s+new\."?(\w+))/gi;
-  const set = (rows as [string, string][]).flatMap(([body, trigger]) => [
-    ...[...body.matchAll(assignment)].map(([, assigned, selected]) => assigned ?? selected),
-    /(?:tsvector_update_trigger\w*|moddatetime)\('([^']+)'/.exec(trigger)?.[1],
-  ]);
-  const names = set.map((name) => name?.toLowerCase());
-  return {
-    ...table,
-    columns: table.columns.map((column) => ({ ...column, setByTrigger: names.includes(column.name.toLowerCase()) })),
   };
 }
 

@@ -1,4 +1,5 @@
-import { type Mapper, MappingError } from '@athanor/mapper';
+import { isDeepStrictEqual } from 'node:util';
+import { type ColumnAttribute, type Mapper, MappingError } from '@athanor/mapper';
 import {
   type AllowList,
   allowListOf,
@@ -7,6 +8,7 @@ import {
   membersOf,
   parseInput,
   stateOf,
+  toJsonForm,
   vetoedAttribute,
   writeAttribute,
 } from '@athanor/mapper/internal';
@@ -44,6 +46,16 @@ function construct(base: Mapper, edit: Edit, columns: Record<string, unknown>): 
   return stateOf(refusable(edit, undefined, make));
 }
 
+/** Whether a value is what JSON has made of the stored one, which may have microseconds or a long number that JSON lacks. */
+function isEcho({ values }: InstanceState, { slot, type }: ColumnAttribute, value: unknown): boolean {
+  return (
+    type.mutable &&
+    !type.equals(values[slot], value) &&
+    isDeepStrictEqual(toJsonForm(values[slot]), toJsonForm(value)) &&
+    type.family !== 'custom'
+  );
+}
+
 function apply({ mapper, fields }: AllowList, edit: Edit): InstanceState {
   const given = [...fields.values()].filter(({ attribute }) => Object.hasOwn(edit.values, attribute.key));
   const columns = given.flatMap(({ attribute }) =>
@@ -52,7 +64,7 @@ function apply({ mapper, fields }: AllowList, edit: Edit): InstanceState {
   const state =
     edit.state ?? construct(mapper, edit, Object.fromEntries(columns.map(([{ key }, value]) => [key, value])));
   if (edit.state)
-    for (const [attribute, value] of columns)
+    for (const [attribute, value] of columns.filter((column) => !isEcho(state, ...column)))
       refusable(edit, attribute.key, () => writeAttribute(state, attribute, value));
   // A new object's collections are empty. Once read they stay loaded, so that the answer can show what the input left out.
   for (const { attribute } of edit.state ? [] : fields.values())

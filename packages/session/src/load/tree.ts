@@ -1,6 +1,14 @@
-import { accepts, atomically, fillReference, type InstanceState, type Link } from '@athanor/mapper/internal';
+import {
+  accepts,
+  atomically,
+  canBeRespelt,
+  fillReference,
+  type InstanceState,
+  type Link,
+} from '@athanor/mapper/internal';
 import { keep } from '../base/grouping.js';
 import type { LoadNode } from '../sql/load-plan.js';
+import { bindRespelt } from '../sql/spellings.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fillCollections } from './fill.js';
@@ -49,6 +57,12 @@ export async function loadTree(
   } else {
     const link = join as Link;
     const unmoved = owners.filter((owner) => !link.childKeys.some((key) => owner.isChanged(key)));
+    if (canBeRespelt(link.childKeys))
+      await bindRespelt(
+        unit,
+        link,
+        unmoved.map((owner) => [owner, branches.get(owner)![0]]),
+      );
     atomically(() => {
       for (const owner of unmoved) fillReference(owner, link, branches.get(owner)![0] ?? null);
     });

@@ -7,7 +7,7 @@ import {
   type Executor,
   sql,
   sqlText,
-  type TableDescription,
+  type TablePlace,
   type TimestampStorage,
   text,
   timestamp,
@@ -25,6 +25,9 @@ export interface Finding {
   readonly column: Column;
   readonly note?: string;
 }
+
+/** A table, and the name of one of its columns. */
+export type ColumnPlace = readonly [TablePlace, string];
 
 /** Runs a query over a column's values that are not null, as `v` of `held`, and gives all the values of its result. */
 type Ask = (query: string) => Promise<unknown[]>;
@@ -101,13 +104,17 @@ async function findBooleans(ask: Ask, fallback: string | undefined): Promise<Fin
   return storage ? { column: boolean({ storage }) } : unlike('true and false in one spelling');
 }
 
-/** The declaration that a column needs for the values that it holds. Undefined where its own type will do. */
+/** The declaration that a column needs for the values in some places, its own among them. Undefined where its own type will do. */
 export async function findType(
   executor: Executor,
-  { schema = 'main', name: table }: TableDescription,
-  { name, type, default: fallback }: ColumnDescription,
+  { type, default: fallback }: ColumnDescription,
+  places: readonly ColumnPlace[],
 ): Promise<Finding | undefined> {
-  const held = `with held (v) as (select ${quote(name)} from ${quote(schema)}.${quote(table)} where ${quote(name)} is not null)`;
+  const sources = places.map(
+    ([{ schema = 'main', name: table }, name]) =>
+      `select ${quote(name)} from ${quote(schema)}.${quote(table)} where ${quote(name)} is not null`,
+  );
+  const held = `with held (v) as (${sources.join(' union all ')})`;
   const ask: Ask = async (query) => (await executor.run(sql.raw(`${held} ${query}`))).rows.flat();
   const any = async (condition: string): Promise<boolean> =>
     (await ask(`select 1 from held where ${condition} limit 1`)).length > 0;
@@ -134,6 +141,8 @@ export async function findType(
       if (!(await any(`typeof(v) <> 'integer' or v not between ${-(2 ** 53 - 1)} and ${2 ** 53 - 1}`)))
         return undefined;
       return (await any("typeof(v) <> 'integer'")) ? unlike('whole numbers') : { column: bigint() };
+    case 'json':
+      return (await any('not json_valid(v)')) ? unlike('JSON') : undefined;
     case 'double':
       return (await any("typeof(v) not in ('integer', 'real')")) ? unlike('numbers') : undefined;
     default:
