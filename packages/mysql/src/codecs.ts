@@ -7,6 +7,7 @@ import {
   formatJson,
   parseInstant,
 } from '@athanor/core';
+import type { Server } from './server.js';
 import { isBitField } from './syntax.js';
 
 const text: Codec = { decode: (raw: unknown) => (typeof raw === 'string' ? raw : String(raw)) };
@@ -14,6 +15,18 @@ const text: Codec = { decode: (raw: unknown) => (typeof raw === 'string' ? raw :
 function instantDecoder(type: ColumnType): (raw: unknown) => Date {
   const decode = decoders.timestamp(type);
   return (raw) => decode(String(raw));
+}
+
+/** The servers' usual collations find a UUID in either case. For a binary one, lists learn to ask for both. */
+function uuidCodec({ details }: ColumnType, server: Server): Codec {
+  const lower = (raw: unknown): string => String(raw).toLowerCase();
+  if (details.letters === 'upper') return { encode: (value: string) => value.toUpperCase(), decode: lower };
+  const decode = (raw: unknown): string => {
+    const value = lower(raw);
+    if (value !== String(raw)) server.hasCapitalUuids = true;
+    return value;
+  };
+  return { decode };
 }
 
 /** A bit field goes as a number. It comes as bytes, unless an expression has made a number of it. */
@@ -26,18 +39,14 @@ function bitCodec(length: number): Codec {
 }
 
 /** How each built-in type travels. The driver is only ever given primitives and buffers. */
-export function codec(type: ColumnType): Codec {
+export function codec(type: ColumnType, server: Server): Codec {
   const { family, details } = type;
   if (isBitField(type)) return bitCodec(details.length ?? 8);
   switch (family) {
     case 'double':
       return details.bits === 32 ? { encode: Math.fround, decode: decoders.real } : { decode: decoders.double };
     case 'uuid':
-      // The servers' usual collations find it in either case.
-      return {
-        encode: details.letters === 'upper' ? (value: string): string => value.toUpperCase() : undefined,
-        decode: (raw: unknown) => String(raw).toLowerCase(),
-      };
+      return uuidCodec(type, server);
     case 'integer':
     case 'date':
     case 'time':

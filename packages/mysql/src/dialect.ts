@@ -42,7 +42,8 @@ export function mysqlDialect(driver: Driver, options: MysqlDialectOptions = {}):
     limits: withLearnt({ parameters: 65_535, batchRows: 250 }, { statementBytes: () => server.maxPacket }),
     syntax: syntaxFor(server),
     rules: rulesFor(server),
-    codec: (type) => (type.family === 'json' && server.kind === 'mysql' ? withExactNumbers(codec(type)) : codec(type)),
+    codec: (type) =>
+      type.family === 'json' && server.kind === 'mysql' ? withExactNumbers(codec(type, server)) : codec(type, server),
     ddl: (compiler) => new MysqlDdl(compiler, server),
     catalog,
     reflection,

@@ -94,8 +94,12 @@ const isTime = (type: ColumnType): boolean => storedType(type).family === 'time'
 function expansion(columns: readonly ListColumn[], tuples: boolean, server: Server): ListExpansion {
   // On MySQL, a prepared list of times matches nothing.
   const hasTimes = server.kind === 'mysql' && columns.some(({ type }) => isTime(type));
+  const isUuid = columns.map(({ type }) => storedType(type).family === 'uuid');
+  const inCapitals = (row: readonly unknown[]): unknown[] =>
+    row.map((value, i) => (isUuid[i] ? String(value).toUpperCase() : value));
   return (items, bind) => {
-    const rows = (tuples ? items : items.map((item) => [item])) as unknown[][];
+    const given = (tuples ? items : items.map((item) => [item])) as unknown[][];
+    const rows = server.hasCapitalUuids && isUuid.includes(true) ? [...given, ...given.map(inCapitals)] : given;
     if (rows.length === 0) return `select ${columns.map(() => 'null').join(', ')} from dual where false`;
     return (hasTimes || rows.length * columns.length > MAX_EXPANDED ? jsonRows : parameters)(columns, rows, bind);
   };

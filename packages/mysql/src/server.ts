@@ -9,6 +9,8 @@ export interface Server {
   kind: ServerKind;
   /** Its `max_allowed_packet`. */
   maxPacket?: number;
+  /** Whether it has given a UUID in capitals for a column that does not say so. */
+  hasCapitalUuids?: boolean;
 }
 
 const shared = {

@@ -14,6 +14,7 @@ import {
   StaleDataError,
   select,
   serialize,
+  sql,
   timestamp,
   uuid,
 } from '@athanor/orm';
@@ -260,6 +261,18 @@ describeDatabases(
       expect((await allPages(() => session().query(Task).orderBy(Task.c.level))).map(({ id }) => id)).toEqual([
         3, 5, 1, 4, 2,
       ]);
+    });
+
+    it('keep the relationships of a UUID in capitals, under a binary collation too', async () => {
+      class Owner extends entity('owner', { id: uuid().primaryKey(), pets: () => oneToMany(Pet) }) {}
+      class Pet extends entity('pet', { id: integer().primaryKey(), owner: uuid().references(() => Owner.c.id) }) {}
+      const { db, session } = await existing(scratch.database, [Owner], []);
+      await db.createAll();
+      const id = '0E984725-C51C-4BF4-9960-E1C80E27ABA0';
+      await db.execute(sql.raw(`insert into owner values ('${id}')`));
+      await db.execute(sql.raw(`insert into pet values (1, '${id}')`));
+      const owner = await session().query(Owner).with({ pets: true }).one();
+      expect([owner.id, owner.pets.length]).toEqual([id.toLowerCase(), 1]);
     });
 
     it('give the last member of an inline enum as its greatest, and refuse a 2 as a boolean', async () => {
