@@ -22,7 +22,7 @@ export type {
   WriteEvent,
   WriteEventName,
 } from './contracts/events.js';
-export type { Input, InputIssue, InputSchema, InputSpec } from './contracts/input.js';
+export type { Input, InputIssue, InputSchema, InputSpec, NoOtherKeys } from './contracts/input.js';
 export type { Loaded, LoadOptions, LoadSpec, RelatedTo, Serialized } from './contracts/load-spec.js';
 export {
   defaultManager,

@@ -91,6 +91,14 @@ suite('a derived attribute', entities, (t) => {
     expect([counts(posts), posts[0].headline]).toEqual([[3, 0, 1], 'one!']);
   });
 
+  it('follows the delete of a member of a many-to-many', async () => {
+    const session = t.session();
+    const blue = await session.get(Tag, 2, { with: { postCount: true } });
+    session.delete(await session.get(Post, 2));
+    await session.flush();
+    expect(blue.postCount).toBe(1);
+  });
+
   it("may read a subclass's table, in a query of the base", async () => {
     const spec = { $subclasses: [[Video, { minutes: true }]] };
     const query = () => t.session().query(Post).where(Post.c.id.eq(3)).with(spec);

@@ -1,4 +1,19 @@
-import { connect, entity, integer, manyToMany, manyToOne, oneToMany, select, update, varchar } from '@athanor/orm';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createMigrator } from '@athanor/migrate';
+import {
+  connect,
+  entity,
+  integer,
+  manyToMany,
+  manyToOne,
+  oneToMany,
+  select,
+  subentity,
+  update,
+  varchar,
+} from '@athanor/orm';
 import { sqlite } from '@athanor/sqlite';
 import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { Author, Comment, entities, Post, saveBlog, Tag, Video } from './support/blog.js';
@@ -39,6 +54,19 @@ suite('relationships that need less declaring', [Room], (t) => {
       [['b']],
       [],
     ]);
+  });
+
+  it('are made by a migration as by createAll', async () => {
+    const migrations = mkdtempSync(join(tmpdir(), 'athanor-links-'));
+    onTestFinished(() => rmSync(migrations, { recursive: true }));
+    const migrator = createMigrator(t.db, { migrations });
+    expect((await migrator.check()).changes).toEqual([]);
+    await t.db.dropAll();
+    await migrator.generate();
+    await migrator.up();
+    expect((await migrator.check()).changes).toEqual([]);
+    const keysOf = async (name) => (await t.db.engine.reflectSchema({ name })).tables[0].foreignKeys.length;
+    expect([await keysOf('guest_rooms'), await keysOf('cleaning'), await keysOf('visit')]).toEqual([2, 2, 0]);
   });
 
   it('follow a key that the database does not enforce', async () => {
@@ -110,6 +138,17 @@ suite('statements', entities, (t) => {
     await session.commit();
     expect((await t.sql('select body from comment order by id')).flat()).toEqual(['a', 'Ada', 'c', 'd']);
   });
+});
+
+it('names apart the link tables of subclasses that share a table', async () => {
+  class Pet extends entity('pet', { id: id(), kind: varchar(5).discriminator() }, { identity: 'pet' }) {}
+  class Toy extends entity('toy', { id: id() }) {}
+  const kinds = ['cat', 'fox'].map(
+    (identity) => class extends subentity(Pet, { toys: () => manyToMany(Toy) }, { identity }) {},
+  );
+  await using db = connect({ dialect: sqlite(':memory:'), entities: kinds });
+  await db.createAll();
+  expect(db.tables.map(({ name }) => name).sort()).toEqual(['pet', 'pet_cat_toys', 'pet_fox_toys', 'toy']);
 });
 
 it('warns once in a process of a session that is closed with changes', async () => {

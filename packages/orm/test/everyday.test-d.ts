@@ -186,6 +186,8 @@ it('types inputs, and what bulk writes return', async () => {
   expectTypeOf((await session.assign(post, {}, editable)).author.name).toEqualTypeOf<string>();
   // @ts-expect-error There is no such attribute.
   await session.create(Post, {}, { titel: true });
+  // @ts-expect-error Nor beside a right one.
+  await session.create(Post, {}, { title: true, author: { name: true, nmae: true } });
   const { input, output } = inputSchema(Post, editable)['~standard'].types!;
   expectTypeOf([input.at, output.at, output.title] as const).toEqualTypeOf<
     readonly [Date | string | null | undefined, Date | null | undefined, string]

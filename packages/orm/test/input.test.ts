@@ -36,6 +36,7 @@ async function issuesOf(attempt) {
 
 class Order extends entity('orders', {
   id: integer().primaryKey(),
+  version: integer().version(),
   lines: () => oneToMany(Line, { deleteOrphan: true }),
   notes: () => oneToMany(Note),
 }) {}
@@ -226,6 +227,28 @@ suite('an input', [...entities, Order], (t) => {
     ]);
     const wrong = { lines: [{ orderId: 2, no: 2 }, { no: 4 }], notes: [] };
     expect(await issuesOf(session.assign(order, wrong, spec))).toEqual(['lines.0', 'lines.1.item', 'notes']);
+  });
+
+  it('refuses a stale version, and advances a right one, though only members change', async () => {
+    await t.save(new Order({ id: 1, lines: [new Line({ no: 1, item: 'a' })] }));
+    const spec = { version: true, lines: { no: true, item: true } };
+    const [first, second] = [t.session(), t.session()];
+    const [mine, theirs] = [await first.get(Order, 1), await second.get(Order, 1)];
+    await expect(first.assign(mine, { version: 7, lines: [] }, spec)).rejects.toMatchObject({ code: 'STALE_DATA' });
+    await first.assign(mine, { version: 1, lines: [{ no: 1, item: 'b' }] }, spec);
+    await first.commit();
+    await second.assign(theirs, { version: 1, lines: [] }, spec);
+    await expect(second.commit()).rejects.toMatchObject({ code: 'STALE_DATA' });
+    expect([mine.version, await t.sql('select item from line')]).toEqual([2, [['b']]]);
+  });
+
+  it('refuses a foreign key that contradicts its reference, and an integer that the database cannot hold', async () => {
+    const create = (input) =>
+      t.session().create(Video, { title: 'x', ...input }, { title: true, seconds: true, authorId: true, author: true });
+    expect(await issuesOf(create({ authorId: 1, author: 2 }))).toEqual(['authorId']);
+    expect(await issuesOf(create({ authorId: 1, author: null }))).toEqual(['authorId']);
+    expect((await create({ authorId: 2, author: 2, seconds: 2 ** 31 - 1 })).authorId).toBe(2);
+    if (t.kind !== 'sqlite') expect(await issuesOf(create({ seconds: 2 ** 31 }))).toEqual(['seconds']);
   });
 
   it('takes as many statements for many members as for one', async () => {

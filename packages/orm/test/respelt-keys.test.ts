@@ -84,6 +84,30 @@ describeDatabases('keys that only the collation finds equal', (scratch) => {
     );
   }
 
+  it('are followed by plain reads, counts and inputs', async () => {
+    const { session } = await open();
+    for (const $strategy of ['selectIn', 'joined']) {
+      const teams = session().query(Team).where(Team.c.code.eq('abc'));
+      const team = await teams
+        .with({ players: { $strategy, team: { $strategy } }, tags: { $strategy } })
+        .annotate({ size: Team.c.players.count() })
+        .plain()
+        .one();
+      expect([team.size, team.players.map((player) => player.team.code), team.tags.length]).toEqual([
+        3,
+        ['abc', 'abc', 'abc'],
+        2,
+      ]);
+    }
+    const editor = session();
+    const team = await editor.assign(
+      await editor.get(Team, 'abc'),
+      { players: [{ id: 1 }, { id: 2 }, { id: 3, goals: 1 }] },
+      { players: { goals: true } },
+    );
+    expect(team.players.map(({ goals }) => goals)).toEqual([0, 0, 1]);
+  });
+
   it('lead to the same objects in every loader, from both sides', async () => {
     const { session } = await open();
     for (const $strategy of ['selectIn', 'joined', undefined]) {

@@ -132,6 +132,14 @@ suite('a recursive load', [Leaf, Unit], (t) => {
     expect(serialize(root, { children: { $recursive: 1, $select: ['id'] } }).children).toEqual([{ id: 2 }]);
   });
 
+  it('is refused by serialize before it could overflow the stack', async () => {
+    await insert(Object.fromEntries(Array.from({ length: 501 }, (_, n) => [n + 1, n || null])));
+    const spec = { children: { $recursive: true } };
+    const root = await t.session().get(Node, 1, { with: spec });
+    expect(JSON.stringify(serialize(root.children[0], spec))).toContain('"id":501');
+    expect(() => serialize(root, spec)).toThrow('at most 500 levels');
+  });
+
   it('is refused for another class, and for a depth that is none', () => {
     const session = t.session();
     expect(() => session.query(Unit).with({ node: { $recursive: true } })).toThrow(/does not lead from Unit to itself/);

@@ -88,7 +88,12 @@ function fromClause({ from, joins }: SelectNode, entries: ScopeEntry[], c: Compi
   entries.push(entryOf(from, c));
   for (const { join, source, on, lateral } of joins) {
     if (join === 'full') c.require('fullJoin', 'full joins', 'Use a union of a left and a right join.');
-    if (lateral) c.require('lateralJoins', 'lateral joins', 'Use a subquery in the selection, or rowNumber().');
+    if (lateral)
+      c.require(
+        'lateralJoins',
+        'lateral joins',
+        'SQLite and MariaDB have none. Use a subquery in the selection, or rowNumber().',
+      );
     sql += ` ${join} join ${lateral ? `lateral ${c.scope.within(entries, () => c.render(source))}` : c.render(source)}`;
     if (join === 'right' || join === 'full') for (const entry of entries) entry.outer = true;
     entries.push({ ...entryOf(source, c), outer: join === 'left' || join === 'full' });

@@ -1,3 +1,4 @@
+import { StatementError } from '@athanor/core';
 import type { LoadOptions, LoadSpec, Serialized } from '../contracts/load-spec.js';
 import { NotLoadedError } from '../errors.js';
 import { toJsonForm } from '../input/json-forms.js';
@@ -33,6 +34,9 @@ export function columnsAsJson(state: InstanceState): Record<string, unknown> {
   return data;
 }
 
+/** Well within the stack, which `JSON.stringify` needs for each level too. */
+const MAX_TREE_DEPTH = 500;
+
 /** The objects that a `$recursive` spec has come through. */
 type Above = Set<InstanceState> | undefined;
 
@@ -59,6 +63,12 @@ function attributeData(state: InstanceState, attribute: Attribute, spec: unknown
   }
   const nested = beneath(attribute.key, spec);
   const trail = (spec as LoadOptions).$recursive ? (above ?? new Set<InstanceState>()).add(state) : undefined;
+  if (trail && trail.size > MAX_TREE_DEPTH) {
+    throw new StatementError(
+      `serialize() nests ${attribute.label} at most ${MAX_TREE_DEPTH} levels deep. Give $recursive a number, or send a flat list.`,
+      'WITH_TOO_DEEP',
+    );
+  }
   const convert = (target: unknown): unknown => {
     // Where a cycle comes back to an object, that is written once more, and not followed.
     const hasComeBack = trail?.has(stateOf(target));

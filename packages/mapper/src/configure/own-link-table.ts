@@ -7,7 +7,11 @@ import { hasOwnRows } from '../model/polymorphism.js';
 
 const tables = new WeakMap<RelationshipAttribute, Table>();
 
-const usualName = ({ owner, key }: RelationshipAttribute): string => shortenName(`${owner.table.name}_${key}`);
+/** Subclasses that share a table may each have a relationship of the same name. */
+function usualName({ owner, key }: RelationshipAttribute): string {
+  const identity = owner.parent?.table === owner.table ? owner.identities.slice(0, 1) : [];
+  return shortenName([owner.table.name, ...identity, key].join('_'));
+}
 
 /** The side of a pair that the table is named after. It must not depend on which of them is configured first. */
 function namingSide(one: RelationshipAttribute, other: RelationshipAttribute | undefined): RelationshipAttribute {

@@ -10,6 +10,15 @@ export type InputSpec<Entity> = {
       : true | InputSpec<RelatedTo<Entity[Key]>>;
 };
 
+/** Refuses the keys of a spec that the class lacks, which a constraint alone lets through beside a right one. */
+export type NoOtherKeys<Spec, Entity> = NoInfer<{
+  readonly [Key in keyof Spec]: Key extends keyof Entity
+    ? Spec[Key] extends object
+      ? NoOtherKeys<Spec[Key], RelatedTo<Entity[Key]>>
+      : unknown
+    : never;
+}>;
+
 /** One thing that is wrong with an input. */
 export interface InputIssue {
   readonly message: string;

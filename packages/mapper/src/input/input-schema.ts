@@ -1,5 +1,5 @@
 import { checkOptions } from '@athanor/core';
-import type { Input, InputSchema, InputSpec } from '../contracts/input.js';
+import type { Input, InputSchema, InputSpec, NoOtherKeys } from '../contracts/input.js';
 import type { FieldsOf } from '../contracts/plain.js';
 import type { ClassOf } from '../contracts/relationships.js';
 import { bindClass } from '../model/catalog.js';
@@ -17,7 +17,7 @@ export function inputSchema<
   Partial extends boolean = false,
 >(
   entityClass: Class,
-  spec: Spec,
+  spec: Spec & NoOtherKeys<Spec, InstanceType<Class>>,
   options?: { readonly partial?: Partial | undefined },
 ): InputSchema<
   Input<FieldsOf<Class, InstanceType<Class>>, Spec, Partial, string>,

@@ -86,6 +86,7 @@ export class Tag extends entity('tag', {
   id: id(),
   name: varchar(20),
   posts: () => manyToMany(Post, { backref: 'tags' }),
+  postCount: integer().derived(() => Tag.c.posts.count()),
 }) {}
 
 export const entities = [Post, Video];

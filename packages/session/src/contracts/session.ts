@@ -1,6 +1,6 @@
 import type { Executable, ExecuteOptions, LockOptions, MaybePromise, Rows } from '@athanor/core';
 import { type Dispatcher, dispatcher } from '@athanor/events';
-import type { ClassOf, InputSpec, Loaded, LoadSpec } from '@athanor/mapper';
+import type { ClassOf, InputSpec, Loaded, LoadSpec, NoOtherKeys } from '@athanor/mapper';
 import type { CriterionInput, CriterionOptions } from './criteria.js';
 import type { SessionEvents } from './events.js';
 import type { Plan } from './plan.js';
@@ -131,14 +131,14 @@ export abstract class Session {
   abstract create<Entity, const Spec extends InputSpec<Entity>>(
     entityClass: ClassOf<Entity>,
     input: unknown,
-    spec: Spec,
+    spec: Spec & NoOtherKeys<Spec, Entity>,
   ): Promise<Entity>;
 
   /** As `create`, for an object of the session. What the input leaves out stays as it is. */
   abstract assign<Entity extends object, const Spec extends InputSpec<NoInfer<Entity>>>(
     entity: Entity,
     input: unknown,
-    spec: Spec,
+    spec: Spec & NoOtherKeys<Spec, Entity>,
   ): Promise<Entity>;
 
   /** Loads relationships and deferred columns for objects that the session holds. With no spec, it loads all their columns. */

@@ -1,3 +1,4 @@
+import type { RelationshipAttribute } from '@athanor/mapper';
 import { findParent, type InstanceState } from '@athanor/mapper/internal';
 import { recomputeDerived } from '../load/derived.js';
 import type { Schedule } from '../plan/schedule.js';
@@ -18,5 +19,11 @@ export function followDerived(unit: UnitOfWork, { rows }: Schedule): Promise<voi
       }
     }
   }
+  // A deleted object's link rows go with it, and the session may never have read whose they were.
+  const deleted = [...new Set(rows.deletes.map(({ state }) => state.mapper))];
+  const hasLostLinks = ({ join, target }: RelationshipAttribute): boolean =>
+    join.kind === 'junction' && deleted.some((mapper) => mapper.isA(target));
+  for (const owner of deleted.length > 0 ? unit.db.catalog.mappers() : [])
+    if (owner.relationships.some(hasLostLinks)) for (const state of unit.statesOf(owner)) affected.add(state);
   return recomputeDerived(unit, affected);
 }

@@ -66,6 +66,12 @@ function apply({ mapper, fields }: AllowList, edit: Edit): InstanceState {
   if (edit.state)
     for (const [attribute, value] of columns.filter((column) => !isEcho(state, ...column)))
       refusable(edit, attribute.key, () => writeAttribute(state, attribute, value));
+  // Otherwise two who edit the same members from the same version would both succeed.
+  const guardsMembers = given.some(
+    ({ attribute }) => attribute.kind === 'relationship' && attribute.role === 'members',
+  );
+  if (state.hasRow && guardsMembers && columns.some(([attribute]) => attribute === mapper.version))
+    state.force(mapper.version!);
   // A new object's collections are empty. Once read they stay loaded, so that the answer can show what the input left out.
   for (const { attribute } of edit.state ? [] : fields.values())
     if (attribute.kind === 'relationship' && attribute.role === 'members') membersOf(state, attribute);

@@ -1,4 +1,5 @@
 // Finds the objects that an input speaks of. It only reads, so an input that is refused has changed nothing.
+import type { ColumnType } from '@athanor/core';
 import type { ColumnAttribute, Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   type AllowList,
@@ -17,11 +18,17 @@ import {
   parentOf,
   pointsAtTarget,
 } from '@athanor/mapper/internal';
+import { StaleDataError } from '../base/errors.js';
 import { fetchByValues } from '../load/by-values.js';
 import { applyPlan } from '../load/eager.js';
 import { readerFor } from '../sql/row-reader.js';
 import { PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
+
+const INTEGER_BOUND = 2 ** 31;
+
+const isPlainInteger = ({ family, details }: ColumnType): boolean =>
+  family === 'integer' && !details.custom && !details.native && details.bits === undefined && !details.unsigned;
 
 /** What an input says of one object. */
 export interface Edit {
@@ -56,6 +63,15 @@ function presentTargets(
   return parent && accepts(relationship, parent) !== false ? [parent] : [];
 }
 
+/** The flush would check the version only if it updated the row, and an input may change nothing but collections. */
+function checkVersion({ state, values }: Edit): void {
+  const version = state?.mapper.version;
+  if (!version || !state.hasRow || !Object.hasOwn(values, version.key)) return;
+  const stored = state.storedValues[version.slot];
+  if (stored === undefined || version.type.equals(values[version.key], stored)) return;
+  throw new StaleDataError(`${state.label} has another version than the input: someone else has changed it.`);
+}
+
 /** It is the same for a row that is missing and one that is hidden, so that it gives away nothing. */
 const notFound = ({ name }: Mapper): string => `There is no such ${name}.`;
 
@@ -70,6 +86,10 @@ export class Resolver {
 
   /** Works a level at a time, so that the number of statements goes by the spec and not by the input. */
   async resolve(list: AllowList, all: readonly Edit[]): Promise<void> {
+    for (const edit of all) {
+      checkVersion(edit);
+      this.#checkIntegers(list, edit);
+    }
     await this.#checkForeignKeys(list, all);
     for (const { attribute, nested } of list.fields.values()) {
       const edits = all.filter(({ values }) => Object.hasOwn(values, attribute.key));
@@ -77,13 +97,44 @@ export class Resolver {
       if (nested || attribute.role === 'members') await this.#load(attribute, edits);
       if (nested) for (const edit of edits) this.#matchMembers(edit, attribute, nested);
       else await this.#findTargets(attribute, edits);
-      for (const edit of edits) this.#checkLeaving(edit, attribute);
+      for (const edit of edits) {
+        this.#checkLeaving(edit, attribute);
+        this.#checkAgrees(edit, attribute);
+      }
       if (nested)
         await this.resolve(
           nested,
           edits.flatMap(({ targets }) => targets.get(attribute) ?? []),
         );
     }
+  }
+
+  /** A plain `integer()` leaves its range to the database, which would refuse the value only at the flush. */
+  #checkIntegers({ fields }: AllowList, { values, path }: Edit): void {
+    if (this.#unit.db.engine.dialect.name === 'sqlite') return;
+    for (const [key, { attribute }] of fields) {
+      const value = values[key];
+      if (attribute.kind !== 'column' || !isPlainInteger(attribute.type) || typeof value !== 'number') continue;
+      if (value < -INTEGER_BOUND || value >= INTEGER_BOUND)
+        this.#issues.add([...path, key], `${key} takes a whole number from ${-INTEGER_BOUND} to ${INTEGER_BOUND - 1}.`);
+    }
+  }
+
+  /** An input may give both a reference and its foreign key. */
+  #checkAgrees({ values, targets, path }: Edit, relationship: RelationshipAttribute): void {
+    const { join, role, key } = relationship;
+    if (role !== 'reference' || join.kind !== 'link') return;
+    const [target] = targets.get(relationship)!;
+    // A target that was not found has its issue already.
+    if (!target && values[key] !== null) return;
+    const given = join.childKeys.filter((column) => Object.hasOwn(values, column.key));
+    const differs = (column: ColumnAttribute): boolean => {
+      if (!target) return column.nullable && values[column.key] !== null;
+      const theirs = join.parentKeys[join.childKeys.indexOf(column)]!;
+      return !column.type.equals(values[column.key], target.values[theirs.key] ?? target.state?.values[theirs.slot]);
+    };
+    for (const column of given.filter(differs))
+      this.#issues.add([...path, column.key], `${column.key} does not agree with ${key}.`);
   }
 
   async #load(relationship: RelationshipAttribute, edits: readonly Edit[]): Promise<void> {
