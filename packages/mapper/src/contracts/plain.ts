@@ -50,7 +50,7 @@ type PlainValue<Field, Key extends PropertyKey, Spec> = Field extends { readonly
 
 type SpecAt<Spec, Key> = Key extends keyof Spec ? NonNullable<Spec[Key]> : true;
 /** What a spec names only perhaps, as `{ tags: wanted || undefined }` does. */
-type MaybeNamed<Spec> = { [Key in keyof Spec]-?: undefined extends Spec[Key] ? Key : never }[keyof Spec];
+type MaybeNamed<Spec> = { [Key in keyof Spec]-?: Spec[Key] extends NonNullable<unknown> ? never : Key }[keyof Spec];
 type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
 /** What a plain read gives for a class with the declarations `F`: its usual columns, and what `Spec` names. */
