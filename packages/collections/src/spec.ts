@@ -1,4 +1,5 @@
 import { AthanorError } from '@athanor/events';
+import { refuseUnknownOptions } from '@athanor/events/internal';
 import type { RelationshipInfo } from './adapter.js';
 import type { Collection, KeyedMap, List, MemberSet } from './containers.js';
 
@@ -85,11 +86,13 @@ export function keyedMap<const By extends string | object>(
   by: By,
   options: { readonly assign?: KeyedMapSpec['assign'] } = {},
 ): KeyedMapSpec<By> {
+  refuseUnknownOptions('keyedMap()', options, ['assign']);
   return { kind: 'map', by, assign: options.assign };
 }
 
 /** A list that loads in the order of an integer attribute of its members, and keeps it counting up from `start`. */
 export function orderedList(position: string | object, options: { readonly start?: number } = {}): OrderedListSpec {
+  refuseUnknownOptions('orderedList()', options, ['start']);
   return { kind: 'orderedList', position, start: options.start ?? 0 };
 }
 
@@ -98,6 +101,7 @@ export function customCollection<Container extends object>(
   factory: (new () => Container) | (() => Container),
   options: CustomCollectionOptions<Container> = {},
 ): CustomCollectionSpec<Container> {
+  refuseUnknownOptions('customCollection()', options, ['appender', 'remover', 'iterator', 'configure']);
   if (typeof factory !== 'function') throw instanceGiven('customCollection()', factory);
   // `new` also serves a factory written with `function`, since it yields the object that the function returns.
   const create = factory.prototype

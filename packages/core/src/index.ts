@@ -1,5 +1,6 @@
 export { listen } from '@athanor/events';
 export { checkSoleConflictKey } from './batch/split-insert.js';
+export { checkOptions } from './check-options.js';
 export { Prepared, prepare } from './compiler/prepared.js';
 export { selectFrom } from './compiler/query-rules.js';
 export type { CompiledSql, SqlTarget, ToSqlOptions } from './compiler/to-sql.js';
@@ -39,7 +40,7 @@ export {
 export type { ScopeEntry } from './dialect/scope.js';
 export type { PlaceholderValues } from './dialect/slots.js';
 export { BoundedMap } from './driver/bounded-map.js';
-export { checkCount, checkOptions, parseServerUrl, type ServerUrl } from './driver/configuration.js';
+export { checkCount, parseServerUrl, type ServerUrl } from './driver/configuration.js';
 export {
   AcquireTimeoutError,
   CheckViolationError,

@@ -1,4 +1,5 @@
 import { AthanorError } from './athanor-error.js';
+import { refuseUnknownOptions } from './unknown-option.js';
 
 /** Receives one event object. What it returns is ignored, but an asynchronous event awaits it. */
 export type Listener<Event> = (event: Event) => unknown;
@@ -47,6 +48,7 @@ export class Dispatcher<Events> {
 
   /** Adds a listener, and returns the function that removes it. */
   on<Name extends keyof Events>(name: Name, listener: Listener<Events[Name]>, options: ListenOptions = {}): () => void {
+    refuseUnknownOptions('listen()', options, ['once', 'priority']);
     if (this.#names && !this.#names.includes(name)) {
       const known = this.#names.join(', ');
       throw new AthanorError('UNKNOWN_EVENT', `This target has no event "${String(name)}". Its events are: ${known}.`);

@@ -53,6 +53,7 @@ export function mysql(source: string | MysqlOptions | MysqlHandle, more: MysqlOp
 
 /** Lets a `url` name a MySQL or MariaDB database: `mysql://…` or `mariadb://…`. */
 export function mysqlPlugin(options: MysqlOptions = {}): Plugin {
+  checkOptions('mysqlPlugin()', options, FOR_POOLS);
   return definePlugin({
     name: 'mysql',
     setup: (registry) => registry.add(dialects, { schemes: SCHEMES, open: (url) => mysql(url, options) }),

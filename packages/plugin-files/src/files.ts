@@ -4,6 +4,7 @@ import {
   type ClassOf,
   type ColumnName,
   ConfigurationError,
+  checkOptions,
   connectHooks,
   definePlugin,
   type Mapper,
@@ -90,6 +91,7 @@ async function readFolder(directory: string, mapper: Mapper, table: TableName | 
 
 /** A plugin that keeps each object of some classes as a JSON file, within the session's transaction. */
 export function files(options: FilesOptions): FilesPlugin {
+  checkOptions('files()', options ?? {}, ['directory', 'entities', 'lockTimeout']);
   if (typeof options?.directory !== 'string' || options.directory === '' || !Array.isArray(options.entities)) {
     throw new ConfigurationError(
       "files() takes a directory and classes, as in { directory: 'data', entities: [Note] }.",
@@ -125,6 +127,9 @@ export function files(options: FilesOptions): FilesPlugin {
   return {
     ...definePlugin({ name: 'files', setup }),
     read: read as FilesPlugin['read'],
-    recover: (recovery = {}) => onDisk(() => new Journal(directory).recover(recovery)),
+    async recover(recovery = {}) {
+      checkOptions('recover()', recovery, ['inDoubt']);
+      return onDisk(() => new Journal(directory).recover(recovery));
+    },
   };
 }

@@ -1,6 +1,7 @@
 import {
   type ClassOf,
   type CollectionInfo,
+  checkOptions,
   collectionAdapter,
   definePlugin,
   type InstrumentationManager,
@@ -99,7 +100,9 @@ export interface SignalsOptions {
 }
 
 /** The plugin for `extensions.use`, which lets a class ask for `instrumentation: 'signals'`. */
-export function signals({ manages }: SignalsOptions = {}): Plugin {
+export function signals(options: SignalsOptions = {}): Plugin {
+  checkOptions('signals()', options, ['manages']);
+  const { manages } = options;
   return definePlugin({
     name: 'signals',
     setup(registry): void {

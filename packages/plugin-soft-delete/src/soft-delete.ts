@@ -1,6 +1,7 @@
 import {
   type ClassOf,
   ConfigurationError,
+  checkOptions,
   connectHooks,
   type Database,
   definePlugin,
@@ -49,6 +50,7 @@ export function softDelete(options: SoftDeleteOptions): SoftDeletePlugin {
   if (!Array.isArray(options?.entities)) {
     throw new ConfigurationError('softDelete() takes the classes whose rows it keeps, as in { entities: [Album] }.');
   }
+  checkOptions('softDelete()', options, ['entities', 'attribute']);
   const { entities, attribute = 'deletedAt' } = options as SoftDeleteOptions;
   const markerOf: MarkerFinder = (mapper) => (mapper.isAmong(entities) ? mapper.columnAttribute(attribute) : undefined);
   const persister = markingPersister(markerOf);

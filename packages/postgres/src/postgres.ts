@@ -29,6 +29,7 @@ export function postgres(source: string | PostgresOptions | PgHandle, options: P
 
 /** Lets a `url` name a PostgreSQL database: `postgres://…` or `postgresql://…`. */
 export function postgresPlugin(options: PostgresOptions = {}): Plugin {
+  checkOptions('postgresPlugin()', options, FOR_POOLS);
   return definePlugin({
     name: 'postgres',
     setup: (registry) => registry.add(dialects, { schemes: SCHEMES, open: (url) => postgres(url, options) }),

@@ -1,3 +1,5 @@
+import { refuseUnknownOptions } from '@athanor/events/internal';
+
 /** A typed place where plugins add values. The package that consumes them exports it. */
 export interface ExtensionPoint<Value> {
   readonly name: string;
@@ -12,6 +14,7 @@ export function defineExtensionPoint<Value>(
   name: string,
   options: { readonly scope?: 'process' | 'database'; readonly builtins?: () => readonly Value[] } = {},
 ): ExtensionPoint<Value> {
+  refuseUnknownOptions('defineExtensionPoint()', options, ['scope', 'builtins']);
   let builtins: readonly Value[] | undefined;
   return { name, scope: options.scope ?? 'database', builtins: () => (builtins ??= options.builtins?.() ?? []) };
 }

@@ -18,7 +18,14 @@ import {
   TransactionError,
   type TransactionMode,
 } from '@athanor/core';
-import { checkNestedMode, ENGINE_EVENTS, engineClosedError, isRetryable, withRetries } from '@athanor/core/internal';
+import {
+  checkNestedMode,
+  ENGINE_EVENTS,
+  ENGINE_OPTIONS,
+  engineClosedError,
+  isRetryable,
+  withRetries,
+} from '@athanor/core/internal';
 import { type Dispatcher, dispatcher } from '@athanor/events';
 import { markAsOurs } from '@athanor/events/internal';
 import type { ClassOf } from '@athanor/mapper';
@@ -85,6 +92,7 @@ export type ConnectHook = (db: Database) => unknown;
 /** How a plugin gets at the databases that it is installed for. */
 export const connectHooks: ExtensionPoint<ConnectHook> = defineExtensionPoint('connectHooks');
 
+const OWN_OPTIONS = ['entities', 'tables', 'objects', 'tenants', 'traceSessions'];
 const SESSION_OPTIONS = [
   'tenant',
   'isolation',
@@ -240,6 +248,7 @@ export class Database {
   ): Promise<Result> {
     const outer = this.#current();
     if (outer) {
+      checkOptions('db.transaction()', options, [...SESSION_OPTIONS, 'retries']);
       checkJoins(outer, options);
       return outer.session.savepoint(callback);
     }
@@ -333,7 +342,9 @@ export class Database {
   }
 
   /** Refuses new work, rolls back the idle sessions, waits up to `timeout` milliseconds for running work, and disconnects. */
-  async close({ timeout = 5000 }: { readonly timeout?: number | undefined } = {}): Promise<void> {
+  async close(options: { readonly timeout?: number | undefined } = {}): Promise<void> {
+    checkOptions('db.close()', options, ['timeout']);
+    const { timeout = 5000 } = options;
     checkCount('timeout', timeout, 0);
     this.#closing ??= this.#shutDown(performance.now() + timeout);
     return this.#closing;
@@ -381,7 +392,8 @@ export class Database {
     const current = this.#current();
     const wanted = current ? options : { ...limitsOf(this.#request()), ...options };
     const translate = translationFor(wanted, this.#tenants);
-    return { ...current?.settings.execute, ...wanted, ...(translate && { translate }) };
+    const { tenant: _, ...rest } = wanted;
+    return { ...current?.settings.execute, ...rest, ...(translate && { translate }) };
   }
 
   #settings(options: SessionOptions, managed: boolean, subject: string): UnitSettings {
@@ -409,7 +421,10 @@ export class Database {
 export function connect(options: ConnectOptions): Database {
   if (typeof options !== 'object' || options === null)
     throw new ConfigurationError('connect() takes an object, as in { dialect, entities }.');
-  const engine = createEngine(options);
+  checkOptions('connect()', options, [...ENGINE_OPTIONS, ...OWN_OPTIONS]);
+  const engine = createEngine(
+    Object.fromEntries(Object.entries(options).filter(([name]) => !OWN_OPTIONS.includes(name))),
+  );
   try {
     return new Database(engine, options);
   } catch (error) {

@@ -130,6 +130,7 @@ export class EntitySession extends Session {
   ): Promise<([keyof Spec] extends [never] ? Entity : Loaded<Entity, Spec>) | null> {
     return this.#unit.gate.inTurn(() => {
       const query = newQueryState(this.#mapper(entityClass, 'session.get()'));
+      if (options) checkOptions('session.get()', options, ['with', 'forUpdate', 'withoutCriteria']);
       if (options?.with) query.plan = parseLoadSpec(query.mapper, options.with);
       if (options?.forUpdate)
         query.lock = select().forUpdate(options.forUpdate === true ? {} : options.forUpdate).node.lock;
@@ -175,9 +176,10 @@ export class EntitySession extends Session {
   }
 
   refresh(entity: object, options: { readonly discard?: boolean } = {}): Promise<void> {
-    return this.#unit.gate.inTurn(() =>
-      refresh(this.#unit, stateOf(entity, 'session.refresh()'), options.discard === true),
-    );
+    return this.#unit.gate.inTurn(() => {
+      checkOptions('session.refresh()', options, ['discard']);
+      return refresh(this.#unit, stateOf(entity, 'session.refresh()'), options.discard === true);
+    });
   }
 
   merge<Entity extends object>(entity: Entity): Promise<Entity> {

@@ -6,6 +6,8 @@ import { HandleDriver, handleDriver } from './handle/driver.js';
 import type { SqliteHandle } from './handle/handle.js';
 import { pathSource, type SqliteOptions } from './handle/open.js';
 
+const OPTIONS = ['acquireTimeout', 'busyTimeout', 'readOnly', 'mustExist', 'attach'];
+
 /** The path in a `sqlite:` or `file:` URL, with the options that its query sets. */
 function fromUrl(url: string): [string, SqliteOptions] {
   const [location = '', query] = url.replace(/^\w+:/, '').split(/\?(.*)/s);
@@ -22,7 +24,7 @@ function fromUrl(url: string): [string, SqliteOptions] {
  * driver is not installed, a path is opened with `node:sqlite`, if Node has it.
  */
 export function sqlite(source: string | SqliteHandle, options: SqliteOptions = {}): Dialect {
-  checkOptions('sqlite()', options, ['acquireTimeout', 'busyTimeout', 'readOnly', 'mustExist', 'attach']);
+  checkOptions('sqlite()', options, OPTIONS);
   checkCount('busyTimeout', options.busyTimeout, 0);
   const [target, implied] =
     typeof source === 'string' && /^(sqlite3?|file):/i.test(source) ? fromUrl(source) : [source, {}];
@@ -41,6 +43,7 @@ export function sqlite(source: string | SqliteHandle, options: SqliteOptions = {
 
 /** Lets a `url` name a SQLite database: `sqlite:app.db`, `sqlite::memory:` or `file:app.db`. */
 export function sqlitePlugin(options: SqliteOptions = {}): Plugin {
+  checkOptions('sqlitePlugin()', options, OPTIONS);
   return definePlugin({
     name: 'sqlite',
     setup: (registry) =>

@@ -1,4 +1,5 @@
 import { extensions, type Registry } from '@athanor/registry';
+import { checkOptions } from '../check-options.js';
 import type { Dialect } from '../dialect/dialect.js';
 import { compileRules, pluginRules } from '../dialect/extension-points.js';
 import { reconnectVariant } from '../dialect/learnt-facts.js';
@@ -25,6 +26,7 @@ export interface ToSqlOptions {
 }
 
 export function toSQL(node: StatementNode, target: SqlTarget, options: ToSqlOptions = {}): CompiledSql {
+  checkOptions('toSQL()', options, ['values', 'translate']);
   if (!target) throw new ConfigurationError('toSQL() needs an engine or a dialect to write the SQL for.');
   const { dialect, registry = extensions } = 'dialect' in target ? target : { dialect: target };
   const rules = ruleChain(reconnectVariant(dialect), pluginRules(registry.all(compileRules), dialect));

@@ -47,12 +47,3 @@ export function checkCount(name: string, value: unknown, least: number): void {
     return;
   throw new ConfigurationError(`The option ${name} must be a whole number from ${least} to ${2 ** 31 - 1}.`);
 }
-
-/** Throws on an option that is not known, since a misspelt `tls` must not go unnoticed. */
-export function checkOptions(subject: string, options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null)
-    throw new ConfigurationError(`${subject} takes an object of options.`);
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown)
-    throw new ConfigurationError(`${subject} has no option '${unknown}'. Its options are: ${known.join(', ')}.`);
-}

@@ -1,6 +1,7 @@
 import { Dispatcher, dispatcher } from '@athanor/events';
 import { refuseOtherCopy } from '@athanor/events/internal';
 import { createRegistry, type Plugin, type Registry } from '@athanor/registry';
+import { checkOptions } from '../check-options.js';
 import { ruleChain } from '../compiler/compiled-statement.js';
 import { statementNode } from '../compiler/prepared.js';
 import { StatementCache } from '../compiler/statement-cache.js';
@@ -33,7 +34,7 @@ import { findFrame, leaveFrames } from './ambient.js';
 import type { EngineEvents } from './events.js';
 import { Lender, TRUST } from './lender.js';
 import type { Link } from './link.js';
-import { LinkExecutor, type Purpose } from './link-executor.js';
+import { EXECUTE_OPTIONS, LinkExecutor, type Purpose } from './link-executor.js';
 import { HookedLoan } from './loan.js';
 import { replicaReaders } from './replicas.js';
 import { ReservedConnection } from './reserved-connection.js';
@@ -42,6 +43,9 @@ import { SharedTransaction, share } from './shared-transaction.js';
 import { onlyReads } from './statement-kinds.js';
 import { type LogOptions, logStatements } from './statement-log.js';
 import { checkMode, Transaction } from './transaction.js';
+
+export const ENGINE_OPTIONS = ['dialect', 'url', 'plugins', 'replicas', 'log'];
+const BEGIN_OPTIONS = ['isolation', 'readOnly', 'holder', 'signal', 'loan'];
 
 /** What `createEngine` takes: a `dialect`, or a `url` that one of the plugins can open. */
 export interface EngineOptions {
@@ -189,6 +193,7 @@ export class Engine extends LinkExecutor {
 
   /** Begins a transaction that the caller must commit or roll back. It is not ambient, and joins no other. */
   async begin(options: BeginOptions = {}): Promise<Transaction> {
+    checkOptions('begin()', options, BEGIN_OPTIONS);
     checkMode(options);
     const request: AcquireRequest = {
       purpose: options.readOnly ? 'snapshot' : 'write',
@@ -210,13 +215,15 @@ export class Engine extends LinkExecutor {
     callback: (transaction: Transaction) => MaybePromise<T>,
     options: TransactionOptions = {},
   ): Promise<T> {
+    checkOptions('transaction()', options, [...BEGIN_OPTIONS, 'retries']);
+    const { retries: _, ...mode } = options;
     const outer = this.currentTransaction;
     if (outer) {
       checkNestedMode(outer, options);
       return outer.savepoint(callback);
     }
     return withRetries(options.retries, async () => {
-      const transaction = await this.begin({ ...options, holder: options.holder ?? 'a transaction() callback' });
+      const transaction = await this.begin({ ...mode, holder: options.holder ?? 'a transaction() callback' });
       return transaction.commitAfter(() => transaction.asAmbient(() => callback(transaction)));
     });
   }
@@ -254,6 +261,7 @@ export class Engine extends LinkExecutor {
     callback: (connection: ReservedConnection) => MaybePromise<T>,
     options: Pick<BeginOptions, 'holder' | 'signal'> = {},
   ): Promise<T> {
+    checkOptions('withConnection()', options, ['holder', 'signal']);
     const link = await this.#lender.acquire(
       { purpose: 'write', holder: options.holder ?? 'a reserved connection' },
       options.signal,
@@ -278,27 +286,33 @@ export class Engine extends LinkExecutor {
   }
 
   /** Creates those of the tables and SQL objects that do not exist, with their schemas, types and indexes. Any order will do. */
-  createAll(tables: Iterable<TableLike | SqlObject>, options: ExecuteOptions = {}): Promise<void> {
+  async createAll(tables: Iterable<TableLike | SqlObject>, options: ExecuteOptions = {}): Promise<void> {
+    checkOptions('createAll()', options, EXECUTE_OPTIONS);
     return this.#changeSchema(createAll, tables, options);
   }
 
   /** Drops those of the tables and SQL objects that exist. It refuses if a table that is not among them refers to one. */
-  dropAll(tables: Iterable<TableLike | SqlObject>, options: ExecuteOptions = {}): Promise<void> {
+  async dropAll(tables: Iterable<TableLike | SqlObject>, options: ExecuteOptions = {}): Promise<void> {
+    checkOptions('dropAll()', options, EXECUTE_OPTIONS);
     return this.#changeSchema(dropAll, tables, options);
   }
 
   /** Reads a table or a view from the database, to query or to map. */
-  reflect(name: string, options: ReflectTableOptions = {}): Promise<ReflectedTable> {
+  async reflect(name: string, options: ReflectTableOptions = {}): Promise<ReflectedTable> {
+    checkOptions('reflect()', options, ['schema', 'primaryKey', 'known']);
     return reflectTable(this.currentTransaction ?? this, name, options);
   }
 
   /** Describes the tables, views and enums of a schema. */
   async reflectSchema(options: ReflectOptions = {}): Promise<SchemaDescription> {
+    checkOptions('reflectSchema()', options, ['schema', 'name', 'objects']);
     return reflectionOf(this.dialect).read(this.currentTransaction ?? this, options);
   }
 
   /** Refuses new work, waits up to `timeout` milliseconds for that under way, rolls back the rest, and disconnects. */
-  async close({ timeout = 5000 }: { readonly timeout?: number | undefined } = {}): Promise<void> {
+  async close(options: { readonly timeout?: number | undefined } = {}): Promise<void> {
+    checkOptions('close()', options, ['timeout']);
+    const { timeout = 5000 } = options;
     checkCount('timeout', timeout, 0);
     await Promise.all(this.#lenders.map((lender) => lender.close(timeout)));
     this.registry.close();
@@ -350,7 +364,9 @@ function replicasOf(primary: Dialect, given: EngineOptions['replicas'] = [], reg
 }
 
 /** Makes an engine. It connects on first use. */
-export function createEngine({ dialect, url, plugins, replicas, log }: EngineOptions): Engine {
+export function createEngine(options: EngineOptions): Engine {
+  checkOptions('createEngine()', options, ENGINE_OPTIONS);
+  const { dialect, url, plugins, replicas, log } = options;
   if ((dialect === undefined) === (url === undefined) || (dialect !== undefined && !dialect?.driver)) {
     throw new ConfigurationError(
       'Pass either a dialect, made by calling its function, or a url. Is an environment variable unset?',

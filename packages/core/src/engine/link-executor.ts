@@ -5,6 +5,7 @@ import { isTooLarge } from '../batch/parts.js';
 import { isSimpleInsert, runInsert } from '../batch/split-insert.js';
 import { updateRows } from '../batch/update-rows.js';
 import type { Writer } from '../batch/writer.js';
+import { checkOptions } from '../check-options.js';
 import { type Prepared, prepare, statementNode } from '../compiler/prepared.js';
 import type { StatementCache } from '../compiler/statement-cache.js';
 import type { Dialect } from '../dialect/dialect.js';
@@ -36,6 +37,7 @@ export type Purpose = 'query' | 'read' | 'write' | 'atomic';
 
 type Values = readonly (readonly unknown[])[];
 
+export const EXECUTE_OPTIONS = ['values', 'resultTypes', 'translate', 'signal', 'timeout', 'loan'];
 const NO_OPTIONS: ExecuteOptions = {};
 
 /** What an engine, a transaction and a reserved connection share: all but how they come by a connection. */
@@ -66,6 +68,7 @@ export abstract class LinkExecutor implements Executor {
   }
 
   run(statement: Executable, options: ExecuteOptions = NO_OPTIONS): MaybePromise<ArrayResult> {
+    if (options !== NO_OPTIONS) checkOptions('A statement', options, EXECUTE_OPTIONS);
     const node = statementNode(statement);
     if (node.kind === 'insert' && !isSimpleInsert(node, this.dialect)) {
       if (node.rows?.length === 0) return { rows: [], rowCount: 0, columns: node.returning?.keys };
@@ -87,6 +90,7 @@ export abstract class LinkExecutor implements Executor {
     statement: Executable,
     options: StreamOptions = NO_OPTIONS,
   ): AsyncGenerator<ArrayResult, void, undefined> {
+    checkOptions('A stream', options, [...EXECUTE_OPTIONS, 'batchSize']);
     const prepared = prepare(statement);
     const { batchSize = 1000 } = options;
     checkCount('batchSize', batchSize, 1);
@@ -124,6 +128,7 @@ export abstract class LinkExecutor implements Executor {
     returning: readonly TableColumn[] = [],
     options = NO_OPTIONS,
   ): Promise<unknown[][]> {
+    checkOptions('insertRows()', options, EXECUTE_OPTIONS);
     if (rows.length === 0) return [];
     return this.#write(options, (writer) => insertRows(writer, tableOf(table), columns, rows, returning));
   }
@@ -136,6 +141,7 @@ export abstract class LinkExecutor implements Executor {
     returning: readonly TableColumn[] = [],
     options = NO_OPTIONS,
   ): Promise<{ rowCount: number; rows: (unknown[] | undefined)[] }> {
+    checkOptions('updateRows()', options, EXECUTE_OPTIONS);
     if (rows.length === 0) return { rowCount: 0, rows: [] };
     return this.#write(options, (writer) => updateRows(writer, tableOf(table), set, keys, rows, returning));
   }
@@ -146,6 +152,7 @@ export abstract class LinkExecutor implements Executor {
     rows: Values,
     options = NO_OPTIONS,
   ): Promise<number> {
+    checkOptions('deleteRows()', options, EXECUTE_OPTIONS);
     if (rows.length === 0) return 0;
     return this.#write(options, (writer) => deleteRows(writer, tableOf(table), keys, rows));
   }

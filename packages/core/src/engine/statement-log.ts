@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { AthanorError, type Dispatcher } from '@athanor/events';
-import { checkCount, checkOptions } from '../driver/configuration.js';
+import { checkOptions } from '../check-options.js';
+import { checkCount } from '../driver/configuration.js';
 import { ConfigurationError } from '../errors.js';
 import type { EngineEvents, StatementEndEvent } from './events.js';
 

@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import { StatementError } from '../errors.js';
 import { asDouble, requireNumeric } from '../model/arithmetic.js';
 import { callNode, constantNode } from '../model/build.js';
@@ -17,7 +18,9 @@ export interface WindowOptions {
   readonly rows?: readonly [number | null, number | null];
 }
 
-function windowed(call: CallNode, { partitionBy = [], orderBy = [], rows }: WindowOptions): CallNode {
+function windowed(call: CallNode, window: WindowOptions): CallNode {
+  checkOptions('over()', window, ['partitionBy', 'orderBy', 'rows']);
+  const { partitionBy = [], orderBy = [], rows } = window;
   if (call.distinct) throw new StatementError('No database takes distinct() in a window function. Group first.');
   if (rows) {
     const valid = rows.length === 2 && rows.every((bound) => bound === null || Number.isSafeInteger(bound));

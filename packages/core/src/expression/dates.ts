@@ -1,4 +1,4 @@
-import { checkOptions } from '../driver/configuration.js';
+import { checkOptions } from '../check-options.js';
 import { InvalidValueError, StatementError } from '../errors.js';
 import { arithmetic } from '../model/arithmetic.js';
 import { paramNode } from '../model/build.js';

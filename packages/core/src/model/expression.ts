@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import { StatementError } from '../errors.js';
 import type { ColumnType } from '../types/column-type.js';
 import { jsonType } from '../types/json.js';
@@ -237,6 +238,7 @@ function matchText(
   after: string,
   options?: MatchOptions,
 ): ExpressionNode {
+  checkOptions('A match of text', options ?? {}, ['ignoreCase']);
   return like(node, before + escapeLike(text, subjectOf(node)) + after, options?.ignoreCase === true);
 }
 

@@ -1,4 +1,5 @@
 import { markAsOurs } from '@athanor/events/internal';
+import { checkOptions } from '../check-options.js';
 import { describeValue, SchemaError } from '../errors.js';
 import { checkChoices } from '../types/column-type.js';
 import { Alias } from './alias.js';
@@ -67,6 +68,18 @@ const TABLE_CHOICES = {
   comment: 'any',
   sqlOptions: 'any',
 } as const satisfies Record<keyof TableOptions, unknown>;
+
+export const TABLE_OPTIONS: readonly (keyof TableOptions)[] = [
+  'schema',
+  'naming',
+  'primaryKey',
+  'comment',
+  'sqlOptions',
+  'unique',
+  'foreignKeys',
+  'indexes',
+  'checks',
+];
 
 interface Resolved {
   uniques?: readonly UniqueConstraint[];
@@ -198,7 +211,11 @@ export class Table<C = ColumnMap, Name extends string = string> {
   }
 
   /** A separate table with the same columns and constraints. Its references to this table point at itself. */
-  copy<N extends string>(name: N, options: { readonly schema?: string | undefined } = this): Table<C, N> {
+  copy<N extends string>(
+    name: N,
+    options: { readonly schema?: string | undefined } = { schema: this.schema },
+  ): Table<C, N> {
+    checkOptions('copy()', options, ['schema']);
     const columns = Object.fromEntries(
       this.columns.map((column) => [column.key, new Column({ ...column.definition, name: column.name })]),
     );
@@ -240,6 +257,7 @@ export function table<Name extends string, C extends ColumnMap>(
   columns: C,
   options?: TableOptions<NoInfer<C>>,
 ): Table<C, Name> {
+  checkOptions(`The table ${name}`, options ?? {}, TABLE_OPTIONS);
   checkChoices(`The table ${name}`, options ?? {}, TABLE_CHOICES);
   return new Table(name, columns, options as TableOptions | undefined);
 }

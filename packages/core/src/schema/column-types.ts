@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import { SchemaError } from '../errors.js';
 import type { TypeOf } from '../expression/functions.js';
 import { Column } from '../model/column.js';
@@ -10,7 +11,7 @@ import {
   YES_OR_NO,
 } from '../types/column-type.js';
 import { arrayType, type CustomTypeOptions, customTypeFor } from '../types/composite.js';
-import { jsonTypeFor, type StandardSchema } from '../types/json.js';
+import { isPlainObject, jsonTypeFor, type StandardSchema } from '../types/json.js';
 import {
   anyDecimalType,
   bigintType,
@@ -130,8 +131,13 @@ export function json<T = unknown>(
   options?: { readonly binary?: boolean },
 ): Column<T, false>;
 export function json(first?: StandardSchema | { readonly binary?: boolean }, second = {}): Column<unknown, false> {
-  const isOptions = typeof first === 'object' && first !== null && 'binary' in first && !('~standard' in first);
-  const [schema, options] = isOptions ? [undefined, first] : [first as StandardSchema | undefined, second];
+  const isOptions =
+    typeof first === 'object' &&
+    first !== null &&
+    isPlainObject(first) &&
+    Object.keys(first).length > 0 &&
+    !('~standard' in first);
+  const [schema, options] = isOptions ? [undefined, first as object] : [first as StandardSchema | undefined, second];
   if (schema !== undefined && typeof schema?.['~standard']?.validate !== 'function') {
     throw new SchemaError('json() takes a Standard Schema, such as one from Zod, Valibot or ArkType.');
   }
@@ -152,6 +158,18 @@ export function array<T>(element: TypeOf<T>): Column<T[], false> {
 
 /** A type of your own, stored as a built-in one. Columns are immutable, so one result serves many tables. */
 export function customType<T, Stored = string>(options: CustomTypeOptions<T, Stored>): Column<T, false> {
+  checkOptions('customType()', options, [
+    'name',
+    'base',
+    'sqlType',
+    'encode',
+    'decode',
+    'is',
+    'equals',
+    'mutable',
+    'comparable',
+    'copy',
+  ]);
   return new Column({ type: customTypeFor(options, (options.base ?? text()).definition.type) });
 }
 

@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import { StatementError } from '../errors.js';
 import { Alias } from '../model/alias.js';
 import { outputNames, projectionOf } from '../model/build.js';
@@ -31,6 +32,7 @@ export function recursiveCte<Row, Name extends string>(
   step: (self: Alias<Row, Name>) => RowsOf<Compatible<NoInfer<Row>>>,
   options: { readonly distinct?: boolean } = {},
 ): Alias<Row, Name> {
+  checkOptions('recursiveCte()', options, ['distinct']);
   const first = queryNode(start, 'recursiveCte()');
   const anchor = combine('union all', first, start, roomy).queries[0] as QueryNode;
   const node = { kind: 'cte', name, alias: name, query: undefined, recursive: true } as const;

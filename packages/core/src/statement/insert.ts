@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import { StatementError } from '../errors.js';
 import {
   assignmentsFrom,
@@ -105,6 +106,7 @@ export class Insert<C, Row = never> extends Statement<Row, InsertNode> {
     return {
       doNothing: () => new Insert({ ...this.node, conflict: { target, set: undefined, where: undefined } }),
       doUpdate: (changes, options = {}) => {
+        checkOptions('doUpdate()', options, ['where']);
         const given = assignmentsFrom(table, resolve(changes), 'doUpdate()');
         if (given.length === 0)
           throw new StatementError(`doUpdate() on ${table.name} sets no column. Use doNothing().`);

@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js';
 import { StatementError } from '../errors.js';
 import { Alias } from '../model/alias.js';
 import { andAlso, constantNode, emptySelect } from '../model/build.js';
@@ -181,11 +182,13 @@ export class Select<S = Selection, Seen extends string = string, Outer extends s
 
   /** Locks the rows against writers and other locks, until the transaction ends. */
   forUpdate(options: LockOptions = {}): this {
+    checkOptions('forUpdate()', options, ['nowait', 'skipLocked']);
     return this.#locked('update', options);
   }
 
   /** Locks the rows against writers, until the transaction ends. */
   forShare(options: LockOptions = {}): this {
+    checkOptions('forShare()', options, ['nowait', 'skipLocked']);
     return this.#locked('share', options);
   }
 

@@ -1,3 +1,4 @@
+import { knownOptions } from '@athanor/events/internal';
 import { describeValue, InvalidValueError, SchemaError } from '../errors.js';
 
 /** The sorts of column type. `unknown` is the type of raw SQL, whose value the database describes. */
@@ -186,7 +187,7 @@ export function checkChoices(
   for (const [name, value] of Object.entries(options)) {
     const allowed = Object.hasOwn(choices, name) ? choices[name] : undefined;
     if (!allowed)
-      throw new SchemaError(`${subject} has no option '${name}'. Its options are: ${Object.keys(choices).join(', ')}.`);
+      throw new SchemaError(`${subject} has no option '${name}'. ${knownOptions(name, Object.keys(choices))}`);
     if (value !== undefined && allowed !== 'any' && !allowed.includes(value))
       throw new SchemaError(`${subject} has no ${name} '${String(value)}'. Use one of: ${allowed.join(', ')}.`);
   }

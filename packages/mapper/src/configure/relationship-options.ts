@@ -1,6 +1,7 @@
 import { configureCollection } from '@athanor/collections';
 import { walk } from '@athanor/core';
 import { allOf, conjuncts, fixedValue, orderingNode } from '@athanor/core/internal';
+import { knownOptions } from '@athanor/events/internal';
 import { relationshipInfo } from '../change/linked-members.js';
 import type { Cascade, RelationshipDeclaration } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
@@ -20,8 +21,7 @@ const OPTIONS = {
 /** Checks a declaration's options, and returns what it cascades. */
 export function readCascades({ kind, options }: RelationshipDeclaration, label: string): ReadonlySet<Cascade> {
   const unknown = Object.keys(options).find((name) => !OPTIONS[kind].includes(name));
-  if (unknown)
-    throw new MappingError(`${label} has no option "${unknown}". A ${kind} takes: ${OPTIONS[kind].join(', ')}.`);
+  if (unknown) throw new MappingError(`${label} has no option "${unknown}". ${knownOptions(unknown, OPTIONS[kind])}`);
   if (options.deleteOrphan && kind.startsWith('many')) {
     throw new MappingError(
       `${label} cannot have deleteOrphan, since others may share its target. Put it on a oneToMany or oneToOne.`,

@@ -1,4 +1,5 @@
 import type { ColumnMap, Condition, TableColumns, TableOptions, Thunk } from '@athanor/core';
+import { TABLE_OPTIONS } from '@athanor/core/internal';
 import type { InstrumentationManager } from './manager.js';
 
 /** A value of a discriminator. */
@@ -57,3 +58,15 @@ export interface SubentityOptions<F = ColumnMap> extends TableOptions<F>, Mappin
   /** Gives the SQL condition that finds this class's rows, where its class is told by code. */
   readonly criterion?: Thunk;
 }
+
+export const MAPPING_OPTIONS: readonly (keyof MappingOptions)[] = ['create', 'instrumentation', 'clearKeyOnDelete'];
+const CLASS_OPTIONS = [...TABLE_OPTIONS, ...MAPPING_OPTIONS, 'identity', 'fallback', 'abstract'];
+export const ENTITY_OPTIONS: readonly string[] = [...CLASS_OPTIONS, 'discriminator', 'missingSubclassRow'];
+export const SUBENTITY_OPTIONS: readonly string[] = [
+  ...CLASS_OPTIONS,
+  'table',
+  'concrete',
+  'join',
+  'matches',
+  'criterion',
+];

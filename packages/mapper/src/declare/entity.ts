@@ -1,5 +1,5 @@
-import { Table, type TableOptions } from '@athanor/core';
-import type { EntityOptions, SubentityOptions } from '../contracts/options.js';
+import { checkOptions, Table, type TableOptions } from '@athanor/core';
+import { ENTITY_OPTIONS, type EntityOptions, SUBENTITY_OPTIONS, type SubentityOptions } from '../contracts/options.js';
 import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
 import { claimLoadingState } from '../instrument/class-instrumentation.js';
@@ -63,6 +63,7 @@ export function entity<Name extends string, F extends Fields>(
   fields: F,
   options: EntityOptions<NoInfer<F>> = {},
 ): EntityClass<F, Name> {
+  checkOptions(`The entity ${String(table)}`, options, ENTITY_OPTIONS);
   const { columns, others } = splitFields(String(table), fields);
   const base = createBase();
   const own = new Table(table, columns, options as TableOptions);
@@ -96,6 +97,7 @@ export function subentity<Parent extends ClassOf & { readonly $fields: unknown }
   fields: F,
   options: SubentityOptions<NoInfer<F>> = {},
 ): EntityClass<Parent['$fields'] & F, string, InstanceType<Parent>> & OwnStatics<Parent> {
+  checkOptions('subentity()', options, SUBENTITY_OPTIONS);
   const parent = bindClass(parentClass, 'subentity()');
   const settings: SubentityOptions = options as object;
   const { columns, others } = splitFields(`A subclass of ${parent.name}`, fields);

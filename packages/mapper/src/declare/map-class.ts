@@ -1,7 +1,15 @@
-import { type DeclarationsOf, Derived, type TableLike, type Thunk, type Typed, tableOf } from '@athanor/core';
+import {
+  checkOptions,
+  type DeclarationsOf,
+  Derived,
+  type TableLike,
+  type Thunk,
+  type Typed,
+  tableOf,
+} from '@athanor/core';
 import { columnOf, describeValue, rowsSymbol, tableSymbol } from '@athanor/core/internal';
 import { provideDispatcher } from '@athanor/events';
-import type { MappingOptions } from '../contracts/options.js';
+import { MAPPING_OPTIONS, type MappingOptions } from '../contracts/options.js';
 import type { ClassOf } from '../contracts/relationships.js';
 import { MappingError } from '../errors.js';
 import { inheritedAccessor } from '../instrument/class-instrumentation.js';
@@ -26,6 +34,7 @@ export function mapClass<
   properties: Properties = {} as Properties,
   options: MappingOptions = {},
 ): Class & Mapped<DeclarationsOf<Source> & Properties> {
+  checkOptions('mapClass()', options, MAPPING_OPTIONS);
   if (typeof entityClass !== 'function' || !entityClass.prototype) {
     throw new MappingError(`mapClass() takes a class, not ${describeValue(entityClass)}.`);
   }

@@ -1,4 +1,4 @@
-import { isTableLike, type TableLike, tableOf } from '@athanor/core';
+import { checkOptions, isTableLike, type TableLike, tableOf } from '@athanor/core';
 import { replaceColumns } from '@athanor/core/internal';
 import type { MappingOptions } from '../contracts/options.js';
 import { type ClassOf, RelationshipDeclaration } from '../contracts/relationships.js';
@@ -26,8 +26,10 @@ export function entityVariant<Class extends ClassOf>(
   entityClass: Class,
   name: string,
   table: string | TableLike,
-  { create }: Pick<MappingOptions, 'create'> = {},
+  variantOptions: Pick<MappingOptions, 'create'> = {},
 ): Class {
+  checkOptions('entityVariant()', variantOptions, ['create']);
+  const { create } = variantOptions;
   if (typeof name !== 'string' || name === '') {
     throw new MappingError('entityVariant() takes a class, a name for the variant, and its table.');
   }

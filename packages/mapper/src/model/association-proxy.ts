@@ -1,3 +1,4 @@
+import { checkOptions } from '@athanor/core';
 import type { ToMany } from '../contracts/relationships.js';
 import type { Resolved } from '../contracts/values.js';
 import type { RelationshipExpression } from './relationship-expression.js';
@@ -36,5 +37,6 @@ export function associationProxy<Member, Spec, Key extends keyof Member & string
   attribute: Key,
   options: { readonly create?: (value: Resolved<Member[Key]>) => NoInfer<Member> } = {},
 ): ProxyOf<Resolved<Member[Key]>, Member, Spec> {
+  checkOptions('associationProxy()', options, ['create']);
   return new ProxyDeclaration(via, attribute, options.create as ProxyDeclaration['create']);
 }

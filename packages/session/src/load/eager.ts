@@ -1,4 +1,4 @@
-import type { MaybePromise } from '@athanor/core';
+import { checkOptions, type MaybePromise } from '@athanor/core';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import {
   fillMembers,
@@ -41,7 +41,9 @@ export function callLoader(
     select: (some) =>
       some ? selectIn(unit, nodes, statesOf(some), context) : selectIn(unit, nodes, owners, context, done),
     isLoaded: (owner) => isLoaded(stateOf(owner), relationship),
-    fill(entity, targets, { partial = false } = {}): void {
+    fill(entity, targets, options = {}): void {
+      checkOptions('fill()', options, ['partial']);
+      const { partial = false } = options;
       const [owner, members] = [stateOf(entity), statesOf(targets)];
       if (relationship.role === 'reference') fillReference(owner, relationship.join as Link, members[0] ?? null);
       else fillMembers(owner, relationship, members, partial ? 'part' : 'whole', unit.tick());

@@ -1,5 +1,6 @@
 import {
   type Condition,
+  checkOptions,
   conditionNode,
   type Executable,
   InvalidValueError,
@@ -176,6 +177,7 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
   }
 
   stream(options: { readonly batchSize?: number } = {}): AsyncGenerator<Entity, void, undefined> {
+    checkOptions('stream()', options, ['batchSize']);
     return streamEntities(this.#unit, withImpliedSubclasses(this.#state), options.batchSize) as AsyncGenerator<
       Entity,
       void,
@@ -187,11 +189,13 @@ export class EntityQuery<Entity, Base = Entity> extends Query<Entity, Base> {
     return this.#run((unit, state) => selectFromStatement(unit, state, statement)) as Promise<Entity[]>;
   }
 
-  update(values: ColumnValues<Base>, options: BulkOptions = {}): Promise<number> {
+  async update(values: ColumnValues<Base>, options: BulkOptions = {}): Promise<number> {
+    checkOptions('update()', options, ['synchronize']);
     return this.#run((unit, state) => updateMatching(unit, state, values, options.synchronize));
   }
 
-  delete(options: BulkOptions = {}): Promise<number> {
+  async delete(options: BulkOptions = {}): Promise<number> {
+    checkOptions('delete()', options, ['synchronize']);
     return this.#run((unit, state) => deleteMatching(unit, state, options.synchronize));
   }
 

@@ -1,3 +1,4 @@
+import { checkOptions } from '@athanor/core';
 import { atomically, dropReferences, type InstanceState, parentOf, stateOf } from '@athanor/mapper/internal';
 import { detach } from './attach.js';
 import { Transitions } from './status.js';
@@ -31,6 +32,7 @@ function unloadHolders(unit: UnitOfWork, state: InstanceState): void {
  * and references, and its collections start empty. With `clearKey`, a generated key is unset: the row is a copy.
  */
 export function makeTransient(entity: object, options: { readonly clearKey?: boolean } = {}): void {
+  checkOptions('makeTransient()', options, ['clearKey']);
   const state = stateOf(entity, 'makeTransient()');
   const unit = state.tracker as UnitOfWork | undefined;
   const transitions = unit && new Transitions(unit);
