@@ -5,7 +5,7 @@ import { suite } from '../support/suite.js';
 
 class Board extends entity('board', {
   id: integer().primaryKey(),
-  cards: () => oneToMany(Card, { backref: 'board', collection: orderedList('position') }),
+  cards: () => oneToMany(Card, { backref: 'board', cascade: 'all', collection: orderedList('position') }),
 }) {}
 class Card extends entity('card', {
   id: integer().primaryKey(),

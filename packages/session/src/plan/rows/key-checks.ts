@@ -30,12 +30,13 @@ export function keyRefusal(
     const isPlain = link.byPrimaryKey && childKeys.length === 1 && childKeys[0]!.links.length === 1;
     const parent =
       isPlain || clearings?.some((clearing) => clearing.link === link) ? undefined : keys.savedParent(state, link);
-    if (!parent || keys.keepsSpelling(state, link)) continue;
+    if (!parent) continue;
     for (const [index, key] of childKeys.entries()) {
       const wanted = keys.planned(parent, parentKeys[index]!);
       if (lacksKey(parent, parentKeys[index]!, wanted)) return nullKeyError(parent, parentKeys[index]!, keyLabel(link));
       const rival = key.links.find((other) => other !== link);
-      if (rival && !agree(key, wanted, row[key.slot])) return sharedKeyError(state, keyLabel(rival), childKeys, key);
+      if (rival && !keys.keepsSpelling(state, link) && !agree(key, wanted, row[key.slot]))
+        return sharedKeyError(state, keyLabel(rival), childKeys, key);
     }
   }
   return undefined;
