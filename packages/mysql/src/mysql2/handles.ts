@@ -65,6 +65,16 @@ export interface MysqlHandle {
   execute: (...args: never[]) => unknown;
 }
 
+/** False under `--disallow-code-generation-from-strings`, and on hosts that forbid `eval`. */
+function mayGenerateCode(): boolean {
+  try {
+    new Function('');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Given with each statement, so that they hold on a pool that was set up otherwise. */
 export const EXACT_VALUES = {
   rowsAsArray: true,
@@ -76,6 +86,8 @@ export const EXACT_VALUES = {
   typeCast: true,
   nestTables: false,
   namedPlaceholders: false,
+  // mysql2 compiles its row parsers, unless it is told that the runtime forbids that.
+  ...(!mayGenerateCode() && { disableEval: true }),
 } as const;
 
 /** The options for a connection's statements. Only a function overrides a pool's own `typeCast` function. */
