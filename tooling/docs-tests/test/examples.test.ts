@@ -5,14 +5,22 @@ import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { PACKAGES, PAGES, ROOT, read } from '../src/pages.js';
+import { filesIn, PACKAGES, PAGES, ROOT, read } from '../src/pages.js';
 import { brokenPromises, programOf } from '../src/program.js';
 
-describe('the examples, on the built packages', () => {
-  const examples = PAGES.flatMap((page) => {
+/** The programs of some pages. One that an earlier page has too is left out. */
+function distinctExamples(pages: string[]) {
+  const examples = new Map();
+  for (const page of pages) {
     const program = programOf(read(page));
-    return program ? [{ page, program }] : [];
-  });
+    const text = program?.source.replace(/\n+/g, '\n').trim();
+    if (program && !examples.has(text)) examples.set(text, { page, program });
+  }
+  return [...examples.values()];
+}
+
+describe('the examples of the manual and of each earlier release, on the built packages', () => {
+  const examples = distinctExamples([...PAGES, ...filesIn('tooling/release-tests/releases', '.md')]);
   let folder: string;
   let compiler: ts.Program;
   const stemOf = (page: string) => join(folder, page.replaceAll('/', '-'));
@@ -50,7 +58,8 @@ describe('the examples, on the built packages', () => {
       compiler.emit(file);
       mkdirSync(stem);
       const options = { cwd: stem, timeout: 30_000, env: { ...process.env, FORCE_COLOR: '0' } };
-      const { stdout } = await promisify(execFile)(process.execPath, [`${stem}.js`], options);
+      const args = ['--disallow-code-generation-from-strings', `${stem}.js`];
+      const { stdout } = await promisify(execFile)(process.execPath, args, options);
       expect(brokenPromises(program, stdout), `It printed:\n${stdout}`).toEqual([]);
     },
   );
