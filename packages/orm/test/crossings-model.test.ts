@@ -103,7 +103,9 @@ class Run {
         [this.Book ?? this.Item, false],
       ]) {
         const row = Object.assign(this.newItem(id, Class, secret), { body: id });
-        session.add(new Class({ id: row.id, name: row.name, body: id, secret, shelfId: id }));
+        session.add(
+          new Class({ id: row.id, name: row.name, body: id, secret, shelfId: id, wholeId: row.id - 1 - this.below(3) }),
+        );
       }
     }
     await session.commit();
@@ -208,6 +210,48 @@ class Run {
     return graph;
   }
 
+  /** Counts, annotations, trees and pages must show a restricted session just what the loaders do. */
+  async checkReads(rows) {
+    const { Shelf, Item } = this;
+    const seen = this.itemsOf(undefined, true);
+    const treeOf = (id) => [
+      id,
+      seen.filter((item) => rows.find((row) => row.id === item.id).wholeId === id).map((part) => treeOf(part.id)),
+    ];
+    const outline = ({ id, parts }) => [id, byId(parts).map(outline)];
+    for (const plain of [false, true]) {
+      await using session = this.open(true);
+      const from = (Class, spec) => {
+        const query = session.query(Class).where(this.inOrg(Class)).orderBy(Class.c.id).with(spec);
+        return plain ? query.plain() : query;
+      };
+      const shelves = await from(Shelf, { size: true }).annotate({ high: Shelf.c.ranked.count() }).all();
+      expect(shelves.map((shelf) => [(shelf.entity ?? shelf).size, shelf.high])).toEqual(
+        this.expectedGraph(true).map(({ items, ranked }) => [items.length, ranked.length]),
+      );
+      const items = await from(Item, { tagCount: true, parts: { $recursive: true } }).all();
+      expect(items.map((item) => [item.tagCount, outline(item)])).toEqual(
+        seen.map(({ id, tags }) => [tags.length, treeOf(id)]),
+      );
+      const pages = from(Item, {});
+      const first = await pages.page({ size: 2, total: true });
+      expect(first.total).toBe(seen.length);
+      if (!first.next) continue;
+      const { previous } = await pages.page({ size: 2, after: first.next });
+      expect(keysOf((await pages.page({ size: 2, before: previous })).items)).toEqual(keysOf(seen.slice(0, 2)));
+    }
+  }
+
+  /** A transaction that may commit, and whose rows must then be as the model says, and afterwards as they were. */
+  async transactInVain() {
+    const before = structuredClone(this.model);
+    await this.db.rolledBack(async () => {
+      await this.transact();
+      await this.checkRows();
+    });
+    this.model = before;
+  }
+
   async checkLoaders() {
     const expected = this.expectedGraph(true);
     for (const loader of ['selectIn', 'joined', 'await', 'plain']) {
@@ -232,11 +276,12 @@ describeDatabases('generated mappings and histories', (scratch) => {
         await run.seed();
         let items = await run.checkRows();
         for (let count = 0; count < TRANSACTIONS; count++) {
-          await run.transact();
+          await (count === TRANSACTIONS / 2 ? run.transactInVain() : run.transact());
           const before = items;
           items = await run.checkRows();
           await run.checkHistory(before, items);
           await run.checkLoaders();
+          await run.checkReads(items);
         }
       } catch (error) {
         throw Object.assign(error, {

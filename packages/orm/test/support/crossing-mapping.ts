@@ -52,6 +52,7 @@ export function mappingFor(prefix: string, features) {
     deletedAt: timestamp().nullable(),
     items: () => oneToMany(Item, { backref: 'shelf', cascade: 'all', deleteOrphan: true, collection }),
     ranked: () => oneToMany(Item, { viewOnly: true, where: Item.c.score.gt(4) }),
+    size: integer().derived(() => Shelf.c.items.count()),
   }) {}
   class Tag extends entity(`${prefix}_tag`, key()) {}
   class Item extends entity(
@@ -68,13 +69,23 @@ export function mappingFor(prefix: string, features) {
       ...(features.versions && { version: integer().version() }),
       shelfId: integer(),
       mainTagId: integer().nullable(),
+      wholeId: integer().nullable(),
+      parts: () => oneToMany(Item, { viewOnly: true }),
+      tagCount: integer().derived(() => Item.c.tags.count()),
       shelf: () => manyToOne(Shelf, { backref: 'items' }),
       mainTag: () => manyToOne(Tag).nullable(),
       tags: () => manyToMany(Tag, { through: links }),
       labels: () => oneToMany(Label, { cascade: 'all' }),
       labelled: () => manyToMany(Tag, { through: Label, viewOnly: true }),
     },
-    { identity: 'item', foreignKeys: [refer('shelfId', () => Shelf), refer('mainTagId', () => Tag)] },
+    {
+      identity: 'item',
+      foreignKeys: [
+        refer('shelfId', () => Shelf),
+        refer('mainTagId', () => Tag),
+        refer('wholeId', () => Item, { enforced: false }),
+      ],
+    },
   ) {}
   const storage = inheritance === 'joined' ? { table: `${prefix}_book` } : {};
   const Book =

@@ -152,6 +152,35 @@ export const STEPS = {
     await run.session.merge(new Class({ id: row.id, score: row.score, shelf }));
   },
 
+  async create(run) {
+    const [[row], [tag]] = [await run.aShelf(), await run.aTag()];
+    if (!row || !tag) return;
+    const Class = run.pick([run.Item, run.Book ?? run.Item]);
+    const wholeId = run.pick(run.itemsOf(undefined, run.restricted))?.id ?? null;
+    const { id, name } = Object.assign(run.newItem(row.id, Class, false), { tags: [tag.id] });
+    const input = { id, name, shelf: run.key(row.id), tags: [run.key(tag.id)] };
+    const item = await run.session.create(Class, input, { id: true, name: true, shelf: true, tags: true });
+    item.wholeId = wholeId;
+  },
+
+  async assign(run) {
+    const [[row, item], [tag]] = [await run.anItem(), await run.aTag()];
+    if (!row || !tag) return;
+    Object.assign(row, { score: run.below(10), tags: [tag.id] });
+    await run.session.assign(item, { score: row.score, tags: [run.key(tag.id)] }, { score: true, tags: true });
+  },
+
+  /** The members that the session cannot see must outlive a list that leaves them out. */
+  async assignMembers(run) {
+    const [row, shelf] = await run.aShelf();
+    if (!row) return;
+    await run.session.flush();
+    const [dropped, ...kept] = run.itemsOf(row.id, run.restricted);
+    const items = kept.map((item) => ({ id: item.id, score: ++item.score }));
+    await run.session.assign(shelf, { items }, { items: { score: true } });
+    if (dropped) run.deleteItem(dropped, run.next());
+  },
+
   async copy(run) {
     const [row, item] = await run.anItem();
     if (!row) return;
