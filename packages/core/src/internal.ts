@@ -23,6 +23,7 @@ export { parameterValues, readUrlFile, securityOf, type TlsLevel } from './drive
 export { checkNestedMode, ENGINE_OPTIONS } from './engine/engine.js';
 export { ENGINE_EVENTS, emitQuietly } from './engine/events.js';
 export { engineClosedError } from './engine/lender.js';
+export { Pipeline } from './engine/pipeline.js';
 export { toRows } from './engine/results.js';
 export { isRetryable, withRetries } from './engine/retry.js';
 export { hasSideEffects } from './engine/side-effects.js';

@@ -9,6 +9,8 @@ export interface FaultProxy {
   cutAt(text: string, when: 'request' | 'answer'): void;
   /** Drops the open connections without telling their clients, as a firewall does. What these send next is refused, or ignored. */
   forget(reaction: 'reset' | 'silence'): void;
+  /** How often `work` waits for the server. Answers are held until the client falls silent, as on a slow network. */
+  roundTrips(work: () => Promise<unknown>): Promise<number>;
   close(): Promise<void>;
 }
 
@@ -17,6 +19,8 @@ interface Pair {
   readonly server: Socket;
   forgotten?: 'reset' | 'silence';
   doomed?: boolean;
+  /** The answers that are being held. */
+  held?: Buffer[] | undefined;
 }
 
 export async function startFaultProxy(serverUrl: string): Promise<FaultProxy> {
@@ -29,15 +33,33 @@ export async function startFaultProxy(serverUrl: string): Promise<FaultProxy> {
     pairs.delete(pair);
   };
 
+  let trips: number | undefined;
+  // A client in this process has sent all that it can without an answer by the time a timer fires.
+  const hold = (pair: Pair): void => {
+    trips!++;
+    pair.held = [];
+    setTimeout(() => {
+      setImmediate(() => {
+        for (const data of pair.held!) pair.client.write(data);
+        pair.held = undefined;
+      });
+    }, 5);
+  };
+
   const relay = createServer({ noDelay: true }, (client) => {
     const server = connect({ port: Number(target.port), host: target.hostname, noDelay: true });
     const pair: Pair = { client, server };
     pairs.add(pair);
     client.on('error', () => {}).on('close', () => cut(pair));
     server.on('error', () => {}).on('close', () => pair.forgotten || client.end());
-    server.on('data', (data) => (pair.doomed ? cut(pair) : client.write(data)));
+    server.on('data', (data) => {
+      if (pair.doomed) cut(pair);
+      else if (pair.held) pair.held.push(data);
+      else client.write(data);
+    });
     client.on('data', (data) => {
       if (pair.forgotten) return pair.forgotten === 'reset' && client.resetAndDestroy();
+      if (trips !== undefined && !pair.held) hold(pair);
       const sprung = trap && data.includes(trap.text) ? trap : undefined;
       if (sprung) trap = undefined;
       pair.doomed ||= sprung !== undefined;
@@ -55,6 +77,15 @@ export async function startFaultProxy(serverUrl: string): Promise<FaultProxy> {
       for (const pair of pairs) {
         pair.forgotten = reaction;
         pair.server.destroy();
+      }
+    },
+    async roundTrips(work): Promise<number> {
+      trips = 0;
+      try {
+        await work();
+        return trips;
+      } finally {
+        trips = undefined;
       }
     },
     async close(): Promise<void> {

@@ -3,7 +3,7 @@ import type { DeleteNode } from '../model/nodes.js';
 import type { Table } from '../model/table.js';
 import { KEYS_PER_LIST, keyIn, keyList } from './keys.js';
 import { inParts } from './parts.js';
-import { type Columns, checkBatch, type Row, template, type Writer } from './writer.js';
+import { type Columns, checkBatch, type Row, sendPart, template, type Writer } from './writer.js';
 
 export async function deleteRows(writer: Writer, table: Table, keys: Columns, rows: readonly Row[]): Promise<number> {
   checkBatch(table, [], keys, rows, keys.length);
@@ -20,6 +20,8 @@ export async function deleteRows(writer: Writer, table: Table, keys: Columns, ro
       returning: undefined,
     }),
   );
-  const results = await inParts(rows, KEYS_PER_LIST, (part) => writer.send(statement, keyList(keys, part)));
+  const results = await inParts(rows, KEYS_PER_LIST, (part) =>
+    sendPart(writer, statement, keyList(keys, part), part.length === rows.length),
+  );
   return results.reduce((deleted, { rowCount }) => deleted + rowCount, 0);
 }

@@ -16,6 +16,7 @@ import {
   joined,
   projectionFor,
   type Row,
+  sendPart,
   slotFor,
   template,
   transpose,
@@ -66,10 +67,13 @@ async function insertChunks(
       ? template(table, `insert ${name}`, [columns, returning], () => columnar.insert(table, columns, returning))
       : undefined;
   const most = arrays ? COLUMNAR_ROWS : together ? rowsPerInsert(writer, columns) : 1;
+  // The rows may yet be read back, or a counter advanced past their keys.
+  const isFollowedUp = !capabilities.insertReturning || columns.some(({ autoIncrement }) => autoIncrement);
   return inParts(rows, most, async (part) => {
+    const isAll = part.length === rows.length && !isFollowedUp;
     const result = await (arrays
-      ? writer.send(arrays, transpose(part, columns.length))
-      : writer.send(valuesInsert(table, columns, part.length, returning), flatten(part)));
+      ? sendPart(writer, arrays, transpose(part, columns.length), isAll)
+      : sendPart(writer, valuesInsert(table, columns, part.length, returning), flatten(part), isAll));
     if (returning.length > 0 && result.rows.length !== part.length) throw unmatched(table);
     return result.rows;
   });

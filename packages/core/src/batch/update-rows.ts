@@ -8,7 +8,7 @@ import { walk } from '../model/traverse.js';
 import { readBack } from './keys.js';
 import { inParts } from './parts.js';
 import { rowsPerUpdate, updateTemplate } from './update-templates.js';
-import { type Columns, checkBatch, flatten, type Row, template, transpose, type Writer } from './writer.js';
+import { type Columns, checkBatch, flatten, type Row, sendPart, template, transpose, type Writer } from './writer.js';
 
 const COLUMNAR_ROWS = 10_000;
 
@@ -38,7 +38,7 @@ async function updateColumnar(
   const outcome: Outcome = { rowCount: 0, rows: returns ? Array.from(rows, () => undefined) : [] };
   let done = 0;
   await inParts(rows, COLUMNAR_ROWS, async (part) => {
-    const result = await writer.send(statement, transpose(part, width));
+    const result = await sendPart(writer, statement, transpose(part, width), part.length === rows.length);
     outcome.rowCount += result.rowCount;
     for (const row of result.rows) outcome.rows[done + (row.shift() as number)] = row;
     done += part.length;
@@ -82,9 +82,11 @@ export async function updateRows(
   await inParts(rows, most, async (part) => {
     const values = flatten(part, 1);
     values[0] = part.map((row) => row[set.length]);
-    const result = await writer.send(
+    const result = await sendPart(
+      writer,
       updateTemplate(writer.dialect, table, set, keys, part.length, direct ? returning : []),
       values,
+      part.length === rows.length && (direct || returning.length === 0),
     );
     outcome.rowCount += result.rowCount;
     if (returning.length === 0) return;

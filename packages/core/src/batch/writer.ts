@@ -20,6 +20,20 @@ export interface Writer {
   insert(statement: Prepared, values: PlaceholderValues): MaybePromise<DriverResult>;
   /** How the keys that an insert draws for a column are spaced. */
   countsKeys(counter: TableColumn): Promise<KeySpacing>;
+  /** Says that the batch sends nothing more, so that a pipeline need not wait for its answer. */
+  sentAll(): void;
+}
+
+/** Sends a statement of a batch, which may be its only one. */
+export function sendPart(
+  writer: Writer,
+  statement: Executable,
+  values: PlaceholderValues,
+  isAll: boolean,
+): MaybePromise<ArrayResult> {
+  const answer = writer.send(statement, values);
+  if (isAll) writer.sentAll();
+  return answer;
 }
 
 export type Row = readonly unknown[];

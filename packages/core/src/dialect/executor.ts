@@ -21,6 +21,11 @@ export interface CancelOptions {
    * @hidden
    */
   readonly loan?: LoanHook | undefined;
+  /**
+   * Has the work sent together with the rest of that pipeline.
+   * @hidden
+   */
+  readonly pipeline?: object | undefined;
   /** Stops the statement on the server, or the wait for a connection. */
   readonly signal?: AbortSignal | undefined;
   /** Milliseconds after which the statement is stopped on the server. It replaces the dialect's `statementTimeout`. */

@@ -55,9 +55,14 @@ export interface DriverCursor {
  */
 export type KeySpacing = boolean | { readonly step: number } | 'triggered';
 
-/** A borrowed connection. It is given one statement at a time. */
+/** A borrowed connection. It is given one statement at a time, unless it `pipelines`. */
 export interface DriverConnection {
   query(query: DriverQuery): MaybePromise<DriverResult>;
+  /**
+   * Whether `query` may be called before earlier calls are answered. The server must get them in the order of the
+   * calls, and after an error in a transaction it must refuse the rest.
+   */
+  readonly pipelines?: boolean | undefined;
   /** Needed unless the dialect has `cursors`. */
   openCursor?(query: DriverQuery): MaybePromise<DriverCursor>;
   /** Asks the server to stop the running statement, and resolves once it has heard. */

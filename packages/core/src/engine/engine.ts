@@ -35,7 +35,6 @@ import type { EngineEvents } from './events.js';
 import { Lender, TRUST } from './lender.js';
 import type { Link } from './link.js';
 import { EXECUTE_OPTIONS, LinkExecutor, type Purpose } from './link-executor.js';
-import { HookedLoan } from './loan.js';
 import { replicaReaders } from './replicas.js';
 import { ReservedConnection } from './reserved-connection.js';
 import { withRetries } from './retry.js';
@@ -45,7 +44,7 @@ import { type LogOptions, logStatements } from './statement-log.js';
 import { checkMode, Transaction } from './transaction.js';
 
 export const ENGINE_OPTIONS = ['dialect', 'url', 'plugins', 'replicas', 'log'];
-const BEGIN_OPTIONS = ['isolation', 'readOnly', 'holder', 'signal', 'loan'];
+const BEGIN_OPTIONS = ['isolation', 'readOnly', 'holder', 'signal', 'loan', 'eager'];
 
 /** What `createEngine` takes: a `dialect`, or a `url` that one of the plugins can open. */
 export interface EngineOptions {
@@ -64,6 +63,11 @@ export interface BeginOptions extends TransactionMode, Pick<CancelOptions, 'loan
   readonly holder?: Holder | undefined;
   /** Ends the wait for a connection. */
   readonly signal?: AbortSignal | undefined;
+  /**
+   * Does not wait for the answer to BEGIN, where a first read can travel with it.
+   * @hidden
+   */
+  readonly eager?: boolean | undefined;
 }
 
 /** Options of `transaction`. */
@@ -124,6 +128,14 @@ export class Engine extends LinkExecutor {
   get connections(): { readonly inUse: number; readonly waiting: number } {
     const total = (key: 'inUse' | 'waiting'): number => this.#lenders.reduce((sum, lender) => sum + lender[key], 0);
     return { inUse: total('inUse'), waiting: total('waiting') };
+  }
+
+  /**
+   * Whether a pipeline is worth forming, as far as the connections so far have shown.
+   * @hidden
+   */
+  get pipelines(): boolean {
+    return this.#lenders.some(({ pipelines }) => pipelines);
   }
 
   /** The same for one database: the replica at a position in `replicas`, or else the primary. */
@@ -199,15 +211,9 @@ export class Engine extends LinkExecutor {
       purpose: options.readOnly ? 'snapshot' : 'write',
       holder: options.holder ?? 'an open transaction',
     };
-    for (let trust: number = TRUST.repeatable; ; trust = TRUST.none) {
-      const link = await this.#lender.acquire(request, options.signal, trust);
-      try {
-        const loan = options.loan && new HookedLoan(options.loan, this.cache, link);
-        return await Transaction.begin(this.cache, link, options, () => (loan ? loan.end() : link.release()), loan);
-      } catch (error) {
-        if (!link.diedIdle(error)) throw error;
-      }
-    }
+    const acquire = (trust: number): MaybePromise<Link> => this.#lender.acquire(request, options.signal, trust);
+    const owner = { takeBack: (link: Link): void => link.release(), replace: () => acquire(TRUST.none) };
+    return Transaction.begin(this.cache, await acquire(TRUST.repeatable), owner, options);
   }
 
   /** Runs `callback` in a transaction, which commits when it returns and rolls back when it throws. Inside another, it is a savepoint. */

@@ -12,6 +12,7 @@ import { sharedTransactionOf } from './shared-transaction.js';
 const DEFAULT_ACQUIRE_TIMEOUT = 10_000;
 const PING_TIMEOUT = 2000;
 const CANCEL_TIMEOUT = 1000;
+const NO_LIMITS = {};
 
 /** For how many idle milliseconds a pooled connection is lent without a ping, by what becomes of a first statement that fails. */
 export const TRUST = { repeatable: 5000, unrepeatable: 10, none: -1 } as const;
@@ -40,6 +41,8 @@ export class Lender {
   readonly #waits = new Set<(error: Error) => void>();
   /** When each pooled connection last came back. */
   readonly #idleSince = new WeakMap<DriverConnection, number>();
+  /** Whether the last connection that it lent can pipeline. */
+  pipelines = false;
   #closing: Promise<void> | undefined;
   #onIdle: (() => void) | undefined;
 
@@ -148,6 +151,7 @@ export class Lender {
   #lend(connection: DriverConnection, { holder }: AcquireRequest, untested: boolean): Link {
     const link = new Link(connection, holder, this.#origin, untested);
     this.#lent.push(link);
+    this.pipelines = link.mayOverlap(NO_LIMITS);
     return link;
   }
 

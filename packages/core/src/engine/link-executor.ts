@@ -28,6 +28,7 @@ import { type TableLike, tableOf } from '../model/table-like.js';
 import { physicalName } from '../model/translation.js';
 import { type Cursor, openCursor } from './cursor.js';
 import type { Link } from './link.js';
+import type { Pipeline, Work } from './pipeline.js';
 import { decodeResult, toRows } from './results.js';
 import { callsUnknownFunction } from './side-effects.js';
 import { changesRows, isPlainQuery, onlyReads } from './statement-kinds.js';
@@ -37,8 +38,9 @@ export type Purpose = 'query' | 'read' | 'write' | 'atomic';
 
 type Values = readonly (readonly unknown[])[];
 
-export const EXECUTE_OPTIONS = ['values', 'resultTypes', 'translate', 'signal', 'timeout', 'loan'];
+export const EXECUTE_OPTIONS = ['values', 'resultTypes', 'translate', 'signal', 'timeout', 'loan', 'pipeline'];
 const NO_OPTIONS: ExecuteOptions = {};
+const ignore = (): void => {};
 
 /** What an engine, a transaction and a reserved connection share: all but how they come by a connection. */
 export abstract class LinkExecutor implements Executor {
@@ -75,9 +77,11 @@ export abstract class LinkExecutor implements Executor {
       return this.#write(options, (writer) => runInsert(writer, node));
     }
     const prepared = prepare(statement);
-    const result = this.withLink(this.#purposeOf(node, options), options, (link) =>
-      this.#send(link, prepared, options.values, options),
-    );
+    const result = this.#borrow(this.#purposeOf(node, options), options, (link, sent) => {
+      const answer = this.#send(link, prepared, options.values, options);
+      sent();
+      return answer;
+    });
     if (node.kind !== 'insert' || (node.rows?.length ?? 0) < 2 || !('statementBytes' in this.dialect.limits))
       return result;
     // Only a connection shows how many bytes the server takes.
@@ -166,9 +170,16 @@ export abstract class LinkExecutor implements Executor {
     return stoppable && changesRows(node) ? 'atomic' : 'write';
   }
 
+  #borrow<T>(purpose: Purpose, options: ExecuteOptions, work: Work<T>): MaybePromise<T> {
+    const pipeline = options.pipeline as Pipeline | undefined;
+    if (!pipeline) return this.withLink(purpose, options, (link) => work(link, ignore));
+    return pipeline.add(this, (all) => this.withLink(purpose, options, all), options, work);
+  }
+
   #write<T>(options: ExecuteOptions, work: (writer: Writer) => Promise<T>): MaybePromise<T> {
-    return this.withLink('atomic', options, (link) =>
+    return this.#borrow('atomic', options, (link, sentAll) =>
       work({
+        sentAll,
         dialect: this.dialect,
         translation: options.translate,
         send: (statement, values = options.values) => this.#send(link, prepare(statement), values, options),

@@ -53,7 +53,7 @@ export class Link {
   endedByStatement = false;
   /** How many statements have succeeded. */
   succeeded = 0;
-  /** The statement in flight. */
+  /** The last statement in flight. */
   running: Promise<unknown> | undefined;
   /** Makes the names of savepoints and cursors. */
   serial = 0;
@@ -81,6 +81,12 @@ export class Link {
   /** Whether an error suggests that the connection had died in the pool, before it was lent. */
   diedIdle(error: unknown): boolean {
     return this.#untested && this.#broken && this.succeeded === 0 && error instanceof ConnectionError;
+  }
+
+  /** Whether statements may be on their way together. A request to stop one could hit another, so those with limits are not. */
+  mayOverlap({ signal, timeout }: CancelOptions): boolean {
+    const isStoppable = (signal ?? timeout ?? this.origin.dialect.driver.statementTimeout) !== undefined;
+    return this.#connection.pipelines === true && !isStoppable;
   }
 
   /** Throws if a statement could not be sent now. */
@@ -287,8 +293,9 @@ export class Link {
     const mayHaveWritten = wasStopped(error) && node !== undefined && !isSelect(node);
     const record = (state: string): never => {
       if (state === 'ended' && this.#mayHaveCommitted(node, error)) this.#endByStatement(error);
-      if ((state !== 'usable' || mayHaveWritten) && !this.failure?.ended)
-        this.failure = { cause: error, ended: state === 'ended' };
+      // The statements behind a failed one in a pipeline fail because of it, and it stays the cause.
+      const isNews = !this.failure || (state === 'ended' && !this.failure.ended);
+      if ((state !== 'usable' || mayHaveWritten) && isNews) this.failure = { cause: error, ended: state === 'ended' };
       throw error;
     };
     const state = this.#broken ? 'ended' : this.#connection.transactionAfter(error);

@@ -56,13 +56,14 @@ export class ReservedConnection extends LinkExecutor {
     this.#link.release();
   }
 
-  async #begin(mode: TransactionMode): Promise<Transaction> {
+  async #begin({ isolation, readOnly }: TransactionMode): Promise<Transaction> {
     this.#checkHeld();
     await this.#turns.acquire();
-    return Transaction.begin(this.cache, this.#link, mode, () => {
+    const takeBack = (): void => {
       this.#transaction = undefined;
       this.#turns.release();
-    });
+    };
+    return Transaction.begin(this.cache, this.#link, { takeBack }, { isolation, readOnly });
   }
 
   #checkHeld(): void {

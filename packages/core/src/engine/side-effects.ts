@@ -1,7 +1,7 @@
 import type { ExecuteOptions, Executor } from '../dialect/executor.js';
 import type { StatementNode } from '../model/nodes.js';
 import { rawTextOf } from './raw-text.js';
-import { onlyReads, takesLocks } from './statement-kinds.js';
+import { isSelect, onlyReads, takesLocks } from './statement-kinds.js';
 
 /** Keywords and common functions before a parenthesis. They change nothing on any database, so nobody is asked. */
 const HARMLESS: ReadonlySet<string> = new Set(
@@ -26,6 +26,11 @@ function unknownFunctionsIn(text: string): string[] {
 /** Whether the raw SQL of a statement calls a function that is not known to be harmless. */
 export function callsUnknownFunction(node: StatementNode): boolean {
   return unknownFunctionsIn(rawTextOf(node)).length > 0;
+}
+
+/** Whether a statement is a built select that leaves nothing behind if it runs outside of a transaction. */
+export function isSurelyHarmless(node: StatementNode): boolean {
+  return node.kind !== 'raw' && isSelect(node) && rawTextOf(node).trim() === '';
 }
 
 /** Whether a statement may write, lock or set something. The database is asked about functions that raw SQL calls. */

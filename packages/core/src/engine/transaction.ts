@@ -1,6 +1,7 @@
+import { statementNode } from '../compiler/prepared.js';
 import type { StatementCache } from '../compiler/statement-cache.js';
 import type { TransactionMode } from '../dialect/dialect.js';
-import type { CancelOptions } from '../dialect/executor.js';
+import type { ArrayResult, CancelOptions, Executable, ExecuteOptions } from '../dialect/executor.js';
 import { CommitOutcomeUnknownError, ConnectionError, TransactionError } from '../driver/database-errors.js';
 import type { Holder, MaybePromise } from '../driver/driver.js';
 import { ConfigurationError } from '../errors.js';
@@ -8,8 +9,9 @@ import { enterFrame, findFrame } from './ambient.js';
 import type { TransactionEndEvent, TransactionEvent } from './events.js';
 import { command, type Link } from './link.js';
 import { LinkExecutor, type Purpose } from './link-executor.js';
-import type { HookedLoan } from './loan.js';
+import { HookedLoan } from './loan.js';
 import { Mutex } from './mutex.js';
+import { isSurelyHarmless } from './side-effects.js';
 import { TransactionTrace } from './transaction-trace.js';
 
 const LEVELS: readonly unknown[] = [undefined, 'read uncommitted', 'read committed', 'repeatable read', 'serializable'];
@@ -19,14 +21,30 @@ export function checkMode({ isolation }: TransactionMode): void {
     throw new ConfigurationError(`The isolation level must be one of: ${LEVELS.slice(1).join(', ')}.`);
 }
 
+/** Whose link a transaction has. */
+interface LinkOwner {
+  takeBack(link: Link): void;
+  /** Gives another in the place of one that had died in the pool. */
+  replace?(): MaybePromise<Link>;
+}
+
+interface Beginning extends TransactionMode, Pick<CancelOptions, 'loan' | 'signal'> {
+  readonly eager?: boolean | undefined;
+}
+
 /** An open transaction, or a savepoint within one. Statements that are started together run in turn. */
 export class Transaction extends LinkExecutor {
   readonly mode: TransactionMode;
   /** The transaction itself, also for a savepoint. */
   readonly root: Transaction;
-  readonly #link: Link;
+  /** Until BEGIN is answered, one that had died in the pool may be replaced. */
+  #link: Link;
+  readonly #owner: LinkOwner;
   readonly #parent: Transaction | undefined;
-  readonly #onEnd: () => MaybePromise<void>;
+  /** Set while BEGIN is unanswered, and for good if it failed. */
+  #beginning: Promise<void> | undefined;
+  /** Whether the statement that is being started may go behind an unanswered BEGIN. */
+  #isHarmless = false;
   #loan: HookedLoan | undefined;
   /** Held by each statement, and by a savepoint for as long as its callback runs. */
   readonly #turns = new Mutex();
@@ -39,44 +57,34 @@ export class Transaction extends LinkExecutor {
   private constructor(
     cache: StatementCache,
     link: Link,
+    owner: LinkOwner,
     mode: TransactionMode,
-    parent: Transaction | undefined,
-    onEnd: () => MaybePromise<void>,
+    parent?: Transaction,
   ) {
     super(cache);
     this.mode = mode;
     this.root = parent?.root ?? this;
     this.#link = link;
+    this.#owner = owner;
     this.#parent = parent;
-    this.#onEnd = onEnd;
   }
 
   /**
-   * Begins one on a link. `onEnd` is called once, also if it fails to begin.
+   * Begins one on a link, which goes back to its owner also if that fails.
    * @internal
    */
-  static async begin(
-    cache: StatementCache,
-    link: Link,
-    { isolation, readOnly }: TransactionMode,
-    onEnd: () => MaybePromise<void>,
-    loan?: HookedLoan,
-  ): Promise<Transaction> {
-    const transaction = new Transaction(cache, link, { isolation, readOnly }, undefined, onEnd);
-    const before = link.succeeded;
-    transaction.#trace = TransactionTrace.start(link.origin.events, transaction.mode);
-    link.transaction = transaction.#trace?.event;
-    try {
-      for (const sql of cache.dialect.syntax.begin(transaction.mode)) await link.send(command(sql));
-    } catch (error) {
-      // A setting for the next transaction may be left on the connection.
-      if (link.succeeded > before) link.release(true);
-      await transaction.#end('rolledBack', error);
-      throw error;
-    }
-    link.inTransaction = true;
-    link.readOnly = readOnly === true;
-    transaction.#loan = loan;
+  static async begin(cache: StatementCache, link: Link, owner: LinkOwner, options: Beginning): Promise<Transaction> {
+    const { isolation, readOnly, loan, eager } = options;
+    const transaction = new Transaction(cache, link, owner, { isolation, readOnly });
+    const beginning = transaction.#begin().then(() => {
+      transaction.#beginning = undefined;
+      transaction.#loan = loan && new HookedLoan(loan, cache, transaction.#link);
+    });
+    if (eager && !loan && link.mayOverlap(options) && cache.dialect.syntax.begin(options).length === 1) {
+      transaction.#beginning = beginning;
+      // Its first statement, or its commit, reports the error.
+      beginning.catch(() => {});
+    } else await beginning;
     return transaction;
   }
 
@@ -100,7 +108,19 @@ export class Transaction extends LinkExecutor {
     return this.isOpen && this.#link.failure !== undefined;
   }
 
-  withLink<T>(purpose: Purpose, _limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+  override run(statement: Executable, options?: ExecuteOptions): MaybePromise<ArrayResult> {
+    if (!this.#beginning) return super.run(statement, options);
+    this.#isHarmless = isSurelyHarmless(statementNode(statement));
+    try {
+      return super.run(statement, options);
+    } finally {
+      this.#isHarmless = false;
+    }
+  }
+
+  withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
+    if (this.#isHarmless && this.#link.mayOverlap(limits) && this.#state === 'open' && this.#turns.tryAcquire())
+      return this.#behindBegin(work).finally(() => this.#turns.release());
     return this.#innermost().#inTurn(() => (purpose === 'atomic' ? this.#atomically(work) : work(this.#link)));
   }
 
@@ -117,12 +137,12 @@ export class Transaction extends LinkExecutor {
   async savepoint<T>(callback: (savepoint: Transaction) => MaybePromise<T>): Promise<T> {
     const ambient = findFrame(({ transaction }) => transaction.root === this.root)?.ambient === true;
     const parent = this.#innermost();
-    const link = this.#link;
     this.root.#hasSavepoints = true;
     return parent.#inTurn(async () => {
+      const link = this.#link;
       const name = `athanor_${++link.serial}`;
       await link.send(command(`savepoint ${name}`));
-      const child = new Transaction(this.cache, link, this.mode, parent, () => {});
+      const child = new Transaction(this.cache, link, this.#owner, this.mode, parent);
       try {
         const result = await enterFrame(child, ambient, () => callback(child));
         await child.#lastTurn(() => link.send(command(`release savepoint ${name}`)));
@@ -140,10 +160,10 @@ export class Transaction extends LinkExecutor {
   async commit(): Promise<void> {
     if (this.#innermost() !== this.root) throw savepointError('commit');
     this.#checkOpen();
-    const link = this.#link;
     let sent = false;
     try {
       await this.#lastTurn(async () => {
+        const link = this.#link;
         await link.closeCursors();
         this.#checkAlive();
         link.checkUsable();
@@ -187,6 +207,41 @@ export class Transaction extends LinkExecutor {
     return result;
   }
 
+  async #begin(): Promise<void> {
+    const link = this.#link;
+    const before = link.succeeded;
+    try {
+      this.#trace = TransactionTrace.start(link.origin.events, this.mode);
+      link.transaction = this.#trace?.event;
+      for (const sql of this.dialect.syntax.begin(this.mode)) await link.send(command(sql));
+    } catch (error) {
+      // A setting for the next transaction may be left on the connection, or a read be under way behind BEGIN.
+      if (link.succeeded > before || this.#beginning) link.release(true);
+      link.transaction = undefined;
+      this.#owner.takeBack(link);
+      this.#trace?.end('rolledBack', error);
+      this.#trace = undefined;
+      if (!this.#owner.replace || !link.diedIdle(error)) throw error;
+      this.#link = await this.#owner.replace();
+      return this.#begin();
+    }
+    link.inTransaction = true;
+    link.readOnly = this.mode.readOnly === true;
+  }
+
+  /** If BEGIN fails, the read has run outside of any transaction, and what it gave is dropped. */
+  async #behindBegin<T>(work: (link: Link) => MaybePromise<T>): Promise<T> {
+    const [link, beginning] = [this.#link, this.#beginning];
+    // Both answers may come at once, and an error of the read must find the transaction open.
+    link.inTransaction = true;
+    const answer = (async () => work(link))();
+    await Promise.allSettled([answer, beginning]);
+    await beginning;
+    if (link === this.#link) return answer;
+    this.#checkAlive();
+    return work(this.#link);
+  }
+
   async #sendCommit(): Promise<void> {
     try {
       await this.#link.send(command('commit'));
@@ -201,8 +256,9 @@ export class Transaction extends LinkExecutor {
   }
 
   async #undo(outcome: TransactionEndEvent['outcome'], error: unknown): Promise<void> {
-    const link = this.#link;
     this.#state = 'ended';
+    if (this.#beginning) await this.#beginning.catch(() => {});
+    const link = this.#link;
     // Stops the rest of a batch write that is under way.
     link.failure = { cause: link.failure?.cause, ended: true };
     try {
@@ -223,7 +279,7 @@ export class Transaction extends LinkExecutor {
     this.#link.endedByStatement = false;
     this.#link.failure = undefined;
     this.#link.transaction = undefined;
-    const ending = this.#onEnd();
+    const ending = this.#loan ? this.#loan.end() : this.#owner.takeBack(this.#link);
     this.#trace?.end(outcome, error);
     return ending;
   }
@@ -266,19 +322,21 @@ export class Transaction extends LinkExecutor {
 
   #inTurn<T>(work: () => MaybePromise<T>): MaybePromise<T> {
     this.#checkOpen();
-    return this.#turns.run(() => {
-      this.#checkAlive();
-      return this.#loan?.started === false ? this.#loan.start().then(work) : work();
-    });
+    return this.#turns.run(() =>
+      this.#onceBegun(() => (this.#loan?.started === false ? this.#loan.start().then(work) : work())),
+    );
   }
 
   #lastTurn<T>(work: () => MaybePromise<T>): MaybePromise<T> {
     this.#checkOpen();
     this.#state = 'ending';
-    return this.#turns.run(() => {
-      this.#checkAlive();
-      return work();
-    });
+    return this.#turns.run(() => this.#onceBegun(work));
+  }
+
+  #onceBegun<T>(work: () => MaybePromise<T>): MaybePromise<T> {
+    if (this.#beginning) return this.#beginning.then(() => this.#onceBegun(work));
+    this.#checkAlive();
+    return work();
   }
 
   #checkOpen(): void {

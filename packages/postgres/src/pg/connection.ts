@@ -49,6 +49,7 @@ export class PgConnection implements DriverConnection {
   release: (broken: boolean) => void = () => {};
   /** Set by a pool, which can replace it. */
   ping: (() => Promise<unknown>) | undefined;
+  pipelines = false;
   readonly #client: PgClient;
   readonly #pool: PoolState;
   readonly #names = new PreparedNames();
@@ -89,10 +90,10 @@ export class PgConnection implements DriverConnection {
     const named = prepare && query.reusable ? this.#names.statementFor(query, schemaVersion) : undefined;
     const isSecondUse = named && named.fit === undefined && this.#client.connection?.parsedStatements?.[named.name];
     if (!isSecondUse) return this.#run(query, named?.name);
-    return this.simple(named.typesQuery).then((types) => {
-      named.judge(types);
-      return this.query(query);
-    });
+    const judged = this.simple(named.typesQuery).then((types) => named.judge(types));
+    if (!this.pipelines) return judged.then(() => this.query(query));
+    // To wait for the verdict would let later statements overtake this one.
+    return Promise.all([judged, this.#run(query, undefined)]).then(([, result]) => result);
   }
 
   #run(query: DriverQuery, name: string | undefined): Promise<DriverResult> {
@@ -110,6 +111,7 @@ export class PgConnection implements DriverConnection {
         // Names that keep vanishing mean a pooler that does not carry them.
         if (error.code === '26000' && ++pool.lostNames >= 3) pool.prepare = false;
         // In a transaction the first error has aborted it, and is the one to report.
+        if (this.inTransaction) return reject(error);
         this.#send(query, undefined, (again, retried) => finish(again?.code === '25P02' ? error : again, retried));
       });
     });
@@ -148,6 +150,8 @@ export class PgConnection implements DriverConnection {
     // A pooler makes up the process id that it tells its clients.
     const pooled = Number(backend?.[0]) !== this.#client.processID;
     pool.prepare ??= !pooled;
+    // A pooler may take its server back between two statements that were sent together.
+    this.pipelines = this.#client.pipeline === true && !pooled;
     if (pooled && !pool.checked) {
       pool.checked = true;
       for (const [name, usual] of await this.simple(INEXACT_DEFAULTS)) {

@@ -39,7 +39,12 @@ export function poolDriver(source: PoolSettings | PgPool, options: PostgresOptio
   const adopt = (client: PgClient): PgConnection => {
     const connection = new PgConnection(client, state);
     connection.ping = () => connection.simple('select');
-    connection.release = (broken) => client.release?.(broken || connection.lost !== undefined);
+    connection.release = (broken) => {
+      const isDiscarded = broken || connection.lost !== undefined;
+      // In that mode pg would wait for the running statement before it closed the socket.
+      if (isDiscarded) client.pipeline = false;
+      client.release?.(isDiscarded);
+    };
     connections.set(client, connection);
     target = targetOf(client);
     return connection;

@@ -29,6 +29,7 @@ export interface PgClient extends ErrorSource {
   readonly processID: number;
   readonly secretKey: number;
   readonly binary?: boolean;
+  pipeline?: boolean;
   getTransactionStatus?(): string | null;
   readonly connection?: { readonly stream?: Socket; readonly parsedStatements?: Record<string, string> };
   query(config: object | string, callback: (error: Error | null | undefined, result: PgResult) => void): void;

@@ -99,6 +99,7 @@ export function poolSettings(text: string | undefined, options: PostgresOptions)
     // A little after the engine's own deadline, whose error says more.
     connectionTimeoutMillis: Math.min((options.acquireTimeout ?? 10_000) + 500, 2 ** 31 - 1),
     keepAlive: true,
+    pipeline: true,
     allowExitOnIdle: true,
   };
   return { config, tlsOptional, schema: schemas[0] === '$user' ? undefined : schemas[0] };

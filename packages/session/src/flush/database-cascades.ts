@@ -94,6 +94,11 @@ export class DatabaseCascades {
     for (const key of new Set([...passed, ...reached])) push(this.#keys, key.targetTable, key);
   }
 
+  /** Whether it reads between one delete and the next. */
+  get traces(): boolean {
+    return this.#found !== undefined;
+  }
+
   /** Call before these rows are deleted, while the database can still tell what hangs on them. */
   async trace(deletes: readonly Write[]): Promise<void> {
     if (!this.#found) return;

@@ -1,4 +1,5 @@
 import type { Transaction } from '@athanor/core';
+import { Pipeline } from '@athanor/core/internal';
 import type { ColumnAttribute } from '@athanor/mapper';
 import {
   adoptWrittenRow,
@@ -22,6 +23,7 @@ import type { Transitions } from '../unit/status.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { beginWrite } from '../unit/writing.js';
 import type { DatabaseCascades } from './database-cascades.js';
+import { type Step, wavesOf } from './waves.js';
 import { writeLinks } from './write-links.js';
 
 function byPersister({ db: { catalog } }: UnitOfWork, writes: readonly Write[]): Map<Persister, readonly Write[]> {
@@ -51,12 +53,16 @@ export async function execute(
   const send = async (): Promise<void> => {
     const parts = await joinPersisters(unit, transaction, steps);
     await writeLinks(unit, transaction, schedule, 'delete');
-    for (const [persister, writes] of steps) {
-      const { kind, auxiliary } = writes[0]!;
-      if (kind === 'delete') await cascades.trace(writes);
-      await parts.get(persister)![kind](writes);
-      if (persister !== sqlPersister) schedule.plan.leaveOut(writes.filter(({ skipped }) => skipped));
-      if (kind !== 'delete' && !auxiliary) takeResults(unit, writes, persister, transitions);
+    const overlaps = unit.lease.pipelines && !cascades.traces;
+    for (const wave of overlaps ? wavesOf(steps) : steps.map((step) => [step])) {
+      const sent = wave.length > 1 ? await sendTogether(unit, transaction, wave) : undefined;
+      for (const [at, [persister, writes]] of wave.entries()) {
+        const { kind, auxiliary } = writes[0]!;
+        if (kind === 'delete') await cascades.trace(writes);
+        await (sent?.[at] ?? parts.get(persister)![kind](writes));
+        if (persister !== sqlPersister) schedule.plan.leaveOut(writes.filter(({ skipped }) => skipped));
+        if (kind !== 'delete' && !auxiliary) takeResults(unit, writes, persister, transitions);
+      }
     }
     await writeLinks(unit, transaction, schedule, 'insert');
   };
@@ -74,10 +80,23 @@ export async function execute(
   });
 }
 
+/** Resolves when every step has settled, so that nothing is under way when the first error is thrown. */
+async function sendTogether(
+  { session, settings }: UnitOfWork,
+  transaction: Transaction,
+  wave: readonly Step[],
+): Promise<unknown[]> {
+  const options = { ...settings.execute, pipeline: new Pipeline() };
+  const part = await sqlPersister.begin({ session, transaction, options });
+  const sent = wave.map(async ([, writes]) => part[writes[0]!.kind](writes));
+  await Promise.allSettled(sent);
+  return sent;
+}
+
 async function joinPersisters(
   unit: UnitOfWork,
   transaction: Transaction,
-  steps: readonly (readonly [Persister, readonly Write[]])[],
+  steps: readonly Step[],
 ): Promise<Map<Persister, PersisterTransaction>> {
   const context = { session: unit.session, transaction, options: unit.settings.execute };
   const { depth } = unit.undo;

@@ -18,6 +18,7 @@ import { nodesFor } from './joined.js';
 import type { NodeGroup } from './related.js';
 import { refreshStates } from './reread.js';
 import { selectIn } from './select-in.js';
+import { type Load, together } from './together.js';
 import { loadTree } from './tree.js';
 
 /** Calls a loader's method with a request for these owners. */
@@ -124,54 +125,89 @@ function lacks(unit: UnitOfWork, state: InstanceState, column: ColumnAttribute, 
   return column.derived ? !computed?.get(state)?.includes(column) : unit.freshness.isStale(state);
 }
 
-/** Loads what a plan names, and what the mappings ask for, level by level. `done` holds the nodes that were joined in. */
-export async function applyPlan(
-  unit: UnitOfWork,
-  roots: readonly InstanceState[],
-  rootPlan: LoadPlan,
-  given: LoadContext,
-  done = new Set<LoadNode>(),
-): Promise<void> {
-  const context = given.computed ? given : { ...given, computed: new Map() };
-  const queue: (readonly [readonly InstanceState[], LoadPlan])[] = [[roots, rootPlan]];
-  const seen = new Set<InstanceState>();
-  for (const [all, plan] of queue) {
-    const states = keep(all, ({ tracker }) => tracker === unit);
-    const { columns } = plan;
-    const lacking =
-      columns.length === 0
-        ? []
-        : states.filter((state) => columns.some((column) => lacks(unit, state, column, context)));
-    if (lacking.length > 0)
-      await refreshStates(unit, lacking, { columns, missing: 'missing', excluded: context.excluded });
+/** Some objects, and what is to be loaded for them. */
+type Branch = readonly [readonly InstanceState[], LoadPlan];
 
-    const mappers = mappersOf(states);
-    const named = nodesFor(unit, mappers, plan);
-    for (const nodes of grouped(named)) {
-      const { relationship, strategy = 'selectIn' } = nodes[0];
-      const loader = unit.db.catalog.loaderNamed(strategy, relationship);
-      const classes = new Set([...mappers].filter((mapper) => isLoadedBy(nodes[0], named, mapper)));
-      const owners = classes.size === mappers.size ? states : states.filter(({ mapper }) => classes.has(mapper));
-      if (nodes[0].depth !== undefined) {
-        queue.push([await loadTree(unit, nodes[0], owners, forRelated(context)), nodes[0].nested ?? NOTHING_MORE]);
-        continue;
+/** One walk over a plan, level by level. */
+class PlanWalk {
+  readonly #unit: UnitOfWork;
+  readonly #context: LoadContext;
+  readonly #done: Set<LoadNode>;
+  readonly #seen = new Set<InstanceState>();
+  #nextLevel: Branch[] = [];
+
+  constructor(unit: UnitOfWork, context: LoadContext, done: Set<LoadNode>) {
+    this.#unit = unit;
+    this.#context = context;
+    this.#done = done;
+  }
+
+  async from(root: Branch): Promise<void> {
+    const [unit, context] = [this.#unit, this.#context];
+    for (let level = [root]; level.length > 0; level = this.#nextLevel) {
+      this.#nextLevel = [];
+      const loads: Load[] = [];
+      for (const [all, plan] of level) {
+        const states = keep(all, ({ tracker }) => tracker === unit);
+        const { columns } = plan;
+        const lacksAny = (state: InstanceState): boolean =>
+          columns.some((column) => lacks(unit, state, column, context));
+        const lacking = columns.length === 0 ? [] : states.filter(lacksAny);
+        if (lacking.length > 0)
+          await refreshStates(unit, lacking, { columns, missing: 'missing', excluded: context.excluded });
+        loads.push(...this.#loadsOf(states, plan));
       }
-      if (!loader.afterQuery) {
-        for (const owner of owners) owner.chooseLoader(relationship, strategy);
-        continue;
-      }
-      const due = done.has(nodes[0]) ? [] : keep(owners, (owner) => needsAny(unit, owner, nodes, context));
-      if (due.length > 0) await callLoader(unit, loader, 'afterQuery', nodes, due, forRelated(context), done);
-      for (const node of nodes) {
-        const nested = node.nested ?? NOTHING_MORE;
-        if (!mayLoadMore(unit, node.relationship.target, nested)) continue;
-        // Mappings may load each other in a circle, so beyond what the plan names each object is visited once.
-        const held = targetsOf(owners, node);
-        const targets = nested === NOTHING_MORE ? held.filter((target) => !seen.has(target) && seen.add(target)) : held;
-        if (targets.length > 0) queue.push([targets, nested]);
-      }
+      await together(unit, loads);
     }
   }
+
+  #loadsOf(states: readonly InstanceState[], plan: LoadPlan): Load[] {
+    const mappers = mappersOf(states);
+    const named = nodesFor(this.#unit, mappers, plan);
+    return grouped(named).map((nodes): Load => {
+      const { relationship, strategy = 'selectIn', depth } = nodes[0];
+      const loader = this.#unit.db.catalog.loaderNamed(strategy, relationship);
+      const classes = new Set([...mappers].filter((mapper) => isLoadedBy(nodes[0], named, mapper)));
+      const owners = classes.size === mappers.size ? states : states.filter(({ mapper }) => classes.has(mapper));
+      if (depth !== undefined) return { target: undefined, run: () => this.#loadTree(nodes[0], owners) };
+      const target = BUILTIN_LOADERS.includes(loader) ? relationship.target : undefined;
+      return { target, run: () => this.#load(loader, nodes, owners) };
+    });
+  }
+
+  async #loadTree(node: LoadNode, owners: readonly InstanceState[]): Promise<void> {
+    const members = await loadTree(this.#unit, node, owners, forRelated(this.#context));
+    this.#nextLevel.push([members, node.nested ?? NOTHING_MORE]);
+  }
+
+  async #load(loader: Loader, nodes: NodeGroup, owners: readonly InstanceState[]): Promise<void> {
+    const [unit, context, done, seen] = [this.#unit, this.#context, this.#done, this.#seen];
+    if (!loader.afterQuery) {
+      for (const owner of owners) owner.chooseLoader(nodes[0].relationship, loader.name);
+      return;
+    }
+    const due = done.has(nodes[0]) ? [] : keep(owners, (owner) => needsAny(unit, owner, nodes, context));
+    if (due.length > 0) await callLoader(unit, loader, 'afterQuery', nodes, due, forRelated(context), done);
+    for (const node of nodes) {
+      const nested = node.nested ?? NOTHING_MORE;
+      if (!mayLoadMore(unit, node.relationship.target, nested)) continue;
+      // Mappings may load each other in a circle, so beyond what the plan names each object is visited once.
+      const held = targetsOf(owners, node);
+      const targets = nested === NOTHING_MORE ? held.filter((target) => !seen.has(target) && seen.add(target)) : held;
+      if (targets.length > 0) this.#nextLevel.push([targets, nested]);
+    }
+  }
+}
+
+/** Loads what a plan names, and what the mappings ask for. `done` holds the nodes that were joined in. */
+export function applyPlan(
+  unit: UnitOfWork,
+  roots: readonly InstanceState[],
+  plan: LoadPlan,
+  context: LoadContext,
+  done = new Set<LoadNode>(),
+): Promise<void> {
+  return new PlanWalk(unit, context.computed ? context : { ...context, computed: new Map() }, done).from([roots, plan]);
 }
 
 /** What is loaded for a streamed object is let go of with it, since it would keep that object alive. */

@@ -8,7 +8,7 @@ import { mayRoundVersion } from './versions.js';
 const KEYS_PER_READ = 1000;
 
 /** The columns of one table that the database may have stored otherwise than these writes gave them. */
-function unsureColumns(writes: readonly RowWrite[], depth: number): TableColumn[] {
+export function unsureColumns(writes: readonly RowWrite[], depth: number): TableColumn[] {
   const { mapper } = writes[0]!;
   const { version } = mapper;
   const marked = mapper.tables[depth]!.table.columns.filter(({ definition }) => definition.readBack);

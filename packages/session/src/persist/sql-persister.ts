@@ -3,8 +3,8 @@ import type { ColumnAttribute } from '@athanor/mapper';
 import type { MappedTable } from '@athanor/mapper/internal';
 import { StaleDataError } from '../base/errors.js';
 import type { Persister, PersisterContext, RowWrite } from '../contracts/persister.js';
-import { readBack } from './read-back.js';
-import { byTable, fixedColumns, insertRows } from './table-rows.js';
+import { readBack, unsureColumns } from './read-back.js';
+import { byTable, fixedColumns, giveSameColumns, insertRows } from './table-rows.js';
 
 interface RowKey {
   readonly columns: readonly TableColumn[];
@@ -107,6 +107,19 @@ async function remove({ transaction, options }: PersisterContext, all: readonly 
     );
     if (depth === 0 || mapper.root.options.missingSubclassRow !== 'nulls') checkCount(rows, count, mapped);
   }
+}
+
+/** For more rows than this, a wait saved does not pay for the look at each of them. */
+const FEW_ROWS = 200;
+
+/** Whether the SQL persister hands these writes to the engine in one call, and does so at once. */
+export function takeOneCall(writes: readonly RowWrite[]): boolean {
+  const { kind, mapper } = writes[0]!;
+  const isOneTable = mapper.tables.length === 1 && writes.every((write) => write.mapper === mapper);
+  if (writes.length > FEW_ROWS || !isOneTable) return false;
+  if (kind === 'delete') return true;
+  if (unsureColumns(writes, 0).length > 0) return false;
+  return kind === 'update' ? byColumns(writes, 0).length <= 1 : giveSameColumns(writes);
 }
 
 /** Writes objects to their tables, in batches. Another persister may hand it the rows that it does not want itself. */

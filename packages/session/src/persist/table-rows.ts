@@ -71,6 +71,15 @@ function readValues(
   return true;
 }
 
+/** Whether rows of one class, which has one table, leave the same columns to the database. */
+export function giveSameColumns(rows: readonly NewRow[]): boolean {
+  const [first] = rows as [NewRow];
+  return sourcesOf(first.mapper, 0).every((source) => {
+    const isMissing = sourceValue(first, source) === undefined;
+    return rows.every((row) => (sourceValue(row, source) === undefined) === isMissing);
+  });
+}
+
 async function insertInto(
   executor: Executor,
   depth: number,

@@ -8,12 +8,18 @@ import { nullKey } from '../load/hydrate.js';
 import { type JoinedLoad, type JoinScope, type PlannedJoins, planJoins, targetsByOwner } from '../load/joined.js';
 import { classifyRows } from '../load/polymorphic.js';
 import { fetchTargets, type Receiver } from '../load/related.js';
+import { type Load, together } from '../load/together.js';
 import { branchesOf } from '../load/tree.js';
 import { isLoadedBy, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import type { RowReader } from '../sql/row-reader.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { PlainRow, present } from './present.js';
+
+interface PlainStep extends Load {
+  /** The loads of the level below, once it has run. */
+  readonly next: readonly PlainStep[];
+}
 
 /** The statements of a tracked load, with the rows kept for one query and out of the session's sight. */
 export class PlainLoad implements Receiver<PlainRow> {
@@ -71,21 +77,33 @@ export class PlainLoad implements Receiver<PlainRow> {
   }
 
   /** Loads what a plan names. What only the mappings ask for is not in the result's type, and is left out. */
-  async apply(rows: readonly PlainRow[], { nodes }: LoadPlan): Promise<void> {
-    for (const node of nodes) {
-      let owners = rows.filter(({ mapper }) => isLoadedBy(node, nodes, mapper));
-      if (!this.#joined.has(node)) {
-        const related = await this.#fetch(
-          node,
-          owners.map(({ values }) => values),
-        );
-        const branches = branchesOf(node, owners, related);
-        for (const [owner, targets] of branches) owner.relate(node, targets);
-        owners = [...branches.keys()];
-      }
-      if (node.nested?.nodes.length)
-        await this.apply([...new Set(owners.flatMap((owner) => owner.targetsOf(node)))], node.nested);
-    }
+  async apply(rows: readonly PlainRow[], plan: LoadPlan): Promise<void> {
+    for (let level = this.#loadsOf(rows, plan); level.length > 0; level = level.flatMap(({ next }) => next))
+      await together(this.#unit, level);
+  }
+
+  #loadsOf(rows: readonly PlainRow[], { nodes }: LoadPlan): PlainStep[] {
+    return nodes.map((node) => {
+      const next: PlainStep[] = [];
+      const run = async (): Promise<void> => {
+        const named = rows.filter(({ mapper }) => isLoadedBy(node, nodes, mapper));
+        const owners = this.#joined.has(node) ? named : await this.#relate(node, named);
+        if (node.nested?.nodes.length)
+          next.push(...this.#loadsOf([...new Set(owners.flatMap((owner) => owner.targetsOf(node)))], node.nested));
+      };
+      return { target: node.relationship.target, run, next };
+    });
+  }
+
+  /** Resolves to all that have got targets, which in a tree are more than were given. */
+  async #relate(node: LoadNode, owners: readonly PlainRow[]): Promise<PlainRow[]> {
+    const related = await this.#fetch(
+      node,
+      owners.map(({ values }) => values),
+    );
+    const branches = branchesOf(node, owners, related);
+    for (const [owner, targets] of branches) owner.relate(node, targets);
+    return [...branches.keys()];
   }
 
   async #fetch(node: LoadNode, owners: readonly (readonly unknown[])[]): Promise<Related<PlainRow>> {

@@ -43,6 +43,7 @@ export class ConnectionLease {
   #participants: Participants | undefined;
   /** Where it reads outside a transaction: one replica, until it is moved to the primary for good. */
   #reader: Executor | undefined;
+  #detour: ((reader: Reader) => Reader) | undefined;
 
   constructor(holder: Leaseholder, origin: Origin | undefined) {
     this.#holder = holder;
@@ -64,9 +65,24 @@ export class ConnectionLease {
 
   /** Where the next read goes. */
   get executor(): Reader {
-    if (this.#transaction) return this.#transaction;
-    const [reader, loan] = [this.#reader ?? this.#chooseReader(), this.#loanHook()];
-    return loan ? withLoan(reader, loan) : reader;
+    const reader = this.#transaction ?? this.#idleReader();
+    return this.#detour ? this.#detour(reader) : reader;
+  }
+
+  /** Whether statements that are started together can share one wait for the server. */
+  get pipelines(): boolean {
+    const { db, settings } = this.#holder;
+    return db.engine.pipelines && (settings.execute.signal ?? settings.execute.timeout) === undefined;
+  }
+
+  /** Puts `detour` in the way of the reads that `start` sends before it returns. */
+  through<T>(detour: (reader: Reader) => Reader, start: () => T): T {
+    this.#detour = detour;
+    try {
+      return start();
+    } finally {
+      this.#detour = undefined;
+    }
   }
 
   /** How new the rows of the next read are, unless it locks them. */
@@ -128,6 +144,11 @@ export class ConnectionLease {
     this.#holder.db.holders.delete(this.#holder);
   }
 
+  #idleReader(): Reader {
+    const [reader, loan] = [this.#reader ?? this.#chooseReader(), this.#loanHook()];
+    return loan ? withLoan(reader, loan) : reader;
+  }
+
   /** A session keeps to one replica, so that it does not see a parent on one and miss its children on another. */
   #chooseReader(): Executor {
     const { settings, db } = this.#holder;
@@ -145,6 +166,7 @@ export class ConnectionLease {
       signal: settings.execute.signal,
       holder: this.#describe(),
       loan: this.#loanHook(),
+      eager: true,
     });
     db.holders.add(this.#holder);
     return this.#transaction;

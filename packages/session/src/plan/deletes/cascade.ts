@@ -1,4 +1,4 @@
-import type { RelationshipAttribute } from '@athanor/mapper';
+import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   accepts,
   belongsTo,
@@ -11,10 +11,20 @@ import {
 } from '@athanor/mapper/internal';
 import { FlushError } from '../../base/errors.js';
 import { groupBy, keep, push } from '../../base/grouping.js';
+import { together } from '../../load/together.js';
 import type { Draft } from '../draft/draft.js';
 import { type Cause, Consequence } from '../draft/write.js';
 
 type Doom = (state: InstanceState, cause: Cause) => void;
+
+interface Reach {
+  /** The parents' collections over the link, and those of them that cascade a delete. */
+  readonly views: readonly RelationshipAttribute[];
+  readonly cascading: readonly RelationshipAttribute[];
+  /** Whether some parent keeps its row, as under soft delete. */
+  readonly kept: boolean;
+  readonly passive: boolean;
+}
 
 const DELETED: Cause = { reason: 'deleted by session.delete()' };
 
@@ -34,8 +44,9 @@ export async function decideDeletes(draft: Draft, whatIf: InstanceState | undefi
   for (let followed = 0; followed < doomed.size; ) {
     const byClass = groupBy(doomed.from(followed), ({ mapper }) => mapper);
     followed = doomed.size;
+    if (unit.lease.pipelines) await readChildrenAhead(draft, byClass);
     for (const [mapper, states] of byClass) {
-      for (const link of mapper.incoming) if (!isViewOnly(link)) await followLink(draft, link, states, doom);
+      for (const link of mapper.incoming) await followLink(draft, link, states, doom);
       for (const relationship of mapper.relationships) {
         const outward = relationship.role === 'reference' || relationship.join.kind === 'junction';
         if (outward && relationship.cascades.has('delete')) await followOutward(draft, relationship, states, doom);
@@ -116,14 +127,32 @@ export async function childrenOf(
   };
 }
 
-async function followLink(draft: Draft, link: Link, parents: readonly InstanceState[], doom: Doom): Promise<void> {
+/** How a delete of these parents, all of one class, reaches along a link. It is undefined where it does not. */
+function reachOf(draft: Draft, link: Link, parents: readonly InstanceState[]): Reach | undefined {
   const { mapper } = parents[0]!;
   const views = link.views.filter((view) => mapper.isA(view.owner) && !view.options.viewOnly);
   const cascading = views.filter(({ cascades }) => cascades.has('delete'));
-  const { onDelete } = link.foreignKey;
   const kept = parents.some((parent) => draft.keepsRow(parent));
-  if (kept && cascading.length === 0) return;
-  const children = await childrenOf(draft, link, parents, !kept && isPassive(link, views));
+  if (isViewOnly(link) || (kept && cascading.length === 0)) return undefined;
+  return { views, cascading, kept, passive: !kept && isPassive(link, views) };
+}
+
+/** Reads in one wait the children that a level of deletes is about to ask for. The lookups keep them. */
+function readChildrenAhead(draft: Draft, byClass: ReadonlyMap<Mapper, readonly InstanceState[]>): Promise<void> {
+  const loads = [...byClass].flatMap(([{ incoming }, parents]) =>
+    incoming
+      .filter((link) => reachOf(draft, link, parents)?.passive === false && draft.unit.db.catalog.has(link.child))
+      .map((link) => ({ target: link.child, run: () => childrenOf(draft, link, parents, false) })),
+  );
+  return together(draft.unit, loads.length > 1 ? loads : []);
+}
+
+async function followLink(draft: Draft, link: Link, parents: readonly InstanceState[], doom: Doom): Promise<void> {
+  const reach = reachOf(draft, link, parents);
+  if (!reach) return;
+  const { views, cascading, kept, passive } = reach;
+  const { onDelete } = link.foreignKey;
+  const children = await childrenOf(draft, link, parents, passive);
 
   // Where memory cannot judge a filter, the database says who the members are.
   const undecided = cascading.filter(
