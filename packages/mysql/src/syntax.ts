@@ -64,7 +64,11 @@ export function exactCastName(type: ColumnType): string | undefined {
 function upsert(node: InsertNode, c: Compiler, server: Server): string {
   const { conflict, target, query } = node;
   checkSoleConflictKey(node, c.dialect);
-  if (conflict?.where) c.refuse('doUpdate() with a where', 'Put the condition in the values, with when().');
+  if (conflict?.where)
+    c.refuse(
+      'doUpdate() with a where, or an upsert of a class that has a criterion',
+      'Put your condition in the values, with when(). Under a criterion, use getOrCreate(), or a session without it.',
+    );
   if (!conflict?.set) {
     // The server would not say how many rows it skipped. Given as values, they are sent without this clause.
     if (query) c.refuse('doNothing() on an insert from a select', 'Leave the rows out with where(not(exists(…))).');

@@ -1,4 +1,5 @@
 import {
+  decimal,
   deleteFrom,
   entity,
   insert,
@@ -41,11 +42,18 @@ class Memo extends entity('memo', {
   deletedAt: timestamp().nullable(),
 }) {}
 
+class Offer extends entity('offer', {
+  id: integer().primaryKey(),
+  price: decimal(6, 2),
+  sold: integer(),
+  cap: integer(),
+}) {}
+
 const violated = { code: 'CRITERION_VIOLATED' };
 
 suite(
   'a criterion with check',
-  [Project, Funded, Task, Memo],
+  [Project, Funded, Task, Memo, Offer],
   (t) => {
     let [mine, theirs, funded] = [];
     const stored = () =>
@@ -137,6 +145,36 @@ suite(
       const query = guarded().query(Project).where(Project.c.id.eq(theirs));
       expect(await query.update({ tenant: 'other' })).toBe(0);
       expect(await query.withoutCriteria('tenant').update({ tenant: 'other' })).toBe(1);
+    });
+
+    async function offersUnder(condition) {
+      await t.save(new Offer({ id: 1, price: '1.00', sold: 0, cap: 5 }));
+      const session = t.session();
+      session.addCriterion(Offer, condition, { check: true });
+      return [session, session.query(Offer).allRows()];
+    }
+
+    it('judges a computed decimal as its column rounds it', async () => {
+      const [, offers] = await offersUnder(Offer.c.price.lt('2.00'));
+      await expect(offers.update({ price: Offer.c.price.mul('1.999') })).rejects.toMatchObject(violated);
+      expect(await offers.update({ price: Offer.c.price.mul('1.994') })).toBe(1);
+    });
+
+    it('holds a written column against the row, and not against what the object remembers', async () => {
+      const [session] = await offersUnder(Offer.c.sold.lte(Offer.c.cap));
+      const offer = await session.get(Offer, 1);
+      await t.sql('update offer set cap = 1');
+      offer.sold = 4;
+      await expect(session.commit()).rejects.toMatchObject(violated);
+    });
+
+    it('refuses a bulk write of a column that its raw SQL spells out, and checks a flush', async () => {
+      const [session, offers] = await offersUnder(sql`cap = 5`);
+      await expect(offers.update({ cap: 6 })).rejects.toThrow('Interpolate Offer.c.cap');
+      await expect(session.insert(Offer, [{ id: 2, price: '1.00', sold: 0, cap: 6 }])).rejects.toThrow('Interpolate');
+      expect(await offers.update({ sold: 1 })).toBe(1);
+      (await session.get(Offer, 1)).cap = 6;
+      await expect(session.commit()).rejects.toMatchObject(violated);
     });
 
     it('shows a listener the values of each write, and lets it stop one', async () => {

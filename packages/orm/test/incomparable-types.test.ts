@@ -47,6 +47,7 @@ suite('a custom type that cannot be compared', [Patient], (t) => {
     ['max', select([max(code)]).from(Patient)],
     ['a group', select([count()]).from(Patient).groupBy(note)],
     ['distinct', notes.distinct()],
+    ['distinctOn', notes.distinctOn(note)],
     ['a union', notes.union(notes)],
   ])('refuses %s', (_, statement) => expect(t.db.execute(statement)).rejects.toMatchObject(refused));
 

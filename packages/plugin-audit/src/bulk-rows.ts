@@ -35,9 +35,9 @@ async function beginInsert(event: BeforeWriteEvent, mapper: Mapper): Promise<Fin
   return async () => found.map((row) => insertedRow(event, mapper, valuesOf(row)));
 }
 
-/** What SQL has computed for some attributes, in the order of the rows' keys. */
-async function readComputed(
-  { session, entityClass }: BeforeWriteEvent,
+/** What a class's rows hold for some attributes, in the order of their keys. */
+async function readStored(
+  { session }: BeforeWriteEvent,
   mapper: Mapper,
   keys: readonly unknown[][],
   attributes: readonly ColumnAttribute[],
@@ -50,7 +50,7 @@ async function readComputed(
   for (let start = 0; keyIsShown && attributes.length > 0 && start < keys.length; start += KEYS_PER_READ) {
     const some = keys.slice(start, start + KEYS_PER_READ);
     const within = keyColumns.length > 1 ? tuple(...keyColumns).in(some as never) : keyColumns[0]!.in(some.flat());
-    const query = session.query(entityClass).withoutCriteria().where(within);
+    const query = session.query(mapper.class).withoutCriteria().where(within);
     for (const row of (await query
       .select(...(names as never[]))
       .plain()
@@ -62,32 +62,57 @@ async function readComputed(
   return keys.map((key) => found.get(spell(key)));
 }
 
-async function beginChange(event: BeforeWriteEvent, mapper: Mapper): Promise<Finish> {
-  const { kind, rows, read } = event;
-  const { values } = rows[0]!;
+async function beginUpdate(event: BeforeWriteEvent, mapper: Mapper): Promise<Finish> {
+  const { values } = event.rows[0]!;
   const { primaryKey } = mapper;
-  // A statement of the query builder has no other table at hand.
-  const isInOwnTable = (attribute: ColumnAttribute): boolean => mapper.columnOf(attribute).table === mapper.table;
-  const changed = mapper.columns.filter(
-    (attribute) => attribute.key in values || (kind === 'delete' && !attribute.derived && isInOwnTable(attribute)),
+  const changed = mapper.columns.filter(({ key }) => key in values);
+  const computed = changed.filter(({ key }) => values[key] instanceof Expression);
+  const newKey = primaryKey.map((attribute) =>
+    computed.includes(attribute) ? (values[attribute.key] as Expression) : mapper.columnOf(attribute),
   );
-  const before = await read!(columnsOf(mapper, [...primaryKey, ...changed]));
+  const before = await event.read!([...newKey, ...columnsOf(mapper, changed)]);
   return async () => {
     const keys = before.map((row) => primaryKey.map((attribute, i) => known(values[attribute.key]) ?? row[i]));
-    const computed = changed.filter((attribute) => values[attribute.key] instanceof Expression);
-    const after = await readComputed(event, mapper, keys, computed);
+    const after = await readStored(event, mapper, keys, computed);
+    // An expression may have given the write another key than it gave the read.
+    const keyAt = (at: number): unknown[] =>
+      primaryKey.map((attribute, i) => (computed.includes(attribute) && !after[at] ? null : keys[at]![i]));
     return before.map((row, at) => {
       const changes = changed.map((attribute, i): [string, Sides] => {
         const to = computed.includes(attribute) ? after[at]?.[computed.indexOf(attribute)] : values[attribute.key];
         return [attribute.key, { from: row[primaryKey.length + i], to }];
       });
-      return historyRow(kind, mapper, keys[at]!, Object.fromEntries(changes), `bulk ${kind}`);
+      return historyRow('update', mapper, keyAt(at), Object.fromEntries(changes), 'bulk update');
     });
   };
 }
 
+const storedAttributes = ({ columns }: Mapper): ColumnAttribute[] => columns.filter(({ derived }) => !derived);
+
+function deletedRow(mapper: Mapper, key: unknown[], attributes: ColumnAttribute[], values: unknown[]): HistoryRow {
+  const changes = attributes.map((attribute, i): [string, Sides] => [attribute.key, { from: values[i] }]);
+  return historyRow('delete', mapper, key, Object.fromEntries(changes), 'bulk delete');
+}
+
+async function beginDelete(event: BeforeWriteEvent, mapper: Mapper): Promise<Finish> {
+  const width = mapper.primaryKey.length;
+  // A statement of the query builder has no other table at hand.
+  const own = storedAttributes(mapper).filter((attribute) => mapper.columnOf(attribute).table === mapper.table);
+  const found = await event.read!(columnsOf(mapper, [...mapper.primaryKey, ...own]));
+  const keys = found.map((row) => row.slice(0, width));
+  const history = found.map((row, at) => deletedRow(mapper, keys[at]!, own, row.slice(width)));
+  // Each class that finds a row knows more of it than the one above.
+  for (const member of mapper.family().filter(({ space, parent }) => space === mapper.space && parent)) {
+    const attributes = storedAttributes(member);
+    for (const [at, values] of (await readStored(event, member, keys, attributes)).entries())
+      if (values) history[at] = deletedRow(member, keys[at]!, attributes, values);
+  }
+  return async () => history;
+}
+
+const BEGIN = { insert: beginInsert, upsert: beginInsert, update: beginUpdate, delete: beginDelete };
+
 /** Reads what a bulk statement is about to change. */
 export function beginBulkHistory(event: BeforeWriteEvent): Promise<Finish> {
-  const begin = event.kind === 'insert' || event.kind === 'upsert' ? beginInsert : beginChange;
-  return begin(event, mapperOf(event.entityClass));
+  return BEGIN[event.kind](event, mapperOf(event.entityClass));
 }

@@ -1,4 +1,4 @@
-import { deleteFrom, entity, insert, integer, select, subentity, varchar } from '@athanor/orm';
+import { deleteFrom, entity, insert, integer, select, subentity, update, varchar } from '@athanor/orm';
 import { audit } from '@athanor/plugin-audit';
 import { expect, it } from 'vitest';
 import { suite } from '../../orm/test/support/suite.js';
@@ -81,6 +81,24 @@ suite(
         ['insert', `[${clerk}]`, { 'clerk.desk': { to: 1 } }],
         ['update', `[${clerk}]`, { 'clerk.desk': { from: 1, to: 2 } }],
       ]);
+    });
+
+    it('has the key that an expression set', async () => {
+      await t.db.transaction(fill);
+      const rekey = update(Account)
+        .set({ id: Account.c.id.add(10) })
+        .where(Account.c.id.eq(1));
+      expect(await historyOf((session) => session.execute(rekey))).toEqual([
+        ['update', '[11]', { id: { from: 1, to: 11 } }],
+      ]);
+    });
+
+    it.each([Person, Clerk])('has all the tables of a deleted row, as a flush has (%#)', async (Class) => {
+      const clerk = () => t.db.transaction((session) => session.add(new Clerk({ id: 7, desk: 3 })));
+      await clerk();
+      const flushed = await historyOf(async (session) => session.delete(await session.get(Clerk, 7)));
+      await clerk();
+      expect(await historyOf((session) => session.query(Class).allRows().delete())).toEqual(flushed);
     });
 
     it('has nothing of a statement that failed, and a flush only once', async () => {

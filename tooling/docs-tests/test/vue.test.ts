@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import * as orm from '@athanor/orm';
 import { sqlite } from '@athanor/sqlite';
 import ts from 'typescript';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import * as Vue from 'vue';
 
 const {
@@ -152,4 +152,15 @@ it('has effects run again for a change by the program, a backref, a flush or a r
     '1 High Words slow',
     '1 Low Words slow',
   ]);
+});
+
+it('finishes a flush although an effect throws', async () => {
+  const { session, Band } = await open(whole);
+  const reported = vi.spyOn(console, 'error').mockImplementation(() => {});
+  const warned = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(() => [reported, warned].map((spy) => spy.mockRestore()));
+  const band = reactive(session.add(new Band({ name: 'Low' })));
+  onTestFinished(watchSyncEffect(() => band.id && JSON.parse('no')));
+  await session.commit();
+  expect([await session.query(Band).count(), reported.mock.calls[0][0].name]).toEqual([1, 'SyntaxError']);
 });

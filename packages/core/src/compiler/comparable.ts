@@ -25,6 +25,7 @@ function comparedBy(node: Node): readonly [Use, readonly ExpressionNode[]] | und
       if (node.name === 'min' || node.name === 'max') return ['order', node.args];
       return ['equality', [...(node.distinct ? node.args : []), ...(node.over?.partitionBy ?? [])]];
     case 'select': {
+      if (node.distinctOn && !holdsKey(node.distinctOn)) return ['equality', [...node.distinctOn, ...node.groupBy]];
       const keys = node.groupBy.length > 0 || !node.distinct ? node.groupBy : projectionOf(node).columns;
       return holdsKey(keys) ? undefined : ['equality', keys];
     }

@@ -19,8 +19,8 @@ const withoutInertText = (text: string): string =>
 /** The text of a raw statement, without its strings and comments. */
 export const ownTextOf = (node: StatementNode): string => withoutInertText(textOf(node));
 
-/** The same of all the raw SQL within a statement. */
-export function rawTextOf(root: StatementNode): string {
+/** The same of all the raw SQL within a statement or an expression. */
+export function rawTextOf(root: Node): string {
   const texts: string[] = [];
   const inner = new Set<Node | string>();
   walk(root, (node) => {

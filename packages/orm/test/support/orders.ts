@@ -1,5 +1,5 @@
-import { connect, entity, integer, manyToOne, oneToMany, varchar } from '@athanor/orm';
 import { mysqlPlugin } from '@athanor/mysql';
+import { connect, entity, integer, manyToOne, oneToMany, varchar } from '@athanor/orm';
 import { postgresPlugin } from '@athanor/postgres';
 import { onTestFinished } from 'vitest';
 
@@ -30,7 +30,11 @@ export class Payment extends entity('payment', { ...ofOrder(), amount: integer()
 export class Note extends entity('note', { ...ofOrder(), body: varchar(40) }) {}
 
 export function openOrders(options) {
-  const db = connect({ entities: [Customer, Product, Order, Line, Payment, Note], plugins: [postgresPlugin(), mysqlPlugin()], ...options });
+  const db = connect({
+    entities: [Customer, Product, Order, Line, Payment, Note],
+    plugins: [postgresPlugin(), mysqlPlugin()],
+    ...options,
+  });
   onTestFinished(() => db.close());
   return db;
 }

@@ -1,5 +1,5 @@
 import { Expression, type ExpressionNode, operandNode, StatementError } from '@athanor/core';
-import { columnsIn, conjuncts, replaceColumns, selectNode } from '@athanor/core/internal';
+import { columnsIn, conjuncts, rawTextOf, replaceColumns, selectNode } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
 import { conditionsFor, evaluate, tableSource } from '@athanor/mapper/internal';
 import { SessionError } from '../base/errors.js';
@@ -28,6 +28,22 @@ const isNotTrue = (condition: ExpressionNode): ExpressionNode => new Expression(
 const attributesIn = (mapper: Mapper, condition: ExpressionNode): ColumnAttribute[] =>
   columnsIn([condition]).flatMap((column) => mapper.attributeFor(column) ?? []);
 
+/** The attributes whose columns a condition's raw SQL may name in its own text, where no value can be put in their place. */
+function spelledOutIn(mapper: Mapper, condition: ExpressionNode): ColumnAttribute[] {
+  const names = new Set(
+    rawTextOf(condition)
+      .toLowerCase()
+      .replace(/["`]/g, '')
+      .match(/[\p{L}\d_$.]+/gu),
+  );
+  return mapper.columns.filter((attribute) => {
+    if (attribute.derived) return false;
+    const { name, table } = mapper.columnOf(attribute);
+    const qualified = `${table.name}.${name}`;
+    return [name, qualified, `${table.schema}.${qualified}`].some((spelling) => names.has(spelling.toLowerCase()));
+  });
+}
+
 /** The condition for a write's own class. That of a subclass lets the rows of other classes pass. */
 function conditionOn(
   write: PendingWrite,
@@ -48,6 +64,12 @@ function conditionOn(
   );
 }
 
+/** A column rounds a decimal that SQL computes. */
+function asStored(value: unknown, { type, label }: ColumnAttribute): ExpressionNode {
+  const operand = operandNode(value, type, label);
+  return value instanceof Expression && type.family === 'decimal' ? { kind: 'cast', type, operand } : operand;
+}
+
 /** The condition as it will be once a row is written. A column that is not written stays in an update, and has its default otherwise. */
 function afterWriting({ mapper, kind }: PendingWrite, row: PendingRow, condition: ExpressionNode): ExpressionNode {
   const names = new Set([mapper.root.table, ...mapper.tables.map(({ table }) => table)].map(({ name }) => name));
@@ -55,7 +77,7 @@ function afterWriting({ mapper, kind }: PendingWrite, row: PendingRow, condition
     const attribute = mapper.attributeFor(column);
     if (!attribute) return undefined;
     const value = row.written(attribute);
-    if (value !== undefined) return operandNode(value, attribute.type, attribute.label);
+    if (value !== undefined) return asStored(value, attribute);
     if (kind === 'update') return undefined;
     return column.default?.source === 'sql' ? column.default.node : operandNode(null, attribute.type, attribute.label);
   });
@@ -80,12 +102,16 @@ function checkFlushed(
   const rows = write.rows.filter(
     (row) => kind !== 'delete' || read.some((attribute) => row.written(attribute) !== undefined),
   );
+  const parts = conjuncts(condition).map((part) => attributesIn(mapper, part));
+  // Someone else may have changed a column that a written one is held against.
+  const leansOnHeldValue = (row: PendingRow): boolean =>
+    kind !== 'insert' && parts.some((part) => new Set(part.map((each) => row.written(each) === undefined)).size > 1);
   const undecided = rows.filter((row) => {
     const values: unknown[] = [];
     for (const attribute of read) values[attribute.slot] = row.resulting?.(attribute);
     const verdict = verdictOf(mapper, condition, values);
     if (verdict === false) throw violation(write, checked);
-    return verdict === undefined;
+    return verdict === undefined || leansOnHeldValue(row);
   });
   return async () => {
     const { from, joins, adapt, column } = tableSource(mapper);
@@ -124,11 +150,13 @@ async function checkBulk(
   condition: ExpressionNode,
 ): Promise<void> {
   const { mapper, kind, rows } = write;
+  if (kind === 'delete') return;
+  const isSet = (attribute: ColumnAttribute): boolean => kind !== 'update' || rows[0]?.written(attribute) !== undefined;
+  const spelled = spelledOutIn(mapper, condition).find(isSet);
+  if (spelled)
+    throw undecidable(write, `Its raw SQL spells out a column. Interpolate ${mapper.name}.c.${spelled.key} instead.`);
   // The criterion itself keeps an update to the rows that are within it.
-  const changesNothing = attributesIn(mapper, condition).every(
-    (attribute) => rows[0]?.written(attribute) === undefined,
-  );
-  if (kind === 'delete' || (kind === 'update' && changesNothing)) return;
+  if (kind === 'update' && !attributesIn(mapper, condition).some(isSet)) return;
   if (write.conflict) checkConflict(write, condition);
   const doubtful: ExpressionNode[] = [];
   for (const row of rows) {

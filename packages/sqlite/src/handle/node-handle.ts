@@ -21,19 +21,42 @@ export interface NodeDatabase {
   close(): unknown;
 }
 
-function statementOf(statement: NodeStatement): SqliteStatement {
+const SELECTS_ALL = /(?:select|distinct|all|returning|[,.])\s*\*/i;
+const COUNTS_ROWS = /^\s*(?:insert|update|delete|replace)\b/i;
+
+function statementOf(database: NodeDatabase, sql: string): SqliteStatement {
+  const prepare = (text: string): NodeStatement => database.prepare(text) as NodeStatement;
+  let statement = prepare(sql);
+  let asArrays = false;
   const reader = statement.columns().length > 0;
+  const selectsAll = reader && SELECTS_ALL.test(sql);
+  // Node counts the columns before SQLite notices that the schema has changed.
+  const current = (): NodeStatement => {
+    if (!selectsAll) return statement;
+    database.exec('select 1 from sqlite_master limit 0');
+    statement = prepare(sql);
+    statement.setReturnArrays(asArrays);
+    statement.setReadBigInts(true);
+    return statement;
+  };
+  // For any other statement, Node repeats the count of the last write.
+  const counter = reader || COUNTS_ROWS.test(sql) ? undefined : prepare('select total_changes() as total');
+  const total = (): unknown => (counter?.all()[0] as { total: unknown } | undefined)?.total;
   return {
     reader,
-    raw: (on) => statement.setReturnArrays(on),
+    raw(on): void {
+      asArrays = on;
+      statement.setReturnArrays(on);
+    },
     // Otherwise an integer beyond 2^53 would throw, also where it is only a rowid, or is to be read as a double.
     safeIntegers: () => statement.setReadBigInts(true),
     columns: () => statement.columns(),
-    all: (params) => statement.all(...(params as unknown[])),
-    iterate: (params) => statement.iterate(...(params as unknown[])),
+    all: (params) => current().all(...(params as unknown[])),
+    iterate: (params) => current().iterate(...(params as unknown[])),
     run(params): ReturnType<SqliteStatement['run']> {
+      const before = total();
       const { changes, lastInsertRowid } = statement.run(...(params as unknown[]));
-      return { changes: Number(changes), lastInsertRowid };
+      return { changes: counter && total() === before ? 0 : Number(changes), lastInsertRowid };
     },
   };
 }
@@ -53,7 +76,7 @@ export function nodeHandle(database: NodeDatabase): SqliteHandle {
     get inTransaction() {
       return database.isOpen && database.isTransaction;
     },
-    prepare: (sql) => statementOf(database.prepare(sql) as NodeStatement),
+    prepare: (sql) => statementOf(database, sql),
     exec: (sql) => database.exec(sql),
     function: (name, options, call) => database.function(name, forNode(options), call as never),
     aggregate: (name, options) => database.aggregate(name, forNode(options)),

@@ -126,6 +126,17 @@ const checks: DialectCheck[] = [
     },
   },
   {
+    name: 'gives a new column to a select that ran before it was added, and counts no rows for the change',
+    async run({ engine }) {
+      const all = sql`select * from tk_lent`;
+      await engine.execute(sql`insert into tk_lent (id) values (1)`);
+      await engine.execute(all);
+      const { rowCount } = await engine.execute(sql`create index tk_lent_note on tk_lent (id)`);
+      await engine.execute(sql`alter table tk_lent add extra integer default 9`);
+      assert.deepEqual([rowCount, ...(await engine.execute(all))], [0, { id: 1, note: null, extra: 9 }]);
+    },
+  },
+  {
     name: 'follows a recursive query to its end',
     run({ engine }) {
       const numbers = recursiveCte('tk_numbers', select({ n: param(1) }), (self) =>
