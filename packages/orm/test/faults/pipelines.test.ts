@@ -166,7 +166,7 @@ describeDatabases(
 
     it('reports a row that someone else has deleted, and not an error behind it', async () => {
       const db = openOrders({ url: scratch.url });
-      await scratch.sql(`insert into shop_order (status, customer_id) values ('new', 1)`);
+      await scratch.sql(`insert into shop_order values (2, 'new', 1)`);
       await failOn('note', 'insert');
       let note;
       const request = async (session) => {
