@@ -1,3 +1,5 @@
+import type { StateHandle } from './contracts/manager.js';
+
 export {
   type Assignable,
   flagModified,
@@ -31,7 +33,6 @@ export {
   type InstrumentedAttribute,
   instrumentationFinders,
   prototypeManager,
-  type StateHandle as InstanceState,
 } from './contracts/manager.js';
 export type * from './contracts/options.js';
 export type { FieldsOf, Plain } from './contracts/plain.js';
@@ -80,3 +81,6 @@ export { type Attribute, ColumnAttribute, ProxyAttribute, RelationshipAttribute 
 export { mapperOf, register } from './model/catalog.js';
 export { type Inheritance, Mapper } from './model/mapper.js';
 export type { RelationshipExpression } from './model/relationship-expression.js';
+
+/** What a manager keeps for an object. It is a type alone, unlike the internal class of this name. */
+export type InstanceState = StateHandle;
