@@ -1,7 +1,8 @@
-import { insert, select, sql } from '@athanor/orm';
+import { connect, insert, select, sql } from '@athanor/orm';
+import { describeDatabases } from '@athanor/test-databases';
 import { expect, it } from 'vitest';
 import { entities, refusal, Tag } from './support/blog.js';
-import { names, suite } from './support/suite.js';
+import { dialectFor, names, suite } from './support/suite.js';
 
 suite('rolledBack', entities, (t) => {
   const tag = (id) => new Tag({ id, name: `t${id}` });
@@ -74,3 +75,20 @@ suite('rolledBack', entities, (t) => {
     expect(await stored()).toEqual([]);
   });
 });
+
+describeDatabases(
+  'rolledBack with a replica',
+  (scratch) => {
+    it('reads from its own transaction, which the replica cannot see', async () => {
+      await using db = connect({ dialect: dialectFor(scratch), replicas: [dialectFor(scratch)], entities });
+      await db.createAll();
+      const count = () => db.withSession((session) => session.query(Tag).count());
+      await db.rolledBack(async () => {
+        await db.transaction((session) => session.add(new Tag({ name: 'red' })));
+        expect(await count()).toBe(1);
+      });
+      expect(await count()).toBe(0);
+    });
+  },
+  ['postgres', 'mysql'],
+);
