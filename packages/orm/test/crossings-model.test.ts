@@ -263,6 +263,12 @@ class Run {
     const secret = Item.c.secret.eq(true);
     expect(await session.query(Shelf).where(Shelf.c.items.any(secret)).count()).toBe(0);
     expect(await session.query(Shelf).join(Shelf.c.items).where(secret).count()).toBe(0);
+    expect(
+      await session
+        .query(this.Book ?? Item)
+        .where(secret)
+        .count(),
+    ).toBe(0);
     expect(await session.execute(select().from(Item).where(secret))).toEqual([]);
   }
 }

@@ -46,8 +46,11 @@ const playAlbum = table('play_album', {
 const KEYS = Array.from({ length: 300 }, (_, id) => id);
 
 async function survivors(references) {
-  await sleep(0);
-  globalThis.gc();
+  // A weak reference that has been read holds on until Node next clears those, which may take a turn or two.
+  for (let turn = 0; turn < 3; turn++) {
+    await sleep(5);
+    globalThis.gc();
+  }
   return references.filter((reference) => reference.deref()).length;
 }
 

@@ -29,7 +29,19 @@ function trackProxy(entity: Entity, key: string): void {
   for (const member of container[collectionAdapter].members()) track(member, value.key);
 }
 
+/** Those that a variant inherits are this manager's. */
+function hasOwnAccessor(prototype: object, key: string): boolean {
+  for (let owner: object | null = prototype; owner; owner = Object.getPrototypeOf(owner)) {
+    if (Object.getOwnPropertyDescriptor(owner, key)?.get) return owner === prototype || !prototypes.has(owner);
+  }
+  return false;
+}
+
 function installAttribute({ prototype }: ClassOf, { key, kind, get, set }: InstrumentedAttribute): void {
+  if (hasOwnAccessor(prototype, key))
+    throw new MappingError(
+      `The signals manager would bypass the class's own accessor "${key}". Map the column under another name.`,
+    );
   prototypes.add(prototype);
   Object.defineProperty(prototype, key, {
     configurable: true,

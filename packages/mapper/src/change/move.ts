@@ -175,6 +175,7 @@ export function clearedKeys(link: Link): readonly ColumnAttribute[] {
 function copyKey(child: InstanceState, link: Link, parent: InstanceState | null): void {
   const keys = parent ? link.childKeys : clearedKeys(link);
   settleReference(child, link);
+  if (!parent) giveBackSharedKeys(child, link);
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index]!;
     const value = parent ? parent.values[link.parentKeys[index]!.slot] : null;
@@ -182,10 +183,19 @@ function copyKey(child: InstanceState, link: Link, parent: InstanceState | null)
     const was = child.values[key.slot];
     child.write(key, value === undefined ? (child.hasRow ? null : undefined) : coerceKey(key, value));
     if (child.extras) child.markChosen(key);
-    if (parent && was !== undefined && was !== null) noteRepointed(child, link, key, was);
+    if (parent) noteRepointed(child, link, key, was);
     if (child.suspect) child.force(key);
     if (value === undefined || key.links.length === 1) continue;
     for (const other of key.links) if (other !== link) followSharedKey(child, other, key);
+  }
+}
+
+/** A reference that is emptied no longer needs what it had put in the columns that it shares. */
+function giveBackSharedKeys(child: InstanceState, link: Link): void {
+  for (const { shared, was, by } of child.extras?.repointed ?? []) {
+    if (by !== link) continue;
+    child.write(shared, was);
+    for (const other of shared.links) if (other !== link) followSharedKey(child, other, shared);
   }
 }
 

@@ -13,7 +13,7 @@ import { checkAlive, checkTenant, checkWritable, fire } from './announce.js';
 import { admit, stamp } from './collection.js';
 import { setColumn } from './column.js';
 import { announceMove, applyMove, clearedKeys, displacements, type Move, previousValue, vacate } from './move.js';
-import { settleReference } from './shared-keys.js';
+import { noteRepointed, settleReference } from './shared-keys.js';
 
 /** Assigns a to-one relationship, on either side of its foreign key. */
 export function setToOne(state: InstanceState, relationship: RelationshipAttribute, input: unknown): void {
@@ -116,6 +116,8 @@ function assignPlaceholder(
   if (known !== undefined && !known?.concealed) setToOne(state, relationship, known?.entity ?? null);
   else {
     const values = sourceLink.childKeys.map(({ slot }) => source.values[slot]);
+    const before = link.childKeys.map(({ slot }) => state.values[slot]);
     for (const [index, key] of link.childKeys.entries()) setColumn(state, key, values[index]);
+    for (const [index, key] of link.childKeys.entries()) noteRepointed(state, link, key, before[index]);
   }
 }

@@ -40,13 +40,18 @@ class Post extends entity(
   },
   { foreignKeys: [person('authorId'), person('editorId')] },
 ) {}
+class Memo extends entity(
+  'memo',
+  { org: id(), id: id(), readerId: integer().nullable(), reader: () => manyToOne(Person).nullable() },
+  { foreignKeys: [person('readerId')] },
+) {}
 class Topic extends entity('topic', { id: id() }) {}
 const postTopic = table('post_topic', {
   postId: id().references(() => Post.c.id),
   topicId: id().references(() => Topic.c.id),
 });
 
-suite('references', [Post], (t) => {
+suite('references', [Post, Memo], (t) => {
   let [session, post, stranger] = [];
   beforeEach(async () => {
     await t.save(
@@ -61,6 +66,31 @@ suite('references', [Post], (t) => {
 
   it.each([
     ['one of two', () => Object.assign(post, { editor: stranger })],
+    ['a merged one', () => session.merge(new Post({ id: 1, editor: new Person({ org: 2, id: 1 }) }))],
+    [
+      'a merged one of a detached object',
+      async () => {
+        const [theirs, editor] = await t.db.transaction((other) =>
+          Promise.all([other.get(Post, 1), other.get(Person, [2, 1])]),
+        );
+        await session.merge(Object.assign(theirs, { editor }));
+      },
+    ],
+    [
+      'one that is not loaded',
+      async () => {
+        await session.insert(Post, [{ id: 2, org: 2, authorId: 1, editorId: 1 }]);
+        session.expunge(stranger);
+        post.editor = (await session.get(Post, 2)).editor;
+      },
+    ],
+    [
+      'the key of the row itself',
+      async () => {
+        await session.insert(Memo, [{ org: 1, id: 1 }]);
+        (await session.get(Memo, [1, 1])).reader = stranger;
+      },
+    ],
     ['two of a new object', async () => session.add(new Post({ id: 2, author: await post.author, editor: stranger }))],
   ])('that share a column are refused when %s disagrees', async (_, act) => {
     await act();
@@ -71,6 +101,15 @@ suite('references', [Post], (t) => {
     Object.assign(post, { editor: stranger, author: stranger });
     await session.commit();
     expect(await t.sql('select org from post')).toEqual([[2]]);
+  });
+
+  it('give a shared column back when they are emptied again', async () => {
+    await session.insert(Memo, [{ org: 1, id: 1 }]);
+    const memo = await session.get(Memo, [1, 1]);
+    memo.reader = stranger;
+    memo.reader = null;
+    await session.commit();
+    expect(memo.org).toBe(1);
   });
 
   it('are refused to an object whose referenced column is null', async () => {
@@ -143,7 +182,8 @@ suite('a version', [Counted, Timed], (t) => {
     'an upsert': (session, Class, posted) => session.upsert(Class, [posted]),
     'a bulk update': (session, Class, posted) =>
       session.query(Class).allRows().update({ balance: 5, version: posted.version }),
-    'a built update': (session, Class) => session.execute(update(Class).set({ balance: 5 }).where(Class.c.id.eq(1))),
+    'a built update': (session, Class, { version }) =>
+      session.execute(update(Class).set({ balance: 5, version }).where(Class.c.id.eq(1))),
   };
   it.each(Object.keys(WRITES).flatMap((name) => [Counted, Timed].map((Class) => [name, Class.name, Class])))(
     'advances with %s of a %s',
@@ -167,7 +207,7 @@ const binary = customType({
 class Device extends entity('device', { id: binary.primaryKey() }) {}
 class Product extends entity(
   'product',
-  { id: id(), kind: varchar(9).discriminator(), price: decimal(9, 2).default('1.99') },
+  { id: id(), kind: varchar(9).discriminator(), version: integer().version(), price: decimal(9, 2).default('1.99') },
   { identity: 'product' },
 ) {}
 class Book extends subentity(Product, { pages: integer() }, { table: 'book', identity: 'book' }) {}
@@ -177,9 +217,15 @@ suite('bulk and built statements', [Book, Disc, Device], (t) => {
   beforeEach(() => t.save(new Book({ id: 1, pages: 9 }), new Book({ id: 2, pages: 5 })));
 
   it('fill in the discriminator of a subclass', async () => {
-    await t.db.execute(insert(Disc).values({ id: 3 }));
+    await t.db.execute(insert(Disc).values({ id: 3, version: 1 }));
     expect(await t.session().get(Product, 3)).toBeInstanceOf(Disc);
     expect(() => insert(Disc).from(select({ id: Book.c.id }).from(Book))).toThrow(/tells a row's class/);
+  });
+
+  it('advance the version in the base table of a joined subclass', async () => {
+    const session = t.session();
+    await session.execute(update(Book).set({ pages: 1 }).where(Book.c.pages.eq(9)));
+    expect((await session.query(Book).orderBy(Book.c.id).all()).map(({ version }) => version)).toEqual([2, 1]);
   });
 
   it('round a computed decimal on a joined subclass', async () => {

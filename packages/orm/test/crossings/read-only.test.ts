@@ -76,6 +76,19 @@ suite('a link table that is also a class', [Student], (t) => {
     expect(await stored()).toEqual([2]);
   });
 
+  it('keeps a link that is added as its object is deleted', async () => {
+    await enrolled();
+    await t.db.transaction(async (session) => {
+      const [student, course] = [
+        await session.get(Student, 1, { with: { enrolments: true } }),
+        await session.get(Course, 1),
+      ];
+      student.enrolments.clear();
+      student.courses.add(course);
+    });
+    expect(await stored()).toEqual([1]);
+  });
+
   it('shows each way what the other has written', async () => {
     const { session, student, other } = await enrolled();
     const [old] = student.enrolments;

@@ -270,6 +270,15 @@ suite('global criteria', [Folder, Memo, Report, Asset, Car], (t) => {
     });
     expect(names(await (await session.get(Folder, 1)).docs)).toEqual(['a doc', 'a report']);
     expect(await session.query(Memo).allRows().update({ urgency: 2 })).toBe(1);
-    expect(new Set(kinds)).toEqual(new Set(['select Folder', 'relationship Doc', 'update Memo']));
+    expect(new Set(kinds)).toEqual(
+      new Set([
+        'select Folder',
+        'relationship Doc',
+        'relationship Memo',
+        'relationship Report',
+        'update Memo',
+        'update Doc',
+      ]),
+    );
   });
 });

@@ -1,16 +1,6 @@
-import {
-  type Assignment,
-  Expression,
-  type ExpressionNode,
-  operandNode,
-  StatementError,
-  type StatementNode,
-  type TableNode,
-  when,
-} from '@athanor/core';
+import { type Assignment, Expression, type ExpressionNode, operandNode, StatementError, when } from '@athanor/core';
 import { describeValue } from '@athanor/core/internal';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
-import { mapperOfTable } from '@athanor/mapper/internal';
 import { latestVersionOf, nextVersion } from '../persist/versions.js';
 
 export type Assignments = Map<ColumnAttribute, ExpressionNode>;
@@ -42,23 +32,12 @@ export function advancedVersion(mapper: Mapper, version: ColumnAttribute): Expre
   return when(column.eq(time as never), operand(nextVersion(version, time))).else(operand(time)).node;
 }
 
-/** A statement of the query builder, which now also advances the version of the rows that it updates, unless it sets that itself. */
-export function advancingVersion<N extends StatementNode>(statement: N): N {
-  const advancing = (target: TableNode, set: readonly Assignment[]): readonly Assignment[] => {
-    const mapper = mapperOfTable(target.table);
-    const column = mapper?.version && mapper.columnOf(mapper.version);
-    if (!mapper || !column || column.table !== target.table || set.some((assignment) => assignment.column === column))
-      return set;
-    return [...set, { column, value: advancedVersion(mapper, mapper.version!) }];
-  };
-  const node: StatementNode = statement;
-  if (node.kind === 'update' && node.set.length > 0) {
-    const set = advancing(node.target, node.set);
-    return set === node.set ? statement : { ...statement, set };
-  }
-  if (node.kind !== 'insert' || !node.conflict?.set) return statement;
-  const set = advancing(node.target, node.conflict.set);
-  return set === node.conflict.set ? statement : { ...statement, conflict: { ...node.conflict, set } };
+/** What every update sets an attribute to, if it is the version or has an `onUpdate`. */
+export function automaticValue(mapper: Mapper, attribute: ColumnAttribute): ExpressionNode | undefined {
+  if (attribute === mapper.version) return advancedVersion(mapper, attribute);
+  const { onUpdate } = attribute.column;
+  if (!onUpdate) return undefined;
+  return onUpdate.source === 'sql' ? onUpdate.node : operandNode(onUpdate.get(), attribute.type, attribute.label);
 }
 
 /** All that a bulk update sets: the given values, the version, and the columns with an `onUpdate` of the program's. */
@@ -74,14 +53,10 @@ export function assignmentsOf(mapper: Mapper, values: unknown): Assignments {
     throw new StatementError(`${mapper.discriminator.label} tells a row's class, so a bulk update cannot change it.`);
   }
   for (const attribute of mapper.columns) {
-    const { onUpdate } = attribute.column;
     // A version among the values, as in a posted object, is the one that was read.
-    if (attribute === mapper.version) assignments.set(attribute, advancedVersion(mapper, attribute));
-    else if (onUpdate && !assignments.has(attribute))
-      assignments.set(
-        attribute,
-        onUpdate.source === 'sql' ? onUpdate.node : operandNode(onUpdate.get(), attribute.type, attribute.label),
-      );
+    const value =
+      attribute === mapper.version || !assignments.has(attribute) ? automaticValue(mapper, attribute) : undefined;
+    if (value) assignments.set(attribute, value);
   }
   return assignments;
 }

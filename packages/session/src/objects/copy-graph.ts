@@ -47,6 +47,7 @@ export function copyGraph(unit: UnitOfWork, sources: readonly InstanceState[], t
     for (const view of source.mapper.relationships)
       if (view.role === 'members' && merges(view)) copyMembers(source, view, targetOf);
   }
+  for (const source of sources) for (const key of source.extras?.repointed ?? []) targetOf(source).markRepointed(key);
   for (const { adapter } of maps) adapter.checkReset?.(adapter.members());
 }
 
@@ -85,10 +86,10 @@ function copyOwnValues(unit: UnitOfWork, source: InstanceState, targetOf: Target
   const byReference = [...references.keys()].flatMap(({ join }) => (join as Link).childKeys);
   for (const attribute of source.mapper.columns) {
     const followsParent = byCollection.has(attribute) || byReference.includes(attribute);
-    // A column that several keys share is set first, as the program would set it to move the row.
+    // Of a stored source it is known whether the program has set a shared column, or only a reference has.
     const isShared =
       attribute.column.table.references.filter(({ columns }) => columns.includes(attribute.column)).length > 1;
-    if ((!followsParent || isShared) && isGiven(source, target, attribute))
+    if ((!followsParent || (isShared && source.hasRow)) && isGiven(source, target, attribute))
       writeAttribute(target, attribute, attribute.type.copy(source.values[attribute.slot]));
   }
   for (const [reference, parent] of references) writeAttribute(target, reference, parent.entity);

@@ -1,6 +1,6 @@
 import { type ArrayResult, checkOptions, type Executable, prepare, Statement, type StatementNode } from '@athanor/core';
 import { hasSideEffects, onlyReads, takesLocks } from '@athanor/core/internal';
-import { advancingVersion } from '../bulk/assignments.js';
+import { versionUpdateFor, withAutomaticColumns } from '../bulk/built-updates.js';
 import type { SessionExecuteOptions } from '../contracts/session.js';
 import { autoflush } from '../flush/flush.js';
 import { applyCriteria, checkExcluded } from '../sql/criteria.js';
@@ -30,10 +30,15 @@ export async function runStatement(
   const limits = { ...unit.settings.execute, ...options };
   const hasEffects = needsTransaction(node) || (await hasSideEffects(unit.lease.executor, node, limits));
   const executor = hasEffects ? await beginWrite(unit) : unit.lease.executor;
-  const filtered = applyCriteria(unit, advancingVersion(node), undefined, 'select', { excluded });
+  const filtered = applyCriteria(unit, withAutomaticColumns(node), undefined, 'select', { excluded });
   return withValuesSeen(
     unit,
     () => writesOfStatement(unit, filtered, limits, { excluded }),
-    async () => executor.run(filtered === node ? prepared : new Statement(filtered), limits),
+    async () => {
+      // First, while the condition still finds the rows.
+      const versions = versionUpdateFor(filtered);
+      if (versions) await executor.run(new Statement(versions), limits);
+      return executor.run(filtered === node ? prepared : new Statement(filtered), limits);
+    },
   );
 }

@@ -24,10 +24,18 @@ function classesIn(unit: UnitOfWork, statement: StatementNode, own: Mapper | und
   return classes;
 }
 
+/** A class, those above it, whose filters hold for it too, and those below it, whose rows are among its own. */
+function lineageOf(mapper: Mapper): Mapper[] {
+  const others = mapper.root
+    .family()
+    .filter((other) => other !== mapper && other.known && (other.isA(mapper) || mapper.isA(other)));
+  return [mapper, ...others];
+}
+
 /** The query builder names only a table, which may have the rows of any class in its hierarchy. */
 function candidatesFor(unit: UnitOfWork, node: TableNode): Mapper[] {
   const asked = classReadBy(node);
-  if (asked) return [asked];
+  if (asked) return lineageOf(asked);
   const onTable = [
     mapperOfTable(node.table) ?? [],
     unit.db.catalog.mappers().filter(({ table }) => table === node.table),
@@ -45,9 +53,11 @@ export function askListeners(
   ownKind: Kind,
   statement: StatementNode | undefined,
 ): ClassCondition[] {
-  const asked = statement ? [...classesIn(unit, statement, own)].filter(([mapper]) => mapper !== own) : [];
+  const asked = new Map(own ? lineageOf(own).map((mapper) => [mapper, ownKind]) : []);
+  for (const [mapper, kind] of statement ? classesIn(unit, statement, own) : [])
+    if (!asked.has(mapper)) asked.set(mapper, kind);
   const conditions: ClassCondition[] = [];
-  for (const [mapper, kind] of own ? [[own, ownKind] as const, ...asked] : asked) {
+  for (const [mapper, kind] of asked) {
     const where: QueryEvent['where'] = (condition, entityClass) => {
       const node = conditionNode(condition, 'where()');
       if (entityClass) conditions.push([bindClass(entityClass, 'where()').configured(), node]);

@@ -31,32 +31,65 @@ export function isWrittenByClass(draft: Draft, side: JunctionSide): boolean {
   return classOver(draft, side)?.links.some(decides) === true;
 }
 
+/** Tells which of a link table's rows the plan writes as objects. */
+class ClassWrites {
+  readonly #columns: readonly TableColumn[];
+  readonly #unsaved = new Map<InstanceState, number>();
+  readonly #rows: Record<Write['kind'], Set<string>>;
+
+  constructor(mapper: Mapper, side: JunctionSide, { inserts, updates, deletes }: RowWrites) {
+    this.#columns = linkColumns(side);
+    const rowsOf = (writes: readonly Write[], when: 'before' | 'after'): Set<string> =>
+      new Set(
+        writes.flatMap((write) => (write.mapper.isA(mapper) ? this.#spell(this.#columns.map(rowOf(write, when))) : [])),
+      );
+    this.#rows = {
+      insert: rowsOf(inserts, 'after'),
+      update: rowsOf(updates, 'before'),
+      delete: rowsOf(deletes, 'before'),
+    };
+  }
+
+  has(kind: Write['kind'], link: LinkWrite): boolean {
+    return this.#rows[kind].has(this.#spell(link.row()));
+  }
+
+  #spell(values: readonly unknown[]): string {
+    const parts = values.map((value, index) => {
+      if (!(value instanceof PendingKey)) return String(keyFrom([this.#columns[index]!], () => value));
+      if (!this.#unsaved.has(value.state)) this.#unsaved.set(value.state, this.#unsaved.size);
+      return this.#unsaved.get(value.state);
+    });
+    return JSON.stringify(parts);
+  }
+}
+
+/** What the plan writes through the class over a link table, if there is one. */
+export function classWritesOf(draft: Draft, rows: RowWrites, side: JunctionSide): ClassWrites | undefined {
+  const mapper = classOver(draft, side);
+  return mapper && new ClassWrites(mapper, side, rows);
+}
+
 /** The links without those that the write of an object already makes or removes. */
 export function withOneWriter(draft: Draft, rows: RowWrites, links: LinkWrite[]): LinkWrite[] {
   const dropped = new Set<LinkWrite>();
-  const unsaved = new Map<InstanceState, number>();
-  const fingerprint = (column: TableColumn, value: unknown): string => {
-    if (!(value instanceof PendingKey)) return JSON.stringify(String(keyFrom([column], () => value)));
-    if (!unsaved.has(value.state)) unsaved.set(value.state, unsaved.size);
-    return `new ${unsaved.get(value.state)}`;
-  };
   for (const [side, ofSide] of groupBy(links, ({ side }) => side)) {
-    const mapper = classOver(draft, side);
-    if (!mapper) continue;
-    const columns = linkColumns(side);
-    const printOf = (values: readonly unknown[]): string =>
-      values.map((value, index) => fingerprint(columns[index]!, value)).join();
-    const rowsOf = (writes: readonly Write[], when: 'before' | 'after'): Set<string> =>
-      new Set(
-        writes.filter((write) => write.mapper.isA(mapper)).map((write) => printOf(columns.map(rowOf(write, when)))),
-      );
-    const written = { insert: rowsOf(rows.inserts, 'after'), delete: rowsOf(rows.deletes, 'before') };
+    const written = classWritesOf(draft, rows, side);
+    if (!written) continue;
     for (const link of ofSide) {
-      if (written[link.kind].has(printOf(link.row()))) dropped.add(link);
-      else draft.refusal ??= bypassError(draft, mapper, link);
+      if (written.has(link.kind, link)) dropped.add(link);
+      else if (link.kind === 'delete' && written.has('update', link)) draft.refusal ??= editedLinkError(link);
+      else draft.refusal ??= bypassError(draft, classOver(draft, side)!, link);
     }
   }
   return dropped.size === 0 ? links : links.filter((link) => !dropped.has(link));
+}
+
+function editedLinkError({ table, reason }: LinkWrite): FlushError {
+  return new FlushError(
+    'DELETED_OBJECT',
+    `A row of ${table} is changed as an object, and deleted as a link (${reason}). Delete the object instead.`,
+  );
 }
 
 function bypassError({ unit }: Draft, mapper: Mapper, { kind, table }: LinkWrite): FlushError | undefined {

@@ -11,7 +11,7 @@ import { push } from '../../base/grouping.js';
 import type { PlanEntry } from '../../contracts/plan.js';
 import type { Draft } from '../draft/draft.js';
 import { agree, lacksKey, nullKeyError } from './key-checks.js';
-import { isWrittenByClass, withOneWriter } from './link-classes.js';
+import { classWritesOf, isWrittenByClass, withOneWriter } from './link-classes.js';
 import { LinkWrite } from './link-write.js';
 import type { RowWrites } from './row-writes.js';
 
@@ -127,9 +127,12 @@ export class LinkWrites {
     }
     for (const [side, changes] of uncertain) {
       const pairs = changes.map(([owner, member]) => [...storedKeys(owner, side), ...storedKeys(member, side.other)]);
+      const byClass = classWritesOf(this.#draft, this.#rows, side);
       const isStored = await lookups.storedPairs(side, pairs);
       for (const [index, [owner, member, present]] of changes.entries()) {
-        if (isStored(pairs[index]!) !== present) this.#change(side, owner, member, present);
+        const isBeingDeleted =
+          present && byClass?.has('delete', new LinkWrite('delete', side, owner, member, pairs[index]!));
+        if (isBeingDeleted || isStored(pairs[index]!) !== present) this.#change(side, owner, member, present);
       }
     }
   }
