@@ -205,6 +205,8 @@ suite('signals', [Artist], (t) => {
     nina.links = ['home'];
     watch(() => nina.name === 'Nina' && expect.fail('broken'));
     const links = watch(() => nina.links.length);
+    // The session that the last test closed may have a warning of its own on the way.
+    await new Promise(setImmediate);
     const warned = once(process, 'warning');
     await session.rollback();
     expect([(await warned)[0].code, nina.name, links]).toEqual(['EFFECT_FAILED', 'Nina', [1, 0]]);
