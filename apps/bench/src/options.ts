@@ -1,15 +1,18 @@
 import { parseArgs } from 'node:util';
 import { DATABASES, type DatabaseKind } from './contenders/contender.js';
-import { entries } from './contenders/entries.js';
+import { entries, MAIN_LANES } from './contenders/entries.js';
 import { GROUPS, WIDE_SCHEMA } from './workloads/index.js';
 
 export interface Options {
   dbs: DatabaseKind[];
   workloads: string[];
-  /** Absent unless the command line names some. */
+  /** Absent unless the command line names some, or asks for a quick run. */
   contenders?: string[];
   rounds: number;
   warmup: number;
+  quick?: boolean;
+  publish?: boolean;
+  from?: string;
   out?: string;
   chart?: string;
   profile?: string;
@@ -37,22 +40,28 @@ export function parseOptions(args: string[]): Options {
       contenders: text,
       rounds: text,
       warmup: text,
+      quick: { type: 'boolean' },
+      publish: { type: 'boolean' },
+      from: text,
       out: text,
       chart: text,
       profile: text,
     },
   });
   const all = [...Object.values(GROUPS).flat(), WIDE_SCHEMA];
-  const workloads = choose('workloads', values.workloads, [...all, ...Object.keys(GROUPS)]) ?? all;
+  const workloads =
+    choose('workloads', values.workloads, [...all, ...Object.keys(GROUPS)]) ??
+    (values.quick ? ['comparisons', 'requests'] : all);
   return {
     ...values,
     dbs: [...new Set(choose('db', values.db, DATABASES) ?? DATABASES)],
     workloads: [...new Set(workloads.flatMap((name) => GROUPS[name] ?? name))],
-    contenders: choose(
-      'contenders',
-      values.contenders,
-      entries.map(({ name }) => name),
-    ),
+    contenders:
+      choose(
+        'contenders',
+        values.contenders,
+        entries.map(({ name }) => name),
+      ) ?? (values.quick ? MAIN_LANES : undefined),
     rounds: count('rounds', values.rounds ?? '15'),
     warmup: count('warmup', values.warmup ?? '10'),
   };

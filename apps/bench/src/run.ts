@@ -1,5 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { cpus } from 'node:os';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { DatabaseKind } from './contenders/contender.js';
 import { ATHANOR_LANES, type Entry, entries } from './contenders/entries.js';
@@ -7,8 +6,10 @@ import { compete } from './harness/compete.js';
 import { atVenue } from './harness/servers.js';
 import { parseOptions } from './options.js';
 import { chart } from './report/chart.js';
+import { publish } from './report/publish.js';
 import { figure, medianOf, type Result } from './report/results.js';
-import { comparisonTables, scalingTable } from './report/tables.js';
+import { setting } from './report/setting.js';
+import { comparisonTables, requestTables, scalingTable } from './report/tables.js';
 import { targetTable } from './report/targets.js';
 import { measureWideSchema } from './wide-schema/measure.js';
 import { GROUPS, WIDE_SCHEMA } from './workloads/index.js';
@@ -35,18 +36,30 @@ function record(title: string, rows: Result[]): void {
   if (options.out) write(options.out, `[\n${results.map((row) => JSON.stringify(row)).join(',\n')}\n]\n`);
 }
 
-const onDatabases = options.workloads.filter((name) => name !== WIDE_SCHEMA);
-for (const db of onDatabases.length > 0 ? options.dbs : []) {
-  await atVenue(db, async (venue) => {
-    for (const name of onDatabases) record(`${db} ${name}`, await compete(venue, name, entrantsFor(db, name), options));
-  });
+async function measure(): Promise<void> {
+  const onDatabases = options.workloads.filter((name) => name !== WIDE_SCHEMA);
+  for (const db of onDatabases.length > 0 ? options.dbs : []) {
+    await atVenue(db, async (venue) => {
+      for (const name of onDatabases)
+        record(`${db} ${name}`, await compete(venue, name, entrantsFor(db, name), options));
+    });
+  }
+  if (options.workloads.includes(WIDE_SCHEMA) && (options.contenders?.includes('athanor') ?? true)) {
+    for (const row of measureWideSchema(options.rounds)) record(row.workload, [row]);
+  }
 }
-if (options.workloads.includes(WIDE_SCHEMA) && (options.contenders?.includes('athanor') ?? true)) {
-  for (const row of measureWideSchema(options.rounds)) record(row.workload, [row]);
-}
+
+if (options.from) for (const file of options.from.split(',')) results.push(...JSON.parse(readFileSync(file, 'utf8')));
+else await measure();
 if (results.length === 0) throw new Error('Nothing ran: none of those contenders enters those workloads.');
 
-const sections = { Medians: comparisonTables(results), Scaling: scalingTable(results), Targets: targetTable(results) };
-console.log(`\nNode ${process.versions.node} on ${cpus().length} × ${cpus()[0]?.model}`);
+const sections = {
+  Medians: comparisonTables(results),
+  Requests: requestTables(results),
+  Scaling: scalingTable(results),
+  Targets: targetTable(results),
+};
+console.log(`\n${setting(results)}`);
 for (const [title, body] of Object.entries(sections)) if (body) console.log(`\n## ${title}\n\n${body}`);
 if (options.chart) write(options.chart, chart(results));
+if (options.publish) publish(results);

@@ -2,6 +2,7 @@
 import {
   boolean,
   connect,
+  type Dialect,
   double,
   entity,
   integer,
@@ -15,11 +16,14 @@ import {
 import type Database from 'better-sqlite3';
 import type { Connection, NewAuthor, Open } from './contender.js';
 
-type Driver = Pick<Parameters<typeof connect>[0], 'dialect'> & { handle?: Database.Database };
+interface Driver {
+  dialect: Dialect;
+  handle?: Database.Database;
+}
 
 async function driverFor({ db, url }: Connection): Promise<Driver> {
   if (db === 'postgres') return { dialect: (await import('@athanor/postgres')).postgres(url) };
-  if (db === 'mysql') return { dialect: (await import('@athanor/mysql')).mysql(url) };
+  if (db !== 'sqlite') return { dialect: (await import('@athanor/mysql')).mysql(url) };
   const [{ sqlite }, driver] = await Promise.all([import('@athanor/sqlite'), import('better-sqlite3')]);
   const handle = new driver.default(':memory:');
   return { dialect: sqlite(handle), handle };
@@ -97,27 +101,38 @@ export const open: Open = async (connection) => {
   const authorsUpTo = (session: Session, maxId: number): Promise<Author[]> =>
     session.query(Author).where(Author.c.id.lte(maxId)).with({ books: true }).all();
 
+  const filtered = (session: Session, minPages: number, maxPrice: number) =>
+    session
+      .query(Book)
+      .where(Book.c.pages.gte(minPages))
+      .where(Book.c.price.lt(maxPrice))
+      .orderBy(Book.c.pages.asc(), Book.c.id.asc())
+      .limit(10);
+  const graph = (session: Session) => session.query(Author).with({ books: { tags: true } });
+
+  async function close(): Promise<void> {
+    await loops?.close();
+    await db.close();
+    handle?.close();
+  }
+
+  if (connection.variant === 'plain') {
+    return {
+      sqlite: handle,
+      allBooks: () => inSession((session) => session.query(Book).plain().all()),
+      getBook: (id) => inSession((session) => session.query(Book).where(Book.c.id.eq(id)).plain().one()),
+      filterBooks: (minPages, maxPrice) => inSession((session) => filtered(session, minPages, maxPrice).plain().all()),
+      loadGraph: () => inSession((session) => graph(session).plain().all()),
+      close,
+    };
+  }
+
   return {
     sqlite: handle,
     allBooks: () => inSession((session) => session.query(Book).all()),
     getBook: (id) => inSession((session) => session.get(Book, id)) as Promise<Book>,
-    filterBooks: (minPages, maxPrice) =>
-      inSession((session) =>
-        session
-          .query(Book)
-          .where(Book.c.pages.gte(minPages))
-          .where(Book.c.price.lt(maxPrice))
-          .orderBy(Book.c.pages.asc(), Book.c.id.asc())
-          .limit(10)
-          .all(),
-      ),
-    loadGraph: () =>
-      inSession((session) =>
-        session
-          .query(Author)
-          .with({ books: { tags: true } })
-          .all(),
-      ),
+    filterBooks: (minPages, maxPrice) => inSession((session) => filtered(session, minPages, maxPrice).all()),
+    loadGraph: () => inSession((session) => graph(session).all()),
 
     insertGraph: (rows) =>
       inSession(async (session) => {
@@ -157,10 +172,9 @@ export const open: Open = async (connection) => {
       return loops.prepare(name, count);
     },
 
-    async close() {
-      await loops?.close();
-      await db.close();
-      handle?.close();
-    },
+    openShop: connection.variant
+      ? undefined
+      : async () => (await import('./athanor-shop.js')).shopOn((await driverFor(connection)).dialect),
+    close,
   };
 };

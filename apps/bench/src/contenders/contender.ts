@@ -1,6 +1,7 @@
 import type Database from 'better-sqlite3';
+import type { Shop } from './shop.js';
 
-export const DATABASES = ['sqlite', 'postgres', 'mysql'] as const;
+export const DATABASES = ['sqlite', 'postgres', 'mariadb', 'mysql'] as const;
 export type DatabaseKind = (typeof DATABASES)[number];
 export type Awaitable<T> = T | PromiseLike<T>;
 
@@ -86,6 +87,8 @@ export interface Contender {
   savePrice?(book: Book): Awaitable<unknown>;
   openSession?(): Session;
   prepareLoop?(name: LoopName, count: number): Promise<Loop>;
+  /** Called once, and only on a server. It imports its model itself, so that `cold` does not pay for that. */
+  openShop?(): Promise<Shop>;
   close(): Awaitable<unknown>;
 }
 

@@ -11,15 +11,24 @@ export interface Entry {
 }
 
 export const FLOOR = 'raw';
-export const ATHANOR_LANES = ['athanor', 'athanor-prototype'];
+export const ATHANOR_LANES = ['athanor', 'athanor-plain', 'athanor-prototype'];
+/** Those that `--quick` runs. */
+export const MAIN_LANES = [FLOOR, 'athanor', 'athanor-plain', 'drizzle', 'prisma', 'mikro'];
 
-export const entries: readonly Entry[] = DATABASES.flatMap((db) => [
-  { db, name: FLOOR, file: `contenders/raw-${db}` },
-  { db, name: 'athanor', file: 'contenders/athanor' },
-  { db, name: 'athanor-prototype', file: 'contenders/athanor', variant: 'prototype' },
-  { db, name: 'drizzle', file: `peers/drizzle/${db}` },
-  { db, name: 'drizzle-prepared', file: `peers/drizzle/${db}`, variant: 'prepared' },
-  { db, name: 'mikro6', file: 'peers/mikro' },
-  { db, name: 'typeorm', file: 'peers/typeorm' },
-  { db, name: 'typeorm-bulk', file: 'peers/typeorm', variant: 'bulk', only: ['graph-insert', 'update', 'delete'] },
-]);
+const READS = ['hydrate', 'get', 'filter', 'graph-load', 'heap'];
+
+export const entries: readonly Entry[] = DATABASES.flatMap((db) => {
+  const dialect = db === 'mariadb' ? 'mysql' : db;
+  return [
+    { db, name: FLOOR, file: `contenders/raw-${dialect}` },
+    { db, name: 'athanor', file: 'contenders/athanor' },
+    { db, name: 'athanor-plain', file: 'contenders/athanor', variant: 'plain', only: READS },
+    { db, name: 'athanor-prototype', file: 'contenders/athanor', variant: 'prototype' },
+    { db, name: 'drizzle', file: `peers/drizzle/${dialect}` },
+    { db, name: 'drizzle-prepared', file: `peers/drizzle/${dialect}`, variant: 'prepared' },
+    { db, name: 'prisma', file: 'peers/prisma' },
+    { db, name: 'mikro', file: 'peers/mikro' },
+    { db, name: 'typeorm', file: 'peers/typeorm' },
+    { db, name: 'typeorm-bulk', file: 'peers/typeorm', variant: 'bulk', only: ['graph-insert', 'update', 'delete'] },
+  ];
+});

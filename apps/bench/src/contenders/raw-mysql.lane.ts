@@ -1,4 +1,4 @@
-// The floor on MariaDB: a pool, prepared statements, array rows, multi-row inserts, and one joined update.
+// The floor on MariaDB and MySQL: a pool, prepared statements, array rows, multi-row inserts, and one joined update.
 import mysql, { type PoolConnection, type ResultSetHeader } from 'mysql2/promise';
 import { batches, idsOf } from './batches.js';
 import type { Open } from './contender.js';

@@ -1,14 +1,16 @@
 // Hosts one contender, and obeys the runner over IPC. It imports no driver, so that `cold` counts that import.
 import type { Connection, Contender, Open } from '../contenders/contender.js';
+import type { Shop } from '../contenders/shop.js';
 import { createDigest, type Digest } from '../workloads/digest.js';
 import { sizesOf } from '../workloads/index.js';
-import { DUMPS } from '../workloads/seed.js';
 import type { Sample } from '../workloads/workload.js';
 import { hashRows } from './hash-rows.js';
 
 let contender: Contender;
 let openMs: number;
 let digests: { thorough: Digest; quick: Digest };
+let openedShop: Promise<Shop> | undefined;
+const shop = (): Promise<Shop> => (openedShop ??= contender.openShop!());
 
 const commands = {
   async open(file: string, connection: Connection): Promise<void> {
@@ -20,15 +22,17 @@ const commands = {
   },
   admitted: (name: string): boolean => sizesOf(name)[0]!.admits?.(contender) ?? true,
   round: (name: string, size: number, thorough: boolean): Promise<Sample> =>
-    sizesOf(name)[size]!.run({ contender, digest: thorough ? digests.thorough : digests.quick, openMs }),
+    sizesOf(name)[size]!.run({ contender, digest: thorough ? digests.thorough : digests.quick, openMs, shop }),
 
   // An in-memory database can be reached only from inside its process.
   seed(statements: string[]): void {
     for (const sql of statements) contender.sqlite!.exec(sql);
   },
-  dump: (): string => hashRows(DUMPS.map((sql) => contender.sqlite!.prepare(sql).pluck().all())),
+  dump: (queries: readonly string[]): string =>
+    hashRows(queries.map((sql) => contender.sqlite!.prepare(sql).pluck().all())),
 
   async close(): Promise<void> {
+    await (await openedShop)?.close?.();
     await contender.close();
   },
 };

@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { Entry } from '../contenders/entries.js';
 import { inDist } from '../paths.js';
-import { type DataSet, DUMPS, seedStatements } from '../workloads/seed.js';
+import type { DataSet } from '../workloads/seed.js';
 import type { Commands } from './child.js';
 import { hashRows } from './hash-rows.js';
 import type { Venue } from './servers.js';
@@ -19,9 +19,14 @@ export class LaneProcess {
     this.#child = fork(inDist('harness/child.js'), { execArgv: ['--expose-gc', ...nodeFlags] });
   }
 
-  static async start(entry: Entry, venue: Venue, nodeFlags: string[]): Promise<LaneProcess> {
+  static async start(
+    entry: Entry,
+    venue: Venue,
+    nodeFlags: string[],
+    url = venue.scratch?.url ?? '',
+  ): Promise<LaneProcess> {
     const lane = new LaneProcess(entry, venue, nodeFlags);
-    const connection = { db: venue.db, url: venue.scratch?.url ?? '', variant: entry.variant };
+    const connection = { db: venue.db, url, variant: entry.variant };
     try {
       await lane.call('open', inDist(`${entry.file}.lane.js`).href, connection);
       return lane;
@@ -49,14 +54,14 @@ export class LaneProcess {
 
   async seed(data: DataSet): Promise<void> {
     const { db, scratch } = this.venue;
-    if (!scratch) return this.call('seed', seedStatements(db, data));
-    for (const sql of seedStatements(db, data)) await scratch.sql(sql);
+    if (!scratch) return this.call('seed', data.seed(db));
+    for (const sql of data.seed(db)) await scratch.sql(sql);
   }
 
   /** A hash of the stored rows. */
-  async dump(): Promise<string> {
+  async dump({ dumps }: DataSet): Promise<string> {
     const { scratch } = this.venue;
-    return scratch ? hashRows(await Promise.all(DUMPS.map((sql) => scratch.sql(sql)))) : this.call('dump');
+    return scratch ? hashRows(await Promise.all(dumps.map((sql) => scratch.sql(sql)))) : this.call('dump', dumps);
   }
 
   async stop(): Promise<void> {

@@ -1,5 +1,5 @@
 // Not through that package's index, which imports vitest.
-import { startMariadb } from '../../../../tooling/test-databases/src/mysql-servers.js';
+import { startMariadb, startMysql } from '../../../../tooling/test-databases/src/mysql-servers.js';
 import { startPostgres } from '../../../../tooling/test-databases/src/postgres-server.js';
 import {
   createScratchDatabase,
@@ -16,19 +16,19 @@ export interface Venue {
 
 const STARTERS = {
   postgres: () => startPostgres({ timezone: 'UTC' }),
-  mysql: () => startMariadb({ 'default-time-zone': '+00:00' }),
+  mariadb: () => startMariadb({ 'default-time-zone': '+00:00' }),
+  mysql: () => startMysql({ 'default-time-zone': '+00:00' }),
 };
 
 /** Runs `work` on a scratch database, on the server that the environment names or else on a throw-away one. */
 export async function atVenue(db: DatabaseKind, work: (venue: Venue) => Promise<void>): Promise<void> {
   if (db === 'sqlite') return work({ db });
-  const database = db === 'mysql' ? 'mariadb' : db;
-  const variable = URL_VARIABLES[database];
+  const variable = URL_VARIABLES[db];
   const server = process.env[variable] ? undefined : await STARTERS[db]();
   if (server) process.env[variable] = server.url;
   if (!process.env[variable]) return warnLoudly(`${db}, since no server is installed and ${variable} is not set`);
   try {
-    const scratch = await createScratchDatabase(database);
+    const scratch = await createScratchDatabase(db);
     await work({ db, scratch }).finally(() => scratch.drop());
   } finally {
     await server?.remove();

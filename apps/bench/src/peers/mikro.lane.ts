@@ -27,7 +27,6 @@ class Tag {
   declare name: string;
 }
 
-// Dates are not of type 'datetime': with that, 6.6 on SQLite takes every loaded row for changed, and rewrites it.
 const id = { type: 'integer', primary: true } as const;
 const entities = [
   new EntitySchema<Author>({
@@ -57,22 +56,17 @@ const entities = [
   new EntitySchema<Tag>({ class: Tag, properties: { id, name: { type: 'text' } } }),
 ];
 
-async function driverOptions({ db, url }: Connection): Promise<Options> {
-  if (db === 'sqlite') {
-    const { BetterSqliteDriver } = await import('@mikro-orm/better-sqlite');
-    return { driver: BetterSqliteDriver, dbName: ':memory:', pool: { min: 1, max: 1 } };
-  }
-  const server = { clientUrl: url, pool: { idleTimeoutMillis: 3_600_000 } };
-  return db === 'postgres'
-    ? { ...server, driver: (await import('@mikro-orm/postgresql')).PostgreSqlDriver }
-    : { ...server, driver: (await import('@mikro-orm/mysql')).MySqlDriver, forceUtcTimezone: true };
+async function driverOptions({ db, url }: Connection): Promise<Partial<Options>> {
+  if (db === 'sqlite') return { driver: (await import('@mikro-orm/sqlite')).SqliteDriver, dbName: ':memory:' };
+  const server = { clientUrl: url, ensureDatabase: false, pool: { idleTimeoutMillis: 3_600_000 } };
+  if (db === 'postgres') return { ...server, driver: (await import('@mikro-orm/postgresql')).PostgreSqlDriver };
+  if (db === 'mysql') return { ...server, driver: (await import('@mikro-orm/mysql')).MySqlDriver };
+  return { ...server, driver: (await import('@mikro-orm/mariadb')).MariaDbDriver };
 }
 
 async function sqliteHandle(orm: MikroORM): Promise<Database.Database> {
-  const { client } = (orm.em.getConnection() as import('@mikro-orm/better-sqlite').BetterSqliteConnection).getKnex();
-  const handle = await client.acquireConnection();
-  await client.releaseConnection(handle);
-  return handle;
+  await orm.connect();
+  return Reflect.get(orm.em.getConnection(), 'database');
 }
 
 // The types ask each book for the author that `create` itself fills in.
@@ -84,7 +78,6 @@ export const open: Open = async (connection) => {
   const orm = await MikroORM.init({
     entities,
     loadStrategy: 'select-in',
-    ensureDatabase: false,
     ...(await driverOptions(connection)),
   });
 
@@ -133,6 +126,7 @@ export const open: Open = async (connection) => {
         close: () => em.clear(),
       };
     },
+    openShop: async () => (await import('./mikro-shop.js')).shopOn(await driverOptions(connection)),
     close: () => orm.close(),
   };
 };

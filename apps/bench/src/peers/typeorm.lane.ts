@@ -47,6 +47,7 @@ const TIME: Record<DatabaseKind, EntitySchemaColumnOptions> = {
     transformer: { to: (date?: Date) => date?.getTime(), from: (ms: number) => new Date(ms) },
   },
   postgres: { type: 'timestamptz' },
+  mariadb: { type: 'datetime', precision: 3 },
   mysql: { type: 'datetime', precision: 3 },
 };
 
@@ -104,7 +105,7 @@ function driverOptions({ db, url }: Connection): DataSourceOptions {
   if (db === 'sqlite') return { type: 'better-sqlite3', database: ':memory:' };
   return db === 'postgres'
     ? { type: 'postgres', url, extra: { idleTimeoutMillis: 0 } }
-    : { type: 'mariadb', url, timezone: 'Z' };
+    : { type: db, url, timezone: 'Z' };
 }
 
 export const open: Open = async (connection) => {
@@ -166,6 +167,7 @@ export const open: Open = async (connection) => {
         await tx.delete(Author, { id: In(idsOf(authors)) });
       });
     },
+    openShop: async () => (await import('./typeorm-shop.js')).shopOn(driverOptions(connection)),
     close: () => source.destroy(),
   };
 };

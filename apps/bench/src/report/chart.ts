@@ -1,12 +1,14 @@
 import { FLOOR } from '../contenders/entries.js';
-import { comparisonsIn, distinct, type Result, ratioTo } from './results.js';
+import { comparisonsIn, distinct, type Result, ratioTo, TITLES } from './results.js';
 
 const COLOURS: Record<string, string> = {
   athanor: '#d55e00',
+  'athanor-plain': '#8a3b00',
   'athanor-prototype': '#e69f00',
   drizzle: '#009e73',
   'drizzle-prepared': '#7fcfb9',
-  mikro6: '#0072b2',
+  prisma: '#56b4e9',
+  mikro: '#0072b2',
   typeorm: '#8c6bb1',
   'typeorm-bulk': '#c6b5d8',
 };
@@ -34,7 +36,7 @@ export function chart(results: readonly Result[]): string {
     label(25 + i * LEGEND_STEP, 49, contender),
   ]);
   const axes = dbs.flatMap((db, panel) => [
-    label(xOf(panel, 1), TOP - 16, db, 'font-weight="bold"'),
+    label(xOf(panel, 1), TOP - 16, TITLES[db], 'font-weight="bold"'),
     ...[1, 3, 10, 30, 100, 1000]
       .filter((tick) => tick <= most)
       .flatMap((tick) => [

@@ -30,6 +30,20 @@ export const distinct = <K extends keyof Result>(rows: readonly Result[], key: K
 export const comparisonsIn = (results: readonly Result[]): Result[] =>
   results.filter((row) => GROUPS.comparisons!.includes(row.workload));
 
+export const requestsIn = (results: readonly Result[]): Result[] =>
+  results.filter((row) => GROUPS.requests!.includes(row.workload));
+
+/** The least, since a stalled process can only make statements that were sent together look like a chain. */
+export const roundTripsOf = ({ samples }: Result): number =>
+  Math.round(Math.min(...samples.map((sample) => sample.roundTrips!)));
+
+export const TITLES: Record<DatabaseKind, string> = {
+  sqlite: 'SQLite',
+  postgres: 'PostgreSQL',
+  mariadb: 'MariaDB',
+  mysql: 'MySQL',
+};
+
 /** A median over that of another contender on the same workload, if that one ran. */
 export function ratioTo(results: readonly Result[], row: Result, contender: string = FLOOR): number | undefined {
   const other = results.find((r) => r.db === row.db && r.workload === row.workload && r.contender === contender);

@@ -1,7 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { ATHANOR_LANES } from '../contenders/entries.js';
 import { inDist } from '../paths.js';
-import { CONFIGURE, figure, medianOf, type Result, ratioTo, scalingPairs, TYPE_CHECK } from './results.js';
+import {
+  CONFIGURE,
+  figure,
+  medianOf,
+  type Result,
+  ratioTo,
+  roundTripsOf,
+  scalingPairs,
+  TYPE_CHECK,
+} from './results.js';
 import { markdownTable } from './tables.js';
 
 const SPARSE_FLUSH_SPEED_UP = 100;
@@ -17,24 +26,39 @@ interface Target {
   atLeast?: boolean;
 }
 
+/** By database, and then by workload. */
+type Limits = Record<string, Record<string, number> | undefined>;
+
+interface TargetsFile {
+  /** The highest ratios of a lane's median to another's: by that lane, and then by the other. */
+  ratios: Record<string, Record<string, Limits> | undefined>;
+  roundTrips: Limits;
+}
+
 function* targetsFor(results: readonly Result[]): Generator<Target> {
-  const overFloor: Record<string, Record<string, number>> = JSON.parse(readFileSync(inDist('../targets.json'), 'utf8'));
+  const { ratios, roundTrips }: TargetsFile = JSON.parse(readFileSync(inDist('../targets.json'), 'utf8'));
   const own = results.filter((row) => ATHANOR_LANES.includes(row.contender));
   for (const row of own) {
     const { db, workload, contender } = row;
     const title = `${db} ${workload}`;
-    if (contender === 'athanor-prototype') {
-      if (workload !== 'hydrate') continue;
-      yield {
-        title: `${title}, prototype over drizzle`,
-        measured: ratioTo(results, row, 'drizzle'),
-        limit: 1,
-        unit: '×',
-      };
+    for (const [other, limits] of Object.entries(ratios[contender] ?? {})) {
+      const limit = limits[db]?.[workload];
+      if (limit)
+        yield {
+          title: `${title}, ${contender} over ${other}`,
+          measured: ratioTo(results, row, other),
+          limit,
+          unit: '×',
+        };
+    }
+    if (contender !== 'athanor') continue;
+    const mostTrips = roundTrips[db]?.[workload];
+    if (mostTrips) {
+      yield { title: `${title}, round trips`, measured: roundTripsOf(row), limit: mostTrips, unit: '' };
     } else if (workload === 'sparse-flush') {
-      const ratio = ratioTo(results, row, 'mikro6');
+      const ratio = ratioTo(results, row, 'mikro');
       yield {
-        title: `${title}, speed-up over mikro6`,
+        title: `${title}, speed-up over mikro`,
         measured: ratio && 1 / ratio,
         limit: SPARSE_FLUSH_SPEED_UP,
         unit: '×',
@@ -42,8 +66,6 @@ function* targetsFor(results: readonly Result[]): Generator<Target> {
       };
     } else if (MOST_MS[workload]) {
       yield { title: workload, measured: medianOf(row), limit: MOST_MS[workload], unit: ' ms' };
-    } else if (overFloor[db]?.[workload]) {
-      yield { title: `${title}, over raw`, measured: ratioTo(results, row), limit: overFloor[db][workload], unit: '×' };
     }
   }
   for (const [small, large] of scalingPairs(own)) {
@@ -62,18 +84,28 @@ function verdict({ measured, limit, atLeast }: Target): string {
   return (atLeast ? measured >= limit : measured <= limit) ? 'met' : '**missed**';
 }
 
+function cellsOf({ measured, limit, unit, atLeast }: Target): string[] {
+  const shown = measured === undefined ? '–' : unit ? figure(measured) + unit : String(measured);
+  return [shown, `${atLeast ? '≥' : '≤'} ${limit}${unit}`];
+}
+
+function tally(targets: Target[]): string {
+  return `${targets.filter((target) => verdict(target) === 'met').length} of ${targets.length} targets are met.`;
+}
+
 /** The targets that bear on the workloads which Athanor ran, and whether each is met. */
 export function targetTable(results: readonly Result[]): string {
-  const rows = [...targetsFor(results)].map((target) => {
-    const { title, measured, limit, unit, atLeast } = target;
-    return [
-      title,
-      verdict(target),
-      measured === undefined ? '–' : figure(measured) + unit,
-      `${atLeast ? '≥' : '≤'} ${limit}${unit}`,
-    ];
-  });
-  if (rows.length === 0) return '';
-  const met = rows.filter((row) => row[1] === 'met').length;
-  return `${markdownTable(['target', 'verdict', 'measured', 'limit'], rows, 2)}\n\n${met} of these ${rows.length} targets are met.`;
+  const targets = [...targetsFor(results)];
+  if (targets.length === 0) return '';
+  const rows = targets.map((target) => [target.title, verdict(target), ...cellsOf(target)]);
+  return `${markdownTable(['target', 'verdict', 'measured', 'limit'], rows, 2)}\n\n${tally(targets)}`;
+}
+
+/** The tally of the targets that were compared, and a table of those that are missed. */
+export function missedTargets(results: readonly Result[]): string {
+  const targets = [...targetsFor(results)].filter(({ measured }) => measured !== undefined);
+  const rows = targets
+    .filter((target) => verdict(target) !== 'met')
+    .map((target) => [target.title, ...cellsOf(target)]);
+  return `${tally(targets)}\n\n${markdownTable(['Missed', 'Measured', 'Limit'], rows, 1)}`.trim();
 }

@@ -1,8 +1,8 @@
-import { newAuthors } from './seed.js';
+import { library, newAuthors } from './seed.js';
 import { newPrice, type Round, type Sample, settle, timed, type Workload } from './workload.js';
 
-const data = { authors: 1000 };
-const large = { authors: 5000 };
+const data = library({ authors: 1000 });
+const large = library({ authors: 5000 });
 
 /** A read is timed with its checksum, so that a contender gains nothing by putting off the decoding. */
 const reading =
@@ -36,7 +36,7 @@ export const comparisons: Record<string, Workload> = {
     }),
   },
   'graph-load': {
-    data: { ...data, tagged: true },
+    data: library({ authors: 1000, tagged: true }),
     admits: (contender) => Boolean(contender.loadGraph),
     run: reading(async ({ contender, digest }) => digest.authorsWithTaggedBooks(await contender.loadGraph!())),
   },
@@ -57,7 +57,6 @@ export const comparisons: Record<string, Workload> = {
   },
   'sparse-flush': {
     data: large,
-    writes: true,
     warmup: 2,
     rounds: 7,
     admits: (contender) => Boolean(contender.openSession ?? contender.savePrice),
@@ -66,13 +65,16 @@ export const comparisons: Record<string, Workload> = {
       const books = await (session ?? contender).allBooks();
       settle(); // the garbage of loading is not the flush's to pay for
       const book = books.find(({ id }) => id === 25000)!;
-      book.price = 1234.5;
+      // A new price each time, so that the 50,000 rows need not be made anew.
+      const price = Math.floor(book.price) + 1.5;
+      book.price = price;
       // Counting afterwards keeps the objects alive, even where a session holds them weakly.
       const sample = await timed(
         () => (session ? session.commit() : contender.savePrice!(book)),
         () => books.length,
       );
       await session?.close();
+      if ((await contender.getBook(book.id)).price !== price) throw new Error('The new price was not saved.');
       return sample;
     },
   },
@@ -100,7 +102,7 @@ export const comparisons: Record<string, Workload> = {
     },
   },
   cold: {
-    data: { authors: 10 },
+    data: library({ authors: 10 }),
     fresh: true,
     rounds: 7,
     // With the first query, because some connect or compile lazily.

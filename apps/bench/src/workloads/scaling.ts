@@ -1,6 +1,6 @@
 import type { LoopName, Session } from '../contenders/contender.js';
 import type { Digest } from './digest.js';
-import { type DataSet, newAuthors } from './seed.js';
+import { type DataSet, library, newAuthors } from './seed.js';
 import { newPrice, type Sample, settle, timed, type Workload } from './workload.js';
 
 /** The two numbers of books, the second ten times the first. */
@@ -40,7 +40,7 @@ const operations: Record<string, Operation> = {
     },
   },
   insert: {
-    data: () => ({ authors: 1 }),
+    data: () => library({ authors: 1 }),
     writes: true,
     async prepare(session, digest, count) {
       const rows = newAuthors(count / 10);
@@ -95,7 +95,7 @@ const operations: Record<string, Operation> = {
     },
   },
   remove: {
-    data: (books) => ({ authors: 1, booksEach: books }),
+    data: (books) => library({ authors: 1, booksEach: books }),
     writes: false,
     needs: 'removeBook',
     async prepare(session, digest, count) {
@@ -114,7 +114,7 @@ const operations: Record<string, Operation> = {
 
 function atSize({ data, writes, needs, prepare }: Operation, books: number): Workload {
   return {
-    data: data?.(books) ?? { authors: books / 10 },
+    data: data?.(books) ?? library({ authors: books / 10 }),
     writes,
     warmup: 3,
     rounds: 5,
@@ -151,7 +151,7 @@ const LOOPS: Record<LoopName, number> = {
 
 function loopAtSize(name: LoopName, count: number): Workload {
   return {
-    data: { authors: 1 },
+    data: library({ authors: 1 }),
     warmup: 2,
     rounds: 3,
     admits: (contender) => contender.prepareLoop !== undefined,

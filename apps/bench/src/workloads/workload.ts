@@ -1,4 +1,5 @@
 import type { Awaitable, Book, Contender } from '../contenders/contender.js';
+import type { Shop } from '../contenders/shop.js';
 import type { Digest } from './digest.js';
 import type { DataSet } from './seed.js';
 
@@ -8,6 +9,8 @@ export interface Sample {
   checksum: number;
   /** Heap bytes that the session holds before or after the work, whichever is more. */
   memory?: number;
+  /** How often one request waited for the database. */
+  roundTrips?: number;
 }
 
 export interface Round {
@@ -15,6 +18,8 @@ export interface Round {
   digest: Digest;
   /** How long the contender took to import and open. */
   openMs: number;
+  /** The contender's shop, which stays open between rounds. */
+  shop(): Promise<Shop>;
 }
 
 export interface Workload {
@@ -25,6 +30,8 @@ export interface Workload {
   writes?: boolean;
   /** Each sample is taken in a new process, with no warm-up. */
   fresh?: boolean;
+  /** It runs on servers only, through a relay that adds `delay` milliseconds, and a round makes so many requests. */
+  remote?: { delay: number; requests: number };
   unit?: string;
   /** Upper limits on the flags of these names, for a workload whose rounds are long. */
   rounds?: number;

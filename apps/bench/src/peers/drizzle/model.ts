@@ -1,6 +1,6 @@
 // Drizzle's three dialects have the same API and unrelated types. So that the lanes can share their queries,
 // these are typed for PostgreSQL, and the other two lanes cast their builders and database once.
-import { relations } from 'drizzle-orm';
+import { defineRelations } from 'drizzle-orm';
 import type { NodePgDatabase } from 'drizzle-orm/node-postgres';
 import type * as pg from 'drizzle-orm/pg-core';
 
@@ -11,7 +11,7 @@ export interface Builders {
   text: typeof pg.text;
   float: typeof pg.doublePrecision;
   boolean: typeof pg.boolean;
-  time(name: string): pg.PgTimestampBuilderInitial<string>;
+  time(name: string): pg.PgTimestampBuilder;
 }
 
 /** The return type is left to inference, which is how Drizzle gets its types. */
@@ -34,23 +34,18 @@ export function defineModel({ table, key, integer, text, float, boolean, time }:
   });
   const tag = table('tag', { id: key('id').primaryKey(), name: text('name').notNull() });
   const bookTag = table('book_tag', { bookId: integer('book_id').notNull(), tagId: integer('tag_id').notNull() });
-  return {
-    author,
-    book,
-    tag,
-    bookTag,
-    authorRelations: relations(author, ({ many }) => ({ books: many(book) })),
-    bookRelations: relations(book, ({ one, many }) => ({
-      author: one(author, { fields: [book.authorId], references: [author.id] }),
-      tags: many(bookTag),
-    })),
-    bookTagRelations: relations(bookTag, ({ one }) => ({
-      book: one(book, { fields: [bookTag.bookId], references: [book.id] }),
-      tag: one(tag, { fields: [bookTag.tagId], references: [tag.id] }),
-    })),
-  };
+  const relations = defineRelations({ author, book, tag, bookTag }, (r) => ({
+    author: { books: r.many.book({ from: r.author.id, to: r.book.authorId }) },
+    book: { tags: r.many.tag({ from: r.book.id.through(r.bookTag.bookId), to: r.tag.id.through(r.bookTag.tagId) }) },
+  }));
+  return { author, book, tag, bookTag, relations };
 }
 
 export type Model = ReturnType<typeof defineModel>;
-export type Db = NodePgDatabase<Model>;
+export type Db = NodePgDatabase<Model['relations']>;
 export type Writer = Pick<Db, 'insert' | 'update' | 'delete'>;
+
+/** An insert of the MySQL dialect, which has no `returning`. */
+export interface MySqlInsert {
+  $returningId(): Promise<{ id: number }[]>;
+}

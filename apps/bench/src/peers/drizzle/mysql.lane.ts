@@ -5,17 +5,13 @@ import mysql from 'mysql2/promise';
 import { idsOf } from '../../contenders/batches.js';
 import type { Open } from '../../contenders/contender.js';
 import { attachBooks, type RawAuthor, type RawBook, type TaggedBook } from '../../contenders/raw-rows.js';
-import { type Builders, type Db, defineModel } from './model.js';
+import { type Builders, type Db, defineModel, type MySqlInsert } from './model.js';
 import { plain } from './plain.js';
 import { preparedReads } from './prepared.js';
 import { defineQueries } from './queries.js';
 
-interface MySqlInsert {
-  $returningId(): Promise<{ id: number }[]>;
-}
-
-export const open: Open = ({ url, variant }) => {
-  const model = defineModel({
+export const open: Open = ({ db: kind, url, variant }) => {
+  const builders = {
     table: mysqlTable,
     key: (name: string) => int(name).autoincrement(),
     integer: int,
@@ -23,10 +19,11 @@ export const open: Open = ({ url, variant }) => {
     float: double,
     boolean,
     time: (name: string) => datetime(name, { fsp: 3 }),
-  } as unknown as Builders);
+  } as unknown as Builders;
+  const model = defineModel(builders);
   const { author, book, tag, bookTag } = model;
   const pool = mysql.createPool({ uri: url });
-  const db = drizzle(pool, { schema: model, mode: 'default' }) as unknown as Db;
+  const db = drizzle({ client: pool, relations: model.relations, jit: true }) as unknown as Db;
   const close = (): Promise<void> => pool.end();
 
   // Drizzle's relational queries need lateral joins, which MariaDB lacks, so graphs are stitched from flat queries.
@@ -58,5 +55,13 @@ export const open: Open = ({ url, variant }) => {
     insert: (tx, into, rows) => (tx.insert(into).values(rows) as unknown as MySqlInsert).$returningId(),
     withBooks: async (maxId) => (await authorsWithBooks(lte(author.id, maxId)))[0],
   });
-  return { ...methods, loadGraph, close };
+  return {
+    ...methods,
+    loadGraph,
+    openShop: async () =>
+      (await import('./shop.js')).shopOn(kind, builders, (relations) =>
+        drizzle({ client: pool, relations, jit: true }),
+      ),
+    close,
+  };
 };

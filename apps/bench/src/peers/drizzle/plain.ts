@@ -4,7 +4,7 @@ import { batches, idsOf } from '../../contenders/batches.js';
 import type { Contender } from '../../contenders/contender.js';
 import type { RawAuthor } from '../../contenders/raw-rows.js';
 import type { Db, Model, Writer } from './model.js';
-import { defineQueries, dropLinks } from './queries.js';
+import { defineQueries } from './queries.js';
 
 type Target = Model['author'] | Model['book'];
 type Rows = Target['$inferSelect'][];
@@ -39,7 +39,7 @@ export function plain(db: Db, model: Model, techniques: Techniques): Omit<Conten
     allBooks: queries.all,
     getBook: async (id) => (await queries.get(id))[0]!,
     filterBooks: queries.filter,
-    loadGraph: async () => dropLinks(await queries.graph()),
+    loadGraph: queries.graph,
 
     async insertGraph(rows) {
       const authors = rows as RawAuthor[]; // they get their keys in place

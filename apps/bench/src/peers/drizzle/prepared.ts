@@ -2,7 +2,7 @@
 // variant enters only the reads.
 import { sql } from 'drizzle-orm';
 import type { Contender } from '../../contenders/contender.js';
-import { dropLinks, type Queries } from './queries.js';
+import type { Queries } from './queries.js';
 
 /** Builds on first use, since the tables do not exist when a lane opens. */
 export function once<T>(build: () => T): () => T {
@@ -19,6 +19,6 @@ export function preparedReads(queries: Queries): Omit<Contender, 'close'> {
     allBooks: () => all().execute(),
     getBook: async (id) => (await get().execute({ id }))[0]!,
     filterBooks: (minPages, maxPrice) => filter().execute({ minPages, maxPrice }),
-    loadGraph: async () => dropLinks(await graph().execute()),
+    loadGraph: () => graph().execute(),
   };
 }

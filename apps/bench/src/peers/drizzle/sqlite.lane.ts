@@ -34,7 +34,7 @@ export const open: Open = ({ variant }): Contender => {
   } as unknown as Builders);
   const { author, book } = model;
   const handle = new Database(':memory:');
-  const native = drizzle(handle, { schema: model });
+  const native = drizzle({ client: handle, relations: model.relations, jit: true });
   const db = native as unknown as Db;
   const common = { sqlite: handle, close: () => handle.close() };
 
