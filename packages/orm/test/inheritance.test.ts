@@ -473,14 +473,14 @@ suite('a discriminator that is not a column', [Freight, Server], (t) => {
       new Thing({ name, facts: Object.entries(facts).map(([key, value]) => new Fact({ key, value })) });
     // The maker is the database's own name, so that the class of one run does not claim the rows of the next.
     await t.save(
-      thing('desk', { maker: t.kind }),
+      thing('desk', { maker: t.database }),
       thing('dell', { type: 'server' }),
-      thing('sun', { type: 'server', maker: t.kind }),
+      thing('sun', { type: 'server', maker: t.database }),
     );
     const load = async () => classesOf(await t.session().query(Thing).orderBy(Thing.c.id).all());
     expect(await t.statements(async () => expect(await load()).toEqual(['Thing', 'Server', 'Server']))).toHaveLength(2);
 
-    class SunServer extends subentity(Server, {}, having('maker', t.kind)) {}
+    class SunServer extends subentity(Server, {}, having('maker', t.database)) {}
     register(SunServer);
     expect(await t.writes(async () => expect(await load()).toEqual(['Thing', 'Server', 'SunServer']))).toEqual([]);
     const sun = await t.session().query(SunServer).one();
