@@ -14,7 +14,7 @@ const PACES = {
   // A lane leaves the warm-up after `leastWarmup` rounds and `warmMs` of running time. If it is then slower than
   // `slowMs`, it takes part in every third round.
   full: { leastWarmup: 2, warmMs: 2_000, slowMs: 1_000 },
-  quick: { leastWarmup: 1, warmMs: 400, slowMs: 700 },
+  quick: { leastWarmup: 1, warmMs: 1_000, slowMs: 700 },
 };
 
 /** One contender at one size of the workload. */
@@ -41,8 +41,8 @@ function referee(title: string): (kind: string, from: string, got: string) => vo
 /** A quick run takes fewer rounds where each needs new tables, a new process or a large load. */
 function quickLimits({ unit, writes, remote, rounds }: Workload): Pick<Workload, 'warmup' | 'rounds'> {
   if (unit === 'bytes') return { rounds: 1 };
-  if (remote || rounds) return { warmup: 1, rounds: 3 };
-  return writes ? { warmup: 2, rounds: 3 } : { warmup: 6, rounds: 5 };
+  if (remote || rounds) return { warmup: 2, rounds: 3 };
+  return writes ? { warmup: 3, rounds: 3 } : { warmup: 6, rounds: 5 };
 }
 
 /** Runs one workload in interleaved rounds: one lane at a time, and the starting lane rotates. */
