@@ -95,7 +95,7 @@ function addAttribute(mapper: Mapper, attribute: ColumnAttribute): void {
   if (mutable && (details.custom || details.element?.details.custom)) mapper.customColumns.push(attribute);
   mapper.attributes.set(attribute.key, attribute);
   mapper.mapColumn(attribute.column, attribute);
-  mapper.c[attribute.key] = attribute.derived ?? attribute.column;
+  mapper.c[attribute.key] = (attribute.derived ?? attribute.column) as TableColumn;
 }
 
 function addColumn(mapper: Mapper, { key, column, nullable }: OwnColumn): ColumnAttribute {

@@ -1,4 +1,4 @@
-import type { Expression, ExpressionNode, Table, TableColumn } from '@athanor/core';
+import type { ExpressionNode, Table, TableColumn } from '@athanor/core';
 import { Dispatcher } from '@athanor/events';
 import { ENTITY_EVENTS, type EntityEvents } from '../contracts/events.js';
 import type { InstrumentationManager } from '../contracts/manager.js';
@@ -68,8 +68,8 @@ export class Mapper {
   /** On the root: how many places each kind of per-object array has. @hidden */
   readonly slotCounts = { parents: 0, collections: 0, ledgers: 0 };
 
-  /** `Class.c`. */
-  readonly c: Record<string, Expression | RelationshipExpression> = Object.create(null);
+  /** `Class.c`. A derived attribute is in it as an expression, without the members of a table's column. */
+  readonly c: Record<string, TableColumn | RelationshipExpression> = Object.create(null);
   readonly attributes = new Map<string, Attribute>();
   /** By slot. */
   readonly columns: ColumnAttribute[] = [];
