@@ -18,6 +18,7 @@ const nothing = () => {};
 
 let db;
 let session;
+let transaction;
 beforeAll(async () => {
   const loader = { name: 'filling', afterQuery: ({ fill, owners }) => fill(owners[0], [], TYPO) };
   const plugin = api.definePlugin({ name: 'filling', setup: (registry) => registry.add(api.loaders, loader) });
@@ -25,6 +26,7 @@ beforeAll(async () => {
   await db.createAll();
   await db.transaction((own) => own.add(new Post({ id: 1, title: '' })));
   session = db.session();
+  transaction = await db.engine.transaction((own) => own);
 });
 afterAll(() => session.close().then(() => db.close()));
 
@@ -50,6 +52,7 @@ const RECEIVERS = {
   Sql: () => api.sql`select 1`,
   Statement: () => all,
   Table: () => posts,
+  Transaction: () => transaction,
   WindowFunction: () => api.rowNumber(),
 };
 

@@ -27,6 +27,9 @@ it('has the compiler answer the commonest slips in one sentence', () => {
     class Post extends entity('post', { id, title: text(), comments: () => oneToMany(Comment) }) {}
     class Comment extends entity('comment', { id, body: text() }) {}
     declare const session: Session;
+    declare const views: [Readonly<Post>, Readonly<Comment>, Omit<Post, 'id'>];
+    session.add(views[0]).title + session.add(views[1]).body + session.add(views[2]).title;
+    session.addAll([views[0], views[2]]);
     ${SLIPS.map(([code]) => code).join(';\n')}`,
   );
   expect(typeErrors(file)).toEqual(SLIPS.map(([, message]) => expect.stringMatching(message)));

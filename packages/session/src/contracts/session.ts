@@ -29,15 +29,28 @@ export type ValuesFor<Class extends ClassOf> = Class extends abstract new (
 
 type Literal<Values> = Readonly<Record<string, Values>>;
 
+type IsSame<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+
+/** Whether a type like a literal's is rather one made from a class, as `Readonly<Post>` or `Omit<Post, 'id'>` is. */
+type IsViewOfObject<Entity, Values> = [Extract<Values, PromiseLike<unknown> | ((...args: never) => unknown)>] extends [
+  never,
+]
+  ? [Entity] extends [Iterable<unknown>]
+    ? false
+    : IsSame<Entity, Readonly<Entity>>
+  : true;
+
 /**
- * An object of a class, as an argument. Only the type of an object literal lets `Values` be inferred, and the compiler
- * then prints the sentence.
+ * An object of a class, as an argument. The type of an object literal lets `Values` be inferred, and the compiler then
+ * prints the sentence.
  */
 type Constructed<Entity, Values, Probe = Literal<Values>> = [Values] extends [never]
   ? Entity | Probe
   : unknown extends Values
     ? Entity
-    : 'A session takes objects of a mapped class: write new Post({ … }), or use session.create() for the body of a request.';
+    : IsViewOfObject<Entity, Values> extends true
+      ? Entity
+      : 'A session takes objects of a mapped class: write new Post({ … }), or use session.create() for the body of a request.';
 
 export type EntityOf<Class> = Class extends ClassOf<infer Entity> ? Entity : never;
 
