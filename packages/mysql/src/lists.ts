@@ -50,6 +50,9 @@ function textOrBytes(unquoted: string, type: ColumnType, values: readonly unknow
   return values.every((value) => /^\p{ASCII}*$/u.test(value as string)) ? `convert(${unquoted} using ascii)` : unquoted;
 }
 
+/** In ASCII it yields to any collation, where the connection's own would clash with that of JSON. */
+const NO_TEXT = "_ascii''";
+
 /** A literal of each family that is not text or bytes. */
 const ANY_VALUE: Readonly<Record<string, string>> = {
   ...{ integer: '0', bigint: '0', boolean: '0', decimal: '0', double: '0e0' },
@@ -72,7 +75,8 @@ function jsonRows(
     if (name) return { declared: LISTED_TYPES[name] ?? name, value: `c${i}`, model: 'null' };
     const longest = rows.reduce((most, row) => Math.max(most, (row[i] as string).length), 1);
     const value = textOrBytes(
-      `json_unquote(c${i})`,
+      // With no column to give it one, it takes the collation that a parameter has.
+      origin ? `json_unquote(c${i})` : `cast(json_unquote(c${i}) as char)`,
       type,
       rows.map((row) => row[i]),
     );
@@ -83,7 +87,7 @@ function jsonRows(
   const declarations = parts.map(({ declared }, i) => `c${i} ${declared} path '$[${i}]'`).join(', ');
   // If a tuple's columns could be null, MySQL 8.4 would look it up by its first item alone.
   const filled = (sql: string, i: number): string =>
-    columns.length > 1 ? `ifnull(${sql}, ${ANY_VALUE[storedType(columns[i]!.type).family] ?? "''"})` : sql;
+    columns.length > 1 ? `ifnull(${sql}, ${ANY_VALUE[storedType(columns[i]!.type).family] ?? NO_TEXT})` : sql;
   const models = parts.map(({ model }, i) => `${filled(model, i)} as c${i}`).join(', ');
   const values = parts.map(({ value }, i) => filled(value, i)).join(', ');
   return `select * from (select ${models} from dual where false union select ${values} from json_table(${bind(json)}, '$[*]' columns (${declarations})) as items) as listed`;

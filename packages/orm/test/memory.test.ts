@@ -45,13 +45,15 @@ const playAlbum = table('play_album', {
 
 const KEYS = Array.from({ length: 300 }, (_, id) => id);
 
-async function survivors(references) {
-  // A weak reference that has been read holds on until Node next clears those, which may take a turn or two.
-  for (let turn = 0; turn < 3; turn++) {
+/** Waits for at most `most` to be left. The compiler's thread may hold a few for a while, longer on a busy machine. */
+function expectCollected(references, most) {
+  const survivors = async () => {
+    // A weak reference that has been read holds on until the next turn.
     await sleep(5);
     globalThis.gc();
-  }
-  return references.filter((reference) => reference.deref()).length;
+    return references.filter((reference) => reference.deref()).length;
+  };
+  return expect.poll(survivors, { timeout: 10_000 }).toBeLessThanOrEqual(most);
 }
 
 suite('a session with many objects', [Album, Play], (t) => {
@@ -82,7 +84,7 @@ suite('a session with many objects', [Album, Play], (t) => {
       });
     const references = await leave();
     await session.commit();
-    expect(await survivors(references)).toBeLessThan(3);
+    await expectCollected(references, 2);
   });
 
   it.each([
@@ -96,7 +98,7 @@ suite('a session with many objects', [Album, Play], (t) => {
       expect([album.at.getTime(), album.tracks.length]).toEqual([0, 1]);
       references.push(new WeakRef(album));
     }
-    expect(await survivors(references)).toBeLessThanOrEqual(20);
+    await expectCollected(references, 20);
   });
 
   it.each([
@@ -111,7 +113,7 @@ suite('a session with many objects', [Album, Play], (t) => {
       references.push(new WeakRef(album));
     }
     if (session.dirty.size > 0) await session.rollback();
-    expect(await survivors(references)).toBeLessThanOrEqual(20 + kept.length);
+    await expectCollected(references, 20 + kept.length);
   });
 
   it("reads again only the objects that the database's cascade has reached", async () => {

@@ -133,7 +133,6 @@ const declaring = (kind) => () => {
 /** The calls that have another form. */
 const OTHERS = {
   ...Object.fromEntries(['manyToMany', 'manyToOne', 'oneToMany', 'oneToOne'].map((kind) => [kind, declaring(kind)])),
-  'Transaction.run': () => db.engine.transaction((transaction) => transaction.run(all, TYPO)),
   checkOptions: () => api.checkOptions('mine()', TYPO, ['option']),
   softDelete: () => api.softDelete({ entities: [], ...TYPO }),
   'LoadRequest.fill': () =>

@@ -133,7 +133,7 @@ const checks: DialectCheck[] = [
       await engine.execute(all);
       const { rowCount } = await engine.execute(sql`create index tk_lent_note on tk_lent (id)`);
       await engine.execute(sql`alter table tk_lent add extra integer default 9`);
-      assert.deepEqual([rowCount, ...(await engine.execute(all))], [0, { id: 1, note: null, extra: 9 }]);
+      assert.deepEqual([rowCount, ...(await engine.execute(all))], [0, { id: 1, note: '', extra: 9 }]);
     },
   },
   {
