@@ -34,7 +34,15 @@ export {
   instrumentationFinders,
   prototypeManager,
 } from './contracts/manager.js';
-export type * from './contracts/options.js';
+export type {
+  EntityOptions,
+  Identity,
+  InheritanceOptions,
+  MappingOptions,
+  RowDiscriminator,
+  SubentityOptions,
+  UnclassifiedRow,
+} from './contracts/options.js';
 export type { FieldsOf, Plain } from './contracts/plain.js';
 export {
   type Cascade,

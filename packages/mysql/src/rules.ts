@@ -107,6 +107,12 @@ function withTextArgument(node: CallNode): CallNode {
   };
 }
 
+/** MySQL miscounts the distinct values of what it takes for a constant, as it may an expression over a column that is never null. */
+function neverConstant(node: ExpressionNode): ExpressionNode {
+  if (node.kind === 'column') return node;
+  return { ...raw`if(rand() >= 0, ${new Expression(node)}, null)`.node, type: node.type };
+}
+
 /** MySQL sorts arrays and objects by their length alone, which splits a window's partitions. Their text sorts in full. */
 function withJsonPartitions(node: CallNode): CallNode {
   if (!node.over) return node;
@@ -161,13 +167,12 @@ export function rulesFor(server: Server): CompileRules {
     },
     arithmetic: (node, c, next) =>
       node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
-    call(given, c, next): string {
+    call(given, _c, next): string {
       const node = server.kind === 'mysql' ? withJsonPartitions(withTextArgument(given)) : given;
-      if (node.distinct && server.kind === 'mysql' && isConstant(node)) {
+      if (node.distinct && server.kind === 'mysql') {
         const isExtreme = node.name === 'min' || node.name === 'max';
-        // The server gives each group a wrong value.
-        if (!isExtreme) c.refuse('distinct() of a value that reads no column', 'Leave distinct() out.');
-        return next({ ...node, distinct: false });
+        if (!isExtreme) return next({ ...node, args: node.args.map(neverConstant) });
+        if (isConstant(node)) return next({ ...node, distinct: false });
       }
       if (node.name === 'now') return clockFor(node.type);
       return extremeOf(node, next) ?? next(node.name === 'concatenate' ? { ...node, name: 'concat' } : node);

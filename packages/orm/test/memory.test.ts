@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   entity,
   inspect,
@@ -49,7 +49,7 @@ const KEYS = Array.from({ length: 300 }, (_, id) => id);
 function expectCollected(references, most) {
   const survivors = async () => {
     // A weak reference that has been read holds on until the next turn.
-    await sleep(5);
+    await nextTurn();
     globalThis.gc();
     return references.filter((reference) => reference.deref()).length;
   };

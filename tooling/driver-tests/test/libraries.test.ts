@@ -24,13 +24,16 @@ function onPglite() {
   return [pglite(database), () => database.close()];
 }
 
+/** For a second setting or version of a driver: every check, and one scenario in five. */
+const fewer = cases.filter(({ name }, at) => !name.includes('scenario') || at % 5 === 0);
+
 describe.each([
   ['libSQL', 'sqlite', onLibsql({})],
-  ['libSQL in memory, with bigints', 'sqlite', onLibsql({ url: ':memory:', intMode: 'bigint' })],
+  ['libSQL in memory, with bigints', 'sqlite', onLibsql({ url: ':memory:', intMode: 'bigint' }), fewer],
   ['postgres.js 4', 'postgres', onPostgresJs(postgres4)],
-  ['postgres.js 3', 'postgres', onPostgresJs(postgres3)],
+  ['postgres.js 3', 'postgres', onPostgresJs(postgres3), fewer],
   ['PGlite', 'sqlite', onPglite],
-])('%s', (_, database, open) => {
+])('%s', (_, database, open, own = cases) => {
   describe.skipIf(!isAvailable(database))('passes', () => {
     let [scratch, db, close] = [];
     beforeAll(async () => {
@@ -44,6 +47,6 @@ describe.each([
       await close?.();
       await scratch.drop();
     });
-    it.for(cases)('$name', async ({ run }, { skip }) => skip((await run(db)) === false));
+    it.for(own)('$name', async ({ run }, { skip }) => skip((await run(db)) === false));
   });
 });

@@ -164,6 +164,19 @@ const checks: DialectCheck[] = [
     run: ({ engine }) => assertColumn(engine, ids.where(tuple(opens, n).gte(['09:00:00', 0]).isNull()), [2]),
   },
   {
+    name: 'counts no distinct value where there is none, in each group',
+    async run({ engine }) {
+      const none = when(id.isNull(), param(7)).end();
+      const groups = select([count(none).distinct(), count(param(7)).distinct()])
+        .from(t)
+        .groupBy(opens);
+      await assertRows(engine, groups, [
+        [0, 1],
+        [0, 1],
+      ]);
+    },
+  },
+  {
     name: 'groups by, and sorts distinct rows by, an expression with values and lists',
     async run({ engine }) {
       const listed = id.in([1, 3]);
