@@ -30,7 +30,6 @@ async function start(sandbox: Sandbox, command: string, settings: Settings): Pro
     socket: join(sandbox.folder, 'socket'),
     'pid-file': join(sandbox.folder, 'pid'),
     'innodb-flush-log-at-trx-commit': 2,
-    'innodb-file-per-table': 0,
     'max-connections': 300,
     'character-set-server': 'utf8mb4',
     'default-time-zone': '+12:45',
@@ -52,7 +51,8 @@ export async function startMariadb(settings: Settings = {}): Promise<ThrowAwaySe
     '--auth-root-authentication-method=normal',
     '--skip-test-db',
   ]);
-  return start(sandbox, mariadbd, { 'innodb-log-file-size': '32M', 'debug-no-sync': 1, ...settings });
+  const lean = { 'innodb-log-file-size': '32M', 'innodb-file-per-table': 0, 'debug-no-sync': 1 };
+  return start(sandbox, mariadbd, { ...lean, ...settings });
 }
 
 /** MariaDB installs a `mysqld` too, which is passed over. */
