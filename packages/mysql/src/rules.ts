@@ -113,13 +113,14 @@ function neverConstant(node: ExpressionNode): ExpressionNode {
   return { ...raw`if(rand() >= 0, ${new Expression(node)}, null)`.node, type: node.type };
 }
 
-/** MySQL sorts arrays and objects by their length alone, which splits a window's partitions. Their text sorts in full. */
-function withJsonPartitions(node: CallNode): CallNode {
-  if (!node.over) return node;
-  const partitionBy = node.over.partitionBy.map((key) =>
-    key.type.family === 'json' ? raw`sha2(cast(${new Expression(key)} as char), 256)`.node : key,
-  );
-  return { ...node, over: { ...node.over, partitionBy } };
+/** MySQL splits a window's partitions wrongly by JSON, which it sorts by length alone, and in 9.6 by a time. Their text is exact. */
+function partitionKeyOf(key: ExpressionNode): ExpressionNode {
+  if (key.type.family === 'json') return raw`sha2(cast(${new Expression(key)} as char), 256)`.node;
+  return storedType(key.type).family === 'time' ? raw`concat(cast(${new Expression(key)} as time(6)))`.node : key;
+}
+
+function withExactPartitions(node: CallNode): CallNode {
+  return node.over ? { ...node, over: { ...node.over, partitionBy: node.over.partitionBy.map(partitionKeyOf) } } : node;
 }
 
 const isConstant = (node: Node): boolean => !contains(node, ({ kind }) => kind === 'column' || kind === 'raw');
@@ -168,7 +169,7 @@ export function rulesFor(server: Server): CompileRules {
     arithmetic: (node, c, next) =>
       node.operator === 'div' ? `${c.operand(node.left)} div ${c.operand(node.right)}` : next(),
     call(given, _c, next): string {
-      const node = server.kind === 'mysql' ? withJsonPartitions(withTextArgument(given)) : given;
+      const node = server.kind === 'mysql' ? withExactPartitions(withTextArgument(given)) : given;
       if (node.distinct && server.kind === 'mysql') {
         const isExtreme = node.name === 'min' || node.name === 'max';
         if (!isExtreme) return next({ ...node, args: node.args.map(neverConstant) });

@@ -76,7 +76,8 @@ describeDatabases(
         await engine.close();
         const usable = handle === resetting ? resetting.promise() : handle;
         await usable.query('select 1');
-        await usable.end();
+        // mysql2 may fail to end a pool that is still resetting a connection.
+        await usable.end().catch((error) => handle === resetting || Promise.reject(error));
       }
     });
 

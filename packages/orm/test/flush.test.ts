@@ -318,7 +318,9 @@ suite('a flush with natural and composite keys', [Country], (t) => {
     await expect(session.get(Region, 'SE')).rejects.toThrow(/\[countryCode, number\]/);
   });
 
-  it('re-keys the identity map, the children and the links when a key changes, and back on rollback', async ({ skip }) => {
+  it('re-keys the identity map, the children and the links when a key changes, and back on rollback', async ({
+    skip,
+  }) => {
     const [native] = t.database === 'mysql' ? await t.sql("show variables like 'innodb_native_foreign_keys'") : [];
     skip(native?.[1] === 'OFF', 'this server refuses to cascade a key through two levels');
     await t.save(sweden());
