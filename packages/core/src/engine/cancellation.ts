@@ -1,12 +1,17 @@
 import type { CancelOptions } from '../dialect/executor.js';
 import { type DatabaseError, StatementCancelledError, StatementTimeoutError } from '../driver/database-errors.js';
-import type { DriverConnection } from '../driver/driver.js';
+import type { Driver, DriverConnection } from '../driver/driver.js';
 
 const RETRY_MS = 250;
 const GRACE_MS = 5000;
 
 export function cancelledError(signal: AbortSignal, sql?: string): StatementCancelledError {
   return new StatementCancelledError('The statement was cancelled by its signal.', { sql, cause: signal.reason });
+}
+
+/** Whether a statement may have to be stopped, by its own limits or by the driver's. */
+export function hasLimit({ signal, timeout }: CancelOptions, driver: Driver): boolean {
+  return (signal ?? timeout ?? driver.statementTimeout) !== undefined;
 }
 
 export function wasStopped(error: unknown): boolean {

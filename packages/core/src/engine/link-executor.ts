@@ -26,6 +26,7 @@ import type { StatementNode } from '../model/nodes.js';
 import type { TableColumn } from '../model/table-column.js';
 import { type TableLike, tableOf } from '../model/table-like.js';
 import { physicalName } from '../model/translation.js';
+import { hasLimit } from './cancellation.js';
 import { type Cursor, openCursor } from './cursor.js';
 import type { Link } from './link.js';
 import type { Pipeline, Work } from './pipeline.js';
@@ -162,10 +163,10 @@ export abstract class LinkExecutor implements Executor {
   }
 
   /** A write that can be stopped runs in a transaction, since only a rollback makes sure that it was. */
-  #purposeOf(node: StatementNode, { signal, timeout }: CancelOptions): Purpose {
+  #purposeOf(node: StatementNode, limits: CancelOptions): Purpose {
     if (isPlainQuery(node)) return 'query';
     const { capabilities, driver } = this.dialect;
-    const stoppable = capabilities.cancellation && (signal ?? timeout ?? driver.statementTimeout) !== undefined;
+    const stoppable = capabilities.cancellation && hasLimit(limits, driver);
     if (onlyReads(node)) return stoppable && callsUnknownFunction(node) ? 'atomic' : 'read';
     return stoppable && changesRows(node) ? 'atomic' : 'write';
   }

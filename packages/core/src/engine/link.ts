@@ -14,7 +14,7 @@ import type {
 } from '../driver/driver.js';
 import type { StatementNode } from '../model/nodes.js';
 import type { TableName } from '../model/translation.js';
-import { cancellable, cancelledError, wasStopped } from './cancellation.js';
+import { cancellable, cancelledError, hasLimit, wasStopped } from './cancellation.js';
 import { type EngineEvents, emitQuietly, type StatementEvent, type TransactionEvent, timed } from './events.js';
 import { always } from './mutex.js';
 import { checkRawStatement, endedByStatementError, rawControlError } from './raw-guard.js';
@@ -84,9 +84,8 @@ export class Link {
   }
 
   /** Whether statements may be on their way together. A request to stop one could hit another, so those with limits are not. */
-  mayOverlap({ signal, timeout }: CancelOptions): boolean {
-    const isStoppable = (signal ?? timeout ?? this.origin.dialect.driver.statementTimeout) !== undefined;
-    return this.#connection.pipelines === true && !isStoppable;
+  mayOverlap(limits: CancelOptions): boolean {
+    return this.#connection.pipelines === true && !hasLimit(limits, this.origin.dialect.driver);
   }
 
   /** Throws if a statement could not be sent now. */
