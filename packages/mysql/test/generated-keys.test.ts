@@ -1,4 +1,4 @@
-import { createEngine, integer, listen, select, table, varchar } from '@athanor/core';
+import { createEngine, integer, listen, select, sql, table, varchar } from '@athanor/core';
 import { mysql } from '@athanor/mysql';
 import { describeDatabases } from '@athanor/test-databases';
 import mysql2 from 'mysql2';
@@ -55,6 +55,37 @@ describeDatabases(
     it('are right among other writers', async () => {
       const engine = open();
       await Promise.all([...'abcdef'].map((prefix) => insertsFor(engine, 600, prefix)));
+    });
+
+    it.each([
+      ['a trigger gives the keys', 'create trigger far before insert on item for each row set new.id = 500 - 7 * new.name'],
+      ['the table is no longer InnoDB', 'alter table item engine = MyISAM'],
+    ])('are no longer counted once %s', async (_, change) => {
+      const engine = open();
+      expect([await insertsFor(engine, 5, 'a'), await insertsFor(engine, 5, 'b')]).toEqual([1, 1]);
+      await scratch.sql(change);
+      // The first insert is refused by its guard.
+      expect(await insertsFor(engine, 5)).toBe(6);
+      expect(await insertsFor(engine, 5, '1')).toBe(5);
+      expect(await scratch.sql('select count(*) from item')).toEqual([[20]]);
+    });
+
+    it('follow a step that changes while they are being counted', async () => {
+      const engine = open();
+      await insertsFor(engine, 5, 'a');
+      await engine.execute(sql`set auto_increment_increment = 3`);
+      expect([await insertsFor(engine, 5, 'b'), await insertsFor(engine, 5, 'c')]).toEqual([2, 1]);
+    });
+
+    it('are counted for rows so wide that the guard would pass the limit on parameters', async () => {
+      const names = Array.from({ length: 771 }, (_, i) => `c${i}`);
+      const columns = Object.fromEntries(names.map((name) => [name, integer()]));
+      const wide = table('wide', { id: integer().primaryKey().generated(), ...columns });
+      await scratch.sql(`create table wide (id int primary key auto_increment, ${names.join(' int, ')} int)`);
+      const [engine, rows] = [open(), Array.from({ length: 85 }, (_, i) => names.map(() => i))];
+      const insert = () => engine.insertRows(wide, wide.columns.slice(1), rows, [wide.c.id]);
+      const keys = [...(await insert()), ...(await insert())];
+      expect(keys).toEqual(await scratch.sql('select id from wide order by id'));
     });
 
     it('are not looked up by a unique column that a trigger may change', async () => {

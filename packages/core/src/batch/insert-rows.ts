@@ -1,9 +1,9 @@
-import type { Prepared } from '../compiler/prepared.js';
+import { Prepared } from '../compiler/prepared.js';
 import { DatabaseError } from '../driver/database-errors.js';
 import type { KeySpacing } from '../driver/driver.js';
 import { UnsupportedFeatureError } from '../errors.js';
 import { defaultedColumns } from '../expression/assignments.js';
-import type { InsertNode } from '../model/nodes.js';
+import type { ExpressionNode, InsertNode } from '../model/nodes.js';
 import type { Table } from '../model/table.js';
 import type { TableColumn } from '../model/table-column.js';
 import { matchByKey, readBack } from './keys.js';
@@ -29,23 +29,29 @@ const COUNTED_ROWS = 500;
 /** And from this many on, less than inserting them one by one. */
 const COUNTED_ROWS_WITHOUT_RETURNING = 3;
 
+function valuesNode(table: Table, columns: Columns, count: number, returning: Columns) {
+  return {
+    kind: 'insert',
+    target: table.node,
+    columns,
+    rows: Array.from({ length: count }, (_, row) =>
+      columns.map((column, i) => slotFor(column, row * columns.length + i, true)),
+    ),
+    query: undefined,
+    conflict: undefined,
+    returning: projectionFor(returning),
+  } satisfies InsertNode;
+}
+
 function valuesInsert(table: Table, columns: Columns, count: number, returning: Columns): Prepared {
-  return template(
-    table,
-    `insert ${count}`,
-    [columns, returning],
-    (): InsertNode => ({
-      kind: 'insert',
-      target: table.node,
-      columns,
-      rows: Array.from({ length: count }, (_, row) =>
-        columns.map((column, i) => slotFor(column, row * columns.length + i, true)),
-      ),
-      query: undefined,
-      conflict: undefined,
-      returning: projectionFor(returning),
-    }),
-  );
+  return template(table, `insert ${count}`, [columns, returning], () => valuesNode(table, columns, count, returning));
+}
+
+/** An insert in which the first row's key is `key`, and those of the others are left to the counter. */
+function guardedInsert(counter: TableColumn, columns: Columns, count: number, key: ExpressionNode): Prepared {
+  const node = valuesNode(counter.table, columns, count, []);
+  const rows = node.rows.map((row, index) => [index === 0 ? key : undefined, ...row]);
+  return new Prepared({ ...node, columns: [counter, ...columns], rows });
 }
 
 const rowsPerInsert = ({ dialect: { limits } }: Writer, columns: Columns): number =>
@@ -98,26 +104,39 @@ function inOrderDrawn(rows: unknown[][], at: number): unknown[][] {
   return monotonic ? rows : rows.sort((a, b) => (key(a) < key(b) ? -1 : 1));
 }
 
-/** Inserts with no RETURNING, and works out each statement's keys from the one that it reports. Unspaced keys go singly. */
+/**
+ * Inserts with no RETURNING, and works out each statement's keys from the one that it reports. Unspaced keys go singly.
+ * It gives undefined, having stored nothing, if the spacing was remembered and no longer holds.
+ */
 async function insertCounting(
   writer: Writer,
   counter: TableColumn,
   columns: Columns,
   rows: readonly Row[],
   spacing: Exclude<KeySpacing, 'triggered'>,
-): Promise<unknown[][]> {
+): Promise<unknown[][] | undefined> {
   const { table, type } = counter;
-  const step = typeof spacing === 'object' ? spacing.step : 1;
+  const { step = 1, guard } = typeof spacing === 'object' ? spacing : {};
   const keys: unknown[][] = [];
-  await inParts(rows, spacing ? rowsPerInsert(writer, columns) : 1, async (part) => {
-    const { rowCount, insertId } = await writer.insert(valuesInsert(table, columns, part.length, []), flatten(part));
+  const insert = async (part: readonly Row[]): Promise<void> => {
+    const statement =
+      guard && keys.length === 0
+        ? guardedInsert(counter, columns, part.length, guard.key)
+        : valuesInsert(table, columns, part.length, []);
+    const { rowCount, insertId } = await writer.insert(statement, flatten(part));
     const reported = spacing === true ? insertId !== undefined : Boolean(insertId);
     if (rowCount !== part.length || !reported) throw unmatched(table);
     const first = (insertId as bigint) - BigInt(spacing === true ? part.length - 1 : 0);
     const start = type.family === 'bigint' ? undefined : Number(first);
     for (let i = 0; i < part.length; i++)
       keys.push([counter.check(start === undefined ? first + BigInt(i * step) : start + i * step)]);
-  });
+  };
+  try {
+    await inParts(rows, spacing ? rowsPerInsert(writer, columns) : 1, insert);
+  } catch (error) {
+    if (keys.length === 0 && guard?.failed(error as Error)) return undefined;
+    throw error;
+  }
   return keys;
 }
 
@@ -132,7 +151,8 @@ async function insertReturning(
   const counter = table.columns.find((column) => column.autoIncrement && !columns.includes(column));
   const onlyKeys = returning.length === 1 && returning[0] === counter && counter?.type.family === 'integer';
   const spacing = onlyKeys && rows.length >= COUNTED_ROWS && columns.length > 0 && (await writer.countsKeys(counter));
-  if (spacing && spacing !== 'triggered') return insertCounting(writer, counter, columns, rows, spacing);
+  const counted = spacing && spacing !== 'triggered' && (await insertCounting(writer, counter, columns, rows, spacing));
+  if (counted) return counted;
   if (counter && rows.length > 1) {
     const all = returning.includes(counter) ? returning : [...returning, counter];
     const parts = await insertChunks(writer, table, columns, rows, all);
@@ -171,6 +191,7 @@ async function insertThenRead(
     throw new UnsupportedFeatureError(writer.dialect.name, feature, 'Give the key a function as its default.');
   }
   const keys = await insertCounting(writer, counter, columns, rows, spacing !== 'triggered' && spacing);
+  if (!keys) return insertThenRead(writer, table, columns, rows, returning, known);
   if (returning.length === 1 && returning[0] === counter) return keys;
   return complete(table, await readBack(writer, table, [counter], keys, returning));
 }

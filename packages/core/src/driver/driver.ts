@@ -1,3 +1,4 @@
+import type { ExpressionNode } from '../model/nodes.js';
 import type { TableName } from '../model/translation.js';
 import type { TypeFamily } from '../types/column-type.js';
 import type { DatabaseError } from './database-errors.js';
@@ -53,7 +54,17 @@ export interface DriverCursor {
  * True for consecutive keys that end at `insertId`, a `step` for keys that begin there, and false for no promise.
  * `'triggered'` is no promise either, and says that a trigger may change any value of a row.
  */
-export type KeySpacing = boolean | { readonly step: number } | 'triggered';
+export type KeySpacing =
+  | boolean
+  | 'triggered'
+  | {
+      readonly step: number;
+      /**
+       * For an answer that is only remembered. `key` is inserted as the first row's key, and is null if the answer still
+       * holds. `failed` is told of that insert's error, and says if the key has caused it. The driver is then asked again.
+       */
+      readonly guard?: { readonly key: ExpressionNode; failed(error: Error): boolean };
+    };
 
 /** A borrowed connection. It is given one statement at a time, unless it `pipelines`. */
 export interface DriverConnection {

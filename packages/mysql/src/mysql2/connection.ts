@@ -12,7 +12,7 @@ import {
 } from '@athanor/core';
 import { describeField, type MysqlField } from '../codecs.js';
 import type { MysqlError } from '../errors.js';
-import { keySpacing, type Send } from './counted-keys.js';
+import { KeyCounting, type Send } from './counted-keys.js';
 import { MysqlCursor } from './cursor.js';
 import { type Callback, exactOptions, type RawCommand, type RawConnection, type ResultHeader } from './handles.js';
 import { importMysql2 } from './import-mysql2.js';
@@ -53,7 +53,7 @@ export class MysqlConnection implements DriverConnection {
   ping: (() => Promise<unknown>) | undefined;
   readonly #raw: RawConnection;
   readonly #options: object;
-  readonly #countKeys: boolean | undefined;
+  readonly #counting: KeyCounting | undefined;
   readonly #prepared: PreparedStatements;
   #cursor: MysqlCursor | undefined;
   #reject: ((error: unknown) => void) | undefined;
@@ -63,7 +63,7 @@ export class MysqlConnection implements DriverConnection {
   constructor(raw: RawConnection, countKeys: boolean | undefined) {
     this.#raw = raw;
     this.#options = exactOptions(raw);
-    this.#countKeys = countKeys;
+    this.#counting = countKeys === false ? undefined : new KeyCounting(countKeys === true);
     this.#prepared = new PreparedStatements(raw, this.#options);
     // A pool that is kept across hot reloads serves many copies of this module, which Node would warn of.
     if (raw.getMaxListeners() > 0) raw.setMaxListeners(raw.getMaxListeners() + 1);
@@ -117,7 +117,7 @@ export class MysqlConnection implements DriverConnection {
   }
 
   countsKeys(table: TableName, _column: string, send: Send): MaybePromise<KeySpacing> {
-    return this.#countKeys !== false && keySpacing(send, table, this.#countKeys === true);
+    return this.#counting?.spacingOf(table, send) ?? false;
   }
 
   /** A deadlock ends the whole transaction, and later statements would each commit. The server's status says if it has. */

@@ -1,4 +1,14 @@
-import type { DriverQuery, DriverResult, KeySpacing, MaybePromise, TableName } from '@athanor/core';
+import {
+  BoundedMap,
+  type DriverQuery,
+  type DriverResult,
+  type ExpressionNode,
+  type KeySpacing,
+  type MaybePromise,
+  sql,
+  type TableName,
+} from '@athanor/core';
+import type { MysqlError } from '../errors.js';
 import { quote } from '../syntax.js';
 
 export type Send = (query: DriverQuery) => MaybePromise<DriverResult>;
@@ -19,20 +29,54 @@ const SEES_TRIGGERS = [
   ),
 ].join(' or ');
 
+const HAS_TRIGGER = `exists (select 1 from information_schema.triggers where event_object_schema = coalesce(?, database())
+  and event_object_table = ? and event_manipulation = 'INSERT' and action_timing = 'BEFORE')`;
+const OF_TABLE = 'from information_schema.tables as t where table_schema = coalesce(?, database()) and table_name = ?';
+/** A replica that repeats statements would judge a guard by its own catalog, and stop. */
+const MAY_GUARD = `not @@log_bin or @@binlog_format <> 'STATEMENT'`;
+const SEVERAL_ROWS_IN_SUBQUERY = 1242;
+
+/** The values of `HAS_TRIGGER` and `OF_TABLE` together. */
+const namesOf = ({ schema, name }: TableName): unknown[] => [schema ?? null, name, schema ?? null, name];
+
 /**
  * InnoDB reserves the keys of an insert of plain values all at once, `auto_increment_increment` apart. Only a trigger
- * can give a row another. `vouched` says that there is none that the catalog would hide.
+ * can give a row another. The first batch for a table asks, and later ones check in the insert itself, which saves a wait.
  */
-export async function keySpacing(send: Send, { schema, name }: TableName, vouched: boolean): Promise<KeySpacing> {
-  const table = schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
-  const triggered = `exists (select 1 from information_schema.triggers where event_object_schema = coalesce(?, database())
-    and event_object_table = ? and event_manipulation = 'INSERT' and action_timing = 'BEFORE')`;
-  // Reading the table keeps others from changing its definition until the transaction ends.
-  const sql = `select ${triggered}, engine = 'InnoDB' and (${vouched || SEES_TRIGGERS}), @@auto_increment_increment,
-    (select 1 from ${table} limit 0) from information_schema.tables as t where table_schema = coalesce(?, database()) and table_name = ?`;
-  const params = [schema ?? null, name, schema ?? null, name];
-  const [found, namesake] = (await send({ sql, params, describe: false, bigIntegers: false, reusable: true })).rows;
-  const [hasTrigger, isCountable, step] = (found ?? []).map(Number);
-  if (hasTrigger) return 'triggered';
-  return isCountable && !namesake ? { step: step as number } : false;
+export class KeyCounting {
+  readonly #isCountable: string;
+  readonly #known = new BoundedMap<string, KeySpacing | undefined>(256);
+
+  /** `vouched` says that there is no trigger that the catalog would hide. */
+  constructor(vouched: boolean) {
+    this.#isCountable = `engine = 'InnoDB' and (${vouched || SEES_TRIGGERS})`;
+  }
+
+  async spacingOf(table: TableName, send: Send): Promise<KeySpacing> {
+    const quoted = table.schema === undefined ? quote(table.name) : `${quote(table.schema)}.${quote(table.name)}`;
+    const known = this.#known.get(quoted);
+    if (known) return known;
+    // Reading the table keeps others from changing its definition until the transaction ends.
+    const question = `select ${HAS_TRIGGER}, ${this.#isCountable}, @@auto_increment_increment, ${MAY_GUARD},
+      (select 1 from ${quoted} limit 0) ${OF_TABLE}`;
+    const query = { sql: question, params: namesOf(table), describe: false, bigIntegers: false, reusable: true };
+    const [found, namesake] = (await send(query)).rows;
+    const [hasTrigger, isCountable, step, mayGuard] = (found ?? []).map(Number);
+    if (hasTrigger) return 'triggered';
+    if (!isCountable || !step || namesake) return false;
+    const failed = ({ cause }: Error): boolean => {
+      const isStale = (cause as MysqlError | undefined)?.errno === SEVERAL_ROWS_IN_SUBQUERY;
+      if (isStale) this.#known.set(quoted, undefined);
+      return isStale;
+    };
+    if (mayGuard) this.#known.set(quoted, { step, guard: { key: this.#guardedKey(table, step), failed } });
+    return { step };
+  }
+
+  /** Null, for which a key is drawn, while the answer holds. Otherwise it has two rows, which is an error. */
+  #guardedKey(table: TableName, step: number): ExpressionNode {
+    const holds = `select 1 ${OF_TABLE} and not ${HAS_TRIGGER} and ${this.#isCountable} and @@auto_increment_increment = ?`;
+    const texts = `(select null union all select null from dual where not exists (${holds}))`.split('?');
+    return sql(Object.assign(texts, { raw: texts }), ...namesOf(table), step).node;
+  }
 }
