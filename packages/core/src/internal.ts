@@ -24,7 +24,7 @@ export { checkNestedMode, ENGINE_OPTIONS } from './engine/engine.js';
 export { ENGINE_EVENTS, emitQuietly } from './engine/events.js';
 export { engineClosedError } from './engine/lender.js';
 export { Pipeline } from './engine/pipeline.js';
-export { rawTextOf } from './engine/raw-text.js';
+export { hasRawSql, rawTextOf } from './engine/raw-text.js';
 export { toRows } from './engine/results.js';
 export { isRetryable, withRetries } from './engine/retry.js';
 export { hasSideEffects } from './engine/side-effects.js';

@@ -58,7 +58,10 @@ describeDatabases(
     });
 
     it.each([
-      ['a trigger gives the keys', 'create trigger far before insert on item for each row set new.id = 500 - 7 * new.name'],
+      [
+        'a trigger gives the keys',
+        'create trigger far before insert on item for each row set new.id = 500 - 7 * new.name',
+      ],
       ['the table is no longer InnoDB', 'alter table item engine = MyISAM'],
     ])('are no longer counted once %s', async (_, change) => {
       const engine = open();

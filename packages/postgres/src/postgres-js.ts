@@ -13,6 +13,7 @@ import { CONNECTION_SETUP, describeField, parameterText, postgresDialect } from 
 
 interface Rows extends Array<(Buffer | null)[]> {
   readonly count: number | null;
+  readonly state?: { readonly pid?: number } | null;
   readonly columns?: readonly { readonly name: string; readonly type: number }[] | null;
 }
 
@@ -49,8 +50,18 @@ function withoutValues(cause: Record<string, unknown>): Error & { readonly sever
   return Object.assign(new Error(String(message)), { code, severity, routine, detail, constraint });
 }
 
+/**
+ * Whether statements may travel together. Version 3 would leave those behind a lost one unanswered. A pooler, which makes
+ * up the process id that it tells its clients, may take its server back between two.
+ */
+async function canPipeline(reserved: Reserved): Promise<boolean> {
+  const pending = reserved.unsafe('select pg_backend_pid()').raw();
+  const rows = await pending.transform?.(false);
+  return rows !== undefined && Number(rows[0]?.[0]?.toString()) === rows.state?.pid;
+}
+
 /** One loan. Nothing tells which of the pool's connections it has, so the set-up travels ahead of its first statement. */
-function connectionOn(reserved: Reserved): DriverConnection {
+function connectionOn(reserved: Reserved, pipelines: boolean | undefined): DriverConnection {
   let running: Pending | undefined;
   let setUp: Promise<Rows> | undefined;
   let lost: unknown;
@@ -75,6 +86,7 @@ function connectionOn(reserved: Reserved): DriverConnection {
   };
   return {
     query,
+    pipelines,
     get lost() {
       return lost;
     },
@@ -100,9 +112,15 @@ export function postgresJs(sql: PostgresJsSql, options: DriverTimeouts = {}): Di
   const { host, port, database, transform } = sql.options;
   if ((transform as { row?: { from?: unknown } }).row?.from)
     throw new ConfigurationError('This sql would change rows. Create it without transform.row.');
+  let pipelines: boolean | undefined;
   const driver: Driver = {
     ...options,
-    acquire: async () => connectionOn((await sql.reserve()) as Reserved),
+    async acquire(): Promise<DriverConnection> {
+      const reserved = (await sql.reserve()) as Reserved;
+      // The loan's own statement reports a connection that is lost.
+      pipelines ??= await canPipeline(reserved).catch(() => undefined);
+      return connectionOn(reserved, pipelines);
+    },
     target: () => ({ system: 'postgresql', host: host[0], port: port[0], database }),
     close(): void {},
   };

@@ -30,3 +30,5 @@ export function rawTextOf(root: Node): string {
   });
   return texts.join(';');
 }
+
+export const hasRawSql = (root: Node): boolean => rawTextOf(root).trim() !== '';

@@ -1,6 +1,6 @@
 import type { ExecuteOptions, Executor } from '../dialect/executor.js';
 import type { StatementNode } from '../model/nodes.js';
-import { rawTextOf } from './raw-text.js';
+import { hasRawSql, rawTextOf } from './raw-text.js';
 import { isSelect, onlyReads, takesLocks } from './statement-kinds.js';
 
 /** Keywords and common functions before a parenthesis. They change nothing on any database, so nobody is asked. */
@@ -30,7 +30,7 @@ export function callsUnknownFunction(node: StatementNode): boolean {
 
 /** Whether a statement is a built select that leaves nothing behind if it runs outside of a transaction. */
 export function isSurelyHarmless(node: StatementNode): boolean {
-  return node.kind !== 'raw' && isSelect(node) && rawTextOf(node).trim() === '';
+  return node.kind !== 'raw' && isSelect(node) && !hasRawSql(node);
 }
 
 /** Whether a statement may write, lock or set something. The database is asked about functions that raw SQL calls. */

@@ -14,7 +14,7 @@ import { BUILTIN_LOADERS, type Loader, type LoadRequest } from '../contracts/loa
 import { isLoadedBy, isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import { forRelated, type LoadContext, PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { nodesFor } from './joined.js';
+import { type JoinedIn, nodesFor } from './joined.js';
 import type { NodeGroup } from './related.js';
 import { refreshStates } from './reread.js';
 import { selectIn } from './select-in.js';
@@ -29,7 +29,7 @@ export function callLoader(
   nodes: NodeGroup,
   owners: readonly InstanceState[],
   context: LoadContext,
-  done: Set<LoadNode>,
+  done: JoinedIn,
 ): MaybePromise<void> {
   const { relationship } = nodes[0];
   const statesOf = (entities: readonly object[]): InstanceState[] =>
@@ -132,11 +132,11 @@ type Branch = readonly [readonly InstanceState[], LoadPlan];
 class PlanWalk {
   readonly #unit: UnitOfWork;
   readonly #context: LoadContext;
-  readonly #done: Set<LoadNode>;
+  readonly #done: JoinedIn;
   readonly #seen = new Set<InstanceState>();
   #nextLevel: Branch[] = [];
 
-  constructor(unit: UnitOfWork, context: LoadContext, done: Set<LoadNode>) {
+  constructor(unit: UnitOfWork, context: LoadContext, done: JoinedIn) {
     this.#unit = unit;
     this.#context = context;
     this.#done = done;
@@ -186,7 +186,8 @@ class PlanWalk {
       for (const owner of owners) owner.chooseLoader(nodes[0].relationship, loader.name);
       return;
     }
-    const due = done.has(nodes[0]) ? [] : keep(owners, (owner) => needsAny(unit, owner, nodes, context));
+    const filled = done.get(nodes[0]);
+    const due = keep(owners, (owner) => !filled?.has(owner) && needsAny(unit, owner, nodes, context));
     if (due.length > 0) await callLoader(unit, loader, 'afterQuery', nodes, due, forRelated(context), done);
     for (const node of nodes) {
       const nested = node.nested ?? NOTHING_MORE;
@@ -199,13 +200,13 @@ class PlanWalk {
   }
 }
 
-/** Loads what a plan names, and what the mappings ask for. `done` holds the nodes that were joined in. */
+/** Loads what a plan names, and what the mappings ask for. */
 export function applyPlan(
   unit: UnitOfWork,
   roots: readonly InstanceState[],
   plan: LoadPlan,
   context: LoadContext,
-  done = new Set<LoadNode>(),
+  done: JoinedIn = new Map(),
 ): Promise<void> {
   return new PlanWalk(unit, context.computed ? context : { ...context, computed: new Map() }, done).from([roots, plan]);
 }

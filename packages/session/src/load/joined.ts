@@ -1,4 +1,4 @@
-import type { ExpressionNode, OrderingNode } from '@athanor/core';
+import type { OrderingNode, SelectNode } from '@athanor/core';
 import { allOf } from '@athanor/core/internal';
 import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
@@ -20,6 +20,7 @@ import { forRelated, type LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fillCollections, inKeyOrder } from './fill.js';
 import { hydrate } from './hydrate.js';
+import { bearsJoins, suitsJoin } from './unasked-joins.js';
 
 /** A relationship whose targets are in its owners' rows. */
 export interface JoinedLoad {
@@ -76,35 +77,42 @@ export const MOST_MULTIPLIED_ROWS = 50_000;
 
 /** What a statement lets joined loading add to it. */
 export interface JoinScope {
+  /** The statement, before any such join. */
+  readonly select: SelectNode;
+  readonly context: LoadContext;
+  /** The relationship whose targets it reads. */
+  readonly from?: RelationshipAttribute;
   /** Only what the plan names, and not what the mappings ask for. */
   readonly onlyNamed?: boolean;
   /** Collections that multiply the rows. The caller must then limit those. */
   readonly mayMultiply?: boolean;
-  /** An owner may have several rows to begin with. */
-  readonly ownersRepeat?: boolean;
 }
 
-/** Plans the joins for the relationships that ask for them, if any do. Those past a bound get statements of their own. */
+/** Plans the joins of a statement, if it has any. Relationships past a bound get statements of their own. */
 export function planJoins(
   unit: UnitOfWork,
   reader: RowReader,
   plan: LoadPlan,
-  columns: readonly ExpressionNode[],
-  { onlyNamed, mayMultiply, ownersRepeat }: JoinScope,
+  { select, context, from, onlyNamed, mayMultiply }: JoinScope,
 ): PlannedJoins | undefined {
-  let parts: PlannedJoins | undefined;
+  const columns = [...select.projection!.columns];
+  const parts: PlannedJoins = { columns, joins: [], orderBy: [], loads: [], fansOut: false, multipliers: 0 };
+  const ownersRepeat = from?.join.kind === 'junction';
   let collections = 0;
   const visit = (owner: RowReader, ownPlan: LoadPlan, above: readonly RelationshipAttribute[]): JoinedLoad[] =>
     nodesFor(unit, onlyNamed ? [] : [owner.mapper], ownPlan).flatMap((node, _, all): JoinedLoad[] => {
       const { relationship, strategy } = node;
-      const asks = strategy !== undefined && unit.db.catalog.loaderNamed(strategy, relationship).joins;
-      if (!asks || node.limit !== undefined || node.depth || !owner.mapper.isA(relationship.owner)) return [];
+      const isUnasked = strategy === undefined;
+      const joins = isUnasked
+        ? suitsJoin(unit, relationship, above.at(-1) ?? from)
+        : unit.db.catalog.loaderNamed(strategy, relationship).joins;
+      if (!joins || node.limit !== undefined || node.depth || !owner.mapper.isA(relationship.owner)) return [];
       if (all.some((other) => other.relationship === relationship && other.forClass)) return [];
-      if ((parts?.joins.length ?? 0) >= MOST_JOINS) return [];
+      if (parts.joins.length >= MOST_JOINS) return [];
       const isBesideAnother = collections > above.filter(({ many }) => many).length;
       const wouldMultiplyRows = isBesideAnother || ownersRepeat || above.some(pointsAtTarget);
       const multiplies = relationship.many && wouldMultiplyRows;
-      if (multiplies && (parts?.multipliers ?? 0) >= (mayMultiply ? MOST_MULTIPLIERS : 0)) return [];
+      if (multiplies && parts.multipliers >= (mayMultiply ? MOST_MULTIPLIERS : 0)) return [];
       // Mappings that join each other would go on for ever.
       if (
         node.byDefault &&
@@ -112,14 +120,25 @@ export function planJoins(
       )
         return [];
 
-      parts ??= { columns: [...columns], joins: [], orderBy: [], loads: [], fansOut: false, multipliers: 0 };
       const alias = `${JOINED_ALIAS}${parts.joins.length}`;
       const target = targetReader(node, alias);
       const path = pathOf(node, target.source, `${alias}_link`);
-      const offset = parts.columns.length;
-      parts.columns.push(...target.columns);
-      parts.joins.push(...joinAlong(path, path.ownerKeys.map(owner.source.column), 'left'));
-      parts.orderBy.push(...orderOf(node, target.source));
+      const added = joinAlong(path, path.ownerKeys.map(owner.source.column), 'left');
+      const orderBy = orderOf(node, target.source);
+      if (isUnasked) {
+        const whole = {
+          ...select,
+          projection: { keys: undefined, columns: [...columns, ...target.columns] },
+          joins: [...select.joins, ...parts.joins, ...added],
+          orderBy: [...select.orderBy, ...parts.orderBy, ...orderBy],
+        };
+        if (!bearsJoins(unit, whole, context)) return [];
+      }
+
+      const offset = columns.length;
+      columns.push(...target.columns);
+      parts.joins.push(...added);
+      parts.orderBy.push(...orderBy);
       if (relationship.many) collections++;
       if (multiplies) parts.multipliers++;
       parts.fansOut ||= relationship.role === 'members';
@@ -127,9 +146,8 @@ export function planJoins(
         { node, reader: target, offset, nested: visit(target, node.nested ?? NOTHING_MORE, [...above, relationship]) },
       ];
     });
-  const loads = visit(reader, plan, []);
-  parts?.loads.push(...loads);
-  return parts;
+  parts.loads.push(...visit(reader, plan, []));
+  return parts.loads.length > 0 ? parts : undefined;
 }
 
 /** The targets of each owner, from the owner and the target of each row. */
@@ -145,13 +163,16 @@ export function targetsByOwner<Item>(
   return byOwner;
 }
 
-/** Fills the joined relationships of the owners of some rows. `done` collects the nodes that need no statement of their own. */
+/** The owners for which a join has filled each relationship, and which so need no statement for it. */
+export type JoinedIn = Map<LoadNode, Set<InstanceState>>;
+
+/** Fills the joined relationships of the owners of some rows, and notes them in `done`. */
 export async function fillJoined(
   unit: UnitOfWork,
   loads: readonly JoinedLoad[],
   rows: readonly unknown[][],
   owners: readonly (InstanceState | undefined)[],
-  context: LoadContext & { readonly hidden: boolean; readonly done: Set<LoadNode> },
+  context: LoadContext & { readonly hidden: boolean; readonly done: JoinedIn },
 ): Promise<void> {
   for (const { node, reader, offset, nested } of loads) {
     const { relationship } = node;
@@ -181,7 +202,9 @@ export async function fillJoined(
         context,
       );
     }
-    context.done.add(node);
+    const filled = context.done.get(node) ?? new Set();
+    for (const owner of byOwner.keys()) filled.add(owner);
+    context.done.set(node, filled);
     await fillJoined(unit, nested, rows, targets, context);
   }
 }

@@ -21,6 +21,7 @@ import { inKeyOrder } from './fill.js';
 import { hydrate } from './hydrate.js';
 import {
   fillJoined,
+  type JoinedIn,
   type JoinedLoad,
   type JoinScope,
   orderOf,
@@ -66,12 +67,7 @@ export type Loadable = Pick<InstanceState, 'key' | 'storedValues'>;
 
 /** What turns those statements' rows into targets: the session's objects, or the rows of a plain read. */
 export interface Receiver<Target> {
-  planJoins(
-    reader: RowReader,
-    plan: LoadPlan,
-    columns: readonly ExpressionNode[],
-    scope: JoinScope,
-  ): PlannedJoins | undefined;
+  planJoins(reader: RowReader, plan: LoadPlan, scope: JoinScope): PlannedJoins | undefined;
   take(reader: RowReader, rows: readonly unknown[][]): MaybePromise<readonly (Target | undefined)[]>;
   fillJoined(
     loads: readonly JoinedLoad[],
@@ -81,16 +77,16 @@ export interface Receiver<Target> {
   ): Promise<void>;
 }
 
-/** Loads the targets of some owners, given as their values. `done` collects nested nodes that were joined in. */
+/** Loads the targets of some owners, given as their values. With `done`, what lies beneath them may be joined in. */
 export function fetchRelated(
   unit: UnitOfWork,
   nodes: NodeGroup,
   owners: readonly (readonly unknown[])[],
   context: LoadContext,
-  done?: Set<LoadNode>,
+  done?: JoinedIn,
 ): Promise<[Related, ...Related[]]> {
   return fetchTargets<InstanceState>(unit, nodes, owners, context, {
-    planJoins: (reader, plan, columns, scope) => done && planJoins(unit, reader, plan, columns, scope),
+    planJoins: (reader, plan, scope) => done && planJoins(unit, reader, plan, scope),
     take: (reader, rows) => hydrate(unit, reader, rows, context),
     fillJoined: (loads, rows, states, hidden) =>
       fillJoined(unit, loads, rows, states, { ...context, hidden, done: done! }),
@@ -126,10 +122,13 @@ export async function fetchTargets<Target extends Loadable>(
     (filter, index) => columns.push(when(filter, numbering(orderOf(nodes[index]!, source), reader)).end().node) - 1,
   );
   if (limit !== undefined) columns.push(numbering(orderBy, reader, path.keys).node);
+  const { from, joins, where } = path;
   const joined =
     !together && limit === undefined && !depth
-      ? receiver.planJoins(reader, node.nested ?? NOTHING_MORE, columns, {
-          ownersRepeat: relationship.join.kind === 'junction',
+      ? receiver.planJoins(reader, node.nested ?? NOTHING_MORE, {
+          select: selectNode(columns, { from, joins, where, orderBy }),
+          context,
+          from: relationship,
         })
       : undefined;
 
@@ -153,9 +152,9 @@ export async function fetchTargets<Target extends Loadable>(
     : [...keyConditions(unit, path.keys, keys, slots)];
   for (const within of conditions) {
     const select = selectNode((joined ?? shared)?.columns ?? columns, {
-      from: path.from,
-      joins: [...path.joins, ...(joined?.joins ?? [])],
-      where: allOf(within, path.where, together ? or(...filters).node : undefined),
+      from,
+      joins: [...joins, ...(joined?.joins ?? [])],
+      where: allOf(within, where, together ? or(...filters).node : undefined),
       groupBy: shared?.groupBy ?? [],
       orderBy: [...orderBy, ...(joined?.orderBy ?? [])],
     });

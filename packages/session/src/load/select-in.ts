@@ -14,7 +14,7 @@ import { type LoadContext, PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fetchByValues } from './by-values.js';
 import { fillCollections } from './fill.js';
-import { targetReader } from './joined.js';
+import { type JoinedIn, targetReader } from './joined.js';
 import { fetchRelated, type NodeGroup } from './related.js';
 import { isPartial } from './reread.js';
 
@@ -38,7 +38,7 @@ async function selectReferences(
   node: LoadNode,
   owners: readonly InstanceState[],
   context: LoadContext,
-  done?: Set<LoadNode>,
+  done?: JoinedIn,
 ): Promise<void> {
   const link = node.relationship.join as Link;
   const wanted = owners.filter((owner) => {
@@ -54,14 +54,7 @@ async function selectReferences(
   });
   if (wanted.length === 0) return;
   const keys = wanted.map(({ values }) => values.slice());
-  // A nested join would miss the targets that the session holds already.
-  const [{ targetsOf }] = await fetchRelated(
-    unit,
-    [node],
-    keys,
-    context,
-    wanted.length === owners.length ? done : undefined,
-  );
+  const [{ targetsOf }] = await fetchRelated(unit, [node], keys, context, done);
   if (canBeRespelt(link.childKeys))
     await bindRespelt(
       unit,
@@ -88,7 +81,7 @@ export async function selectIn(
   nodes: NodeGroup,
   all: readonly InstanceState[],
   context: LoadContext,
-  done?: Set<LoadNode>,
+  done?: JoinedIn,
 ): Promise<void> {
   if (nodes[0].relationship.role === 'reference') return selectReferences(unit, nodes[0], all, context, done);
   const owners = keep(all, ({ hasRow }) => hasRow);

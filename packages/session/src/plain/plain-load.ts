@@ -1,4 +1,3 @@
-import type { ExpressionNode } from '@athanor/core';
 import type { RowLock } from '@athanor/core/internal';
 import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import { keyIn } from '@athanor/mapper/internal';
@@ -35,13 +34,8 @@ export class PlainLoad implements Receiver<PlainRow> {
     this.#context = { excluded, fetchPlainly: (relationship, owners) => this.#forDiscriminator(relationship, owners) };
   }
 
-  planJoins(
-    reader: RowReader,
-    plan: LoadPlan,
-    columns: readonly ExpressionNode[],
-    scope?: JoinScope,
-  ): PlannedJoins | undefined {
-    return planJoins(this.#unit, reader, plan, columns, { ...scope, onlyNamed: true });
+  planJoins(reader: RowReader, plan: LoadPlan, scope: JoinScope): PlannedJoins | undefined {
+    return planJoins(this.#unit, reader, plan, { ...scope, onlyNamed: true });
   }
 
   /** With an `offset`, the columns are those of an outer join, and a row that has none gives undefined. */

@@ -40,7 +40,7 @@ export function loadLazily(unit: UnitOfWork, state: InstanceState, relationship:
     const node = { relationship };
     const loader = unit.db.catalog.loaderNamed(loaderName(state, relationship), relationship);
     const context = contextFor(unit, state);
-    await callLoader(unit, loader, 'onAwait', [node], owners, context, new Set());
+    await callLoader(unit, loader, 'onAwait', [node], owners, context, new Map());
     if (mayLoadMore(unit, relationship.target, NOTHING_MORE))
       await applyPlan(unit, targetsOf(owners, node), NOTHING_MORE, context);
   });

@@ -4,7 +4,7 @@ import { type ExpressionNode, StatementError } from '@athanor/core';
 import { MOST_MULTIPLIED_ROWS, type PlannedJoins } from '../load/joined.js';
 import { PlainLoad } from '../plain/plain-load.js';
 import { type PlainObject, type PlainRow, present, shownColumns } from '../plain/present.js';
-import { readerOf } from '../sql/build-select.js';
+import { buildSelect, readerOf } from '../sql/build-select.js';
 import { extrasOf, withExtraColumns } from '../sql/extra-columns.js';
 import type { QueryState } from '../sql/query-state.js';
 import type { RowReader } from '../sql/row-reader.js';
@@ -53,9 +53,9 @@ async function selectPlain(unit: UnitOfWork, query: QueryState, extras: Extras, 
   await prepareFor(unit, query);
   const reader = readerOf(query);
   const load = new PlainLoad(unit, query);
-  const columns = withExtraColumns(query, reader, extras.columns);
-  const joined = query.lock ? undefined : load.planJoins(reader, query.plan, columns, { mayMultiply });
-  const { rows } = await runQuery(unit, query, reader, columns, joined).result;
+  const select = buildSelect(query, reader.source, withExtraColumns(query, reader, extras.columns));
+  const joined = query.lock ? undefined : load.planJoins(reader, query.plan, { select, context: query, mayMultiply });
+  const { rows } = await runQuery(unit, query, reader, select, joined).result;
   if (joined?.multipliers && rows.length === MOST_MULTIPLIED_ROWS) return selectPlain(unit, query, extras, false);
   return plainObjects(load, query, reader, rows, extras, joined);
 }

@@ -6,6 +6,7 @@ import {
   type MaybePromise,
   placeholder,
   prepare,
+  type SelectNode,
   Statement,
   StatementError,
 } from '@athanor/core';
@@ -15,13 +16,13 @@ import { atomically, type IdentityKey, type InstanceState, keyFrom, stateOf } fr
 import { autoflush } from '../flush/flush.js';
 import { applyPlan, mayLoadMore } from '../load/eager.js';
 import { hydrate } from '../load/hydrate.js';
-import { fillJoined, MOST_MULTIPLIED_ROWS, type PlannedJoins, planJoins } from '../load/joined.js';
+import { fillJoined, type JoinedIn, MOST_MULTIPLIED_ROWS, type PlannedJoins, planJoins } from '../load/joined.js';
 import { isPartial } from '../load/reread.js';
 import { buildSelect, readerOf, withJoinedLoads } from '../sql/build-select.js';
 import { applyCriteria, hasCriteria } from '../sql/criteria.js';
 import { extrasOf, withExtraColumns } from '../sql/extra-columns.js';
 import { runSelect } from '../sql/key-lists.js';
-import { type LoadNode, NOTHING_MORE } from '../sql/load-plan.js';
+import { NOTHING_MORE } from '../sql/load-plan.js';
 import type { QueryState } from '../sql/query-state.js';
 import { type RowReader, readerFor } from '../sql/row-reader.js';
 import { forgetRows } from '../unit/forget.js';
@@ -50,7 +51,7 @@ export async function finishResult(
   query: QueryState,
   states: readonly InstanceState[],
   context: LoadContext,
-  done?: Set<LoadNode>,
+  done?: JoinedIn,
 ): Promise<object[]> {
   const { mapper, plan } = query;
   if (mayLoadMore(unit, mapper, plan)) await applyPlan(unit, states, plan, context, done);
@@ -65,10 +66,9 @@ export function runQuery(
   unit: UnitOfWork,
   query: QueryState,
   { source }: RowReader,
-  columns: readonly ExpressionNode[],
+  own: SelectNode,
   joined: PlannedJoins | undefined,
 ): { result: MaybePromise<ArrayResult>; hidden: boolean } {
-  const own = buildSelect(query, source, columns);
   const whole = joined ? withJoinedLoads(own, source, joined) : own;
   const select = joined?.multipliers ? { ...whole, limit: constantNode(MOST_MULTIPLIED_ROWS) } : whole;
   const filtered = applyCriteria(unit, select, query.mapper, 'select', query);
@@ -96,11 +96,12 @@ export async function selectEntities(
   const reader = readerOf(query);
   const context = contextOf(unit, query);
   const columns = extras ? withExtraColumns(query, reader, extras.columns) : reader.columns;
+  const select = buildSelect(query, reader.source, columns);
   const joined =
     query.lock || !mayLoadMore(unit, query.mapper, query.plan)
       ? undefined
-      : planJoins(unit, reader, query.plan, columns, { mayMultiply });
-  const { result, hidden } = runQuery(unit, query, reader, columns, joined);
+      : planJoins(unit, reader, query.plan, { select, context, mayMultiply });
+  const { result, hidden } = runQuery(unit, query, reader, select, joined);
   const { rows } = result instanceof Promise ? await result : result;
   if (joined?.multipliers && rows.length === MOST_MULTIPLIED_ROWS) return selectEntities(unit, query, extras, false);
   // A row that is wider than its object must not be kept as that object's values.
@@ -108,7 +109,7 @@ export async function selectEntities(
   const hydrated = hydrate(unit, reader, own, context);
   const states = (hydrated instanceof Promise ? await hydrated : hydrated) as InstanceState[];
   if (!joined && !extras) return finishResult(unit, query, states, context);
-  const done = new Set<LoadNode>();
+  const done: JoinedIn = new Map();
   if (joined) await fillJoined(unit, joined.loads, rows, states, { ...context, hidden, done });
   if (extras) extras.values = extrasOf(states, rows, reader, extras.columns.length);
   return finishResult(unit, query, [...new Set(states)], context, done);

@@ -13,7 +13,7 @@ import {
   type TableNode,
   transform,
 } from '@athanor/core';
-import { allOf } from '@athanor/core/internal';
+import { allOf, hasRawSql } from '@athanor/core/internal';
 import type { ClassOf, Mapper } from '@athanor/mapper';
 import {
   bindClass,
@@ -80,6 +80,15 @@ function activeCriteria(
   const active = criteriaOf(unit).flatMap((criterion) => conditionsOf(unit, criterion, excluded));
   if (unit.events.has('query')) active.push(...askListeners(unit, mapper, kind, statement));
   return withVariants(active);
+}
+
+/** Whether criteria may put raw SQL into a statement. What `query` listeners add is known only once they are asked. */
+export function mayAddRawSql(unit: UnitOfWork, excluded: LoadContext['excluded']): boolean {
+  if (excluded === true || !hasCriteria(unit)) return false;
+  return (
+    unit.events.has('query') ||
+    activeCriteria(unit, undefined, 'select', { excluded }).some(([, node]) => hasRawSql(node))
+  );
 }
 
 /** A condition that written rows must meet. */
