@@ -4,6 +4,7 @@ import { codec } from './codecs.js';
 import { catalog, MysqlDdl } from './ddl.js';
 import { describeError } from './errors.js';
 import { withExactNumbers } from './json-numbers.js';
+import { listUpdate } from './list-update.js';
 import { rulesFor } from './rules.js';
 import { alterationFor } from './schema/alteration.js';
 import { reflection } from './schema/reflection.js';
@@ -31,9 +32,10 @@ export function mysqlDialect(driver: Driver, options: MysqlDialectOptions = {}):
     throw new ConfigurationError("The option server must be 'mysql' or 'mariadb'.");
   const server: Server = { kind: options.server ?? (driver.target?.().system === 'mariadb' ? 'mariadb' : 'mysql') };
   const lending = setUpOnce(driver, async (connection) => {
-    const { kind, maxPacket } = await setUpSession(connection);
+    const { kind, maxPacket, hasSafeUpdates } = await setUpSession(connection);
     server.kind = options.server ?? kind;
     server.maxPacket = maxPacket;
+    server.hasSafeUpdates ||= hasSafeUpdates;
   });
   return {
     name: 'mysql',
@@ -42,6 +44,7 @@ export function mysqlDialect(driver: Driver, options: MysqlDialectOptions = {}):
     limits: withLearnt({ parameters: 65_535, batchRows: 250 }, { statementBytes: () => server.maxPacket }),
     syntax: syntaxFor(server),
     rules: rulesFor(server),
+    listUpdate: (table, set, keys) => (server.hasSafeUpdates ? undefined : listUpdate(table, set, keys)),
     codec: (type) =>
       type.family === 'json' && server.kind === 'mysql' ? withExactNumbers(codec(type, server)) : codec(type, server),
     ddl: (compiler) => new MysqlDdl(compiler, server),

@@ -19,6 +19,7 @@ import { contains } from '@athanor/core/internal';
 import { dateRules } from './dates.js';
 import { clockFor } from './ddl.js';
 import { overGroups, sortedOutside } from './groups.js';
+import { packRows } from './list-update.js';
 import { inList } from './lists.js';
 import { extremeOf, placeOf, sortKeyOf } from './member-order.js';
 import { exactCollation, type Server } from './server.js';
@@ -137,7 +138,8 @@ function readsOwnTarget({ table }: TableNode, c: Compiler, server: Server): bool
 export function rulesFor(server: Server): CompileRules {
   return {
     ...dateRules,
-    update: (node, c, next) => (node.sources ? updateFromSources(node, c) : next()),
+    update: (node, c, next) => (node.sources || node.from ? updateFromSources(node, c) : next()),
+    list: (node, c, next) => (node.column ? c.bindList(node, packRows(node)) : next()),
     cast,
     select: (node, _c, next) => next(overGroups(server.kind === 'mysql' ? sortedOutside(node) : node)),
     table(node, c, next): string {

@@ -11,6 +11,8 @@ export interface Server {
   maxPacket?: number;
   /** Whether it has given a UUID in capitals for a column that does not say so. */
   hasCapitalUuids?: boolean;
+  /** Whether `sql_safe_updates` is on, under which MariaDB refuses an update that joins a list. */
+  hasSafeUpdates?: boolean | undefined;
 }
 
 const shared = {

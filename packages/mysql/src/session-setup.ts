@@ -1,5 +1,5 @@
 import type { DriverConnection, DriverResult, MaybePromise } from '@athanor/core';
-import { exactCollation, type ServerKind } from './server.js';
+import { exactCollation, type Server, type ServerKind } from './server.js';
 
 /** The modes that change what a string, an operator or a type means, or that refuse a row for a value it has already. */
 const DROPPED_MODES: ReadonlySet<string> = new Set([
@@ -38,12 +38,12 @@ function settingsFor(kind: ServerKind, sqlMode: string): string[] {
 }
 
 /** Sets a new connection so that nothing is shifted, cut or replaced in silence, and says what it learnt of the server. */
-export async function setUpSession(connection: DriverConnection): Promise<{ kind: ServerKind; maxPacket: number }> {
+export async function setUpSession(connection: DriverConnection): Promise<Server> {
   const send = (sql: string): MaybePromise<DriverResult> =>
     connection.query({ sql, params: [], describe: false, bigIntegers: false, reusable: false });
-  const { rows } = await send('select version(), @@sql_mode, @@max_allowed_packet limit 1');
-  const [version, sqlMode, maxPacket] = rows[0] as unknown[];
+  const { rows } = await send('select version(), @@sql_mode, @@max_allowed_packet, @@sql_safe_updates limit 1');
+  const [version, sqlMode, maxPacket, safeUpdates] = rows[0] as unknown[];
   const kind = /mariadb/i.test(String(version)) ? 'mariadb' : 'mysql';
   await send(`set ${settingsFor(kind, String(sqlMode)).join(', ')}`);
-  return { kind, maxPacket: Number(maxPacket) };
+  return { kind, maxPacket: Number(maxPacket), hasSafeUpdates: Number(safeUpdates) === 1 };
 }

@@ -23,6 +23,11 @@ export function updateFromSources(node: UpdateNode, c: Compiler): string {
       const value = c.dialect.syntax.assigned?.(assignment, c) ?? c.besideColumn(assignment.value);
       return `${c.render(assignment.column.node)} = ${value}`;
     });
-    return `update ${c.qualified(c.locate(table))}, ${c.list(node.sources ?? [])} set ${assignments.join(', ')}${where}`;
+    const target = c.qualified(c.locate(table));
+    // A batch leads, so that only its own rows are read and locked, in its order.
+    const tables = node.from
+      ? `${c.render(node.from)} straight_join ${target}`
+      : `${target}, ${c.list(node.sources ?? [])}`;
+    return `update ${tables} set ${assignments.join(', ')}${where}`;
   });
 }

@@ -1,16 +1,18 @@
-import type { Prepared } from '../compiler/prepared.js';
+import { Prepared } from '../compiler/prepared.js';
 import { StatementError } from '../errors.js';
 import { automaticAssignments } from '../expression/assignments.js';
-import type { ExpressionNode } from '../model/nodes.js';
+import type { ExpressionNode, Node } from '../model/nodes.js';
 import type { Table } from '../model/table.js';
 import type { TableColumn } from '../model/table-column.js';
-import { walk } from '../model/traverse.js';
+import { contains, walk } from '../model/traverse.js';
 import { readBack } from './keys.js';
 import { inParts } from './parts.js';
-import { rowsPerUpdate, updateTemplate } from './update-templates.js';
-import { type Columns, checkBatch, flatten, type Row, sendPart, template, transpose, type Writer } from './writer.js';
+import { rowsPerUpdate, templateValues, updateTemplate } from './update-templates.js';
+import { type Columns, checkBatch, type Row, sendPart, template, transpose, type Writer } from './writer.js';
 
 const COLUMNAR_ROWS = 10_000;
+/** With fewer rows the table may be so small that a join reads, and locks, all of it. */
+const LEAST_LISTED_ROWS = 100;
 
 interface Outcome {
   rowCount: number;
@@ -26,6 +28,14 @@ function touchesUniqueValue(table: Table, set: Columns): boolean {
     if (unique) for (const node of [where, ...terms.map(({ expression }) => expression)]) note(node);
   for (const column of guarded) note(column?.computed?.node);
   return set.some((column) => guarded.has(column));
+}
+
+/** The dialect's update of a list of rows, if it has one. That is a join, in which no assignment may read the row. */
+function listUpdate({ dialect }: Writer, table: Table, set: Columns, keys: Columns): Prepared | undefined {
+  const mayReadRow = ({ kind }: Node): boolean => kind === 'column' || kind === 'raw';
+  if (automaticAssignments(table, set).some(({ value }) => contains(value, mayReadRow))) return undefined;
+  const node = dialect.listUpdate?.(table, set, keys);
+  return node && new Prepared(node);
 }
 
 async function updateColumnar(
@@ -76,16 +86,15 @@ export async function updateRows(
 
   // What a row returns is tied to it only if it is alone in its statement; a batch reads its rows back.
   const direct = singly && capabilities.updateReturning;
-  const most = singly ? 1 : rowsPerUpdate(writer.dialect, set, keys);
+  const listed = !singly && rows.length >= LEAST_LISTED_ROWS ? listUpdate(writer, table, set, keys) : undefined;
+  const most = listed ? COLUMNAR_ROWS : singly ? 1 : rowsPerUpdate(writer.dialect, set, keys);
   const outcome: Outcome = { rowCount: 0, rows: [] };
   const written: number[] = [];
   await inParts(rows, most, async (part) => {
-    const values = flatten(part, 1);
-    values[0] = part.map((row) => row[set.length]);
     const result = await sendPart(
       writer,
-      updateTemplate(writer.dialect, table, set, keys, part.length, direct ? returning : []),
-      values,
+      listed ?? updateTemplate(writer.dialect, table, set, keys, part.length, direct ? returning : []),
+      listed ? [part] : templateValues(part, set),
       part.length === rows.length && (direct || returning.length === 0),
     );
     outcome.rowCount += result.rowCount;

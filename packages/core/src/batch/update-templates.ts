@@ -6,9 +6,14 @@ import type { Table } from '../model/table.js';
 import type { TableColumn } from '../model/table-column.js';
 import { unknownType } from '../types/simple.js';
 import { keyIn } from './keys.js';
-import { type Columns, projectionFor, slotFor, template } from './writer.js';
+import { type Columns, flatten, projectionFor, type Row, slotFor, template } from './writer.js';
 
-// In every template, placeholder 0 is the list of the rows' first keys, and the rows' values follow it.
+/** In every template, placeholder 0 is the list of the rows' first keys, and the rows' values follow it. */
+export function templateValues(rows: readonly Row[], set: Columns): unknown[] {
+  const values = flatten(rows, 1);
+  values[0] = rows.map((row) => row[set.length]);
+  return values;
+}
 
 /** Each row is found among the branches of a `case`, so a statement's cost grows with the square of this. */
 const CASE_ROWS = 40;

@@ -162,6 +162,11 @@ export interface Dialect {
   };
   readonly columnar?: ColumnarWrites;
   /**
+   * An update of a large batch, whose rows are one list of tuples in the placeholder 0: the values of `set`, and then
+   * those of `keys`. Undefined declines.
+   */
+  listUpdate?(table: Table, set: readonly TableColumn[], keys: readonly TableColumn[]): StatementNode | undefined;
+  /**
    * The aggregate function that makes a JSON array of integers, of any length. A large many-to-many load then takes one
    * row for each target. It needs a database that lets a select grouped by a key name the other columns of that row.
    */

@@ -103,8 +103,7 @@ export class MysqlConnection implements DriverConnection {
   async openCursor(query: DriverQuery): Promise<MysqlCursor> {
     await this.#cursor?.drain();
     this.#absorbKill();
-    this.#prepared.aboutToUse(query);
-    const command = this.#raw.execute({ ...this.#options, sql: query.sql, values: query.params });
+    const command = this.#raw.execute({ ...this.#options, sql: query.sql, values: this.#prepared.valuesFor(query) });
     const instead = (error: MysqlError): RawCommand | undefined =>
       this.#needsSplicing(error, query) ? this.#sendText(spliced(query)) : undefined;
     const cursor = new MysqlCursor(this.#raw, command, instead, () => this.cancel());
@@ -175,9 +174,9 @@ export class MysqlConnection implements DriverConnection {
   }
 
   #sendPrepared(query: DriverQuery, done: Callback): void {
-    const { sql, params } = query;
-    this.#prepared.aboutToUse(query);
-    const command = this.#raw.execute({ sql, values: params, ...this.#options }, (error, result, fields) => {
+    const { sql } = query;
+    const values = this.#prepared.valuesFor(query);
+    const command = this.#raw.execute({ sql, values, ...this.#options }, (error, result, fields) => {
       if (error?.fatal) this.lost ??= error;
       if (this.lost) return done(error, result, fields);
       if (error?.errno === TOO_MANY_PREPARED && this.#prepared.closeAll()) return this.#sendPrepared(query, done);

@@ -7,6 +7,9 @@ const MAX_PREPARED = 150;
 
 const [NULL, DATE, TIME, YEAR, VARCHAR, FIRST_STRING, LAST_STRING] = [6, 10, 11, 13, 15, 247, 254];
 
+/** Tiny, short, long and long long. */
+const INTEGERS = [1, 2, 3, 8];
+
 const holdsText = (type: number): boolean =>
   type === NULL || type === VARCHAR || (type >= FIRST_STRING && type <= LAST_STRING);
 
@@ -18,29 +21,52 @@ function outlastsDdl({ families = [] }: DriverQuery, { parameters }: RawStatemen
   });
 }
 
+interface Kept {
+  /** What its parameters stood for. */
+  readonly families: DriverQuery['families'];
+  /** The positions of those that the server takes for integers. */
+  readonly integers: readonly number[];
+}
+
+function keptOf({ families }: DriverQuery, { parameters }: RawStatement): Kept {
+  return { families, integers: [...parameters.keys()].filter((at) => INTEGERS.includes(parameters[at]!.columnType)) };
+}
+
 /** The statements that one connection keeps prepared: those that were used last. */
 export class PreparedStatements {
   readonly #raw: RawConnection;
   readonly #options: object;
-  /** By text, with what their parameters stood for. */
-  readonly #kept = new Map<string, DriverQuery['families']>();
+  /** By text. */
+  readonly #kept = new Map<string, Kept>();
 
   constructor(raw: RawConnection, options: object) {
     this.#raw = raw;
     this.#options = options;
   }
 
-  /** Closes a statement of the same text that was prepared for other values, as it was for a table that has been made anew. */
-  aboutToUse({ sql, families }: DriverQuery): void {
-    const before = this.#kept.get(sql);
-    if (before && !sameFamilies(before, families)) this.close(sql);
+  /**
+   * The values to execute a statement with. It closes one of the same text that was prepared for other values, as it was
+   * for a table that has been made anew.
+   */
+  valuesFor({ sql, params, families }: DriverQuery): readonly unknown[] {
+    const kept = this.#kept.get(sql);
+    if (kept && !sameFamilies(kept.families, families)) this.close(sql);
+    else if (kept?.integers.length) {
+      // mysql2 takes ten times as long to write such a parameter from a number. The server makes the same of its digits.
+      const values = params.slice();
+      for (const at of kept.integers) if (Number.isSafeInteger(values[at])) values[at] = String(values[at]);
+      return values;
+    }
+    return params;
   }
 
   /** Keeps or closes a statement that has just run. */
   used(query: DriverQuery, statement: RawStatement | undefined): void {
     const { sql, reusable } = query;
-    const worthKeeping = this.#kept.delete(sql) || (reusable && statement && outlastsDdl(query, statement));
-    if (worthKeeping) this.#kept.set(sql, query.families);
+    const known = this.#kept.get(sql);
+    this.#kept.delete(sql);
+    if (known) this.#kept.set(sql, known);
+    else if (reusable && statement && outlastsDdl(query, statement)) this.#kept.set(sql, keptOf(query, statement));
     else this.close(sql);
     if (this.#kept.size > MAX_PREPARED) this.close(this.#kept.keys().next().value as string);
   }

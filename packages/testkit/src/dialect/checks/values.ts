@@ -24,6 +24,8 @@ import {
 } from '@athanor/core';
 import { assertColumn, assertRows, type DialectCheck, type DialectContext, statementsDuring } from '../check.js';
 
+const LARGE_BATCH = 120;
+
 /** Writes values by each way there is, reads them back, and finds each by `eq` and by `in`. */
 export async function assertRoundTrip(
   { engine, create }: DialectContext,
@@ -37,12 +39,8 @@ export async function assertRoundTrip(
   const read = select([value]).from(t).orderBy(id);
   await engine.execute(insert(t).values(stored.map((item, i) => ({ id: i, value: item }))));
   await assertColumn(engine, read, stored);
-  await engine.updateRows(
-    t,
-    [value],
-    [id],
-    stored.map((item, i) => [item, stored.length - 1 - i]),
-  );
+  const reversed = stored.map((item, i) => [item, stored.length - 1 - i]);
+  await engine.updateRows(t, [value], [id], reversed);
   await assertColumn(engine, read, stored.toReversed());
   await engine.deleteRows(
     t,
@@ -61,6 +59,10 @@ export async function assertRoundTrip(
     await assertColumn(engine, read.where(value.eq(item)), same);
     await assertColumn(engine, read.where(value.in([item, item, item])), same);
   }
+  // A large batch may be sent in another way. Its further keys match no row.
+  const padding = Array.from({ length: LARGE_BATCH }, (_, i) => [null, -1 - i]);
+  assert.equal((await engine.updateRows(t, [value], [id], [...reversed, ...padding])).rowCount, stored.length);
+  await assertColumn(engine, read, stored.toReversed());
   await engine.dropAll([t]);
 }
 
