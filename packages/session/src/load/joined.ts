@@ -82,8 +82,6 @@ export interface JoinScope {
   readonly context: LoadContext;
   /** The relationship whose targets it reads. */
   readonly from?: RelationshipAttribute;
-  /** Only what the plan names, and not what the mappings ask for. */
-  readonly onlyNamed?: boolean;
   /** Collections that multiply the rows. The caller must then limit those. */
   readonly mayMultiply?: boolean;
 }
@@ -93,14 +91,15 @@ export function planJoins(
   unit: UnitOfWork,
   reader: RowReader,
   plan: LoadPlan,
-  { select, context, from, onlyNamed, mayMultiply }: JoinScope,
+  { select, context, from, mayMultiply }: JoinScope,
+  nodesOf = (own: LoadPlan, mapper: Mapper): readonly LoadNode[] => nodesFor(unit, [mapper], own),
 ): PlannedJoins | undefined {
   const columns = [...select.projection!.columns];
   const parts: PlannedJoins = { columns, joins: [], orderBy: [], loads: [], fansOut: false, multipliers: 0 };
   const ownersRepeat = from?.join.kind === 'junction';
   let collections = 0;
   const visit = (owner: RowReader, ownPlan: LoadPlan, above: readonly RelationshipAttribute[]): JoinedLoad[] =>
-    nodesFor(unit, onlyNamed ? [] : [owner.mapper], ownPlan).flatMap((node, _, all): JoinedLoad[] => {
+    nodesOf(ownPlan, owner.mapper).flatMap((node, _, all): JoinedLoad[] => {
       const { relationship, strategy } = node;
       const isUnasked = strategy === undefined;
       const joins = isUnasked

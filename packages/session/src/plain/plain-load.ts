@@ -9,11 +9,12 @@ import { classifyRows } from '../load/polymorphic.js';
 import { fetchTargets, type Receiver } from '../load/related.js';
 import { type Load, together } from '../load/together.js';
 import { branchesOf } from '../load/tree.js';
-import { isLoadedBy, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
+import { type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import type { RowReader } from '../sql/row-reader.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { PlainRow, present } from './present.js';
+import { PlainRow } from './plain-row.js';
+import { ownerTest, present } from './present.js';
 
 interface PlainStep extends Load {
   /** The loads of the level below, once it has run. */
@@ -35,7 +36,7 @@ export class PlainLoad implements Receiver<PlainRow> {
   }
 
   planJoins(reader: RowReader, plan: LoadPlan, scope: JoinScope): PlannedJoins | undefined {
-    return planJoins(this.#unit, reader, plan, { ...scope, onlyNamed: true });
+    return planJoins(this.#unit, reader, plan, scope, ({ nodes }) => nodes);
   }
 
   /** With an `offset`, the columns are those of an outer join, and a row that has none gives undefined. */
@@ -48,11 +49,12 @@ export class PlainLoad implements Receiver<PlainRow> {
     const { mapper } = reader;
     if (mapper.root.children.length > 0) {
       const classified = await classifyRows(this.#unit, reader, rows, offset, { ...this.#context, lock });
-      return classified.map((row) => row && this.#rowFor(reader, row.mapper, row.values));
+      return classified.map((row) => row && rowFor(this.#rowsOf(reader, row.mapper), row.mapper, row.values));
     }
+    const known = this.#rowsOf(reader, mapper);
     return rows.map((row) => {
       if (offset > 0 && row[offset + reader.keyAt] === null) return undefined;
-      return this.#rowFor(reader, mapper, offset === 0 && reader.direct ? row : reader.valuesOf(mapper, row, offset));
+      return rowFor(known, mapper, offset === 0 && reader.direct ? row : reader.valuesOf(mapper, row, offset));
     });
   }
 
@@ -80,21 +82,24 @@ export class PlainLoad implements Receiver<PlainRow> {
     return nodes.map((node) => {
       const next: PlainStep[] = [];
       const run = async (): Promise<void> => {
-        const named = rows.filter(({ mapper }) => isLoadedBy(node, nodes, mapper));
+        const named = rows.filter(ownerTest(node, nodes));
         const owners = this.#joined.has(node) ? named : await this.#relate(node, named);
-        if (node.nested?.nodes.length)
-          next.push(...this.#loadsOf([...new Set(owners.flatMap((owner) => owner.targetsOf(node)))], node.nested));
+        if (node.nested?.nodes.length) next.push(...this.#loadsOf(PlainRow.reachedFrom(owners, node), node.nested));
       };
       return { target: node.relationship.target, run, next };
     });
   }
 
   /** Resolves to all that have got targets, which in a tree are more than were given. */
-  async #relate(node: LoadNode, owners: readonly PlainRow[]): Promise<PlainRow[]> {
+  async #relate(node: LoadNode, owners: readonly PlainRow[]): Promise<readonly PlainRow[]> {
     const related = await this.#fetch(
       node,
       owners.map(({ values }) => values),
     );
+    if (!node.depth) {
+      for (const owner of owners) owner.relate(node, related.targetsOf(owner.values));
+      return owners;
+    }
     const branches = branchesOf(node, owners, related);
     for (const [owner, targets] of branches) owner.relate(node, targets);
     return [...branches.keys()];
@@ -112,19 +117,19 @@ export class PlainLoad implements Receiver<PlainRow> {
     return { hidden, targetsOf: (owner) => present(targetsOf(owner), NOTHING_MORE, undefined) };
   }
 
-  #newSpace(reader: RowReader, space: Mapper): KeyMap<PlainRow> {
-    const rows = new KeyMap<PlainRow>();
-    this.#known.set(reader, (this.#known.get(reader) ?? new Map()).set(space, rows));
+  #rowsOf(reader: RowReader, { space }: Mapper): KeyMap<PlainRow> {
+    const spaces = this.#known.get(reader) ?? new Map<Mapper, KeyMap<PlainRow>>();
+    const rows = spaces.get(space) ?? new KeyMap<PlainRow>();
+    this.#known.set(reader, spaces.set(space, rows));
     return rows;
   }
+}
 
-  #rowFor(reader: RowReader, mapper: Mapper, values: readonly unknown[]): PlainRow {
-    const key = keyIn(mapper.primaryKey, values) ?? nullKey(mapper);
-    const rows = this.#known.get(reader)?.get(mapper.space) ?? this.#newSpace(reader, mapper.space);
-    const known = rows.get(key);
-    if (known) return known;
-    const row = new PlainRow(mapper, values, key);
-    rows.set(key, row);
-    return row;
-  }
+function rowFor(rows: KeyMap<PlainRow>, mapper: Mapper, values: readonly unknown[]): PlainRow {
+  const key = keyIn(mapper.primaryKey, values) ?? nullKey(mapper);
+  const known = rows.get(key);
+  if (known) return known;
+  const row = new PlainRow(mapper, values, key);
+  rows.set(key, row);
+  return row;
 }

@@ -1,113 +1,109 @@
-import { AthanorError } from '@athanor/events';
+import { BoundedMap } from '@athanor/core';
 import type { ColumnAttribute, Mapper } from '@athanor/mapper';
-import { accepts, type IdentityKey } from '@athanor/mapper/internal';
 import { isLoadedBy, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
+import { PlainRow } from './plain-row.js';
 
 export type PlainObject = Record<string, unknown>;
 
-/** A row of a plain read, with the keys that its object may leave out, and the rows that it leads to. */
-export class PlainRow {
-  readonly mapper: Mapper;
-  /** By slot. */
-  readonly values: readonly unknown[];
-  readonly key: IdentityKey;
-  #related: Map<LoadNode, readonly PlainRow[]> | undefined;
+type Only = readonly ColumnAttribute[] | undefined;
 
-  constructor(mapper: Mapper, values: readonly unknown[], key: IdentityKey) {
-    this.mapper = mapper;
-    this.values = values;
-    this.key = key;
-  }
+/** Makes a plain object from a row's values, by slot. */
+type Maker = new (values: readonly unknown[]) => PlainObject;
 
-  get storedValues(): readonly unknown[] {
-    return this.values;
-  }
-
-  get hasRow(): boolean {
-    return true;
-  }
-
-  relate(node: LoadNode, targets: readonly PlainRow[]): void {
-    const { relationship } = node;
-    if (!relationship.many && targets.length > 1) {
-      throw new AthanorError(
-        'MULTIPLE_RESULTS',
-        `${relationship.label} is a one-to-one, but ${targets.length} rows fit. Make its foreign key unique.`,
-      );
-    }
-    const isNarrowedAway =
-      relationship.role === 'reference' && targets[0] && accepts(relationship, targets[0]) === false;
-    this.#related ??= new Map();
-    this.#related.set(node, isNarrowedAway ? [] : targets);
-  }
-
-  targetsOf(node: LoadNode): readonly PlainRow[] {
-    return this.#related?.get(node) ?? [];
-  }
-}
+/** Some rows, and at the same indexes their objects. */
+type Presented = readonly [rows: readonly PlainRow[], objects: readonly PlainObject[]];
 
 /** The columns that the plain object of a class has: those selected, or else the usual ones, and those that the plan names. */
-export function shownColumns(
-  mapper: Mapper,
-  plan: LoadPlan,
-  only: readonly ColumnAttribute[] | undefined,
-): ColumnAttribute[] {
+export function shownColumns(mapper: Mapper, plan: LoadPlan, only: Only): ColumnAttribute[] {
   return mapper.columns.filter(
     (column) => plan.columns.includes(column) || (only ? only.includes(column) : column.enumerable),
   );
 }
 
-/** A plain object for each row. A target that several owners share is one object. */
-export function present(
-  rows: readonly PlainRow[],
-  plan: LoadPlan,
-  only: readonly ColumnAttribute[] | undefined,
-): PlainObject[] {
-  const shown = new Map<Mapper, readonly ColumnAttribute[]>();
-  const objects = rows.map(({ mapper, values }) => {
-    if (!shown.has(mapper)) shown.set(mapper, shownColumns(mapper, plan, only));
-    const object: PlainObject = {};
-    for (const { key, slot } of shown.get(mapper)!) object[key] = values[slot];
-    return object;
-  });
-  for (const node of plan.nodes) {
-    const owners = paired(rows, objects);
-    for (const row of owners.keys()) if (!isLoadedBy(node, plan.nodes, row.mapper)) owners.delete(row);
-    presentRelated(node, owners);
+/** What a constructor makes is as plain as a literal, and V8 gives it room for all its keys. One that grows is slower. */
+function newMaker(columns: readonly ColumnAttribute[]): Maker {
+  const [keys, slots] = [columns.map(({ key }) => key), columns.map(({ slot }) => slot)];
+  function Plain(this: PlainObject, values: readonly unknown[]): void {
+    for (let index = 0; index < keys.length; index++) this[keys[index]!] = values[slots[index]!];
   }
+  Plain.prototype = Object.prototype;
+  return Plain as unknown as Maker;
+}
+
+const makers = new WeakMap<Mapper, BoundedMap<string, Maker>>();
+
+export function makerFor(mapper: Mapper, plan: LoadPlan, only: Only): Maker {
+  const known = makers.get(mapper) ?? makers.set(mapper, new BoundedMap(64)).get(mapper)!;
+  const named = only || plan.columns.length > 0 ? shownColumns(mapper, plan, only) : undefined;
+  const name = named ? named.map(({ slot }) => slot).join() : 'usual';
+  return known.get(name) ?? known.set(name, newMaker(named ?? shownColumns(mapper, plan, only)));
+}
+
+/** A plain object for each row. A target that several owners share is one object. */
+export function present(rows: readonly PlainRow[], plan: LoadPlan, only: Only): PlainObject[] {
+  const objects = objectsOf(rows, plan, only);
+  presentPlan([rows, objects], plan);
   return objects;
 }
 
-type Presented = ReadonlyMap<PlainRow, PlainObject>;
+function objectsOf(rows: readonly PlainRow[], plan: LoadPlan, only: Only): PlainObject[] {
+  let last: Mapper | undefined;
+  let Plain: Maker;
+  return rows.map(({ mapper, values }) => {
+    if (mapper !== last) [last, Plain] = [mapper, makerFor(mapper, plan, only)];
+    return new Plain(values);
+  });
+}
 
-const paired = (rows: readonly PlainRow[], objects: readonly PlainObject[]): Map<PlainRow, PlainObject> =>
-  new Map(rows.map((row, index) => [row, objects[index]!]));
+function presentPlan([rows, objects]: Presented, { nodes }: LoadPlan): void {
+  for (const node of nodes) {
+    const isOwner = ownerTest(node, nodes);
+    const owners = rows.filter(isOwner);
+    presentRelated(node, [
+      owners,
+      owners.length === rows.length ? objects : objects.filter((_, at) => isOwner(rows[at]!)),
+    ]);
+  }
+}
+
+/** Tells the rows whose relationship a node loads. */
+export function ownerTest(node: LoadNode, nodes: readonly LoadNode[]): (row: PlainRow) => boolean {
+  let last: Mapper | undefined;
+  let verdict = false;
+  return ({ mapper }) => {
+    if (mapper !== last) [last, verdict] = [mapper, isLoadedBy(node, nodes, mapper)];
+    return verdict;
+  };
+}
 
 function presentRelated(node: LoadNode, roots: Presented): void {
   const { depth = 1, nested = NOTHING_MORE, only } = node;
   const isEndless = !Number.isFinite(depth);
   // To a given depth, each level has objects of its own, since what is the last level of one root is not of another.
   let owners = roots;
-  for (let level = 0; level < (isEndless ? 1 : depth) && owners.size > 0; level++) {
-    const reached = new Set<PlainRow>();
-    for (const owner of owners.keys()) for (const target of owner.targetsOf(node)) reached.add(target);
-    // The set grows as it is read, and so takes in all the levels.
-    if (isEndless) for (const owner of reached) for (const target of owner.targetsOf(node)) reached.add(target);
-    const targets = paired([...reached], present([...reached], nested, only));
-    attach(node, owners, targets);
-    if (isEndless) attach(node, targets, targets);
+  for (let level = 0; level < (isEndless ? 1 : depth) && owners[0].length > 0; level++) {
+    const reached = PlainRow.reachedFrom(owners[0], node, isEndless);
+    const targets: Presented = [reached, objectsOf(reached, nested, only)];
+    // Taken now, since what lies beneath may reach the same rows again.
+    const objectOf = ({ place }: PlainRow): PlainObject => targets[1][place]!;
+    const relatedOf = ([rows]: Presented): PlainObject[][] => rows.map((row) => row.targetsOf(node).map(objectOf));
+    const [above, within] = [relatedOf(owners), isEndless && relatedOf(targets)];
+    presentPlan(targets, nested);
+    attach(node, owners, above);
+    if (within) attach(node, targets, within);
     owners = targets;
   }
 }
 
-function attach(node: LoadNode, owners: Presented, targets: Presented): void {
+function attach(node: LoadNode, [rows, objects]: Presented, targets: readonly PlainObject[][]): void {
   const { relationship, namedAs = [relationship] } = node;
-  for (const [row, object] of owners) {
-    if (!row.mapper.isA(relationship.owner)) continue;
-    const related = row.targetsOf(node).map((target) => targets.get(target)!);
+  rows.forEach((row, at) => {
+    if (!row.mapper.isA(relationship.owner)) return;
+    const object = objects[at]!;
+    const related = targets[at]!;
     for (const attribute of namedAs) {
       if (attribute.kind === 'proxy') object[attribute.key] = related.map((member) => member[attribute.value.key]);
       else object[attribute.key] = relationship.many ? related : (related[0] ?? null);
     }
-  }
+  });
 }

@@ -1,9 +1,12 @@
 // What a query gives: the session's objects or plain ones, with or without annotations.
 
 import { type ExpressionNode, StatementError } from '@athanor/core';
+import { keyIn } from '@athanor/mapper/internal';
+import { nullKey } from '../load/hydrate.js';
 import { MOST_MULTIPLIED_ROWS, type PlannedJoins } from '../load/joined.js';
 import { PlainLoad } from '../plain/plain-load.js';
-import { type PlainObject, type PlainRow, present, shownColumns } from '../plain/present.js';
+import type { PlainRow } from '../plain/plain-row.js';
+import { makerFor, type PlainObject, present, shownColumns } from '../plain/present.js';
 import { buildSelect, readerOf } from '../sql/build-select.js';
 import { extrasOf, withExtraColumns } from '../sql/extra-columns.js';
 import type { QueryState } from '../sql/query-state.js';
@@ -60,6 +63,26 @@ async function selectPlain(unit: UnitOfWork, query: QueryState, extras: Extras, 
   return plainObjects(load, query, reader, rows, extras, joined);
 }
 
+/** Whether each row of a plain query is all that its object needs. */
+function isFlat({ mapper, plan, annotations }: QueryState): boolean {
+  return !annotations && plan.nodes.length === 0 && mapper.root.children.length === 0;
+}
+
+/** The commonest plain read, which needs nothing between a row and its object. */
+async function selectFlat(unit: UnitOfWork, query: QueryState): Promise<object[]> {
+  const waiting = prepareFor(unit, query);
+  if (waiting) await waiting;
+  const { mapper } = query;
+  const reader = readerOf(query);
+  const { result } = runQuery(unit, query, reader, buildSelect(query, reader.source, reader.columns), undefined);
+  const { rows } = result instanceof Promise ? await result : result;
+  const Plain = makerFor(mapper, query.plan, query.only);
+  return rows.map((row) => {
+    const values = reader.direct ? row : reader.valuesOf(mapper, row, 0);
+    return keyIn(mapper.primaryKey, values) === undefined ? nullKey(mapper) : new Plain(values);
+  });
+}
+
 /** The results of a query, and for each the values of `more`. */
 export async function selectWithValues(
   unit: UnitOfWork,
@@ -77,5 +100,6 @@ export async function selectWithValues(
 
 export function selectResults(unit: UnitOfWork, query: QueryState): Promise<object[]> {
   if (!query.plain && !query.annotations) return selectEntities(unit, query);
+  if (query.plain && isFlat(query)) return selectFlat(unit, query);
   return selectWithValues(unit, query, []).then(({ results }) => results);
 }
