@@ -56,6 +56,7 @@ export function postgresDialect(driver: Driver, lacks: Partial<Capabilities> = {
       close: (name) => `close ${name}`,
     },
     columnar,
+    integerListAggregate: 'json_agg',
     advanceCounter,
     driver,
   };

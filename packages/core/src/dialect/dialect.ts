@@ -168,7 +168,7 @@ export interface Dialect {
   listUpdate?(table: Table, set: readonly TableColumn[], keys: readonly TableColumn[]): StatementNode | undefined;
   /**
    * The aggregate function that makes a JSON array of integers, of any length. A large many-to-many load then takes one
-   * row for each target. It needs a database that lets a select grouped by a key name the other columns of that row.
+   * row for each target.
    */
   readonly integerListAggregate?: string;
   /** Whether a locking read gives a row as it is now, where a plain read in that transaction gives an older one. */

@@ -142,7 +142,9 @@ export async function fetchTargets<Target extends Loadable>(
   const keys = owners.filter(expect);
   const plain = !together && !joined && !depth && limit === undefined && orderBy.length === 0;
   const shared =
-    plain && relationship.join.kind === 'junction' ? byTarget(unit, reader, path.keys, keys.length) : undefined;
+    plain && relationship.join.kind === 'junction'
+      ? byTarget(unit, reader, relationship.join, path, keys.length)
+      : undefined;
   const respelt = RespeltKeys.of(unit, relationship, keyPlaces);
   let hidden = false;
   // Made at once, since an owner's values may change while a statement is on its way.
@@ -151,13 +153,13 @@ export async function fetchTargets<Target extends Loadable>(
     ? treeConditions(unit, node, path.keys, keys)
     : [...keyConditions(unit, path.keys, keys, slots)];
   for (const within of conditions) {
-    const select = selectNode((joined ?? shared)?.columns ?? columns, {
+    const links = selectNode(joined?.columns ?? columns, {
       from,
       joins: [...joins, ...(joined?.joins ?? [])],
       where: allOf(within, where, together ? or(...filters).node : undefined),
-      groupBy: shared?.groupBy ?? [],
       orderBy: [...orderBy, ...(joined?.orderBy ?? [])],
     });
+    const select = shared?.(links) ?? links;
     const filtered = applyCriteria(unit, select, reader.mapper, 'relationship', context);
     hidden ||= filtered !== select;
     const rows = await runSelect(unit, limit === undefined ? filtered : firstOfEach(filtered, limit));
