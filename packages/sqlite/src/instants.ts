@@ -60,10 +60,10 @@ export function instantCodec(type: ColumnType): Codec & { encode(date: Date): un
   const decode = (raw: unknown): Date => {
     if (typeof raw === 'string') return readText(raw);
     const number = Number(raw);
+    if (storage === 'epochMilliseconds') return new Date(Math.round(number));
+    if (storage === 'epochSeconds') return new Date(Math.round(number * 1000));
     if (storage === 'mixed') return new Date(Math.round(millisecondsIn(number)));
-    if (!storage?.startsWith('epoch'))
-      throw new DecodeError('it is a number, whose unit only the storage option can tell');
-    return new Date(Math.round(storage === 'epochSeconds' ? number * 1000 : number));
+    throw new DecodeError('it is a number, whose unit only the storage option can tell');
   };
   return { encode: encoderOf(storage), decode };
 }

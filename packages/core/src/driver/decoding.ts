@@ -15,10 +15,29 @@ function wholeText(raw: string): string {
   return formatDecimal(parts, 0);
 }
 
+/** A double holds any number of this many digits, and any such power of ten. */
+const EXACT_DIGITS = 15;
+
+/** As `Number`, but NaN for no text. A short decimal is read here, at a fraction of the cost: one division rounds it rightly. */
+function numberOf(raw: string | bigint): number {
+  if (typeof raw !== 'string' || raw.length > EXACT_DIGITS) return Number(raw);
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < raw.length; at++) {
+    const digit = raw.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      scale *= 10;
+    } else if (raw[at] === '.' && at > 0 && scale === 0) scale = 1;
+    else return Number(raw);
+  }
+  return raw === '' ? Number.NaN : scale === 0 ? digits : digits / scale;
+}
+
 /** Decoders that suit most drivers. Each takes text or a native value, and throws where reading would change it. */
 export const decoders = {
   integer(raw: RawNumber): number {
-    const value = typeof raw === 'number' ? raw : raw === '' ? Number.NaN : Number(raw);
+    const value = typeof raw === 'number' ? raw : numberOf(raw);
     if (Number.isSafeInteger(value)) return value;
     throw new DecodeError(
       Number.isInteger(value) ? 'it is beyond 2^53, so the column needs bigint()' : 'it is not a whole number',
@@ -41,7 +60,7 @@ export const decoders = {
   double(raw: RawNumber): number {
     // Adding zero makes 0 of the -0 that only some databases compute.
     if (typeof raw === 'number') return raw + 0;
-    const value = raw === '' ? Number.NaN : Number(raw);
+    const value = numberOf(raw);
     if (Number.isNaN(value) && raw !== 'NaN') throw new DecodeError('it is not a number');
     return value + 0;
   },

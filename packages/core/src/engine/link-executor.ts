@@ -80,7 +80,7 @@ export abstract class LinkExecutor implements Executor {
     const prepared = prepare(statement);
     const result = this.#borrow(this.#purposeOf(node, options), options, (link, sent) => {
       const answer = this.#send(link, prepared, options.values, options);
-      sent();
+      sent?.();
       return answer;
     });
     if (node.kind !== 'insert' || (node.rows?.length ?? 0) < 2 || !('statementBytes' in this.dialect.limits))
@@ -173,12 +173,12 @@ export abstract class LinkExecutor implements Executor {
 
   #borrow<T>(purpose: Purpose, options: ExecuteOptions, work: Work<T>): MaybePromise<T> {
     const pipeline = options.pipeline as Pipeline | undefined;
-    if (!pipeline) return this.withLink(purpose, options, (link) => work(link, ignore));
+    if (!pipeline) return this.withLink(purpose, options, work);
     return pipeline.add(this, (all) => this.withLink(purpose, options, all), options, work);
   }
 
   #write<T>(options: ExecuteOptions, work: (writer: Writer) => Promise<T>): MaybePromise<T> {
-    return this.#borrow('atomic', options, (link, sentAll) =>
+    return this.#borrow('atomic', options, (link, sentAll = ignore) =>
       work({
         sentAll,
         dialect: this.dialect,

@@ -3,7 +3,7 @@ import type { MaybePromise } from '../driver/driver.js';
 import type { Link } from './link.js';
 
 /** Work on a link. It calls `sent` if, by the time it returns, its last statement is on its way. */
-export type Work<T> = (link: Link, sent: () => void) => MaybePromise<T>;
+export type Work<T> = (link: Link, sent?: () => void) => MaybePromise<T>;
 
 /** Gets a link for the length of `work`, which it may repeat on another if that is safe. */
 type Borrow = (work: (link: Link) => Promise<void>) => MaybePromise<void>;

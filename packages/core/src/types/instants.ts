@@ -70,12 +70,21 @@ export function numberIn(text: string, start: number, end: number): number {
 
 const TAIL = /^(?:[ T](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?)? ?(?:Z|UTC|([+-])(\d\d)(?::?(\d\d))?(?::(\d\d))?)?$/;
 const FINER = /^\.\d{3}(\d*[1-9])/;
-const FOUR_CENTURIES = 146_097 * 86_400_000;
+
+/** The days from 1970 to a day of the years 1 and on. `Date.UTC` is slow, and takes years below 100 to mean the 1900s. */
+function daysSinceEpoch(year: number, month: number, day: number): number {
+  // Counted from March, so that a leap day comes last.
+  const years = month > 2 ? year : year - 1;
+  const months = month > 2 ? month - 3 : month + 9;
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  return years * 365 + leapDays + (((153 * months + 2) / 5) | 0) + day - 719_469;
+}
 
 /** Milliseconds from midnight UTC for what follows the day in an instant's text, or NaN. */
 function timeOfDay(text: string): number {
   // The databases' own spellings come first, without a regular expression: this runs for every row.
-  const end = text.endsWith('+00') ? text.length - 3 : text.length;
+  const { length } = text;
+  const end = text[length - 3] === '+' && numberIn(text, length - 2, length) === 0 ? length - 3 : length;
   const plain = end === 19 || (end > 20 && end <= 23 && text[19] === '.');
   if (plain && text[13] === ':' && text[16] === ':') {
     const seconds = numberIn(text, 11, 13) * 3600 + numberIn(text, 14, 16) * 60 + numberIn(text, 17, 19);
@@ -103,8 +112,7 @@ export function parseInstant(text: string): Date {
   const day = numberIn(text, 8, 10);
   const time = timeOfDay(text);
   if (Number.isNaN(time) || !isCalendarDay(year, month, day)) return parseStandIn(text);
-  // Date.UTC takes years below 100 to mean the 1900s, and the calendar repeats every 400 years.
-  return new Date(Date.UTC(year + 400, month - 1, day) - FOUR_CENTURIES + time);
+  return new Date(daysSinceEpoch(year, month, day) * 86_400_000 + time);
 }
 
 /** Reads an instant as a value of a type. Its Date carries any digits past milliseconds, and so finds its row again. */
