@@ -1,0 +1,105 @@
+import { entity, integer, listen, manyToOne, sql, varchar } from '@athanor/orm';
+import { describeDatabases } from '@athanor/test-databases';
+import { beforeEach, describe, expect, it } from 'vitest';
+import { existing } from './support/existing.js';
+import { Album, Artist, named, Studio, saveMusic, Track } from './support/music.js';
+import { suite } from './support/suite.js';
+
+suite('a to-one that names no loader', [Artist], (t) => {
+  beforeEach(() => saveMusic(t));
+
+  describe.each([
+    ['tracked', (query) => query],
+    ['plain', (query) => query.plain()],
+  ])('in a %s read', (_, mode) => {
+    const read = async (query, show) => {
+      let results;
+      const { length } = await t.statements(async () => {
+        results = await mode(query).all();
+      });
+      return [results.map(show).join(), length];
+    };
+    const albums = (session = t.session()) => session.query(Album).orderBy(Album.c.name).with({ artist: true });
+    const artistName = ({ artist }) => artist?.name;
+
+    it('comes in the statement of its owners, from either side and through several', async () => {
+      const tracks = t.session().query(Track).orderBy(Track.c.name).offset(3).limit(2);
+      const query = tracks.with({ album: { studio: true, artist: { site: true } } });
+      const show = ({ album }) => `${album.name} ${album.studio} ${album.artist.site?.name}`;
+      expect(await read(query, show)).toEqual(['Azure null ada.test,Brass null undefined', 1]);
+    });
+
+    it('has a statement of its own when selectIn is asked for', async () => {
+      expect(await read(albums().with({ artist: { $strategy: 'selectIn' } }), artistName)).toEqual(['Ada,Ada,Bo', 2]);
+    });
+
+    it('leaves alone a query whose raw SQL names a column that the target has too', async () => {
+      expect(await read(albums().where(sql`name <> 'Azure'`), artistName)).toEqual(['Ada,Bo', 2]);
+    });
+
+    it('is null where a criterion hides it', async () => {
+      const session = t.session();
+      session.addCriterion(Artist, Artist.c.name.ne('Bo'));
+      expect(await read(albums(session), artistName)).toEqual(['Ada,Ada,', 1]);
+    });
+
+    it.each([
+      ['a criterion', (session, condition) => session.addCriterion(Artist, condition)],
+      [
+        'a listener',
+        (session, condition) =>
+          listen(session, 'query', ({ entityClass, where }) => entityClass === Artist && where(condition)),
+      ],
+    ])('keeps its table its name for the raw SQL of %s', async (_, hide) => {
+      const session = t.session();
+      hide(session, sql`artist.name <> 'Bo'`);
+      expect(await read(albums(session), artistName)).toEqual(['Ada,Ada,', 2]);
+    });
+  });
+
+  it.each([undefined, 'joined'])(
+    'is loaded, with $strategy %s, also beneath what was loaded before',
+    async ($strategy) => {
+      const session = t.session();
+      await t.db.transaction(async (other) => {
+        for (const album of await other.query(Album).all()) album.studio = new Studio({ name: `of ${album.name}` });
+      });
+      const ada = await named(session, Artist, 'Ada', { albums: true });
+      const bo = await named(session, Artist, 'Bo');
+      await session.load([ada, bo], { albums: { studio: { $strategy } } });
+      expect([...ada.albums, ...bo.albums].map(({ studio }) => studio.name)).toEqual([
+        'of Amber',
+        'of Azure',
+        'of Brass',
+      ]);
+    },
+  );
+});
+
+describeDatabases('a to-one with no constraint', (scratch) => {
+  class Shop extends entity('shop', { code: varchar(9).primaryKey() }) {}
+  class Sale extends entity('sale', {
+    id: integer().primaryKey(),
+    code: varchar(9).references(() => Shop.c.code, { enforced: false }),
+    shop: () => manyToOne(Shop),
+  }) {}
+
+  it('is loaded although the database could not compare the two columns', async () => {
+    const [one, other] = {
+      sqlite: ['nocase', 'rtrim'],
+      postgres: ['"C"', '"POSIX"'],
+      mysql: ['utf8mb4_general_ci', 'utf8mb4_unicode_ci'],
+    }[scratch.kind];
+    const { session } = await existing(
+      scratch.database,
+      [Sale],
+      [
+        `create table shop (code varchar(9) collate ${one} primary key)`,
+        `create table sale (id int primary key, code varchar(9) collate ${other})`,
+        "insert into shop values ('a')",
+        "insert into sale values (1, 'a')",
+      ],
+    );
+    expect((await session().query(Sale).with({ shop: true }).one()).shop.code).toBe('a');
+  });
+});
