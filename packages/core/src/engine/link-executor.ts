@@ -58,8 +58,13 @@ export abstract class LinkExecutor implements Executor {
     this.cache = cache;
   }
 
-  /** Gives `work` a connection to itself. For the engine's own use. */
-  abstract withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T>;
+  /** Gives `work` a connection to itself. `only` is its statement, if it sends just one. For the engine's own use. */
+  abstract withLink<T>(
+    purpose: Purpose,
+    limits: CancelOptions,
+    work: (link: Link) => MaybePromise<T>,
+    only?: StatementNode,
+  ): MaybePromise<T>;
 
   async execute<Row>(statement: Executable<Row>, options?: ExecuteOptions): Promise<Rows<Row>> {
     const result = this.run(statement, options);
@@ -78,11 +83,12 @@ export abstract class LinkExecutor implements Executor {
       return this.#write(options, (writer) => runInsert(writer, node));
     }
     const prepared = prepare(statement);
-    const result = this.#borrow(this.#purposeOf(node, options), options, (link, sent) => {
+    const send: Work<ArrayResult> = (link, sent) => {
       const answer = this.#send(link, prepared, options.values, options);
       sent?.();
       return answer;
-    });
+    };
+    const result = this.#borrow(this.#purposeOf(node, options), options, send, node);
     if (node.kind !== 'insert' || (node.rows?.length ?? 0) < 2 || !('statementBytes' in this.dialect.limits))
       return result;
     // Only a connection shows how many bytes the server takes.
@@ -171,9 +177,9 @@ export abstract class LinkExecutor implements Executor {
     return stoppable && changesRows(node) ? 'atomic' : 'write';
   }
 
-  #borrow<T>(purpose: Purpose, options: ExecuteOptions, work: Work<T>): MaybePromise<T> {
+  #borrow<T>(purpose: Purpose, options: ExecuteOptions, work: Work<T>, only?: StatementNode): MaybePromise<T> {
     const pipeline = options.pipeline as Pipeline | undefined;
-    if (!pipeline) return this.withLink(purpose, options, work);
+    if (!pipeline) return this.withLink(purpose, options, work, only);
     return pipeline.add(this, (all) => this.withLink(purpose, options, all), options, work);
   }
 

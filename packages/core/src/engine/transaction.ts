@@ -1,10 +1,10 @@
-import { statementNode } from '../compiler/prepared.js';
 import type { StatementCache } from '../compiler/statement-cache.js';
 import type { TransactionMode } from '../dialect/dialect.js';
-import type { ArrayResult, CancelOptions, Executable, ExecuteOptions } from '../dialect/executor.js';
+import type { CancelOptions } from '../dialect/executor.js';
 import { CommitOutcomeUnknownError, ConnectionError, TransactionError } from '../driver/database-errors.js';
 import type { Holder, MaybePromise } from '../driver/driver.js';
 import { ConfigurationError } from '../errors.js';
+import type { StatementNode } from '../model/nodes.js';
 import { enterFrame, findFrame } from './ambient.js';
 import type { TransactionEndEvent, TransactionEvent } from './events.js';
 import { command, type Link } from './link.js';
@@ -43,8 +43,6 @@ export class Transaction extends LinkExecutor {
   readonly #parent: Transaction | undefined;
   /** Set while BEGIN is unanswered, and for good if it failed. */
   #beginning: Promise<void> | undefined;
-  /** Whether the statement that is being started may go behind an unanswered BEGIN. */
-  #isHarmless = false;
   #loan: HookedLoan | undefined;
   /** Held by each statement, and by a savepoint for as long as its callback runs. */
   readonly #turns = new Mutex();
@@ -108,18 +106,14 @@ export class Transaction extends LinkExecutor {
     return this.isOpen && this.#link.failure !== undefined;
   }
 
-  override run(statement: Executable, options?: ExecuteOptions): MaybePromise<ArrayResult> {
-    if (!this.#beginning) return super.run(statement, options);
-    this.#isHarmless = isSurelyHarmless(statementNode(statement));
-    try {
-      return super.run(statement, options);
-    } finally {
-      this.#isHarmless = false;
-    }
-  }
-
-  withLink<T>(purpose: Purpose, limits: CancelOptions, work: (link: Link) => MaybePromise<T>): MaybePromise<T> {
-    if (this.#isHarmless && this.#link.mayOverlap(limits) && this.#state === 'open' && this.#turns.tryAcquire())
+  withLink<T>(
+    purpose: Purpose,
+    limits: CancelOptions,
+    work: (link: Link) => MaybePromise<T>,
+    only?: StatementNode,
+  ): MaybePromise<T> {
+    const mayFollowBegin = this.#beginning && only && isSurelyHarmless(only) && this.#link.mayOverlap(limits);
+    if (mayFollowBegin && this.#state === 'open' && this.#turns.tryAcquire())
       return this.#behindBegin(work).finally(() => this.#turns.release());
     return this.#innermost().#inTurn(() => (purpose === 'atomic' ? this.#atomically(work) : work(this.#link)));
   }

@@ -47,8 +47,7 @@ export function checkListItem(list: ListNode, item: unknown): unknown {
 
 function checkTuple(list: ListNode, item: unknown): unknown[] {
   const { types, subjects } = list;
-  if (Array.isArray(item) && item.length === types.length)
-    return Array.from(item, (value, i) => checkListValue(list, value, i));
+  if (Array.isArray(item) && item.length === types.length) return types.map((_, i) => checkListValue(list, item[i], i));
   throw new InvalidValueError(
     `Each item in the list for (${subjects.join(', ')}) must be an array of ${types.length} values.`,
   );

@@ -18,7 +18,7 @@ export interface MysqlOptions extends DriverTimeouts, Omit<MysqlDialectOptions, 
   readonly poolSize?: number;
   /**
    * Whether a batch of inserts without RETURNING may count its generated keys. By default it does if the account can see
-   * that the table has no trigger. True vouches for that, and false inserts such rows one by one.
+   * that the table has no trigger. True vouches for that, and false switches counting off.
    */
   readonly countKeys?: boolean;
 }
