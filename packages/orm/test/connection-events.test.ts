@@ -69,12 +69,21 @@ suite("the events of a session's connection", [Note], (t) => {
     async () => {
       const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
       onTestFinished(() => warn.mockRestore());
-      const whoAmI = t.kind === 'postgres' ? sql`select pg_backend_pid() as id` : sql`select connection_id() as id`;
+      // A pooler keeps the time zone for each of its clients, though they share its connections to the server.
+      const [dirty, zone] =
+        t.kind === 'postgres'
+          ? [sql`set timezone = 'Asia/Tokyo'`, sql`select current_setting('timezone') as zone`]
+          : [sql`set time_zone = '+09:00'`, sql`select @@time_zone as zone`];
       const stop = listen(t.db, 'connectionReturn', () => Promise.reject(new Error('still dirty')));
-      const [{ id }] = await t.db.transaction((session) => session.add(new Note({ id: 1 })) && session.execute(whoAmI));
+      const [left] = await t.db.transaction(async (session) => {
+        session.add(new Note({ id: 1 }));
+        await session.execute(dirty);
+        return session.execute(zone);
+      });
       stop();
-      const later = await Promise.all(Array.from({ length: 20 }, () => t.db.execute(whoAmI)));
-      expect(later.flat()).not.toContainEqual({ id });
+      const later = await Promise.all(Array.from({ length: 20 }, () => t.db.execute(zone)));
+      expect(left.zone).toMatch(/Tokyo|09/);
+      expect(later.flat()).not.toContainEqual(left);
       expect([warn.mock.calls[0][0].message, await t.sql('select id from note')]).toEqual(['still dirty', [[1]]]);
     },
   );
