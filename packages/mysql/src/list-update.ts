@@ -3,6 +3,8 @@
 
 import {
   type ColumnType,
+  type ExpressionNode,
+  isNumeric,
   type ListNode,
   type RawNode,
   sql,
@@ -31,6 +33,13 @@ function given({ type }: TableColumn, index: number): RawNode {
   const cast = familyOf(type) === 'double' ? 'double' : exactCastName(type);
   const column = `${BATCH}.athanor_${index}`;
   return { kind: 'raw', type, parts: [cast ? castSql(column, cast) : column] };
+}
+
+/** Beside its column, a number takes the type that it has in a small batch. An `enum` would take a bare one for a position. */
+function assigned(column: TableColumn, index: number): ExpressionNode {
+  const value = given(column, index);
+  if (!isNumeric(storedType(column.type)) && familyOf(column.type) !== 'boolean') return value;
+  return { ...value, parts: ['case when true then ', value, ' else ', column.node, ' end'] };
 }
 
 /** Rows as objects that leave out their nulls, which some versions of MariaDB would read as text. */
@@ -77,7 +86,7 @@ export function listUpdate(
   return {
     kind: 'update',
     target: table.node,
-    set: set.map((column, index) => ({ column, value: given(column, index) })),
+    set: set.map((column, index) => ({ column, value: assigned(column, index) })),
     from: { ...sql``.node, parts: ['json_table(', rows, `, '$[*]' columns (${declarations.join(', ')})) as ${BATCH}`] },
     where: { ...sql``.node, parts: matches },
     allRows: false,

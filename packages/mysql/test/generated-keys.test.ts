@@ -91,6 +91,12 @@ describeDatabases(
       expect(keys).toEqual(await scratch.sql('select id from wide order by id'));
     });
 
+    it.runIf(scratch.database === 'mariadb')('are returned, however many, where a sequence gives them', async () => {
+      await scratch.sql('create sequence numbers increment by 5');
+      await scratch.sql('alter table item modify id int default nextval(numbers), add seq int auto_increment unique');
+      expect(await insertsFor(open(scratch.url, { returning: true }), 500)).toBe(2);
+    });
+
     it('are not looked up by a unique column that a trigger may change', async () => {
       await scratch.sql('create trigger shout before insert on item for each row set new.name = upper(new.name)');
       const named = table('item', { id: integer().primaryKey().generated(), name: varchar(20).unique() });

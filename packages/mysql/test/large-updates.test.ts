@@ -48,6 +48,14 @@ describeDatabases(
       expect(await scratch.sql('select distinct version from item')).toEqual([[1]]);
     });
 
+    it.each([50, 200])('gives an enum of digits the member that a number spells, for %i rows', async (count) => {
+      await scratch.sql("alter table item modify version enum('0', '1', '2', '3')");
+      const { c } = item;
+      const rows = numbers.slice(0, count).map((i) => [3, BIG + BigInt(i)]);
+      await open().engine.updateRows(item, [c.version], [c.id], rows);
+      expect(await scratch.sql(`select distinct version from item where id < ${BIG + 50n}`)).toEqual([['3']]);
+    });
+
     it('locks no other row', async () => {
       await open().engine.transaction(async (transaction) => {
         await update(transaction, item, 200);

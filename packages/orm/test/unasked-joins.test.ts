@@ -1,7 +1,7 @@
 import { entity, integer, listen, manyToOne, sql, varchar } from '@athanor/orm';
 import { describeDatabases } from '@athanor/test-databases';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { existing } from './support/existing.js';
+import { allPages, existing } from './support/existing.js';
 import { Album, Artist, named, Studio, saveMusic, Track } from './support/music.js';
 import { suite } from './support/suite.js';
 
@@ -74,32 +74,96 @@ suite('a to-one that names no loader', [Artist], (t) => {
       ]);
     },
   );
+
+  it('leaves a target that the session holds as it is', async () => {
+    const session = t.session();
+    await named(session, Artist, 'Bo');
+    await t.sql("update artist set name = 'Bob' where name = 'Bo'");
+    expect((await named(session, Album, 'Brass', { artist: true })).artist.name).toBe('Bo');
+  });
+
+  it.each([undefined, 'joined'])(
+    'follows, with $strategy %s, a key that a load listener has set',
+    async ($strategy) => {
+      const studio = new Studio({ name: 'set' });
+      await t.save(studio);
+      const session = t.session({ autoflush: false });
+      listen(
+        session,
+        'load',
+        ({ entity }) => entity instanceof Album && Object.assign(entity, { studioId: studio.id }),
+      );
+      expect((await named(session, Album, 'Brass', { studio: { $strategy } })).studio.name).toBe('set');
+      await session.rollback();
+    },
+  );
 });
 
-describeDatabases('a to-one with no constraint', (scratch) => {
-  class Shop extends entity('shop', { code: varchar(9).primaryKey() }) {}
-  class Sale extends entity('sale', {
-    id: integer().primaryKey(),
-    code: varchar(9).references(() => Shop.c.code, { enforced: false }),
-    shop: () => manyToOne(Shop),
-  }) {}
+describeDatabases('a to-one on tables that others made', (scratch) => {
+  function mapping(key, references = {}) {
+    class Shop extends entity('shop', { code: key().primaryKey() }) {}
+    class Sale extends entity('sale', {
+      id: integer().primaryKey(),
+      code: key().references(() => Shop.c.code, references),
+      shop: () => manyToOne(Shop),
+    }) {}
+    return Sale;
+  }
 
-  it('is loaded although the database could not compare the two columns', async () => {
-    const [one, other] = {
-      sqlite: ['nocase', 'rtrim'],
-      postgres: ['"C"', '"POSIX"'],
-      mysql: ['utf8mb4_general_ci', 'utf8mb4_unicode_ci'],
-    }[scratch.kind];
+  async function shopOf(Sale, [shopType, saleType], value) {
     const { session } = await existing(
       scratch.database,
       [Sale],
       [
-        `create table shop (code varchar(9) collate ${one} primary key)`,
-        `create table sale (id int primary key, code varchar(9) collate ${other})`,
-        "insert into shop values ('a')",
-        "insert into sale values (1, 'a')",
+        `create table shop (code ${shopType} primary key)`,
+        `create table sale (id int primary key, code ${saleType})`,
+        `insert into shop values (${value})`,
+        `insert into sale values (1, ${value})`,
       ],
     );
-    expect((await session().query(Sale).with({ shop: true }).one()).shop.code).toBe('a');
+    return (await session().query(Sale).with({ shop: true }).one()).shop.code;
+  }
+
+  it('is loaded although the database could not compare the collations of its keys', async () => {
+    const collations = {
+      sqlite: ['nocase', 'rtrim'],
+      postgres: ['"C"', '"POSIX"'],
+      mysql: ['utf8mb4_general_ci', 'utf8mb4_unicode_ci'],
+    }[scratch.kind];
+    const types = collations.map((name) => `varchar(9) collate ${name}`);
+    expect(
+      await shopOf(
+        mapping(() => varchar(9)),
+        types,
+        "'a'",
+      ),
+    ).toBe('a');
+  });
+
+  it('is loaded although it has no constraint and its columns differ in type', async () => {
+    expect(await shopOf(mapping(integer, { enforced: false }), ['int', 'varchar(9)'], '7')).toBe(7);
+  });
+
+  it.each([undefined, 'joined'])('loses no owner, with $strategy %s, to a key that repeats', async ($strategy) => {
+    const Sale = mapping(integer);
+    const { session } = await existing(
+      scratch.database,
+      [Sale],
+      [
+        'create table shop (code int)',
+        'create table sale (id int primary key, code int)',
+        'insert into shop values (1), (1), (1), (2)',
+        'insert into sale values (1, 1), (2, 2), (3, 1), (4, 2)',
+      ],
+    );
+    for (const mode of [(query) => query, (query) => query.plain()]) {
+      const sales = () => mode(session().query(Sale).orderBy(Sale.c.id).with({ shop: { $strategy } }));
+      const lists = [await sales().limit(3).all(), await sales().offset(3).all(), await allPages(sales)];
+      expect(lists.map((list) => list.map(({ id, shop }) => `${id}:${shop.code}`).join())).toEqual([
+        '1:1,2:2,3:1',
+        '4:2',
+        '1:1,2:2,3:1,4:2',
+      ]);
+    }
   });
 });

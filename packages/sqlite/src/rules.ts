@@ -107,7 +107,8 @@ function packer(types: readonly ColumnType[], tuples: boolean): (items: never[])
 
 function list(node: ListNode, c: Compiler, next: () => string): string {
   if (c.inline) return next();
-  const columns = node.types.map((type, i) => carrier(type).read(node.tuples ? `value ->> ${i}` : 'value'));
+  // As an expression, unlike as a column, an item takes the affinity of what it is compared with, as a parameter does.
+  const columns = node.types.map((type, i) => carrier(type).read(node.tuples ? `value ->> ${i}` : '+value'));
   return `select ${columns.join(', ')} from json_each(${c.bindList(node, packer(node.types, node.tuples))})`;
 }
 

@@ -96,14 +96,6 @@ function complete(table: Table, rows: (unknown[] | undefined)[]): unknown[][] {
   return rows as unknown[][];
 }
 
-/** One statement draws its keys in the order of its rows, whatever order it returns them in. */
-function inOrderDrawn(rows: unknown[][], at: number): unknown[][] {
-  const key = (row: unknown[] | undefined): number => row?.[at] as number;
-  // A counter may also run downwards.
-  const monotonic = rows.every((row, i) => i < 2 || key(row) > key(rows[i - 1]) === key(rows[1]) > key(rows[0]));
-  return monotonic ? rows : rows.sort((a, b) => (key(a) < key(b) ? -1 : 1));
-}
-
 /**
  * Inserts with no RETURNING, and works out each statement's keys from the one that it reports. Unspaced keys go singly.
  * It gives undefined, having stored nothing, if the spacing was remembered and no longer holds.
@@ -153,13 +145,8 @@ async function insertReturning(
   const spacing = onlyKeys && rows.length >= COUNTED_ROWS && columns.length > 0 && (await writer.countsKeys(counter));
   const counted = spacing && spacing !== 'triggered' && (await insertCounting(writer, counter, columns, rows, spacing));
   if (counted) return counted;
-  if (counter && rows.length > 1) {
-    const all = returning.includes(counter) ? returning : [...returning, counter];
-    const parts = await insertChunks(writer, table, columns, rows, all);
-    const stored = joined(parts.map((part) => inOrderDrawn(part, all.indexOf(counter))));
-    if (all !== returning) for (const row of stored) row.pop();
-    return stored;
-  }
+  // A statement returns its rows in the order of its values. Its keys tell nothing: a trigger or a sequence may give any.
+  if (counter) return joined(await insertChunks(writer, table, columns, rows, returning));
   if (!known || rows.length === 1) return joined(await insertChunks(writer, table, columns, rows, returning, true));
   const stored = joined(await insertChunks(writer, table, columns, rows, [...known, ...returning]));
   return complete(table, matchByKey(writer, known, keysOf(known, columns, rows), stored));

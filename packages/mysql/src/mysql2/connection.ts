@@ -115,8 +115,8 @@ export class MysqlConnection implements DriverConnection {
     return cursor;
   }
 
-  countsKeys(table: TableName, _column: string, send: Send): MaybePromise<KeySpacing> {
-    return this.#counting?.spacingOf(table, send) ?? false;
+  countsKeys(table: TableName, column: string, send: Send): MaybePromise<KeySpacing> {
+    return this.#counting?.spacingOf(table, column, send) ?? false;
   }
 
   /** A deadlock ends the whole transaction, and later statements would each commit. The server's status says if it has. */

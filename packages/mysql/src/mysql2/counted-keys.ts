@@ -32,6 +32,8 @@ const SEES_TRIGGERS = [
 const HAS_TRIGGER = `exists (select 1 from information_schema.triggers where event_object_schema = coalesce(?, database())
   and event_object_table = ? and event_manipulation = 'INSERT' and action_timing = 'BEFORE')`;
 const OF_TABLE = 'from information_schema.tables as t where table_schema = coalesce(?, database()) and table_name = ?';
+const IS_COUNTER = `exists (select 1 from information_schema.columns where table_schema = coalesce(?, database())
+  and table_name = ? and column_name = ? and extra like '%auto_increment%')`;
 /** A replica that repeats statements would judge a guard by its own catalog, and stop. */
 const MAY_GUARD = `not @@log_bin or @@binlog_format <> 'STATEMENT'`;
 const SEVERAL_ROWS_IN_SUBQUERY = 1242;
@@ -52,24 +54,26 @@ export class KeyCounting {
     this.#isCountable = `engine = 'InnoDB' and (${vouched || SEES_TRIGGERS})`;
   }
 
-  async spacingOf(table: TableName, send: Send): Promise<KeySpacing> {
+  async spacingOf(table: TableName, column: string, send: Send): Promise<KeySpacing> {
     const quoted = table.schema === undefined ? quote(table.name) : `${quote(table.schema)}.${quote(table.name)}`;
-    const known = this.#known.get(quoted);
+    const counter = `${quoted}.${quote(column)}`;
+    const known = this.#known.get(counter);
     if (known) return known;
     // Reading the table keeps others from changing its definition until the transaction ends.
-    const question = `select ${HAS_TRIGGER}, ${this.#isCountable}, @@auto_increment_increment, ${MAY_GUARD},
-      (select 1 from ${quoted} limit 0) ${OF_TABLE}`;
-    const query = { sql: question, params: namesOf(table), describe: false, bigIntegers: false, reusable: true };
+    const question = `select ${IS_COUNTER} and ${this.#isCountable}, ${HAS_TRIGGER}, @@auto_increment_increment,
+      ${MAY_GUARD}, (select 1 from ${quoted} limit 0) ${OF_TABLE}`;
+    const params = [table.schema ?? null, table.name, column, ...namesOf(table)];
+    const query = { sql: question, params, describe: false, bigIntegers: false, reusable: true };
     const [found, namesake] = (await send(query)).rows;
-    const [hasTrigger, isCountable, step, mayGuard] = (found ?? []).map(Number);
+    const [isCountable, hasTrigger, step, mayGuard] = (found ?? []).map(Number);
     if (hasTrigger) return 'triggered';
     if (!isCountable || !step || namesake) return false;
     const failed = ({ cause }: Error): boolean => {
       const isStale = (cause as MysqlError | undefined)?.errno === SEVERAL_ROWS_IN_SUBQUERY;
-      if (isStale) this.#known.set(quoted, undefined);
+      if (isStale) this.#known.set(counter, undefined);
       return isStale;
     };
-    if (mayGuard) this.#known.set(quoted, { step, guard: { key: this.#guardedKey(table, step), failed } });
+    if (mayGuard) this.#known.set(counter, { step, guard: { key: this.#guardedKey(table, step), failed } });
     return { step };
   }
 

@@ -14,7 +14,8 @@ import { BUILTIN_LOADERS, type Loader, type LoadRequest } from '../contracts/loa
 import { isLoadedBy, isNarrowed, type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import { forRelated, type LoadContext, PLAIN } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { type JoinedIn, nodesFor } from './joined.js';
+import type { JoinedIn } from './fill-joined.js';
+import { nodesFor } from './joined.js';
 import type { NodeGroup } from './related.js';
 import { refreshStates } from './reread.js';
 import { selectIn } from './select-in.js';

@@ -1,13 +1,10 @@
 import type { OrderingNode, SelectNode } from '@athanor/core';
 import { allOf } from '@athanor/core/internal';
-import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
+import type { ColumnAttribute, Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
-  atomically,
-  canBeRespelt,
   type EntitySource,
-  fillReference,
-  type InstanceState,
   joinAlong,
+  keyIn,
   type Link,
   pointsAtTarget,
   relationshipPath,
@@ -15,18 +12,23 @@ import {
 import { JOINED_ALIAS, type JoinedParts } from '../sql/build-select.js';
 import { type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
 import { type RowReader, readerFor } from '../sql/row-reader.js';
-import { bindRespelt } from '../sql/spellings.js';
-import { forRelated, type LoadContext } from '../unit/load-context.js';
+import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
-import { fillCollections, inKeyOrder } from './fill.js';
-import { hydrate } from './hydrate.js';
 import { bearsJoins, suitsJoin } from './unasked-joins.js';
+
+/** Where the columns of a key are in a row. */
+type Places = Parameters<typeof keyIn>[0];
+
+const placesOf = (key: readonly ColumnAttribute[], reader: RowReader, offset: number): Places =>
+  key.map((attribute) => ({ type: attribute.type, slot: offset + reader.placeOf(attribute) }));
 
 /** A relationship whose targets are in its owners' rows. */
 export interface JoinedLoad {
   readonly node: LoadNode;
   readonly reader: RowReader;
   readonly offset: number;
+  /** The owner's key that the join has followed. */
+  readonly ownerKey: Places;
   readonly nested: readonly JoinedLoad[];
 }
 
@@ -82,8 +84,8 @@ export interface JoinScope {
   readonly context: LoadContext;
   /** The relationship whose targets it reads. */
   readonly from?: RelationshipAttribute;
-  /** Collections that multiply the rows. The caller must then limit those. */
-  readonly mayMultiply?: boolean;
+  /** Joins nothing that multiplies the rows, and takes no key for unique. Without it, the caller must ask `hasMisled`. */
+  readonly wary: boolean;
 }
 
 /** Plans the joins of a statement, if it has any. Relationships past a bound get statements of their own. */
@@ -91,14 +93,21 @@ export function planJoins(
   unit: UnitOfWork,
   reader: RowReader,
   plan: LoadPlan,
-  { select, context, from, mayMultiply }: JoinScope,
+  { select, context, from, wary }: JoinScope,
   nodesOf = (own: LoadPlan, mapper: Mapper): readonly LoadNode[] => nodesFor(unit, [mapper], own),
 ): PlannedJoins | undefined {
   const columns = [...select.projection!.columns];
-  const parts: PlannedJoins = { columns, joins: [], orderBy: [], loads: [], fansOut: false, multipliers: 0 };
+  // The rows that an offset skips could not show a repeated key.
+  const fansOut = wary || select.offset !== undefined;
+  const parts: PlannedJoins = { columns, joins: [], orderBy: [], loads: [], fansOut, multipliers: 0 };
   const ownersRepeat = from?.join.kind === 'junction';
   let collections = 0;
-  const visit = (owner: RowReader, ownPlan: LoadPlan, above: readonly RelationshipAttribute[]): JoinedLoad[] =>
+  const visit = (
+    owner: RowReader,
+    ownerOffset: number,
+    ownPlan: LoadPlan,
+    above: readonly RelationshipAttribute[],
+  ): JoinedLoad[] =>
     nodesOf(ownPlan, owner.mapper).flatMap((node, _, all): JoinedLoad[] => {
       const { relationship, strategy } = node;
       const isUnasked = strategy === undefined;
@@ -111,7 +120,7 @@ export function planJoins(
       const isBesideAnother = collections > above.filter(({ many }) => many).length;
       const wouldMultiplyRows = isBesideAnother || ownersRepeat || above.some(pointsAtTarget);
       const multiplies = relationship.many && wouldMultiplyRows;
-      if (multiplies && parts.multipliers >= (mayMultiply ? MOST_MULTIPLIERS : 0)) return [];
+      if (multiplies && parts.multipliers >= (wary ? 0 : MOST_MULTIPLIERS)) return [];
       // Mappings that join each other would go on for ever.
       if (
         node.byDefault &&
@@ -141,69 +150,25 @@ export function planJoins(
       if (relationship.many) collections++;
       if (multiplies) parts.multipliers++;
       parts.fansOut ||= relationship.role === 'members';
-      return [
-        { node, reader: target, offset, nested: visit(target, node.nested ?? NOTHING_MORE, [...above, relationship]) },
-      ];
+      const nested = visit(target, offset, node.nested ?? NOTHING_MORE, [...above, relationship]);
+      return [{ node, reader: target, offset, ownerKey: placesOf(path.ownerKeys, owner, ownerOffset), nested }];
     });
-  parts.loads.push(...visit(reader, plan, []));
+  parts.loads.push(...visit(reader, 0, plan, []));
   return parts.loads.length > 0 ? parts : undefined;
 }
 
-/** The targets of each owner, from the owner and the target of each row. */
-export function targetsByOwner<Item>(
-  owners: readonly (Item | undefined)[],
-  targets: readonly (Item | undefined)[],
-): Map<Item, Set<Item>> {
-  const byOwner = new Map<Item, Set<Item>>();
-  for (const [index, owner] of owners.entries()) {
-    if (owner && !byOwner.has(owner)) byOwner.set(owner, new Set());
-    if (owner && targets[index]) byOwner.get(owner)!.add(targets[index]);
-  }
-  return byOwner;
-}
-
-/** The owners for which a join has filled each relationship, and which so need no statement for it. */
-export type JoinedIn = Map<LoadNode, Set<InstanceState>>;
-
-/** Fills the joined relationships of the owners of some rows, and notes them in `done`. */
-export async function fillJoined(
-  unit: UnitOfWork,
-  loads: readonly JoinedLoad[],
+/**
+ * Whether a statement must be sent again, `wary`. Its joins have multiplied the rows too much, or its limit has counted
+ * an owner twice, since a view or a table that others made repeats a key.
+ */
+export function hasMisled(
+  joined: PlannedJoins,
+  reader: RowReader,
+  select: SelectNode,
   rows: readonly unknown[][],
-  owners: readonly (InstanceState | undefined)[],
-  context: LoadContext & { readonly hidden: boolean; readonly done: JoinedIn },
-): Promise<void> {
-  for (const { node, reader, offset, nested } of loads) {
-    const { relationship } = node;
-    // The row of such an owner may name another parent than the owner does, so its own key is followed afterwards.
-    const isAnchored = (owner: InstanceState | undefined): boolean =>
-      owner !== undefined && unit.freshness.isAnchored(owner, unit.lease.source);
-    if (relationship.role === 'reference' && unit.freshness.hasAnchored && owners.some(isAnchored)) continue;
-    const targets = await hydrate(unit, reader, rows, forRelated(context), offset);
-    const byOwner = targetsByOwner(owners, targets);
-    if (relationship.role === 'reference') {
-      const link = relationship.join as Link;
-      if (canBeRespelt(link.childKeys))
-        await bindRespelt(
-          unit,
-          link,
-          Array.from(byOwner, ([owner, [target]]) => [owner, target]),
-        );
-      atomically(() => {
-        for (const [owner, [target = null]] of byOwner) fillReference(owner, link, target);
-      });
-    } else {
-      const members = Array.from(byOwner.values(), (own) => inKeyOrder(node, [...own]));
-      const { hidden } = context;
-      await fillCollections(
-        unit,
-        { node, owners: [...byOwner.keys()], hidden, membersOf: (at) => members[at]! },
-        context,
-      );
-    }
-    const filled = context.done.get(node) ?? new Set();
-    for (const owner of byOwner.keys()) filled.add(owner);
-    context.done.set(node, filled);
-    await fillJoined(unit, nested, rows, targets, context);
-  }
+): boolean {
+  if (joined.multipliers > 0 && rows.length === MOST_MULTIPLIED_ROWS) return true;
+  if (joined.fansOut || !select.limit) return false;
+  const key = placesOf(reader.mapper.primaryKey, reader, 0);
+  return new Set(rows.map((row) => keyIn(key, row))).size < rows.length;
 }

@@ -18,10 +18,9 @@ import { treeConditions } from '../sql/tree-conditions.js';
 import type { LoadContext, Related } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { inKeyOrder } from './fill.js';
+import { fillJoined, type JoinedIn } from './fill-joined.js';
 import { hydrate } from './hydrate.js';
 import {
-  fillJoined,
-  type JoinedIn,
   type JoinedLoad,
   type JoinScope,
   orderOf,
@@ -129,6 +128,7 @@ export async function fetchTargets<Target extends Loadable>(
           select: selectNode(columns, { from, joins, where, orderBy }),
           context,
           from: relationship,
+          wary: true,
         })
       : undefined;
 

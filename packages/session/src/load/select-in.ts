@@ -14,9 +14,10 @@ import { type LoadContext, PRESENT } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { fetchByValues } from './by-values.js';
 import { fillCollections } from './fill.js';
-import { type JoinedIn, targetReader } from './joined.js';
+import type { JoinedIn } from './fill-joined.js';
+import { lacksTarget } from './held-targets.js';
+import { targetReader } from './joined.js';
 import { fetchRelated, type NodeGroup } from './related.js';
-import { isPartial } from './reread.js';
 
 /** The key of a locked object may name a row that is newer than the snapshot, and that only a locking read finds. */
 async function fetchPastSnapshot(
@@ -41,17 +42,12 @@ async function selectReferences(
   done?: JoinedIn,
 ): Promise<void> {
   const link = node.relationship.join as Link;
-  const wanted = owners.filter((owner) => {
+  for (const owner of owners) {
     const parent = parentOf(owner, link);
-    if (!parent) return keyIn(link.childKeys, owner.values) !== undefined;
-    if (parent.concealed) return true;
     // Kept on the owner, so that it can be read after the session has closed.
-    if (parent.hasRow) fillReference(owner, link, parent);
-    return (
-      parent.status === 'persistent' &&
-      (isPartial(parent) || (context.reload === true && unit.freshness.isStale(parent)))
-    );
-  });
+    if (parent?.hasRow && !parent.concealed) fillReference(owner, link, parent);
+  }
+  const wanted = owners.filter((owner) => lacksTarget(unit, owner, link, context));
   if (wanted.length === 0) return;
   const keys = wanted.map(({ values }) => values.slice());
   const [{ targetsOf }] = await fetchRelated(unit, [node], keys, context, done);

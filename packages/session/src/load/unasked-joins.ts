@@ -3,7 +3,8 @@
 
 import type { SelectNode } from '@athanor/core';
 import { hasRawSql } from '@athanor/core/internal';
-import type { RelationshipAttribute } from '@athanor/mapper';
+import type { ColumnAttribute, RelationshipAttribute } from '@athanor/mapper';
+import type { Link } from '@athanor/mapper/internal';
 import { BUILTIN_LOADERS } from '../contracts/loader.js';
 import { mayAddRawSql } from '../sql/criteria.js';
 import type { LoadContext } from '../unit/load-context.js';
@@ -14,6 +15,15 @@ const MOST_JOINS = 7;
 /** PostgreSQL gives at most 1,664. */
 const MOST_COLUMNS = 1000;
 
+/**
+ * Whether a join is sure to find what a look-up by the key's value does. Two columns of text, UUIDs or times may differ
+ * in collation, padding or spelling, and with no constraint even in type.
+ */
+function joinsAsItLooksUp({ foreignKey, byPrimaryKey, childKeys, parentKeys }: Link): boolean {
+  const isInteger = ({ type }: ColumnAttribute): boolean => type.family === 'integer' || type.family === 'bigint';
+  return foreignKey.enforced !== false && byPrimaryKey && childKeys.every(isInteger) && parentKeys.every(isInteger);
+}
+
 /** Whether a relationship is of a kind to be joined. `from` is the one that led to its owners. */
 export function suitsJoin(
   unit: UnitOfWork,
@@ -21,8 +31,7 @@ export function suitsJoin(
   from: RelationshipAttribute | undefined,
 ): boolean {
   const { many, join, role, filter } = relationship;
-  // With no constraint, the two columns may be of types or collations that cannot be compared.
-  if (many || join.kind !== 'link' || !join.foreignKey.enforced) return false;
+  if (many || join.kind !== 'link' || !joinsAsItLooksUp(join)) return false;
   // Those with a filter share one statement already.
   if (role === 'members' && filter) return false;
   const leadsBack = from?.join === join && from.role !== role;

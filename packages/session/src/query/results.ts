@@ -3,7 +3,7 @@
 import { type ExpressionNode, StatementError } from '@athanor/core';
 import { keyIn } from '@athanor/mapper/internal';
 import { nullKey } from '../load/hydrate.js';
-import { MOST_MULTIPLIED_ROWS, type PlannedJoins } from '../load/joined.js';
+import { hasMisled, type PlannedJoins } from '../load/joined.js';
 import { PlainLoad } from '../plain/plain-load.js';
 import type { PlainRow } from '../plain/plain-row.js';
 import { makerFor, type PlainObject, present, shownColumns } from '../plain/present.js';
@@ -52,14 +52,14 @@ export async function plainObjects(
   return present(distinct, query.plan, query.only);
 }
 
-async function selectPlain(unit: UnitOfWork, query: QueryState, extras: Extras, mayMultiply = true): Promise<object[]> {
+async function selectPlain(unit: UnitOfWork, query: QueryState, extras: Extras, wary = false): Promise<object[]> {
   await prepareFor(unit, query);
   const reader = readerOf(query);
   const load = new PlainLoad(unit, query);
   const select = buildSelect(query, reader.source, withExtraColumns(query, reader, extras.columns));
-  const joined = query.lock ? undefined : load.planJoins(reader, query.plan, { select, context: query, mayMultiply });
+  const joined = query.lock ? undefined : load.planJoins(reader, query.plan, { select, context: query, wary });
   const { rows } = await runQuery(unit, query, reader, select, joined).result;
-  if (joined?.multipliers && rows.length === MOST_MULTIPLIED_ROWS) return selectPlain(unit, query, extras, false);
+  if (joined && hasMisled(joined, reader, select, rows)) return selectPlain(unit, query, extras, true);
   return plainObjects(load, query, reader, rows, extras, joined);
 }
 

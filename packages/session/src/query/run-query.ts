@@ -15,8 +15,9 @@ import type { Mapper } from '@athanor/mapper';
 import { atomically, type IdentityKey, type InstanceState, keyFrom, stateOf } from '@athanor/mapper/internal';
 import { autoflush } from '../flush/flush.js';
 import { applyPlan, mayLoadMore } from '../load/eager.js';
+import { fillJoined, type JoinedIn } from '../load/fill-joined.js';
 import { hydrate } from '../load/hydrate.js';
-import { fillJoined, type JoinedIn, MOST_MULTIPLIED_ROWS, type PlannedJoins, planJoins } from '../load/joined.js';
+import { hasMisled, MOST_MULTIPLIED_ROWS, type PlannedJoins, planJoins } from '../load/joined.js';
 import { isPartial } from '../load/reread.js';
 import { buildSelect, readerOf, withJoinedLoads } from '../sql/build-select.js';
 import { applyCriteria, hasCriteria } from '../sql/criteria.js';
@@ -89,7 +90,7 @@ export async function selectEntities(
   unit: UnitOfWork,
   query: QueryState,
   extras?: Extras,
-  mayMultiply = true,
+  wary = false,
 ): Promise<object[]> {
   const waiting = prepareFor(unit, query);
   if (waiting) await waiting;
@@ -100,10 +101,10 @@ export async function selectEntities(
   const joined =
     query.lock || !mayLoadMore(unit, query.mapper, query.plan)
       ? undefined
-      : planJoins(unit, reader, query.plan, { select, context, mayMultiply });
+      : planJoins(unit, reader, query.plan, { select, context, wary });
   const { result, hidden } = runQuery(unit, query, reader, select, joined);
   const { rows } = result instanceof Promise ? await result : result;
-  if (joined?.multipliers && rows.length === MOST_MULTIPLIED_ROWS) return selectEntities(unit, query, extras, false);
+  if (joined && hasMisled(joined, reader, select, rows)) return selectEntities(unit, query, extras, true);
   // A row that is wider than its object must not be kept as that object's values.
   const own = joined || extras ? rows.map((row) => row.slice(0, reader.columns.length)) : rows;
   const hydrated = hydrate(unit, reader, own, context);

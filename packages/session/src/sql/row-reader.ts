@@ -95,7 +95,7 @@ export class RowReader {
     this.#discriminatorAt = discriminator ? this.#place(source.adapt(discriminator.node)) : -1;
     this.#branchAt = source.branches ? this.#place(source.branches.node) : -1;
     this.classifiedByCode = hierarchy && rowDiscriminatorOf(mapper) !== undefined;
-    this.keyAt = this.#layouts.get(mapper)![mapper.primaryKey[0]!.slot]!;
+    this.keyAt = this.placeOf(mapper.primaryKey[0]!);
     this.direct = !hierarchy && this.#layouts.get(mapper)!.every((index, slot) => index === slot);
   }
 
@@ -106,6 +106,11 @@ export class RowReader {
       (only ? only.includes(attribute) : !attribute.deferred) ||
       isEssential(mapper, attribute)
     );
+  }
+
+  /** Where a column of its own class is in a row. */
+  placeOf({ slot }: ColumnAttribute): number {
+    return this.#layouts.get(this.mapper)![slot]!;
   }
 
   /** The class among whose keys a row's is. */
