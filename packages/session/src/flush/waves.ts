@@ -5,6 +5,9 @@ import { PendingKey, type Write } from '../plan/draft/write.js';
 /** Writes of one kind and one hierarchy, for one persister. */
 export type Step = readonly [Persister, readonly Write[]];
 
+/** Each step is compared with all in its wave, and a chain of rows has a step for each. */
+const MOST_STEPS = 100;
+
 const isUnknownKey = (value: unknown): boolean => value instanceof PendingKey && value.value === undefined;
 
 /** Whether a step can be sent before those in a wave have been answered and their results taken. */
@@ -26,7 +29,7 @@ function mayJoin(wave: readonly Step[], [persister, writes]: Step): boolean {
 export function* wavesOf(steps: readonly Step[]): Generator<readonly Step[]> {
   let wave: Step[] = [];
   for (const step of steps) {
-    if (wave.length > 0 && !mayJoin(wave, step)) {
+    if (wave.length === MOST_STEPS || (wave.length > 0 && !mayJoin(wave, step))) {
       yield wave;
       wave = [];
     }
