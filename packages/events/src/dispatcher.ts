@@ -79,6 +79,11 @@ export class Dispatcher<Events> {
     return this.#subscriptions(name).length > 0;
   }
 
+  /** Whether nothing listens to any of its events. @hidden */
+  get isSilent(): boolean {
+    return this.#byName() === undefined;
+  }
+
   /** Calls the listeners in order. A throw stops the dispatch and reaches the caller, and a rejection is a process warning. */
   emit<Name extends keyof Events>(name: Name, event: Events[Name]): void {
     for (const subscription of this.#subscriptions(name)) {
@@ -111,11 +116,15 @@ export class Dispatcher<Events> {
   }
 
   #subscriptions(name: PropertyKey): readonly Subscription[] {
+    return this.#byName()?.get(name) ?? NONE;
+  }
+
+  #byName(): Map<PropertyKey, readonly Subscription[]> | undefined {
     if (this.#mergedAt !== generation) {
       this.#mergedAt = generation;
       this.#merged = this.#merge();
     }
-    return this.#merged?.get(name) ?? NONE;
+    return this.#merged;
   }
 
   #merge(): Map<PropertyKey, Subscription[]> | undefined {

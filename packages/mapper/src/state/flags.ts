@@ -33,4 +33,4 @@ export const Flag = {
 
 /** The bits above those hold the low bits of its place among its siblings, which spares every object a field. */
 export const PLACE_SHIFT = 15;
-export const PLACE_RANGE = 2 ** 15;
+export const PLACE_RANGE = 1 << 15;

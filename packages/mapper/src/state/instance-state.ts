@@ -197,7 +197,7 @@ export class InstanceState extends ColumnState implements StateHandle {
   joinSiblings(this: Self, siblings: (InstanceState | undefined)[]): void {
     this.leaveSiblings();
     this.siblings = siblings;
-    const place = (siblings.push(this as InstanceState) - 1) % PLACE_RANGE;
+    const place = (siblings.push(this as InstanceState) - 1) & (PLACE_RANGE - 1);
     this.flags = (this.flags & ((1 << PLACE_SHIFT) - 1)) | (place << PLACE_SHIFT);
   }
 

@@ -7,6 +7,8 @@ const FEW = 16;
 // Pages are copies of it. V8 learns to put a `new Array` in its old generation, where a dead one keeps its values alive.
 const EMPTY_PAGE: readonly undefined[] = Array.from({ length: 1 << PAGE_BITS });
 
+type Page<Value> = (Value | undefined)[];
+
 const isSmall = (key: IdentityKey): key is number => typeof key === 'number' && (key | 0) === key;
 
 /** A map by identity key. Most sessions hold few objects, and most keys are counters: a `Map` is slow for both. */
@@ -14,9 +16,12 @@ export class KeyMap<Value extends object> {
   /** While there are few entries: each key, followed by its value. */
   #few: (IdentityKey | Value)[] = [];
   /** Then: neighbouring integer keys in pages, and the rest. */
-  #many: { readonly pages: Map<number, (Value | undefined)[]>; readonly others: Map<IdentityKey, Value> } | undefined;
+  #many: { readonly pages: Map<number, Page<Value>>; readonly others: Map<IdentityKey, Value> } | undefined;
 
   #paged = 0;
+  /** The page that was last asked for, since keys mostly come in order. */
+  #lastNumber = -1;
+  #lastPage: Page<Value> | undefined;
 
   get size(): number {
     return this.#few.length / 2 + this.#paged + (this.#many?.others.size ?? 0);
@@ -24,7 +29,7 @@ export class KeyMap<Value extends object> {
 
   get(key: IdentityKey): Value | undefined {
     const many = this.#many;
-    if (many) return isSmall(key) ? many.pages.get(key >> PAGE_BITS)?.[key & PAGE_MASK] : many.others.get(key);
+    if (many) return isSmall(key) ? this.#pageOf(key)?.[key & PAGE_MASK] : many.others.get(key);
     const at = this.#few.indexOf(key);
     return at < 0 ? undefined : (this.#few[at + 1] as Value);
   }
@@ -34,10 +39,11 @@ export class KeyMap<Value extends object> {
     if (!many) this.#setAmongFew(key, value);
     else if (!isSmall(key)) many.others.set(key, value);
     else {
-      let page = many.pages.get(key >> PAGE_BITS);
+      let page = this.#pageOf(key);
       if (!page) {
         page = EMPTY_PAGE.slice();
         many.pages.set(key >> PAGE_BITS, page);
+        this.#lastPage = page;
       }
       if (page[key & PAGE_MASK] === undefined) this.#paged++;
       page[key & PAGE_MASK] = value;
@@ -51,11 +57,13 @@ export class KeyMap<Value extends object> {
       if (at >= 0) this.#few.splice(at, 2);
     } else if (!isSmall(key)) many.others.delete(key);
     else {
-      const page = many.pages.get(key >> PAGE_BITS);
+      const page = this.#pageOf(key);
       if (page?.[key & PAGE_MASK] === undefined) return;
       page[key & PAGE_MASK] = undefined;
       this.#paged--;
-      if (!page.some(Boolean)) many.pages.delete(key >> PAGE_BITS);
+      if (page.some(Boolean)) return;
+      many.pages.delete(key >> PAGE_BITS);
+      this.#lastPage = undefined;
     }
   }
 
@@ -66,6 +74,14 @@ export class KeyMap<Value extends object> {
     this.#many?.pages.forEach((page) => {
       for (let index = 0; index < page.length; index++) if (page[index]) visit(page[index]!);
     });
+  }
+
+  #pageOf(key: number): Page<Value> | undefined {
+    if (key >> PAGE_BITS !== this.#lastNumber) {
+      this.#lastNumber = key >> PAGE_BITS;
+      this.#lastPage = this.#many!.pages.get(this.#lastNumber);
+    }
+    return this.#lastPage;
   }
 
   #setAmongFew(key: IdentityKey, value: Value): void {

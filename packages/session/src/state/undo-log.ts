@@ -6,7 +6,8 @@ import { UndoLevel } from './undo-level.js';
 /** What a rollback must put back: one level for the transaction, and one for each open savepoint. */
 export class UndoLog {
   readonly #freshness: Freshness;
-  #level = new UndoLevel(undefined, 0);
+  /** Made when it is first needed, which in a session that only reads is never. */
+  #innermost: UndoLevel | undefined;
   /** Objects whose rows this transaction has deleted. Some may have been restored or let go of since. */
   #deleted: InstanceState[] | undefined;
 
@@ -14,9 +15,14 @@ export class UndoLog {
     this.#freshness = freshness;
   }
 
+  get #level(): UndoLevel {
+    this.#innermost ??= new UndoLevel(undefined, 0);
+    return this.#innermost;
+  }
+
   /** Whether there is a level above the transaction's. */
   get nested(): boolean {
-    return this.#level.parent !== undefined;
+    return this.#innermost?.parent !== undefined;
   }
 
   get depth(): number {
@@ -27,7 +33,7 @@ export class UndoLog {
 
   /** Whether the transaction has sent a write. */
   get hasWritten(): boolean {
-    let level: UndoLevel | undefined = this.#level;
+    let level = this.#innermost;
     while (level?.firstWriteAt === Number.POSITIVE_INFINITY) level = level.parent;
     return level !== undefined;
   }
@@ -43,8 +49,9 @@ export class UndoLog {
 
   /** Call before an object changes. `values` are its frozen values, if the caller has them. */
   remember(state: InstanceState, values?: readonly unknown[]): void {
-    if (this.#level.isForeignCaller) this.#level.noteCaller(state);
-    if (state.savedIn !== this.#level.id) this.#level.remember(state, values);
+    const level = this.#level;
+    if (level.isForeignCaller) level.noteCaller(state);
+    if (state.savedIn !== level.id) level.remember(state, values);
   }
 
   rememberMembers(members: Members): void {
@@ -53,7 +60,7 @@ export class UndoLog {
   }
 
   noteLoaded(state: InstanceState): void {
-    this.#level.noteLoaded(state);
+    this.#innermost?.noteLoaded(state);
   }
 
   noteWrite(): void {
@@ -88,7 +95,7 @@ export class UndoLog {
 
   /** With `isForeignCaller`, the level spares what other branches of the program change while it lasts. */
   begin(isForeignCaller?: () => boolean): void {
-    this.#level = new UndoLevel(this.#level, this.#freshness.now);
+    this.#innermost = new UndoLevel(this.#level, this.#freshness.now);
     this.#level.isForeignCaller = isForeignCaller;
   }
 
@@ -111,7 +118,7 @@ export class UndoLog {
 
   /** Ends the innermost level. The one around it takes over its records. */
   release(): void {
-    this.#level = this.#level.release();
+    this.#innermost = this.#level.release();
   }
 
   /** Drops all but the innermost level, which becomes that of the next transaction. */
@@ -123,7 +130,7 @@ export class UndoLog {
   /** Hands over the innermost level to be restored, and begins it again. */
   restart(): UndoLevel {
     const level = this.#level;
-    this.#level = new UndoLevel(level.parent, this.#freshness.now);
+    this.#innermost = new UndoLevel(level.parent, this.#freshness.now);
     return level;
   }
 }

@@ -34,8 +34,10 @@ export class Transitions {
   }
 
   set(state: InstanceState, status: Status): void {
-    const name = NAMES[state.status][status];
+    const before = state.status;
     state.setStatus(status);
+    if (state.events.isSilent && this.#unit.events.isSilent) return;
+    const name = NAMES[before][status];
     if (!name || !hasListeners(this.#unit, state, name)) return;
     this.#due ??= [];
     this.#due.push([state, name]);
