@@ -169,7 +169,7 @@ export function loopsOn(options: Parameters<typeof connect>[0]): {
     async prepare(name, count) {
       await db.createAll();
       const session = db.session();
-      return { work: await loops[name](session, count), close: () => session.close() };
+      return { work: await loops[name](session, count), close: () => session.rollback().then(() => session.close()) };
     },
     close: () => db.close(),
   };

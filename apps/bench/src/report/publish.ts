@@ -47,11 +47,18 @@ function headline(results: readonly Result[]): string {
     const all = ratios(lane, 'drizzle');
     return `${all.filter((ratio) => ratio < 1).length} of ${all.length}`;
   };
-  const checkouts = requestsIn(results).filter(({ db, workload }) => db === 'postgres' && workload === 'checkout');
-  const trips = (lane: string): number => roundTripsOf(checkouts.find((row) => row.contender === lane)!);
+  const trips = (request: string, lane: string): number =>
+    roundTripsOf(
+      requestsIn(results).find(
+        ({ db, workload, contender }) => db === 'postgres' && workload === request && contender === lane,
+      )!,
+    );
+  const against = (request: string): string =>
+    `${trips(request, 'athanor')} round trips, against ${trips(request, 'drizzle')} with Drizzle, ${trips(request, 'prisma')} with Prisma and ${trips(request, 'mikro')} with MikroORM`;
   return [
-    `A checkout on PostgreSQL takes ${trips('athanor')} round trips, against ${trips('drizzle')} with Drizzle, ${trips('prisma')} with Prisma and ${trips('mikro')} with MikroORM.`,
-    `On four databases, Athanor is ${speedUp('mikro')} and ${speedUp('prisma')}.`,
+    `On PostgreSQL a checkout takes ${against('checkout')}.`,
+    `An order's page takes ${against('page')}.`,
+    `On loopback, on four databases, Athanor is ${speedUp('mikro')} and ${speedUp('prisma')}.`,
     `It is faster than ${peerTitle('drizzle')} in ${wins('athanor')} timed cases, and with \`plain()\` in ${wins('athanor-plain')} reads.`,
     `It takes ${range(ratios('athanor', FLOOR))} times as long as the bare driver.`,
   ].join('\n');
