@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { root } from '../../scripts/pnpm.mjs';
@@ -50,7 +50,11 @@ it.each(['npm', 'pnpm'])('compiles nothing when %s installs it for PostgreSQL', 
     npm_config_side_effects_cache: 'false',
   };
   if (manager === 'npm') await project.run('npm', 'install', '--no-audit', url, pinned('pg'));
-  else await project.run(PNPM, 'add', `--allow-build=athanor@${url}`, url, pinned('pg'));
+  else {
+    // To prepare a git dependency pnpm calls itself, by the name under which its users have it.
+    project.variables.PATH = dirname(PNPM) + delimiter + project.environment().PATH;
+    await project.run('pnpm', 'add', `--allow-build=athanor@${url}`, url, pinned('pg'));
+  }
 
   expect(readdirSync(project.folder)).not.toContain('compiled');
   expect(await project.run('node', '--print', "require('athanor/postgres').postgres('postgres:///a').name")).toBe(
