@@ -29,7 +29,9 @@ const COUNTED_ROWS = 500;
 /** And from this many on, less than inserting them one by one. */
 const COUNTED_ROWS_WITHOUT_RETURNING = 3;
 
-function valuesNode(table: Table, columns: Columns, count: number, returning: Columns) {
+type ValuesNode = InsertNode & { readonly rows: readonly ExpressionNode[][] };
+
+function valuesNode(table: Table, columns: Columns, count: number, returning: Columns): ValuesNode {
   return {
     kind: 'insert',
     target: table.node,
@@ -40,7 +42,7 @@ function valuesNode(table: Table, columns: Columns, count: number, returning: Co
     query: undefined,
     conflict: undefined,
     returning: projectionFor(returning),
-  } satisfies InsertNode;
+  };
 }
 
 function valuesInsert(table: Table, columns: Columns, count: number, returning: Columns): Prepared {
