@@ -1,6 +1,6 @@
 import type { OrderingNode, SelectNode } from '@athanor/core';
 import { allOf } from '@athanor/core/internal';
-import type { ColumnAttribute, Mapper, RelationshipAttribute } from '@athanor/mapper';
+import type { Mapper, RelationshipAttribute } from '@athanor/mapper';
 import {
   type EntitySource,
   joinAlong,
@@ -11,16 +11,10 @@ import {
 } from '@athanor/mapper/internal';
 import { JOINED_ALIAS, type JoinedParts } from '../sql/build-select.js';
 import { type LoadNode, type LoadPlan, NOTHING_MORE } from '../sql/load-plan.js';
-import { type RowReader, readerFor } from '../sql/row-reader.js';
+import { type Places, type RowReader, readerFor } from '../sql/row-reader.js';
 import type { LoadContext } from '../unit/load-context.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import { bearsJoins, suitsJoin } from './unasked-joins.js';
-
-/** Where the columns of a key are in a row. */
-type Places = Parameters<typeof keyIn>[0];
-
-const placesOf = (key: readonly ColumnAttribute[], reader: RowReader, offset: number): Places =>
-  key.map((attribute) => ({ type: attribute.type, slot: offset + reader.placeOf(attribute) }));
 
 /** A relationship whose targets are in its owners' rows. */
 export interface JoinedLoad {
@@ -151,7 +145,7 @@ export function planJoins(
       if (multiplies) parts.multipliers++;
       parts.fansOut ||= relationship.role === 'members';
       const nested = visit(target, offset, node.nested ?? NOTHING_MORE, [...above, relationship]);
-      return [{ node, reader: target, offset, ownerKey: placesOf(path.ownerKeys, owner, ownerOffset), nested }];
+      return [{ node, reader: target, offset, ownerKey: owner.placesOf(path.ownerKeys, ownerOffset), nested }];
     });
   parts.loads.push(...visit(reader, 0, plan, []));
   return parts.loads.length > 0 ? parts : undefined;
@@ -169,6 +163,6 @@ export function hasMisled(
 ): boolean {
   if (joined.multipliers > 0 && rows.length === MOST_MULTIPLIED_ROWS) return true;
   if (joined.fansOut || !select.limit) return false;
-  const key = placesOf(reader.mapper.primaryKey, reader, 0);
+  const key = reader.placesOf(reader.mapper.primaryKey);
   return new Set(rows.map((row) => keyIn(key, row))).size < rows.length;
 }

@@ -1,12 +1,12 @@
 import { AthanorError } from '@athanor/events';
 import type { RelationshipAttribute } from '@athanor/mapper';
 import { canBeRespelt, foldedKeyIn, type IdentityKey, keyIn, ownerKeysOf } from '@athanor/mapper/internal';
+import type { Places } from '../sql/row-reader.js';
 import { respelling } from '../sql/spellings.js';
 import type { UnitOfWork } from '../unit/unit-of-work.js';
 import type { TargetGroups } from './target-groups.js';
 
 type Keys = readonly (IdentityKey | undefined)[];
-type Places = Parameters<typeof keyIn>[0];
 
 /** Ties a relationship's rows to their owners, where the database has matched keys that are spelt otherwise. */
 export class RespeltKeys {

@@ -10,6 +10,9 @@ import {
   tableSource,
 } from '@athanor/mapper/internal';
 
+/** Where the columns of a key are in a row. */
+export type Places = readonly Pick<ColumnAttribute, 'type' | 'slot'>[];
+
 /** What to read of a class, and under what name. */
 export interface ReaderOptions {
   readonly alias?: string | undefined;
@@ -95,7 +98,7 @@ export class RowReader {
     this.#discriminatorAt = discriminator ? this.#place(source.adapt(discriminator.node)) : -1;
     this.#branchAt = source.branches ? this.#place(source.branches.node) : -1;
     this.classifiedByCode = hierarchy && rowDiscriminatorOf(mapper) !== undefined;
-    this.keyAt = this.placeOf(mapper.primaryKey[0]!);
+    this.keyAt = this.placesOf(mapper.primaryKey)[0]!.slot;
     this.direct = !hierarchy && this.#layouts.get(mapper)!.every((index, slot) => index === slot);
   }
 
@@ -108,9 +111,10 @@ export class RowReader {
     );
   }
 
-  /** Where a column of its own class is in a row. */
-  placeOf({ slot }: ColumnAttribute): number {
-    return this.#layouts.get(this.mapper)![slot]!;
+  /** Where some columns of its own class are in a row that has its columns from `offset` on. */
+  placesOf(attributes: readonly ColumnAttribute[], offset = 0): Places {
+    const layout = this.#layouts.get(this.mapper)!;
+    return attributes.map(({ type, slot }) => ({ type, slot: offset + layout[slot]! }));
   }
 
   /** The class among whose keys a row's is. */
